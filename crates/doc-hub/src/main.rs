@@ -1,0 +1,5 @@
+//! The command line.
+
+mod formats;
+
+fn main() {}

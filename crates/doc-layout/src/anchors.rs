@@ -1,0 +1,128 @@
+//! Names for the places that links lead to.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use doc_model::{Kind, Node};
+use rustc_hash::FxHashMap;
+
+/// The id that GitHub gives a heading with this text.
+pub fn slug(text: &str) -> String {
+    let mut id = String::with_capacity(text.len());
+    for c in text.trim().chars() {
+        match c {
+            ' ' => id.push('-'),
+            'a'..='z' | '0'..='9' | '-' | '_' => id.push(c),
+            'A'..='Z' => id.push(c.to_ascii_lowercase()),
+            _ if !c.is_ascii() && c.is_alphanumeric() => id.extend(c.to_lowercase()),
+            _ => {}
+        }
+    }
+    id
+}
+
+/// Appends the id that Maven's Doxia makes of a text, in APT, XDoc and its Markdown alike.
+///
+/// ```
+/// let mut id = String::new();
+/// doc_layout::anchors::push_doxia_id(&mut id, "Q&A (old)");
+/// assert_eq!(id, "Q.26A_.28old.29");
+/// ```
+pub fn push_doxia_id(out: &mut String, text: &str) {
+    let text = text.trim_matches(|c: char| c <= ' ');
+    if text.starts_with(|c: char| !c.is_ascii_alphabetic() && c != '_') {
+        out.push('a');
+    }
+    for byte in text.bytes() {
+        match byte {
+            b' ' => out.push('_'),
+            b'_' | b'.' | b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => {
+                out.push(char::from(byte))
+            }
+            _ => _ = write!(out, ".{byte:02X}"),
+        }
+    }
+}
+
+/// An anchor's name in a form that is both an HTML id and a URI fragment without escapes.
+///
+/// It depends on nothing but the name, so links between documents agree, and a name that is already
+/// in this form is unchanged.
+///
+/// ```
+/// assert_eq!(doc_layout::anchors::web_id("Upp::Ctrl::Add(Ctrl& c)"), "Upp::Ctrl::Add.28Ctrl.26_c.29");
+/// ```
+pub fn web_id(name: &str) -> Cow<'_, str> {
+    let stays = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '-' | ':');
+    if name.chars().all(stays) {
+        return name.into();
+    }
+    let mut id = String::with_capacity(name.len() + 16);
+    for c in name.chars() {
+        match c {
+            ' ' => id.push('_'),
+            _ if stays(c) => id.push(c),
+            _ => c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| _ = write!(id, ".{byte:02X}")),
+        }
+    }
+    id.into()
+}
+
+/// The name by which to link to a heading: its own id, or else the first anchor inside it.
+pub fn of_heading(heading: Node<'_>) -> Option<&str> {
+    std::iter::once(heading).chain(heading.descendants()).find_map(name_of)
+}
+
+/// The name that a node gives to its place: an anchor's, or a heading's id.
+#[inline]
+pub fn name_of(node: Node<'_>) -> Option<&str> {
+    use doc_model::Tag;
+    if !matches!(node.tag(), Tag::Anchor | Tag::Heading) {
+        return None;
+    }
+    match node.kind() {
+        Kind::Anchor(name) => Some(name),
+        Kind::Heading(heading) => Some(heading.id),
+        _ => None,
+    }
+    .filter(|name| !name.is_empty())
+}
+
+/// Makes ids unique by numbering the repeats, in constant time however often one repeats.
+///
+/// ```
+/// let mut ids = doc_layout::anchors::UniqueIds::new('-');
+/// let made = ["tea", "tea", "tea"].map(|id| ids.claim(id.to_owned()));
+/// assert_eq!(made, ["tea", "tea-1", "tea-2"]);
+/// ```
+#[derive(Clone, Debug)]
+pub struct UniqueIds {
+    separator: char,
+    repeats: FxHashMap<Box<str>, u32>,
+}
+
+impl UniqueIds {
+    /// No id is taken yet. `separator` goes before the number.
+    pub fn new(separator: char) -> Self {
+        Self { separator, repeats: FxHashMap::default() }
+    }
+
+    /// Whether `id` is taken.
+    pub fn contains(&self, id: &str) -> bool {
+        self.repeats.contains_key(id)
+    }
+
+    /// Takes `id`, or if that is taken, the first free one with a number after it.
+    pub fn claim(&mut self, id: String) -> String {
+        let mut free = id;
+        let stem = free.len();
+        while self.contains(&free) {
+            free.truncate(stem);
+            let Some(repeats) = self.repeats.get_mut(free.as_str()) else { break };
+            *repeats += 1;
+            _ = write!(free, "{}{repeats}", self.separator);
+        }
+        self.repeats.insert(free.as_str().into(), 0);
+        free
+    }
+}

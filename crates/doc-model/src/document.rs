@@ -1,0 +1,170 @@
+//! The finished document.
+
+use std::sync::Arc;
+
+use crate::store::{Slot, Store};
+use crate::{
+    Children, Descendants, Look, LookId, Metadata, Name, Node, PageSetup, Resource, ResourceId,
+    Style, StyleId, TabStop, TabsId,
+};
+
+/// A document: a tree of [`Node`]s with the looks, styles and files that they point to.
+///
+/// It is made by a [`Builder`](crate::Builder) and changed by a [`Rewriter`](crate::Rewriter).
+/// The ids that its methods take must come from the same document or its builder; another id gives
+/// a wrong answer or a panic.
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub(crate) slots: Vec<Slot>,
+    pub(crate) store: Store,
+    pub(crate) tables: Tables,
+    /// Each look with its style applied; empty if the document has no styles.
+    pub(crate) styled_looks: Vec<Look>,
+}
+
+/// Everything that nodes point to, and the facts about the whole.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tables {
+    pub looks: Vec<Look>,
+    pub names: Vec<Arc<str>>,
+    pub tabs: Vec<Arc<[TabStop]>>,
+    pub styles: Vec<Style>,
+    pub resources: Vec<Resource>,
+    pub metadata: Metadata,
+    pub extras: Metadata,
+    pub page: Option<PageSetup>,
+    pub base_look: Option<LookId>,
+    pub template_language: Option<String>,
+}
+
+impl Tables {
+    /// `look` with its style and that style's ancestors applied.
+    pub fn apply_style(&self, look: &Look) -> Look {
+        // Deeper than any real style sheet; it also ends a cycle.
+        const MAX_ANCESTORS: usize = 16;
+        let parent = |look: &Look| self.styles.get(look.style?.index()).map(|style| &style.look);
+        std::iter::successors(parent(look), |look| parent(look))
+            .take(MAX_ANCESTORS)
+            .fold(*look, |look, ancestor| look.over(ancestor))
+    }
+}
+
+impl Document {
+    /// The node that holds everything.
+    #[inline]
+    pub fn root(&self) -> Node<'_> {
+        Node { document: self, index: 0 }
+    }
+
+    /// The top-level blocks.
+    pub fn blocks(&self) -> Children<'_> {
+        self.root().children()
+    }
+
+    /// Every node but the root, in document order.
+    pub fn nodes(&self) -> Descendants<'_> {
+        self.root().descendants()
+    }
+
+    /// About how many bytes the document takes as marked-up text, to size an output buffer.
+    pub fn size_hint(&self) -> usize {
+        self.store.text.len() + self.slots.len() * 8
+    }
+
+    /// The title, authors and the like.
+    pub fn metadata(&self) -> &Metadata {
+        &self.tables.metadata
+    }
+
+    /// The metadata, to change.
+    pub fn metadata_mut(&mut self) -> &mut Metadata {
+        &mut self.tables.metadata
+    }
+
+    /// What formats left with the whole document, each under the format's name.
+    pub fn extras(&self) -> &Metadata {
+        &self.tables.extras
+    }
+
+    /// The paper, if the source describes it.
+    pub fn page(&self) -> Option<&PageSetup> {
+        self.tables.page.as_ref()
+    }
+
+    /// The look that all others start from, if the document is made of looks.
+    ///
+    /// In such a document every space counts, an empty paragraph takes a line, and a paragraph has
+    /// no space around it unless its look says so.
+    pub fn base_look(&self) -> Option<&Look> {
+        self.tables.base_look.map(|id| self.styled_look(id))
+    }
+
+    /// The engine that must run on the document before it is final, such as `velocity`.
+    pub fn template_language(&self) -> Option<&str> {
+        self.tables.template_language.as_deref()
+    }
+
+    /// How many distinct looks there are.
+    pub fn look_count(&self) -> usize {
+        self.tables.looks.len()
+    }
+
+    /// A look as it was set.
+    #[inline]
+    pub fn look(&self, id: LookId) -> &Look {
+        &self.tables.looks[id.index()]
+    }
+
+    /// A look with what its style adds.
+    #[inline]
+    pub fn styled_look(&self, id: LookId) -> &Look {
+        self.styled_looks.get(id.index()).unwrap_or_else(|| self.look(id))
+    }
+
+    /// Any look, such as a style's own, with what its style adds.
+    pub fn apply_style(&self, look: &Look) -> Look {
+        self.tables.apply_style(look)
+    }
+
+    /// What `format` left with `look`.
+    pub fn look_extra(&self, look: &Look, format: &str) -> Option<&str> {
+        look.extra
+            .filter(|extra| self.name(extra.format) == format)
+            .map(|extra| self.name(extra.data))
+    }
+
+    /// The text of an interned string.
+    #[inline]
+    pub fn name(&self, name: Name) -> &str {
+        &self.tables.names[name.0 as usize]
+    }
+
+    /// An interned list of tab stops.
+    pub fn tab_stops(&self, id: TabsId) -> &[TabStop] {
+        &self.tables.tabs[id.0 as usize]
+    }
+
+    /// A named style.
+    pub fn style(&self, id: StyleId) -> &Style {
+        &self.tables.styles[id.index()]
+    }
+
+    /// Every named style, used or not, in the order of definition.
+    pub fn styles(&self) -> impl ExactSizeIterator<Item = (StyleId, &Style)> {
+        self.tables.styles.iter().enumerate().map(|(index, style)| (StyleId(index as u32), style))
+    }
+
+    /// An embedded file.
+    pub fn resource(&self, id: ResourceId) -> &Resource {
+        &self.tables.resources[id.index()]
+    }
+
+    /// Every embedded file.
+    pub fn resources(&self) -> impl ExactSizeIterator<Item = (ResourceId, &Resource)> {
+        self.tables
+            .resources
+            .iter()
+            .enumerate()
+            .map(|(index, file)| (ResourceId(index as u32), file))
+    }
+}

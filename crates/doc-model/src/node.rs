@@ -1,0 +1,202 @@
+//! Views of the nodes of a document.
+
+use std::fmt;
+
+use crate::store::Slot;
+use crate::{Document, Kind, Look, LookId, Place, Tag};
+
+/// A node of a [`Document`]. It is two words long, so pass it by value.
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    pub(crate) document: &'a Document,
+    pub(crate) index: u32,
+}
+
+impl<'a> Node<'a> {
+    #[inline]
+    pub(crate) fn slot(self) -> &'a Slot {
+        &self.document.slots[self.index as usize]
+    }
+
+    /// What the node is, with its properties.
+    #[inline(always)]
+    pub fn kind(self) -> Kind<'a> {
+        self.document.store.unpack(self.slot())
+    }
+
+    /// What the node is.
+    #[inline]
+    pub fn tag(self) -> Tag {
+        self.slot().tag
+    }
+
+    /// The document that holds it.
+    #[inline]
+    pub fn document(self) -> &'a Document {
+        self.document
+    }
+
+    /// Its position in document order, which no other node of the document shares.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.index as usize
+    }
+
+    /// Where in the source it came from.
+    #[inline]
+    pub fn place(self) -> Place {
+        self.slot().place
+    }
+
+    /// Whether it stands among blocks, not within a line of text.
+    #[inline]
+    pub fn is_block(self) -> bool {
+        self.slot().flag(Slot::BLOCK)
+    }
+
+    /// Whether it was inferred from looks, not stated by the source.
+    #[inline]
+    pub fn is_recovered(self) -> bool {
+        self.slot().flag(Slot::RECOVERED)
+    }
+
+    /// The id of its look.
+    #[inline]
+    pub fn look_id(self) -> LookId {
+        self.slot().look()
+    }
+
+    /// The look that it sets itself, without what its style adds.
+    #[inline]
+    pub fn look(self) -> &'a Look {
+        self.document.look(self.look_id())
+    }
+
+    /// Its look with what its style adds, but not what it inherits from the nodes around it.
+    #[inline]
+    pub fn styled_look(self) -> &'a Look {
+        self.document.styled_look(self.look_id())
+    }
+
+    /// What `format` left with the node's look.
+    pub fn extra(self, format: &str) -> Option<&'a str> {
+        self.document.look_extra(self.look(), format)
+    }
+
+    /// Its text, if it is a [`Kind::Text`].
+    #[inline]
+    pub fn text(self) -> Option<&'a str> {
+        let slot = self.slot();
+        (slot.tag == Tag::Text).then(|| self.document.store.slice(slot))
+    }
+
+    /// Whether it holds no other node.
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.slot().descendants() == 0
+    }
+
+    /// The nodes that it holds directly.
+    #[inline]
+    pub fn children(self) -> Children<'a> {
+        let next = self.index + 1;
+        Children { document: self.document, next, end: next + self.slot().descendants() }
+    }
+
+    /// Its child, if it has exactly one.
+    pub fn only_child(self) -> Option<Self> {
+        let mut children = self.children();
+        children.next().filter(|_| children.next().is_none())
+    }
+
+    /// Every node inside it, in document order.
+    #[inline]
+    pub fn descendants(self) -> Descendants<'a> {
+        Descendants(self.children())
+    }
+
+    /// Its words on one line: breaks, tabs and the gaps between blocks become spaces, and notes
+    /// are left out.
+    pub fn plain_text(self) -> String {
+        let mut text = String::new();
+        self.push_plain_text(&mut text);
+        text
+    }
+
+    /// Appends [`Node::plain_text`] to `out`.
+    pub fn push_plain_text(self, out: &mut String) {
+        let start = out.len();
+        let mut nodes = Descendants(Children { next: self.index, ..self.children() });
+        while let Some(node) = nodes.next() {
+            match node.tag() {
+                Tag::Text | Tag::Template => out.push_str(self.document.store.slice(node.slot())),
+                Tag::SoftBreak | Tag::LineBreak | Tag::Tab => out.push(' '),
+                Tag::Note if node.index != self.index => nodes.skip_inside(node),
+                _ if node.is_block() && out.len() > start && !out.ends_with(' ') => out.push(' '),
+                _ => {}
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.kind().fmt(f)
+    }
+}
+
+/// The nodes that one node holds directly. Cloning it is free, which gives look-ahead.
+#[derive(Clone)]
+pub struct Children<'a> {
+    document: &'a Document,
+    next: u32,
+    end: u32,
+}
+
+impl<'a> Children<'a> {
+    /// The next node, without moving past it.
+    #[inline]
+    pub fn peek(&self) -> Option<Node<'a>> {
+        (self.next < self.end).then_some(Node { document: self.document, index: self.next })
+    }
+}
+
+impl<'a> Iterator for Children<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        let node = self.peek()?;
+        self.next += 1 + node.slot().descendants();
+        Some(node)
+    }
+}
+
+impl fmt::Debug for Children<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
+    }
+}
+
+/// Every node inside one node, in document order.
+#[derive(Clone, Debug)]
+pub struct Descendants<'a>(Children<'a>);
+
+impl<'a> Descendants<'a> {
+    /// Passes over what is inside `node`, the node that was just returned.
+    #[inline]
+    pub fn skip_inside(&mut self, node: Node<'a>) {
+        self.0.next = self.0.next.max(node.children().end);
+    }
+}
+
+impl<'a> Iterator for Descendants<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        let node = self.0.peek()?;
+        self.0.next += 1;
+        Some(node)
+    }
+}

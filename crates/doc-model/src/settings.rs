@@ -1,0 +1,41 @@
+//! The choices that are not special to one format.
+
+use crate::{Limits, Metadata};
+
+/// The choices that any reader or writer may honour.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The bounds on what a document may cost.
+    pub limits: Limits,
+    /// The encoding of text input, as a WHATWG label. `None` tells it from the bytes.
+    pub encoding: Option<String>,
+    /// Values that replace the document's metadata, and that templates may refer to.
+    pub metadata: Metadata,
+    /// Write only the body, without what makes a complete document of it.
+    pub fragment: bool,
+    /// How lines of prose are broken. `None` leaves it to the format.
+    pub wrap: Option<Wrap>,
+    /// The width to wrap at. `None` leaves it to the format.
+    pub columns: Option<usize>,
+    /// Addresses of style sheets for the page to link to.
+    pub style_sheets: Vec<String>,
+    /// Text for the output's head or preamble, as it is.
+    pub header_includes: Vec<String>,
+    /// Put linked pictures into the output.
+    pub embed_resources: bool,
+    /// The name of the file being written, whose extension may choose a form of the format.
+    pub output_name: Option<String>,
+}
+
+/// How a text writer breaks lines of prose.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Wrap {
+    /// Fill lines up to the width.
+    Auto,
+    /// One line for each paragraph.
+    None,
+    /// Break where the source did.
+    Preserve,
+}

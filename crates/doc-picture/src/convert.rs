@@ -1,0 +1,30 @@
+//! Makes PNG files, which every target that holds pictures can hold.
+
+use std::io::Cursor;
+
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use image::{ExtendedColorType, ImageEncoder, ImageReader};
+
+/// A PNG file of RGB or RGBA rows, top first. `None` if `pixels` has the length of neither.
+pub fn encode_png(width: u32, height: u32, pixels: &[u8]) -> Option<Vec<u8>> {
+    let count = (width as usize).checked_mul(height as usize).filter(|&count| count > 0)?;
+    let color = match (pixels.len() / count, pixels.len() % count) {
+        (3, 0) => ExtendedColorType::Rgb8,
+        (4, 0) => ExtendedColorType::Rgba8,
+        _ => return None,
+    };
+    let mut png = Vec::new();
+    let encoder = PngEncoder::new_with_quality(&mut png, CompressionType::Level(2), FilterType::Up);
+    encoder.write_image(pixels, width, height, color).ok()?;
+    Some(png)
+}
+
+/// A GIF or BMP file as PNG, if it can be decoded within `most_bytes`.
+pub(crate) fn to_png(data: &[u8], most_bytes: usize) -> Option<Vec<u8>> {
+    let mut reader = ImageReader::new(Cursor::new(data)).with_guessed_format().ok()?;
+    let mut limits = image::Limits::default();
+    limits.max_alloc = Some(most_bytes as u64);
+    reader.limits(limits);
+    let pixels = reader.decode().ok()?.into_rgba8();
+    encode_png(pixels.width(), pixels.height(), &pixels)
+}

@@ -1,0 +1,18 @@
+//! Recognises, measures and converts the pictures in and beside documents.
+//!
+//! ```
+//! use doc_picture::{Picture, PictureType};
+//!
+//! let png = doc_picture::encode_png(2, 1, &[255, 0, 0, 0, 0, 255]).ok_or("wrong size")?;
+//! let picture = Picture::new(png).ok_or("no picture")?;
+//! assert_eq!((picture.kind(), picture.pixels()), (PictureType::Png, Some((2, 1))));
+//! # Ok::<(), &str>(())
+//! ```
+
+mod convert;
+mod kind;
+mod picture;
+
+pub use convert::encode_png;
+pub use kind::PictureType;
+pub use picture::{Picture, decode_percent};

@@ -1,0 +1,106 @@
+//! A picture's bytes, wherever a document keeps them.
+
+use std::borrow::Cow;
+
+use doc_model::{Context, Diagnostic, Document, Image, ImageSource, Length, Limits, Place, Target};
+
+use crate::{PictureType, convert};
+
+/// A picture file of a known type.
+#[derive(Clone, Debug)]
+pub struct Picture<'a> {
+    kind: PictureType,
+    data: Cow<'a, [u8]>,
+}
+
+impl<'a> Picture<'a> {
+    /// The picture in `data`, if its type is known.
+    pub fn new(data: impl Into<Cow<'a, [u8]>>) -> Option<Self> {
+        let data = data.into();
+        Some(Self { kind: PictureType::of(&data)?, data })
+    }
+
+    /// The picture that an image node shows, from the document or from a file beside it. If there
+    /// is none, a warning at `place` says why. An address on the network is never fetched.
+    pub fn load(
+        document: &'a Document,
+        image: &Image<'_>,
+        place: Place,
+        cx: &mut Context,
+    ) -> Option<Self> {
+        let (name, data): (&str, Result<Cow<'a, [u8]>, String>) = match image.source {
+            ImageSource::Embedded(id) => ("embedded", Ok(document.resource(id).data().into())),
+            ImageSource::Linked(path) if matches!(Target::parse(path), Target::Address(_)) => {
+                (path, Err("addresses are never fetched".to_owned()))
+            }
+            ImageSource::Linked(path) => {
+                let file = cx
+                    .read_file(path)
+                    .or_else(|error| cx.read_file(&decode_percent(path)).map_err(|_| error));
+                (path, file.map(Cow::Owned).map_err(|error| error.to_string()))
+            }
+            _ => return None,
+        };
+        let picture =
+            data.and_then(|data| Self::new(data).ok_or_else(|| "its type is unknown".to_owned()));
+        let warn = |cause: String| {
+            let name: String = name.chars().take(100).collect();
+            let message = format!("the picture `{name}` cannot be included: {cause}");
+            cx.report(Diagnostic::warning("picture.unavailable", message).at(place));
+        };
+        picture.map_err(warn).ok()
+    }
+
+    /// Its type.
+    pub fn kind(&self) -> PictureType {
+        self.kind
+    }
+
+    /// Its bytes.
+    pub fn data(&self) -> &[u8] {
+        &self.data
+    }
+
+    /// Its width and height in pixels, if it is made of pixels.
+    pub fn pixels(&self) -> Option<(u32, u32)> {
+        self.kind.pixels(&self.data).filter(|&(width, height)| width > 0 && height > 0)
+    }
+
+    /// The size to draw it at: what `image` asks for, else its own at 96 pixels to the inch, but
+    /// then no wider than `most_width`.
+    pub fn size(&self, image: &Image<'_>, most_width: Length) -> (Length, Length) {
+        let (width, height) = self.pixels().unwrap_or((320, 240));
+        let shape = f64::from(height) / f64::from(width);
+        match (image.width, image.height) {
+            (Some(width), Some(height)) => (width, height),
+            (None, Some(height)) => (height.scaled(1.0 / shape), height),
+            (asked, None) => {
+                let width = asked.unwrap_or(Length::PIXEL.scaled(width.into()).min(most_width));
+                (width, width.scaled(shape))
+            }
+        }
+    }
+
+    /// The same picture in one of `types`: as it is, or else as PNG if it can be converted.
+    pub fn into_one_of(self, types: &[PictureType], limits: &Limits) -> Option<Self> {
+        if types.contains(&self.kind) {
+            return Some(self);
+        }
+        let png = convert::to_png(&self.data, limits.unpacked_bytes)?;
+        Some(Self { kind: PictureType::Png, data: png.into() })
+    }
+}
+
+/// The file name that a relative address stands for: `a%20b.png` is `a b.png`.
+pub fn decode_percent(address: &str) -> String {
+    let mut bytes = Vec::with_capacity(address.len());
+    let mut at = 0;
+    while let Some(&byte) = address.as_bytes().get(at) {
+        let digits =
+            address.get(at + 1..at + 3).filter(|digits| byte == b'%' && !digits.starts_with('+'));
+        let escaped = digits.and_then(|digits| u8::from_str_radix(digits, 16).ok());
+        bytes.push(escaped.unwrap_or(byte));
+        at += if escaped.is_some() { 3 } else { 1 };
+    }
+    String::from_utf8(bytes).unwrap_or_else(|_| address.to_owned())
+}

@@ -1,0 +1,29 @@
+//! Tests that any doc-hub format can use.
+//!
+//! ```
+//! # use doc_model::{Builder, Context, Format, Kind, Reader, Result};
+//! # struct Lines;
+//! # impl Reader for Lines {
+//! #     fn read(&self, input: &[u8], out: &mut Builder, _: &mut Context) -> Result<()> {
+//! #         String::from_utf8_lossy(input).lines().for_each(|line| _ = out.wrap(Kind::Paragraph, line));
+//! #         Ok(())
+//! #     }
+//! # }
+//! # static FORMAT: Format = Format::new("lines", "").with_reader(&Lines);
+//! doc_testkit::check_read(&FORMAT, "one\ntwo", r#"
+//!     paragraph "one"
+//!     paragraph "two"
+//! "#);
+//! doc_testkit::check_damaged(&FORMAT, "one\ntwo");
+//! ```
+
+mod check;
+mod damage;
+mod look;
+mod outline;
+mod random;
+
+pub use check::{assert_text, check_golden, check_read, check_read_with};
+pub use damage::check_damaged;
+pub use outline::{outline, outline_report};
+pub use random::Random;

@@ -1,0 +1,99 @@
+//! Finds special bytes quickly, and replaces them.
+
+/// A set of bytes, for skipping the plain text between them.
+///
+/// ```
+/// const MARKUP: doc_text::ByteSet = doc_text::ByteSet::new(b"*_");
+/// assert_eq!(MARKUP.find(b"plain *bold*", 0), 6);
+/// assert_eq!(MARKUP.find(b"plain", 0), 5);
+/// ```
+#[derive(Clone, Debug)]
+pub struct ByteSet([bool; 256]);
+
+impl ByteSet {
+    /// The set of these bytes.
+    pub const fn new(mut bytes: &[u8]) -> Self {
+        let mut set = [false; 256];
+        while let [first, rest @ ..] = bytes {
+            set[*first as usize] = true;
+            bytes = rest;
+        }
+        Self(set)
+    }
+
+    /// The same and every byte from `first` to `last`.
+    #[must_use]
+    pub const fn with_range(mut self, first: u8, last: u8) -> Self {
+        let mut byte = first as usize;
+        while byte <= last as usize {
+            self.0[byte] = true;
+            byte += 1;
+        }
+        self
+    }
+
+    /// Whether `byte` is in the set.
+    #[inline(always)]
+    pub const fn has(&self, byte: u8) -> bool {
+        self.0[byte as usize]
+    }
+
+    /// The offset of the first member at or after `from`, or else the length of `bytes`.
+    #[inline]
+    pub fn find(&self, bytes: &[u8], mut from: usize) -> usize {
+        // One branch for eight bytes, and no second scan for the one that matched.
+        while let Some(chunk) = bytes.get(from..).and_then(<[u8]>::first_chunk::<8>) {
+            if chunk.iter().fold(false, |found, &byte| found | self.has(byte)) {
+                let flags = u64::from_le_bytes(chunk.map(|byte| u8::from(self.has(byte))));
+                return from + flags.trailing_zeros() as usize / 8;
+            }
+            from += 8;
+        }
+        while from < bytes.len() && !self.has(bytes[from]) {
+            from += 1;
+        }
+        from
+    }
+}
+
+/// A table of replacements for ASCII characters. Control characters other than tab and line feed
+/// are dropped unless the table replaces them.
+///
+/// ```
+/// const XML: doc_text::Escapes = doc_text::Escapes::new(&[(b'<', "&lt;"), (b'&', "&amp;")]);
+/// let mut out = String::new();
+/// XML.push(&mut out, "a < b\u{7}");
+/// assert_eq!(out, "a &lt; b");
+/// ```
+#[derive(Clone, Debug)]
+pub struct Escapes {
+    special: ByteSet,
+    replacements: [&'static str; 128],
+}
+
+impl Escapes {
+    /// The table of these pairs.
+    pub const fn new(mut pairs: &[(u8, &'static str)]) -> Self {
+        let mut special = ByteSet::new(&[0x7f]).with_range(0, 8).with_range(11, 31);
+        let mut replacements = [""; 128];
+        while let [(byte, replacement), rest @ ..] = pairs {
+            special.0[*byte as usize] = true;
+            replacements[*byte as usize] = replacement;
+            pairs = rest;
+        }
+        Self { special, replacements }
+    }
+
+    /// Appends `text` to `out`, escaped.
+    #[inline]
+    pub fn push(&self, out: &mut String, text: &str) {
+        let mut start = 0;
+        loop {
+            let at = self.special.find(text.as_bytes(), start);
+            out.push_str(&text[start..at]);
+            let Some(&byte) = text.as_bytes().get(at) else { return };
+            out.push_str(self.replacements[usize::from(byte & 0x7f)]);
+            start = at + 1;
+        }
+    }
+}

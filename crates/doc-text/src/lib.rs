@@ -1,0 +1,20 @@
+//! What text formats share: decoding files as people save them, scanning, escaping and wrapping.
+//!
+//! ```
+//! use doc_model::Context;
+//!
+//! let mut cx = Context::default();
+//! let text = doc_text::decode(b"caf\xe9\r\nau lait\r\n", &mut cx)?;
+//! assert_eq!(&*text, "café\nau lait\n");
+//! # Ok::<(), doc_model::Error>(())
+//! ```
+
+mod decode;
+mod escape;
+mod lines;
+mod wrap;
+
+pub use decode::{Text, decode, decode_all, decode_quietly, encoding_for, wide_encoding};
+pub use escape::{ByteSet, Escapes};
+pub use lines::{Line, Lines, expand_tabs, lines};
+pub use wrap::{Fill, GLUE, width};

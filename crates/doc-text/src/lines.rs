@@ -1,0 +1,56 @@
+//! Walks the lines of decoded text.
+
+use std::borrow::Cow;
+
+/// One line, without its line feed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Line<'a> {
+    /// Where it starts in the text.
+    pub offset: usize,
+    /// Its characters.
+    pub text: &'a str,
+}
+
+/// The lines of a text. Cloning it is free, which gives look-ahead.
+#[derive(Clone, Debug)]
+pub struct Lines<'a> {
+    text: &'a str,
+    offset: usize,
+}
+
+/// The lines of `text`, each with its offset.
+pub fn lines(text: &str) -> Lines<'_> {
+    Lines { text, offset: 0 }
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = Line<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Line<'a>> {
+        let rest = self.text.get(self.offset..).filter(|rest| !rest.is_empty())?;
+        let length = memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len());
+        let line = Line { offset: self.offset, text: &rest[..length] };
+        self.offset += length + 1;
+        Some(line)
+    }
+}
+
+/// Replaces each tab with the spaces up to the next multiple of `stop` characters in its line.
+///
+/// ```
+/// assert_eq!(doc_text::expand_tabs("ab\tc\n\td", 4), "ab  c\n    d");
+/// ```
+pub fn expand_tabs(text: &str, stop: usize) -> Cow<'_, str> {
+    if memchr::memchr(b'\t', text.as_bytes()).is_none() {
+        return text.into();
+    }
+    let mut out = String::with_capacity(text.len() + stop);
+    let mut column = 0;
+    for c in text.chars() {
+        let count = if c == '\t' { stop - column % stop } else { 1 };
+        out.extend(std::iter::repeat_n(if c == '\t' { ' ' } else { c }, count));
+        column = if c == '\n' { 0 } else { column + count };
+    }
+    out.into()
+}

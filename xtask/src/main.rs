@@ -1,0 +1,3 @@
+//! Tasks for doc-hub's developers.
+
+fn main() {}
