@@ -1,1 +1,16 @@
-//! The conversion engine.
+//! The engine of doc-hub: it chains any reader to any writer.
+//!
+//! Between the two it recovers meaning from looks, and fits the document to what the writer holds,
+//! reporting every loss. A program gets the command line's result from [`Conversion`].
+
+mod conversion;
+mod detect;
+mod disk;
+mod lookup;
+mod save;
+
+pub use conversion::{Conversion, LineEnd, Outcome, check_settings};
+pub use detect::{detect, format_by_extension};
+pub use disk::{DiskFiles, read_source};
+pub use lookup::{find_reader, find_writer};
+pub use save::write_file;

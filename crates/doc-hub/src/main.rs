@@ -1,5 +1,49 @@
-//! The command line.
+//! The command line: arguments in, library calls, messages out.
 
+mod args;
 mod formats;
+mod json_report;
+mod list;
+mod messages;
+mod output;
+mod plan;
+mod single;
 
-fn main() {}
+use std::process::ExitCode;
+
+use clap::Parser;
+use doc_model::{Error, Registry};
+
+use crate::args::Args;
+
+/// Why the command did not succeed.
+enum Failure {
+    /// The command was wrong.
+    Usage(Error),
+    /// A document failed.
+    Document(Error),
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Document(error)
+    }
+}
+
+fn main() -> ExitCode {
+    let (error, status) = match run(&Args::parse()) {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Document(error)) => (error, 1),
+        Err(Failure::Usage(error)) => (error, 2),
+    };
+    messages::show_diagnostic(error.diagnostic());
+    ExitCode::from(status)
+}
+
+fn run(args: &Args) -> Result<(), Failure> {
+    let registry = Registry::linked()?;
+    if args.list_formats {
+        return Ok(output::to_stdout(list::table(&registry).as_bytes())?);
+    }
+    single::run(args, &registry)
+}

@@ -78,6 +78,17 @@ impl<'a> Target<'a> {
         }
     }
 
+    /// Whether following it would run a script, as `javascript:` does however it is spelled.
+    pub fn runs_code(&self) -> bool {
+        let (Self::Address(href) | Self::Document { path: href, .. }) = *self else { return false };
+        // Browsers ignore blanks and control characters in a scheme.
+        let letters =
+            href.bytes().filter(|&byte| byte > b' ').map(|byte| byte.to_ascii_lowercase());
+        ["javascript:", "vbscript:", "livescript:", "data:"]
+            .iter()
+            .any(|scheme| letters.clone().take(scheme.len()).eq(scheme.bytes()))
+    }
+
     /// The scheme that `href` starts with, without its colon.
     pub fn scheme(href: &str) -> Option<&str> {
         let bytes = href.as_bytes();

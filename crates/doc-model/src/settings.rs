@@ -1,6 +1,6 @@
 //! The choices that are not special to one format.
 
-use crate::{Limits, Metadata};
+use crate::{Limits, Metadata, Source};
 
 /// The choices that any reader or writer may honour.
 #[derive(Clone, Debug, Default)]
@@ -18,8 +18,9 @@ pub struct Settings {
     pub wrap: Option<Wrap>,
     /// The width to wrap at. `None` leaves it to the format.
     pub columns: Option<usize>,
-    /// Addresses of style sheets for the page to link to.
-    pub style_sheets: Vec<String>,
+    /// Style sheets for the page. Each is linked by its name, or if resources are embedded and it
+    /// has bytes, included.
+    pub style_sheets: Vec<Source>,
     /// Text for the output's head or preamble, as it is.
     pub header_includes: Vec<String>,
     /// Put linked pictures into the output.

@@ -97,3 +97,28 @@ impl Escapes {
         }
     }
 }
+
+/// What goes between `<!--` and `-->` for a comment: its text with a space on each side, and with
+/// no two hyphens in a row that could end it.
+///
+/// ```
+/// assert_eq!(doc_text::html_comment("a --> b"), " a - -> b ");
+/// ```
+pub fn html_comment(text: &str) -> String {
+    let mut out = String::with_capacity(text.len() + 2);
+    if !text.starts_with([' ', '\n']) {
+        out.push(' ');
+    }
+    const CONTROLS: Escapes = Escapes::new(&[]);
+    let mut start = 0;
+    for at in memchr::memchr_iter(b'-', text.as_bytes()) {
+        CONTROLS.push(&mut out, &text[start..at]);
+        out.push_str(if out.ends_with('-') { " -" } else { "-" });
+        start = at + 1;
+    }
+    CONTROLS.push(&mut out, &text[start..]);
+    if !out.ends_with([' ', '\n']) {
+        out.push(' ');
+    }
+    out
+}

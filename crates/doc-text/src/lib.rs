@@ -15,6 +15,6 @@ mod lines;
 mod wrap;
 
 pub use decode::{Text, decode, decode_all, decode_quietly, encoding_for, wide_encoding};
-pub use escape::{ByteSet, Escapes};
+pub use escape::{ByteSet, Escapes, html_comment};
 pub use lines::{Line, Lines, expand_tabs, lines};
 pub use wrap::{Fill, GLUE, width};

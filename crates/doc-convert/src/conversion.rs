@@ -1,0 +1,266 @@
+//! The path of one document, from bytes to bytes.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use doc_model::{
+    Context, Diagnostic, Document, Format, Grade, OptionSpec, Options, Report, Result, Settings,
+    Severity, Source,
+};
+
+use crate::lookup::nearest;
+use crate::{DiskFiles, read_source};
+
+/// A reader, a writer, and everything that happens between them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Conversion {
+    /// The format to read.
+    pub from: &'static Format,
+    /// The format to write.
+    pub to: &'static Format,
+    /// The choices that are not special to one format.
+    pub settings: Settings,
+    /// The reader's options.
+    pub read_options: Options,
+    /// The writer's options.
+    pub write_options: Options,
+    /// Finds headings, lists, code and emphasis in a document made of looks. On by default.
+    pub recovers_structure: bool,
+    /// Adds a table of contents down to this level.
+    pub contents_depth: Option<u8>,
+    /// Numbers the headings.
+    pub numbers_sections: bool,
+    /// Moves every heading down by this many levels, or up if negative.
+    pub heading_shift: i8,
+    /// Saves embedded pictures as files in this folder, and links to them.
+    pub media_folder: Option<String>,
+    /// Where to save embedded pictures if the target cannot embed them and there is no
+    /// [`Conversion::media_folder`]. Without either they are lost.
+    pub fallback_media_folder: Option<String>,
+    /// Shows raw markup as text, in place of passing it through.
+    pub is_safe: bool,
+    /// The line ends of text output.
+    pub line_end: LineEnd,
+    /// Also reports links that lead nowhere, and fails on any warning.
+    pub checks: bool,
+    /// Reads the output back with this format, and fails on a difference that no loss explains.
+    pub verify_with: Option<&'static Format>,
+    /// Fails on a warning, and on a loss of this grade or a graver one.
+    pub strictness: Option<Grade>,
+}
+
+/// What ends a line of text output.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LineEnd {
+    /// A line feed.
+    #[default]
+    Lf,
+    /// A carriage return and a line feed.
+    CrLf,
+}
+
+/// What a conversion gave.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The converted document, or why there is none.
+    pub output: Result<Vec<u8>>,
+    /// The diagnostics, losses and side files, even if it failed.
+    pub report: Report,
+}
+
+impl Conversion {
+    /// A conversion with the command line's defaults.
+    pub fn new(from: &'static Format, to: &'static Format) -> Self {
+        Self {
+            from,
+            to,
+            settings: Settings::default(),
+            read_options: Options::default(),
+            write_options: Options::default(),
+            recovers_structure: true,
+            contents_depth: None,
+            numbers_sections: false,
+            heading_shift: 0,
+            media_folder: None,
+            fallback_media_folder: None,
+            is_safe: false,
+            line_end: LineEnd::Lf,
+            checks: false,
+            verify_with: None,
+            strictness: None,
+        }
+    }
+
+    /// Sets an option as `-O key=value` does. `key` may start with a format's name and a dot.
+    /// It fails, suggesting the nearest name, unless one of the two formats takes it.
+    pub fn set_option(&mut self, key: &str, value: &str) -> Result<()> {
+        let (prefix, name) =
+            key.split_once('.').map_or((None, key), |(prefix, name)| (Some(prefix), name));
+        let find = |format: &Format, specs: &'static [OptionSpec]| {
+            specs.iter().find(|spec| {
+                spec.key == name && prefix.is_none_or(|prefix| format.is_called(prefix))
+            })
+        };
+        let (read, write) =
+            (find(self.from, self.from.read_options), find(self.to, self.to.write_options));
+        if read.is_none() && write.is_none() {
+            return Err(self.unknown_option(key, name).into());
+        }
+        if read.is_some() && write.is_some() && self.from.name != self.to.name {
+            let message =
+                format!("both {} and {} have an option `{name}`", self.from.name, self.to.name);
+            let hint = format!("say whose it is, as in -O {}.{name}={value}", self.to.name);
+            return Err(Diagnostic::error("option.ambiguous", message).with_hint(hint).into());
+        }
+        for (spec, options) in [(read, &mut self.read_options), (write, &mut self.write_options)] {
+            match spec {
+                None => {}
+                Some(spec) if spec.is_file => {
+                    options.set_file(name, read_source(Path::new(value), &self.settings.limits)?)
+                }
+                Some(spec) if spec.choices.is_empty() || spec.choices.contains(&value) => {
+                    options.set(name, value)
+                }
+                Some(spec) => {
+                    let hint = format!("its values are {}", spec.choices.join(", "));
+                    return Err(Diagnostic::error(
+                        "option.value",
+                        format!("`{name}` cannot be `{value}`"),
+                    )
+                    .with_hint(hint)
+                    .into());
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn unknown_option(&self, key: &str, name: &str) -> Diagnostic {
+        let keys: Vec<&str> = self
+            .from
+            .read_options
+            .iter()
+            .chain(self.to.write_options)
+            .map(|spec| spec.key)
+            .collect();
+        let hint = match nearest(name, keys.iter().copied()) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None if keys.is_empty() => "they take no options".to_owned(),
+            None => format!("their options are {}", keys.join(", ")),
+        };
+        let message = format!(
+            "neither reading {} nor writing {} has an option `{key}`",
+            self.from.name, self.to.name
+        );
+        Diagnostic::error("option.unknown", message).with_hint(hint)
+    }
+
+    /// Converts one input that has no files beside it.
+    pub fn convert(&self, input: impl Into<Vec<u8>>) -> Outcome {
+        self.convert_in(vec![Source::new("input", input)], Context::new(self.settings.clone()))
+    }
+
+    /// Converts a file on disk. It may refer to other files in its folder or project.
+    pub fn convert_file(&self, path: &Path) -> Outcome {
+        match read_source(path, &self.settings.limits) {
+            Ok(source) => self.convert_in(vec![source], self.context_for(path, None)),
+            Err(error) => Outcome { output: Err(error), report: Report::default() },
+        }
+    }
+
+    /// A context for the document at `path`, in which it may read the files under `root`, or
+    /// without one, those of its folder or project.
+    pub fn context_for(&self, path: &Path, root: Option<&Path>) -> Context {
+        let cx = Context::new(self.settings.clone());
+        let files = match (root, path.parent()) {
+            (Some(root), _) => DiskFiles::new(root),
+            (None, Some(folder)) if path != Path::new("-") => {
+                DiskFiles::around(folder, self.from.project_markers)
+            }
+            (None, _) => return cx,
+        };
+        let Ok(files) = files else { return cx };
+        let inside = files.path_of(path).unwrap_or_default();
+        cx.with_files(Arc::new(files), &inside)
+    }
+
+    /// Converts several inputs as one document, in a context that gives it its settings and files.
+    pub fn convert_in(&self, inputs: Vec<Source>, mut cx: Context) -> Outcome {
+        let document = self.read(&inputs, &mut cx);
+        drop(inputs);
+        let output = document.and_then(|document| self.write(document, &mut cx));
+        self.conclude(output, cx)
+    }
+
+    pub(crate) fn read(&self, inputs: &[Source], cx: &mut Context) -> Result<Document> {
+        cx.set_options(self.read_options.clone());
+        let mut document = self.from.read_all(inputs, cx)?;
+        let given = &cx.settings().metadata;
+        given.iter().for_each(|(key, _)| document.metadata_mut().remove(key));
+        given.iter().for_each(|(key, value)| document.metadata_mut().add(key, value));
+        Ok(document)
+    }
+
+    pub(crate) fn write(&self, document: Document, cx: &mut Context) -> Result<Vec<u8>> {
+        cx.set_options(self.write_options.clone());
+        let output = self.to.write(&document, cx)?;
+        Ok(if self.line_end == LineEnd::CrLf && !self.to.is_binary {
+            with_returns(&output)
+        } else {
+            output
+        })
+    }
+
+    /// Ends the context, and turns what strictness forbids into a failure.
+    pub(crate) fn conclude(&self, output: Result<Vec<u8>>, cx: Context) -> Outcome {
+        let name = cx.source_name().to_owned();
+        let output = output.map_err(|error| cx.locate_error(error));
+        let mut report = cx.finish();
+        report
+            .diagnostics
+            .retain(|diagnostic| self.checks || diagnostic.severity > Severity::Advice);
+        report
+            .omitted
+            .retain(|(diagnostic, _)| self.checks || diagnostic.severity > Severity::Advice);
+        let is_faulty = (self.checks || self.strictness.is_some()) && report.has(Severity::Warning);
+        let gravest = report.losses.first().map(|loss| loss.kind.grade());
+        let refusal = match gravest
+            .filter(|&grade| self.strictness.is_some_and(|limit| grade <= limit))
+        {
+            _ if is_faulty && self.checks => {
+                Some(Diagnostic::error("check.failed", "the check found faults"))
+            }
+            _ if is_faulty => {
+                Some(Diagnostic::error("strict.warning", "a strict conversion allows no warning"))
+            }
+            Some(grade) => Some(Diagnostic::error(
+                "strict.loss",
+                format!("this strict conversion allows no loss of {grade}"),
+            )),
+            None => None,
+        };
+        let output = output.and_then(|bytes| {
+            refusal.map_or(Ok(bytes), |refusal| Err(refusal.in_file(name).into()))
+        });
+        Outcome { output, report }
+    }
+}
+
+fn with_returns(text: &[u8]) -> Vec<u8> {
+    let mut out = Vec::with_capacity(text.len() + text.len() / 16);
+    for line in text.split_inclusive(|&byte| byte == b'\n') {
+        match line.strip_suffix(b"\n").filter(|line| !line.ends_with(b"\r")) {
+            Some(line) => out.extend(line.iter().chain(b"\r\n")),
+            None => out.extend_from_slice(line),
+        }
+    }
+    out
+}
+
+/// Fails on settings that no document could be converted with, such as an unknown encoding.
+pub fn check_settings(settings: &Settings) -> Result<()> {
+    settings.encoding.as_deref().map_or(Ok(()), |label| doc_text::encoding_for(label).map(drop))
+}

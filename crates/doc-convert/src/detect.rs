@@ -1,0 +1,50 @@
+//! Tells a file's format from its name, and else from its content.
+
+use doc_model::{Diagnostic, Format, Likeness, Registry, Result, Source};
+
+/// How much of a file sniffers get.
+const HEAD_BYTES: usize = 64 * 1024;
+
+/// The format among `formats` with the longest extension that ends `file_name`.
+pub fn format_by_extension(
+    formats: impl Iterator<Item = &'static Format>,
+    file_name: &str,
+) -> Option<&'static Format> {
+    let claims = formats.filter_map(|format| Some((format, format.extension_of(file_name)?.len())));
+    claims.min_by_key(|&(_, length)| usize::MAX - length).map(|(format, _)| format)
+}
+
+/// The format that reads `source`: by its extension, or else the one that its content is most like.
+/// It fails, naming the candidates, if several are equally likely.
+pub fn detect(registry: &Registry, source: &Source) -> Result<&'static Format> {
+    if let Some(format) = format_by_extension(registry.readers(), source.name()) {
+        return Ok(format);
+    }
+    let (_, candidates) = sniff(registry, source.bytes());
+    let names: Vec<&str> = candidates.iter().map(|format| format.name).collect();
+    let problem = match candidates[..] {
+        [format] => return Ok(format),
+        [] => {
+            let all: Vec<&str> = registry.readers().map(|format| format.name).collect();
+            Diagnostic::error(
+                "format.undetected",
+                "neither the name nor the content tells the format",
+            )
+            .with_hint(format!("name it with --from: {}", all.join(", ")))
+        }
+        _ => Diagnostic::error("format.ambiguous", format!("this could be {}", names.join(" or ")))
+            .with_hint(format!("say which, as in --from {}", names[0])),
+    };
+    Err(problem.in_file(source.name()).into())
+}
+
+/// The formats that `bytes` are most like, and how much.
+pub(crate) fn sniff(registry: &Registry, bytes: &[u8]) -> (Likeness, Vec<&'static Format>) {
+    let head = &bytes[..bytes.len().min(HEAD_BYTES)];
+    let claims: Vec<(&'static Format, Likeness)> =
+        registry.readers().filter_map(|format| Some((format, format.sniffer?(head)))).collect();
+    let best = claims.iter().map(|&(_, likeness)| likeness).max().unwrap_or(Likeness::Unlike);
+    let winners =
+        claims.into_iter().filter(|&(_, likeness)| likeness == best && best > Likeness::Unlike);
+    (best, winners.map(|(format, _)| format).collect())
+}

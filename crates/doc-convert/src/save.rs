@@ -1,0 +1,47 @@
+//! Writes a file whole or not at all.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use doc_model::{Diagnostic, Result};
+
+/// Writes `bytes` to `path`, making its folder if need be. They go to a temporary file that then
+/// takes the name, so a full disk leaves an old file as it was and makes no new one.
+pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
+    let written = match fs::metadata(path) {
+        // A device or a pipe cannot be replaced.
+        Ok(old) if !old.is_file() => fs::write(path, bytes),
+        Ok(old) => {
+            fs::canonicalize(path).and_then(|file| replace(&file, bytes, Some(old.permissions())))
+        }
+        Err(_) => replace(path, bytes, None),
+    };
+    written.map_err(|error| unwritable(path, &error).into())
+}
+
+pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
+    Diagnostic::error("file.unwritable", format!("this cannot be written: {error}"))
+        .in_file(path.to_string_lossy())
+}
+
+/// Gives `path` a new file. A symbolic link there is replaced, not followed.
+pub(crate) fn replace(
+    path: &Path,
+    bytes: &[u8],
+    permissions: Option<fs::Permissions>,
+) -> io::Result<()> {
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    if !folder.is_dir() {
+        fs::create_dir_all(folder)?;
+    }
+    // Unlike a temporary file's usual mode, this one follows the umask.
+    let create = |name: &Path| fs::OpenOptions::new().write(true).create_new(true).open(name);
+    let mut temporary = tempfile::Builder::new().prefix(".doc-hub-").make_in(folder, create)?;
+    temporary.as_file_mut().write_all(bytes)?;
+    if let Some(permissions) = permissions {
+        temporary.as_file().set_permissions(permissions)?;
+    }
+    temporary.persist(path).map(drop).map_err(|failure| failure.error)
+}

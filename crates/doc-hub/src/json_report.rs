@@ -1,0 +1,70 @@
+//! The JSON that `--report` writes. docs/reports.md describes it.
+
+use std::path::{Path, PathBuf};
+
+use doc_convert::{Conversion, Outcome};
+use doc_model::{Diagnostic, Error, Location, Loss, Report};
+use serde_json::{Value, json};
+
+/// Rises only when a key changes its meaning or goes away.
+const VERSION: u32 = 1;
+
+pub fn of_document(
+    sources: &[PathBuf],
+    output: Option<&Path>,
+    conversion: &Conversion,
+    outcome: &Outcome,
+) -> Vec<u8> {
+    let sources: Vec<_> = sources.iter().map(|path| path.to_string_lossy()).collect();
+    let error = outcome.output.as_ref().err();
+    let status = if error.is_some() { "failed" } else { "converted" };
+    let mut file = entry(&outcome.report, error);
+    file["sources"] = json!(sources);
+    file["output"] = json!(output.filter(|_| error.is_none()).map(Path::to_string_lossy));
+    file["from"] = json!(conversion.from.name);
+    file["status"] = json!(status);
+    whole(conversion.to.name, vec![file])
+}
+
+pub fn whole(target: &str, files: Vec<Value>) -> Vec<u8> {
+    format!("{:#}\n", json!({ "version": VERSION, "to": target, "files": files })).into_bytes()
+}
+
+/// The diagnostics and losses of one file.
+pub fn entry(report: &Report, error: Option<&Error>) -> Value {
+    let diagnostics: Vec<Value> =
+        report.diagnostics.iter().chain(error.map(Error::diagnostic)).map(diagnostic).collect();
+    let omitted: Vec<Value> = report
+        .omitted
+        .iter()
+        .map(|(example, count)| json!({ "code": example.code, "count": count }))
+        .collect();
+    json!({ "diagnostics": diagnostics, "omitted": omitted, "losses": report.losses.iter().map(loss).collect::<Vec<Value>>() })
+}
+
+fn diagnostic(diagnostic: &Diagnostic) -> Value {
+    json!({
+        "severity": diagnostic.severity.to_string(),
+        "code": diagnostic.code,
+        "message": diagnostic.message,
+        "hint": diagnostic.hint,
+        "place": diagnostic.location.as_ref().map(place),
+    })
+}
+
+fn loss(loss: &Loss) -> Value {
+    json!({
+        "grade": loss.kind.grade().to_string(),
+        "code": loss.kind.code(),
+        "message": loss.kind.message(),
+        "count": loss.count,
+        "place": loss.location.as_ref().map(place),
+    })
+}
+
+fn place(location: &Location) -> Value {
+    match location.line {
+        0 => json!({ "file": location.file }),
+        line => json!({ "file": location.file, "line": line, "column": location.column }),
+    }
+}

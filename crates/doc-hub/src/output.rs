@@ -1,0 +1,53 @@
+//! Writes results so that no file is ever left half written.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Component, Path};
+
+use doc_model::{Diagnostic, Result};
+
+/// A reader that has gone away wanted no more, which is no failure.
+pub fn to_stdout(bytes: &[u8]) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Diagnostic::error(
+            "file.unwritable",
+            format!("standard output cannot be written: {error}"),
+        )
+        .into()),
+        _ => Ok(()),
+    }
+}
+
+pub fn to_file(path: &Path, bytes: &[u8]) -> Result<()> {
+    doc_convert::write_file(path, bytes)
+}
+
+pub fn is_same_file(first: &Path, second: &Path) -> bool {
+    first.is_file()
+        && fs::canonicalize(first)
+            .is_ok_and(|first| fs::canonicalize(second).is_ok_and(|second| first == second))
+}
+
+/// The path by which a file in `folder` refers to `target`. An absolute target stays as it is.
+pub fn relative_path(folder: &Path, target: &Path) -> String {
+    let parts = |path: &Path| -> Vec<String> {
+        let absolute = std::path::absolute(Path::new(".").join(path)).unwrap_or_default();
+        absolute.components().fold(Vec::new(), |mut parts, part| {
+            match part {
+                Component::ParentDir => _ = parts.pop(),
+                _ => parts.push(part.as_os_str().to_string_lossy().into_owned()),
+            }
+            parts
+        })
+    };
+    if target.is_absolute() && folder.as_os_str().is_empty() {
+        return target.to_string_lossy().into_owned();
+    }
+    let (from, to) = (parts(folder), parts(target));
+    let shared = from.iter().zip(&to).take_while(|(a, b)| a == b).count();
+    let steps: Vec<&str> = std::iter::repeat_n("..", from.len() - shared)
+        .chain(to[shared..].iter().map(String::as_str))
+        .collect();
+    if steps.is_empty() { ".".to_owned() } else { steps.join("/") }
+}

@@ -1,0 +1,109 @@
+//! Converts files, or standard input, into one document.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use doc_convert::{Conversion, Outcome, detect, find_reader, read_source};
+use doc_model::{Diagnostic, Format, Limits, Registry, Result, Source};
+
+use crate::args::Args;
+use crate::{Failure, json_report, messages, output, plan};
+
+pub fn run(args: &Args, registry: &Registry) -> Result<(), Failure> {
+    let to = plan::target(args, registry).map_err(Failure::Usage)?;
+    let named = args
+        .from
+        .as_deref()
+        .map(|name| find_reader(registry, name))
+        .transpose()
+        .map_err(Failure::Usage)?;
+    let standard_input = [PathBuf::from("-")];
+    let paths = if args.inputs.is_empty() { &standard_input[..] } else { &args.inputs };
+    let destination = args.output.as_deref().filter(|path| *path != Path::new("-"));
+    check_destination(args, to, destination).map_err(Failure::Usage)?;
+
+    let sources: Vec<Source> =
+        paths.iter().map(|path| read_source(path, &Limits::default())).collect::<Result<_>>()?;
+    let from = named.map_or_else(|| common_format(registry, &sources), Ok)?;
+    let mut conversion = plan::conversion(args, registry, from, to).map_err(Failure::Usage)?;
+    for (key, value) in &args.options {
+        conversion.set_option(key, value).map_err(Failure::Usage)?;
+    }
+    let folder = destination.and_then(Path::parent).unwrap_or(Path::new(""));
+    set_media_folders(&mut conversion, args, destination, folder);
+
+    let outcome =
+        conversion.convert_in(sources, conversion.context_for(&paths[0], args.root.as_deref()));
+    if !args.quiet {
+        messages::show_report(&outcome.report, to);
+    }
+    if let Some(path) = &args.report {
+        output::to_file(
+            path,
+            &json_report::of_document(paths, destination, &conversion, &outcome),
+        )?;
+    }
+    let Outcome { output: converted, report, .. } = outcome;
+    let converted = converted?;
+    if args.check {
+        return Ok(());
+    }
+    for file in &report.side_files {
+        output::to_file(&folder.join(&file.path), &file.bytes)?;
+    }
+    Ok(destination
+        .map_or_else(|| output::to_stdout(&converted), |path| output::to_file(path, &converted))?)
+}
+
+fn check_destination(args: &Args, to: &Format, destination: Option<&Path>) -> Result<()> {
+    for written in destination.into_iter().chain(args.report.as_deref()) {
+        if args.inputs.iter().any(|input| output::is_same_file(input, written)) {
+            let problem =
+                Diagnostic::error("output.is-input", "this is an input, and would be overwritten");
+            return Err(problem
+                .in_file(written.to_string_lossy())
+                .with_hint("choose another name")
+                .into());
+        }
+    }
+    if args.output.is_none() && to.is_binary && !args.check && io::stdout().is_terminal() {
+        let problem = Diagnostic::error(
+            "output.terminal",
+            format!("{} is binary, so it is not written to a terminal", to.name),
+        );
+        return Err(problem.with_hint("name a file with -o, or use `-o -` to force it").into());
+    }
+    Ok(())
+}
+
+/// The format of the first input, which no other input's name may contradict.
+fn common_format(registry: &Registry, sources: &[Source]) -> Result<&'static Format> {
+    let format = detect(registry, &sources[0])?;
+    for source in &sources[1..] {
+        if let Some(other) = doc_convert::format_by_extension(registry.readers(), source.name())
+            && other.name != format.name
+        {
+            let message = format!("this is {}, but the first input is {}", other.name, format.name);
+            let hint =
+                "the files of one document share a format; to convert each, give their folder";
+            return Err(Diagnostic::error("format.mixed", message)
+                .in_file(source.name())
+                .with_hint(hint)
+                .into());
+        }
+    }
+    Ok(format)
+}
+
+fn set_media_folders(
+    conversion: &mut Conversion,
+    args: &Args,
+    destination: Option<&Path>,
+    folder: &Path,
+) {
+    conversion.media_folder =
+        args.extract_media.as_deref().map(|media| output::relative_path(folder, media));
+    let stem =
+        destination.filter(|path| !path.exists() || path.is_file()).and_then(Path::file_stem);
+    conversion.fallback_media_folder = stem.map(|stem| format!("{}-media", stem.to_string_lossy()));
+}

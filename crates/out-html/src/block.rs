@@ -1,0 +1,231 @@
+//! Writes blocks.
+
+use std::fmt::Write;
+
+use doc_layout::{contents, numbering};
+use doc_model::{CodeBlock, Contents, Kind, List, LookId, Node, Numbering, Tag, Target};
+
+use crate::body::Body;
+use crate::cascade::Role;
+use crate::escape::{TEXT, address, attribute};
+
+const HEADINGS: [(&str, &str); 6] = [
+    ("<h1", "</h1>\n"),
+    ("<h2", "</h2>\n"),
+    ("<h3", "</h3>\n"),
+    ("<h4", "</h4>\n"),
+    ("<h5", "</h5>\n"),
+    ("<h6", "</h6>\n"),
+];
+
+impl<'a> Body<'a, '_> {
+    pub fn blocks(&mut self, parent: Node<'a>) {
+        // Inlines need no element of their own in these, unless they would run into others.
+        let takes_bare_text = matches!(
+            parent.tag(),
+            Tag::Item | Tag::Cell | Tag::Definition | Tag::Figure | Tag::Note
+        );
+        let mut after_bare_text = false;
+        for block in parent.children() {
+            if block.tag() == Tag::Plain
+                && takes_bare_text
+                && !after_bare_text
+                && !self.is_dressed(block)
+            {
+                self.inlines(block);
+                after_bare_text = true;
+                continue;
+            }
+            if after_bare_text {
+                self.out.push('\n');
+            }
+            after_bare_text &= block.tag() == Tag::Comment;
+            self.block(block);
+        }
+    }
+
+    pub fn container(&mut self, start: &str, node: Node<'a>, end: &str) {
+        self.out.push_str(start);
+        self.blocks(node);
+        self.out.push_str(end);
+    }
+
+    fn is_dressed(&self, node: Node<'a>) -> bool {
+        self.is_presentational || node.look_id() != LookId::NONE && node.look().is_visible()
+    }
+
+    fn block(&mut self, node: Node<'a>) {
+        match node.kind() {
+            Kind::Paragraph => self.line_block("<p", node, Role::Paragraph, "</p>\n"),
+            Kind::Plain => self.line_block("<div", node, Role::Paragraph, "</div>\n"),
+            Kind::Heading(heading) => {
+                let (start, end) = HEADINGS[usize::from(heading.level.clamp(1, 6)) - 1];
+                self.out.push_str(start);
+                self.id(heading.id);
+                self.line_block("", node, Role::Display, end);
+            }
+            Kind::CodeBlock(code) => self.code_block(node, code),
+            Kind::Quote => self.quote(node),
+            Kind::Citation => self.line_block("<footer", node, Role::Paragraph, "</footer>\n"),
+            Kind::List(list) => self.list(node, list),
+            Kind::Item(item) => self.item(node, item.checked),
+            Kind::Definitions => self.container("<dl>\n", node, "</dl>\n"),
+            Kind::Term => self.line_block("<dt", node, Role::Paragraph, "</dt>\n"),
+            Kind::Definition => self.container("<dd>", node, "</dd>\n"),
+            Kind::Table(table) => self.table(node, table),
+            Kind::Figure => self.container("<figure>", node, "</figure>\n"),
+            Kind::Caption => self.line_block("<figcaption", node, Role::Paragraph, "</figcaption>"),
+            Kind::Rule => self.out.push_str("<hr>\n"),
+            Kind::PageBreak => {
+                self.out.push_str("<div class=\"page-break\" style=\"break-before:page\"></div>\n")
+            }
+            Kind::Contents(contents) => self.contents(contents),
+            Kind::Running(running) if running.footer => self.footers.push(node),
+            Kind::Running(_) => self.container("<header class=\"running\">\n", node, "</header>\n"),
+            Kind::Anchor(name) => {
+                self.out.push_str("<div");
+                self.id(name);
+                self.container(">", node, "</div>\n");
+            }
+            Kind::Comment(_) | Kind::Raw(_) | Kind::Template(_) => {
+                self.inline(node);
+                if !self.out.ends_with('\n') {
+                    self.out.push('\n');
+                }
+            }
+            Kind::Foreign(foreign) if node.is_empty() => {
+                self.placeholder("div", node, foreign.name);
+                self.out.push('\n');
+            }
+            Kind::Generated => self.container("<div data-generated>\n", node, "</div>\n"),
+            Kind::Group if node.look().is_visible() => {
+                let around = self.inherited;
+                self.out.push_str("<div");
+                self.dress(node, Role::Span);
+                self.container(">\n", node, "</div>\n");
+                self.inherited = around;
+            }
+            _ => self.blocks(node),
+        }
+    }
+
+    /// Writes the attributes for a node's look, and makes it the one that is inherited.
+    pub fn dress(&mut self, node: Node<'a>, role: Role) {
+        let (dressed, inner) = self.cascade.dress(self.inherited, node.look_id(), role);
+        self.out.push_str(&dressed.start);
+        self.inherited = inner;
+    }
+
+    /// Writes an element that holds inlines. `start` lacks its `>`.
+    #[inline]
+    pub fn line_block(&mut self, start: &str, node: Node<'a>, role: Role, end: &str) {
+        self.out.push_str(start);
+        if self.is_dressed(node) {
+            let around = self.inherited;
+            self.dress(node, role);
+            self.out.push('>');
+            self.lines(node);
+            self.inherited = around;
+        } else {
+            self.out.push('>');
+            self.inlines(node);
+        }
+        self.out.push_str(end);
+    }
+
+    fn code_block(&mut self, node: Node<'a>, code: CodeBlock<'a>) {
+        if self.is_presentational {
+            return self.line_block("<pre", node, Role::Display, "</pre>\n");
+        }
+        self.out.push_str(if code.boxed { "<pre class=\"boxed\"><code" } else { "<pre><code" });
+        if let Some(language) = code.language.split_ascii_whitespace().next() {
+            self.out.push_str(" class=\"language-");
+            TEXT.push(&mut self.out, language);
+            self.out.push('"');
+        }
+        self.out.push('>');
+        for child in node.children() {
+            match child.tag() {
+                Tag::LineBreak => self.out.push('\n'),
+                _ => self.inline(child),
+            }
+        }
+        self.out.push_str(if node.is_empty() { "</code></pre>\n" } else { "\n</code></pre>\n" });
+    }
+
+    fn quote(&mut self, node: Node<'a>) {
+        self.out.push_str("<blockquote");
+        let citation = node
+            .children()
+            .filter(|child| child.tag() == Tag::Citation)
+            .flat_map(Node::descendants);
+        let source = citation.into_iter().find_map(|inline| match inline.kind() {
+            Kind::Link(link) => Some(link.target).filter(|target| !target.runs_code()),
+            _ => None,
+        });
+        if let Some(source) = source {
+            self.out.push_str(" cite=\"");
+            address(&mut self.out, &source.href());
+            self.out.push('"');
+        }
+        self.container(">\n", node, "</blockquote>\n");
+    }
+
+    fn list(&mut self, node: Node<'a>, list: List) {
+        self.out.push_str(if list.numbering.is_some() { "<ol" } else { "<ul" });
+        if let Some(style) = list.numbering {
+            if style != Numbering::Decimal {
+                attribute(&mut self.out, "type", numbering::symbol(style).encode_utf8(&mut [0; 4]));
+            }
+            if list.start != 1 {
+                _ = write!(self.out, " start=\"{}\"", list.start);
+            }
+        }
+        // The paragraphs of a recovered list have their own markers and margins.
+        if node.is_recovered() && self.is_presentational {
+            self.out.push_str(" style=\"list-style:none;margin:0;padding:0\"");
+        }
+        self.container(">\n", node, if list.numbering.is_some() { "</ol>\n" } else { "</ul>\n" });
+    }
+
+    fn item(&mut self, node: Node<'a>, checked: Option<bool>) {
+        self.out.push_str("<li>");
+        let first = node.children().peek().map(Node::tag);
+        if first.is_some_and(|tag| tag != Tag::Plain) {
+            self.out.push('\n');
+        }
+        let start = self.out.len();
+        self.blocks(node);
+        if let Some(is_done) = checked {
+            let inside = start + if self.out[start..].starts_with("<p>") { 3 } else { 0 };
+            let state = if is_done { " checked=\"\"" } else { "" };
+            self.out
+                .insert_str(inside, &format!("<input{state} disabled=\"\" type=\"checkbox\"> "));
+            self.last_run = (0, 0);
+        }
+        self.out.push_str("</li>\n");
+    }
+
+    fn contents(&mut self, contents: Contents) {
+        self.out.push_str("<nav class=\"contents\" role=\"doc-toc\">");
+        let mut open_lists = 0;
+        for entry in contents::entries(self.document, contents) {
+            if entry.depth == open_lists {
+                self.out.push_str("\n<ul>\n");
+            } else {
+                self.out.push_str("</li>\n");
+                (entry.depth + 1..open_lists).for_each(|_| self.out.push_str("</ul>\n</li>\n"));
+            }
+            open_lists = entry.depth + 1;
+            self.out.push_str("<li><a");
+            if let Some(anchor) = entry.anchor {
+                self.href(Target::Anchor(anchor));
+            }
+            self.out.push('>');
+            TEXT.push(&mut self.out, entry.heading.plain_text().trim());
+            self.out.push_str("</a>");
+        }
+        (0..open_lists).for_each(|_| self.out.push_str("</li>\n</ul>\n"));
+        self.out.push_str("</nav>\n");
+    }
+}

@@ -1,0 +1,108 @@
+//! The state of one walk through a document, and what follows its last block.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use doc_layout::anchors::{name_of, web_id};
+use doc_model::{Context, Document, Node};
+use rustc_hash::FxHashSet;
+
+use crate::cascade::{Cascade, Inherited};
+use crate::escape::attribute;
+
+pub struct Body<'a, 'c> {
+    pub document: &'a Document,
+    pub cx: &'c mut Context,
+    pub out: String,
+    pub cascade: Cascade<'a>,
+    /// The text look of the element being written.
+    pub inherited: Inherited,
+    /// The document is made of looks, so its blocks get no default margins or fonts.
+    pub is_presentational: bool,
+    /// Where the last run's start tag and end lie in `out`, so that a like run can continue it.
+    pub last_run: (usize, usize),
+    pub notes: Vec<Node<'a>>,
+    pub footers: Vec<Node<'a>>,
+    ids: FxHashSet<Cow<'a, str>>,
+    anchors: Option<FxHashSet<&'a str>>,
+}
+
+impl<'a, 'c> Body<'a, 'c> {
+    pub fn new(document: &'a Document, cx: &'c mut Context) -> Self {
+        Self {
+            document,
+            out: String::with_capacity(document.size_hint() + 4096),
+            cascade: Cascade::new(document, !cx.settings().fragment),
+            cx,
+            inherited: Inherited::BASE,
+            is_presentational: document.base_look().is_some(),
+            last_run: (0, 0),
+            notes: Vec::new(),
+            footers: Vec::new(),
+            ids: FxHashSet::default(),
+            anchors: None,
+        }
+    }
+
+    pub fn write(&mut self) {
+        if self.is_presentational {
+            self.out.push_str("<div class=\"looks\"");
+            self.cascade.push_base_attributes(&mut self.out);
+            self.out.push_str(">\n");
+        }
+        self.blocks(self.document.root());
+        self.write_notes();
+        // A footer may hold notes and further footers.
+        let mut written = 0;
+        while let Some(&footer) = self.footers.get(written) {
+            self.container("<footer class=\"running\">\n", footer, "</footer>\n");
+            written += 1;
+        }
+        if self.is_presentational {
+            self.out.push_str("</div>\n");
+        }
+    }
+
+    fn write_notes(&mut self) {
+        if self.notes.is_empty() {
+            return;
+        }
+        self.out.push_str("<section class=\"footnotes\" role=\"doc-endnotes\">\n<ol>\n");
+        let mut number = 0;
+        while let Some(&note) = self.notes.get(number) {
+            number += 1;
+            _ = write!(self.out, "<li id=\"fn{number}\">");
+            self.blocks(note);
+            let end = if self.out.ends_with("</p>\n") { "</p>\n" } else { "" };
+            self.out.truncate(self.out.len() - end.len());
+            _ = writeln!(
+                self.out,
+                " <a href=\"#fnref{number}\" role=\"doc-backlink\" data-generated>↩</a>{end}</li>"
+            );
+        }
+        self.out.push_str("</ol>\n</section>\n");
+    }
+
+    /// Writes the `id` attribute for an anchor's name, unless an earlier element has it.
+    pub fn id(&mut self, name: &'a str) {
+        if !name.is_empty() {
+            let (id, start) = (web_id(name), self.out.len());
+            attribute(&mut self.out, "id", &id);
+            if !self.ids.insert(id) {
+                self.out.truncate(start);
+            }
+        }
+    }
+
+    /// The fragment that reaches `name`. A name that the document does not define may be an id in
+    /// raw markup, so it stays as it is.
+    pub fn fragment(&mut self, name: &'a str) -> Cow<'a, str> {
+        let id = web_id(name);
+        if id == name {
+            return id;
+        }
+        let anchors =
+            self.anchors.get_or_insert_with(|| self.document.nodes().filter_map(name_of).collect());
+        if anchors.contains(name) { id } else { name.into() }
+    }
+}

@@ -1,0 +1,227 @@
+//! Works out, once for each look in each surrounding, the attributes that give it.
+//!
+//! A page has a rule for each named style, and its elements state only their differences. A
+//! fragment has no style sheet, so its elements state everything.
+
+use std::fmt::Write;
+
+use doc_layout::anchors::{UniqueIds, slug};
+use doc_model::{BlockLook, Border, Document, FrameLook, Look, LookId, Script, StyleId, TextLook};
+use rustc_hash::FxHashMap;
+
+use crate::css::{Css, SINGLE_SPACING};
+use crate::escape::attribute;
+
+/// The text look that an element passes to its children, interned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Inherited(u32);
+
+impl Inherited {
+    /// That of the body.
+    pub const BASE: Self = Self(0);
+}
+
+/// The kinds of element that take a look differently.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    Run,
+    /// An inline element around runs.
+    Span,
+    Paragraph,
+    /// A block that browsers give a font of its own: a heading, `pre`.
+    Display,
+    /// A cell, with the grid line of its table.
+    Cell(Border),
+}
+
+/// What to write for one look in one surrounding.
+#[derive(Debug, Default)]
+pub struct Dressed {
+    /// For a run, its whole start tag, or nothing. Otherwise the attributes.
+    pub start: String,
+    /// For a run, its end tag.
+    pub end: &'static str,
+}
+
+#[derive(Debug)]
+pub struct Cascade<'a> {
+    document: &'a Document,
+    base: Look,
+    has_style_sheet: bool,
+    classes: Vec<String>,
+    looks: Vec<TextLook>,
+    look_ids: FxHashMap<TextLook, Inherited>,
+    dressed: Vec<Dressed>,
+    known: FxHashMap<(Inherited, LookId, Role), (u32, Inherited)>,
+}
+
+impl<'a> Cascade<'a> {
+    pub fn new(document: &'a Document, has_style_sheet: bool) -> Self {
+        let base = document.base_look().copied().unwrap_or_default();
+        let mut names = UniqueIds::new('-');
+        Self {
+            document,
+            base,
+            has_style_sheet,
+            classes: document
+                .styles()
+                .map(|(_, style)| names.claim(format!("s-{}", slug(&style.name))))
+                .collect(),
+            looks: vec![base.text],
+            look_ids: [(base.text, Inherited::BASE)].into_iter().collect(),
+            dressed: Vec::new(),
+            known: FxHashMap::default(),
+        }
+    }
+
+    pub fn text_look(&self, inherited: Inherited) -> &TextLook {
+        &self.looks[inherited.0 as usize]
+    }
+
+    /// The shape that a paragraph with this look has.
+    pub fn block_look(&self, look: LookId) -> BlockLook {
+        self.document.styled_look(look).block.over(&self.base.block)
+    }
+
+    /// The attributes of the element around a document made of looks.
+    pub fn push_base_attributes(&self, out: &mut String) {
+        let mut css = Css::default();
+        css.text(self.document, &self.base.text, &TextLook::default());
+        css.set("line-height", SINGLE_SPACING);
+        css.block(&self.inherited_block(), &BlockLook::default());
+        css.push_attribute(out);
+        attribute(out, "lang", self.base.text.language.map_or("", |name| self.document.name(name)));
+    }
+
+    /// A rule for each paragraph style that the document uses.
+    pub fn push_rules(&self, out: &mut String) {
+        let mut is_used = vec![false; self.classes.len()];
+        if !is_used.is_empty() {
+            let styles = self
+                .document
+                .nodes()
+                .filter(|node| node.is_block())
+                .filter_map(|node| node.look().style);
+            styles.for_each(|style| is_used[style.index()] = true);
+        }
+        for (id, _) in self.document.styles().filter(|(id, _)| is_used[id.index()]) {
+            let (look, mut css) = (self.rule(id), Css::default());
+            css.text(self.document, &look.text.over(&self.base.text), &self.base.text);
+            css.block(&look.block, &self.inherited_block());
+            css.frame(&look.frame, &FrameLook::default());
+            if !css.0.is_empty() {
+                _ = writeln!(out, ":not(span,sup,sub).{}{{{}}}", self.classes[id.index()], css.0);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn dress(&mut self, around: Inherited, look: LookId, role: Role) -> (&Dressed, Inherited) {
+        let (index, inner) = match self.known.get(&(around, look, role)) {
+            Some(&known) => known,
+            None => self.work_out(around, look, role),
+        };
+        (&self.dressed[index as usize], inner)
+    }
+
+    /// The part of the base look's shape that paragraphs inherit from the element around them.
+    fn inherited_block(&self) -> BlockLook {
+        let mut block = BlockLook::default();
+        (block.tab_interval, block.line_spacing) =
+            (self.base.block.tab_interval, self.base.block.line_spacing);
+        block
+    }
+
+    /// What the rule of a style sets.
+    fn rule(&self, style: StyleId) -> Look {
+        let mut look = self.document.apply_style(&self.document.style(style).look);
+        look.text = look.text.less(&self.base.text);
+        look.block = look.block.over(&self.base.block);
+        look
+    }
+
+    #[cold]
+    fn work_out(&mut self, around: Inherited, id: LookId, role: Role) -> (u32, Inherited) {
+        let look = self.document.styled_look(id);
+        let outer = *self.text_look(around);
+        let want = look.text.over(&outer);
+        let mut start = String::new();
+        attribute(&mut start, "class", look.style.map_or("", |style| &self.classes[style.index()]));
+        if want.language != outer.language {
+            start.push_str(" lang=\"");
+            crate::escape::TEXT
+                .push(&mut start, want.language.map_or("", |name| self.document.name(name)));
+            start.push('"');
+        }
+        self.declarations(look, &outer, role).push_attribute(&mut start);
+        let dressed =
+            if role == Role::Run { run(&start, &want) } else { Dressed { start, end: "" } };
+
+        let inner = *self.look_ids.entry(want).or_insert_with(|| {
+            self.looks.push(want);
+            Inherited(self.looks.len() as u32 - 1)
+        });
+        let entry = (self.dressed.len() as u32, inner);
+        self.dressed.push(dressed);
+        self.known.insert((around, id, role), entry);
+        entry
+    }
+
+    fn declarations(&self, look: &Look, outer: &TextLook, role: Role) -> Css {
+        let want = look.text.over(outer);
+        let mut css = Css::default();
+        if matches!(role, Role::Run | Role::Span) {
+            let mut sized = want;
+            if role == Role::Run && want.script.unwrap_or_default() != Script::Normal {
+                sized.size = want.size.map(|size| size.scaled(0.7));
+            }
+            css.text(self.document, &sized, outer);
+            if role == Role::Run {
+                css.decoration(&want);
+            }
+            return css;
+        }
+        let mut have = look
+            .style
+            .filter(|_| self.has_style_sheet)
+            .map(|style| self.rule(style))
+            .unwrap_or_default();
+        have.block = have.block.over(&self.inherited_block());
+        if !self.has_style_sheet && self.document.base_look().is_some() {
+            css.0 += match role {
+                Role::Cell(_) => "padding:0;vertical-align:top",
+                Role::Display => "margin:0;white-space:pre-wrap;font:inherit",
+                _ => "margin:0;white-space:pre-wrap",
+            };
+        }
+        css.text(self.document, &want, &have.text.over(outer));
+        if let Role::Cell(grid) = role {
+            css.frame(&with_grid(look.frame, grid), &have.frame);
+        } else {
+            css.block(&look.block.over(&self.base.block), &have.block);
+            css.frame(&look.frame, &have.frame);
+        }
+        css
+    }
+}
+
+fn run(attributes: &str, look: &TextLook) -> Dressed {
+    let hidden = if look.hidden == Some(true) { " hidden" } else { "" };
+    let (name, end) = match look.script.unwrap_or_default() {
+        Script::Super => ("sup", "</sup>"),
+        Script::Sub => ("sub", "</sub>"),
+        Script::Normal if attributes.is_empty() && hidden.is_empty() => return Dressed::default(),
+        Script::Normal => ("span", "</span>"),
+    };
+    Dressed { start: format!("<{name}{attributes}{hidden}>"), end }
+}
+
+fn with_grid(mut frame: FrameLook, grid: Border) -> FrameLook {
+    let sides = frame.borders.get_or_insert_default();
+    for side in [&mut sides.top, &mut sides.right, &mut sides.bottom, &mut sides.left] {
+        if !side.is_drawn() {
+            *side = grid;
+        }
+    }
+    frame
+}

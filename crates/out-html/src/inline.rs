@@ -1,0 +1,254 @@
+//! Writes what stands within a line.
+
+use std::fmt::Write;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use doc_layout::anchors::web_id;
+use doc_model::{
+    Aspect, Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Node, Tag, Target,
+};
+use doc_picture::{Picture, PictureType};
+
+use crate::body::Body;
+use crate::cascade::{Inherited, Role};
+use crate::css::Css;
+use crate::escape::{TEXT, address, attribute};
+
+const SCRIPT_LINK: LossKind = LossKind::new(
+    "html.script-link",
+    Grade::Content,
+    "links that would run a script became plain text",
+)
+.affecting(Aspect::Links);
+const OBJECT: LossKind = LossKind::new(
+    "html.object",
+    Grade::Content,
+    "objects that a browser cannot show became placeholders",
+);
+
+impl<'a> Body<'a, '_> {
+    #[inline]
+    pub fn inlines(&mut self, parent: Node<'a>) {
+        for node in parent.children() {
+            match node.text() {
+                Some(text) => self.run(text, node.look_id()),
+                None if node.tag() == Tag::SoftBreak && !self.is_presentational => {
+                    self.out.push('\n')
+                }
+                None => self.inline(node),
+            }
+        }
+    }
+
+    #[inline]
+    pub fn run(&mut self, text: &str, look: LookId) {
+        if look == LookId::NONE && self.inherited == Inherited::BASE {
+            TEXT.push(&mut self.out, text);
+        } else {
+            self.dressed_run(text, look);
+        }
+    }
+
+    fn dressed_run(&mut self, text: &str, look: LookId) {
+        let (dressed, _) = self.cascade.dress(self.inherited, look, Role::Run);
+        if dressed.start.is_empty() {
+            return TEXT.push(&mut self.out, text);
+        }
+        let (start, end) = self.last_run;
+        if end == self.out.len()
+            && self.out.as_bytes()[start..].starts_with(dressed.start.as_bytes())
+        {
+            self.out.truncate(end - dressed.end.len());
+        } else {
+            self.last_run.0 = self.out.len();
+            self.out.push_str(&dressed.start);
+        }
+        TEXT.push(&mut self.out, text);
+        self.out.push_str(dressed.end);
+        self.last_run.1 = self.out.len();
+    }
+
+    pub fn inline(&mut self, node: Node<'a>) {
+        match node.kind() {
+            Kind::Text(text) | Kind::Template(text) => self.run(text, node.look_id()),
+            Kind::SoftBreak => self.run(" ", node.look_id()),
+            Kind::LineBreak if self.is_presentational => self.out.push_str("<br>"),
+            Kind::LineBreak => self.out.push_str("<br>\n"),
+            Kind::Tab(_) => self.run("\t", node.look_id()),
+            Kind::Mark(mark) => {
+                let (start, end) = tags(mark);
+                self.out.push_str(start);
+                self.rest_of_element(node, end);
+            }
+            Kind::Link(link) => self.link(node, link),
+            Kind::Image(image) => self.image(node, image),
+            Kind::Note => {
+                self.notes.push(node);
+                let number = self.notes.len();
+                _ = write!(
+                    self.out,
+                    "<sup data-generated><a href=\"#fn{number}\" id=\"fnref{number}\" role=\"doc-noteref\">{number}</a></sup>"
+                );
+            }
+            Kind::IndexEntry(entry) => {
+                self.out.push_str("<span");
+                attribute(&mut self.out, "data-index", entry);
+                self.out.push_str("></span>");
+            }
+            // A web page is one page.
+            Kind::Field(_) => self.generated(|body| body.run("1", node.look_id())),
+            Kind::Marker(marker) if !marker.typed => self.generated(|body| body.inlines(node)),
+            Kind::Generated => self.generated(|body| body.inlines(node)),
+            Kind::Anchor(name) => {
+                self.out.push_str("<span");
+                self.id(name);
+                self.rest_of_element(node, "</span>");
+            }
+            Kind::Comment(text) => self.out.extend(["<!--", &doc_text::html_comment(text), "-->"]),
+            Kind::Raw(raw) if raw.format == "html" => self.out.push_str(raw.text),
+            Kind::Raw(raw) => self.run(raw.text, node.look_id()),
+            Kind::Foreign(foreign) if node.is_empty() => {
+                self.placeholder("span", node, foreign.name)
+            }
+            _ if node.look().is_visible() => {
+                self.out.push_str("<span");
+                self.rest_of_element(node, "</span>");
+            }
+            _ => self.inlines(node),
+        }
+    }
+
+    /// Ends a start tag, and writes the children and `end`.
+    #[inline]
+    fn rest_of_element(&mut self, node: Node<'a>, end: &str) {
+        let around = self.inherited;
+        if node.look_id() != LookId::NONE {
+            self.dress(node, Role::Span);
+        }
+        self.out.push('>');
+        self.inlines(node);
+        self.out.push_str(end);
+        self.inherited = around;
+    }
+
+    pub fn generated(&mut self, write: impl FnOnce(&mut Self)) {
+        self.out.push_str("<span data-generated>");
+        write(self);
+        self.out.push_str("</span>");
+    }
+
+    pub fn placeholder(&mut self, element: &str, node: Node<'a>, name: &str) {
+        self.cx.lose(&OBJECT, node.place());
+        self.out.extend(["<", element, " class=\"placeholder\" data-generated>["]);
+        TEXT.push(&mut self.out, name);
+        self.out.extend(["]</", element, ">"]);
+    }
+
+    fn link(&mut self, node: Node<'a>, link: Link<'a>) {
+        self.out.push_str("<a");
+        if link.target.runs_code() {
+            self.cx.lose(&SCRIPT_LINK, node.place());
+        } else {
+            self.href(link.target);
+        }
+        attribute(&mut self.out, "title", link.title);
+        self.rest_of_element(node, "</a>");
+    }
+
+    pub fn href(&mut self, target: Target<'a>) {
+        self.out.push_str(" href=\"");
+        let (path, fragment) = match target {
+            Target::Address(path) | Target::Document { path, anchor: "" } => (path, None),
+            Target::Document { path, anchor } => (path, Some(anchor.into())),
+            Target::Anchor(name) => ("", Some(self.fragment(name))),
+            Target::Symbol(name) => ("", Some(web_id(name))),
+            _ => ("", None),
+        };
+        address(&mut self.out, path);
+        if let Some(fragment) = fragment {
+            self.out.push('#');
+            address(&mut self.out, &fragment);
+        }
+        self.out.push('"');
+    }
+
+    fn image(&mut self, node: Node<'a>, image: Image<'a>) {
+        let start = self.out.len();
+        self.out.push_str("<img src=\"");
+        match image.source {
+            ImageSource::Embedded(id) => {
+                let resource = self.document.resource(id);
+                match PictureType::from_media_type(resource.media_type())
+                    .filter(|kind| kind.is_for_the_web())
+                {
+                    Some(kind) => self.data_address(kind, resource.data()),
+                    None => {
+                        self.out.truncate(start);
+                        return self.placeholder("span", node, "picture");
+                    }
+                }
+            }
+            ImageSource::Linked(path) => {
+                let is_wanted = self.cx.settings().embed_resources && !path.starts_with("data:");
+                match is_wanted
+                    .then(|| Picture::load(self.document, &image, node.place(), self.cx))
+                    .flatten()
+                {
+                    Some(picture) => self.data_address(picture.kind(), picture.data()),
+                    None if Target::parse(path).runs_code() && !path.starts_with("data:image/") => {
+                        self.cx.lose(&SCRIPT_LINK, node.place());
+                    }
+                    None => address(&mut self.out, path),
+                }
+            }
+            _ => {}
+        }
+        self.out.push_str("\" alt=\"");
+        TEXT.push(&mut self.out, image.alt);
+        self.out.push('"');
+        attribute(&mut self.out, "title", image.title);
+        size(&image).push_attribute(&mut self.out);
+        self.out.push('>');
+    }
+
+    fn data_address(&mut self, kind: PictureType, data: &[u8]) {
+        self.out.extend(["data:", kind.media_type(), ";base64,"]);
+        STANDARD.encode_string(data, &mut self.out);
+    }
+}
+
+/// A ratio in place of a height lets a wide picture shrink with the window.
+fn size(image: &Image<'_>) -> Css {
+    let mut css = Css::default();
+    if let Some(width) = image.width {
+        css.set("width", width);
+    }
+    match (image.width, image.height) {
+        (Some(width), Some(height)) => {
+            css.set(
+                "aspect-ratio",
+                format_args!("{:.1}/{:.1}", width.to_points(), height.to_points()),
+            );
+        }
+        (None, Some(height)) => css.set("height", height),
+        _ => {}
+    }
+    css
+}
+
+fn tags(mark: Mark) -> (&'static str, &'static str) {
+    match mark {
+        Mark::Emphasis => ("<em", "</em>"),
+        Mark::Strong => ("<strong", "</strong>"),
+        Mark::Italic => ("<i", "</i>"),
+        Mark::Bold => ("<b", "</b>"),
+        Mark::Underline => ("<u", "</u>"),
+        Mark::Struck => ("<strike", "</strike>"),
+        Mark::Deleted => ("<del", "</del>"),
+        Mark::Superscript => ("<sup", "</sup>"),
+        Mark::Subscript => ("<sub", "</sub>"),
+        Mark::Code => ("<code", "</code>"),
+        _ => ("<span", "</span>"),
+    }
+}

@@ -1,0 +1,122 @@
+//! Writes tables.
+
+use std::fmt::Write;
+
+use doc_model::{Align, BlockLook, Border, FrameLook, Kind, Length, Node, Table, Tag};
+
+use crate::body::Body;
+use crate::cascade::Role;
+use crate::css::{Css, align_name};
+
+impl<'a> Body<'a, '_> {
+    pub fn table(&mut self, node: Node<'a>, table: Table<'a>) {
+        self.out.push_str(if table.borderless { "<table class=\"borderless\"" } else { "<table" });
+        if self.is_presentational {
+            table_css(node, table).push_attribute(&mut self.out);
+        }
+        self.out.push_str(">\n");
+        if let Some(caption) = node.children().find(|child| child.tag() == Tag::Caption) {
+            self.line_block("<caption", caption, Role::Paragraph, "</caption>\n");
+        }
+        self.columns(table.widths);
+
+        let grid = node.styled_look().frame.grid.unwrap_or_default();
+        let rows = || node.children().filter(|child| child.tag() == Tag::Row);
+        let head = head_length(rows());
+        for (index, row) in rows().enumerate() {
+            match index {
+                0 if head > 0 => self.out.push_str("<thead>\n"),
+                0 => self.out.push_str("<tbody>\n"),
+                _ if index == head => self.out.push_str("</thead>\n<tbody>\n"),
+                _ => {}
+            }
+            self.out.push_str("<tr>\n");
+            row.children().for_each(|cell| self.cell(cell, grid));
+            self.out.push_str("</tr>\n");
+        }
+        self.out.push_str(match rows().count() {
+            0 => "</table>\n",
+            count if count == head => "</thead>\n</table>\n",
+            _ => "</tbody>\n</table>\n",
+        });
+    }
+
+    fn columns(&mut self, widths: &[u32]) {
+        let total: u64 = widths.iter().map(|&width| u64::from(width)).sum();
+        if widths.len() > 1 && total > 0 {
+            self.out.push_str("<colgroup>");
+            for &width in widths {
+                let permille = (u64::from(width) * 1000 + total / 2) / total;
+                _ = write!(self.out, "<col style=\"width:{}.{}%\">", permille / 10, permille % 10);
+            }
+            self.out.push_str("</colgroup>\n");
+        }
+    }
+
+    fn cell(&mut self, node: Node<'a>, grid: Border) {
+        let Kind::Cell(cell) = node.kind() else { return };
+        self.out.push_str(if cell.header { "<th" } else { "<td" });
+        for (name, count) in [("colspan", cell.columns), ("rowspan", cell.rows)] {
+            if count > 1 {
+                _ = write!(self.out, " {name}=\"{count}\"");
+            }
+        }
+        let around = self.inherited;
+        if self.is_presentational {
+            self.dress(node, Role::Cell(grid));
+        } else if let Some(align) = cell.align {
+            self.out.extend([" style=\"text-align:", align_name(align), "\""]);
+        }
+        self.container(">", node, if cell.header { "</th>\n" } else { "</td>\n" });
+        self.inherited = around;
+    }
+}
+
+/// How many rows go into `thead`: none if a cell spans out of them, since HTML would cut it.
+fn head_length<'a>(rows: impl Iterator<Item = Node<'a>>) -> usize {
+    let (mut length, mut reach) = (0, 0);
+    for row in rows.take_while(|row| matches!(row.kind(), Kind::Row(row) if row.header)) {
+        for cell in row.children() {
+            if let Kind::Cell(cell) = cell.kind() {
+                reach = reach.max(length + cell.rows as usize);
+            }
+        }
+        length += 1;
+    }
+    if reach > length { 0 } else { length }
+}
+
+fn table_css(node: Node<'_>, table: Table<'_>) -> Css {
+    let look = node.styled_look();
+    let mut css = Css::default();
+    // Browsers draw no round corner on collapsed borders.
+    let mut cells = node.children().flat_map(Node::children);
+    if cells.any(|cell| cell.styled_look().frame.rounded == Some(true)) {
+        css.set("border-spacing", 0);
+    } else {
+        css.set("border-collapse", "collapse");
+    }
+    let margins = look.block.left.unwrap_or_default() + look.block.right.unwrap_or_default();
+    match look.frame.width {
+        Some(width) => css.set("width", width),
+        None if table.widths.is_empty() => {}
+        None if margins == Length::ZERO => css.set("width", "100%"),
+        None => css.set("width", format_args!("calc(100% - {margins})")),
+    }
+    css.margins(&look.block, &BlockLook::default());
+    css.breaks(&look.block, &BlockLook::default());
+    match look.block.align {
+        Some(Align::Center) => css.set("margin-inline", "auto"),
+        Some(Align::Right) => css.set("margin-left", "auto"),
+        _ => {}
+    }
+    let mut frame = look.frame;
+    frame.padding = None;
+    css.frame(&frame, &FrameLook::default());
+    let has_frame =
+        frame.borders.is_some_and(|sides| sides.named().iter().any(|(_, side)| side.is_drawn()));
+    if !has_frame && frame.grid.is_some_and(|grid| grid.is_drawn()) {
+        css.set("border-style", "hidden");
+    }
+    css
+}
