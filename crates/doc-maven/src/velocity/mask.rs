@@ -1,0 +1,176 @@
+//! Replaces Velocity in a text by stand-ins that no markup gives a meaning to, and puts it back.
+//!
+//! A stand-in holds its template's number, so it survives being cut out and joined to other text.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use super::scan::DIRECTIVES;
+use super::{Role, pieces};
+
+/// The character before and after the number in a stand-in.
+pub const MARK: char = '\u{2}';
+
+/// A reference, a directive or a comment.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Template {
+    /// As it is written.
+    pub text: String,
+    /// What it does.
+    pub role: Role,
+}
+
+/// A part of a text that has stand-ins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part<'a> {
+    /// Text that stands for itself.
+    Literal(&'a str),
+    /// What a stand-in stands for.
+    Live(&'a Template),
+}
+
+/// The templates that have been taken out of a text.
+///
+/// ```
+/// let (masked, text) = doc_maven::velocity::Masked::read("${name} #[[##]]#1");
+/// assert!(!text.contains('$') && text.ends_with(" ##1"));
+/// assert_eq!(masked.write(&text), "${name} #[[##]]#1");
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Masked {
+    templates: Vec<Template>,
+    origins: Vec<(usize, usize)>,
+}
+
+impl Masked {
+    /// Gives `source` with stand-ins for its templates and with literal blocks unwrapped.
+    pub fn read(source: &str) -> (Self, String) {
+        let (mut masked, mut text) = (Self::default(), String::with_capacity(source.len()));
+        let mut done = 0;
+        for piece in pieces(source) {
+            text.extend(source[done..piece.range.start].split(MARK));
+            done = piece.range.end;
+            let written = &source[piece.range];
+            match piece.role {
+                Role::Literal => text.extend(written[3..written.len() - 3].split(MARK)),
+                role => masked.push(&mut text, Template { text: written.to_owned(), role }),
+            }
+            masked.origins.push((text.len(), done));
+        }
+        text.extend(source[done..].split(MARK));
+        (masked, text)
+    }
+
+    /// Appends a stand-in for `template` to `out`.
+    pub fn push(&mut self, out: &mut String, template: Template) {
+        _ = write!(out, "{MARK}{}{MARK}", self.templates.len());
+        self.templates.push(template);
+    }
+
+    /// Whether there is no template.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.templates.is_empty()
+    }
+
+    /// Pairs of an offset in the text that [`Masked::read`] gave and the same place in its source.
+    pub fn origins(&self) -> &[(usize, usize)] {
+        &self.origins
+    }
+
+    /// The template whose stand-in starts `text`, and the length of that stand-in.
+    pub fn leading(&self, text: &str) -> Option<(&Template, usize)> {
+        let rest = text.strip_prefix(MARK)?;
+        let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
+        let template = self.templates.get(rest[..digits].parse::<usize>().ok()?)?;
+        rest[digits..].starts_with(MARK).then_some((template, digits + 2))
+    }
+
+    /// The literal and live parts of `text`.
+    pub fn parts<'a>(&'a self, mut text: &'a str) -> impl Iterator<Item = Part<'a>> {
+        std::iter::from_fn(move || {
+            let first = text.chars().next()?.len_utf8();
+            let (part, length) = match self.leading(text) {
+                Some((template, length)) => (Part::Live(template), length),
+                None if self.is_empty() => (Part::Literal(text), text.len()),
+                None => {
+                    let length = text[first..].find(MARK).map_or(text.len(), |at| first + at);
+                    (Part::Literal(&text[..length]), length)
+                }
+            };
+            text = &text[length..];
+            Some(part)
+        })
+    }
+
+    /// How many bodies of directives are open after `text`, if `depth` were before it.
+    pub fn depth_after(&self, text: &str, depth: usize) -> usize {
+        self.parts(text).fold(depth, |depth, part| match part {
+            Part::Live(Template { role: Role::Open, .. }) => depth + 1,
+            Part::Live(Template { role: Role::Close, .. }) => depth.saturating_sub(1),
+            _ => depth,
+        })
+    }
+
+    /// Whether `text` has a stand-in.
+    #[inline]
+    pub fn is_in(&self, text: &str) -> bool {
+        !self.is_empty() && text.contains(MARK)
+    }
+
+    /// `text` with its templates as they were written, for a value that cannot hold nodes.
+    pub fn restore<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        if !self.is_in(text) {
+            return text.into();
+        }
+        let written = self.parts(text).map(|part| match part {
+            Part::Literal(text) => text,
+            Part::Live(template) => &template.text,
+        });
+        written.collect::<String>().into()
+    }
+
+    /// Makes a template of `text`: stand-ins come alive, and Velocity prints the rest as it is.
+    pub fn write(&self, text: &str) -> String {
+        let mut out = String::with_capacity(text.len());
+        let mut parts = self.parts(text).peekable();
+        while let Some(part) = parts.next() {
+            match part {
+                Part::Live(template) => out.push_str(&template.text),
+                Part::Literal(text) => push_shielded(&mut out, text, parts.peek().is_some()),
+            }
+        }
+        out
+    }
+}
+
+/// Wraps in `#[[ ]]#` each run of signs at which Velocity would start to act.
+fn push_shielded(out: &mut String, mut text: &str, precedes_template: bool) {
+    let is_sign = |c: char| matches!(c, '$' | '#' | '\\');
+    while let Some(start) = text.find(is_sign) {
+        let rest = text[start..].trim_start_matches(is_sign);
+        let signs = &text[start..text.len() - rest.len()];
+        out.push_str(&text[..start]);
+        if signs.contains("##") || acts(signs, rest) || rest.is_empty() && precedes_template {
+            out.extend(["#[[", signs, "]]#"]);
+        } else {
+            out.push_str(signs);
+        }
+        text = rest;
+    }
+    out.push_str(text);
+}
+
+/// Whether the last of `signs` starts a reference or a directive with the `rest` of the text.
+fn acts(signs: &str, rest: &str) -> bool {
+    if signs.ends_with('$') {
+        let name = rest.strip_prefix('!').unwrap_or(rest);
+        return name.starts_with(|c: char| c.is_ascii_alphabetic() || matches!(c, '_' | '{'));
+    }
+    let after = rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
+    let name = &rest[..rest.len() - after.len()];
+    signs.ends_with('#')
+        && (rest.starts_with(['*', '{', '@', '['])
+            || DIRECTIVES.iter().any(|(known, ..)| *known == name)
+            || after.starts_with('(') && !name.is_empty())
+}

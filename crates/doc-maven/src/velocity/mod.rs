@@ -1,0 +1,18 @@
+//! Velocity, which Maven runs on a `.vm` file before it parses the result.
+//!
+//! Such a file is not APT or XML until its references and directives are set aside. A reader does
+//! that with [`Masked`], and a writer uses the same type to put them back and shield the rest.
+
+mod mask;
+mod scan;
+
+pub use mask::{MARK, Masked, Part, Template};
+pub use scan::{Piece, Pieces, Role, pieces};
+
+/// The name of the template language in a document.
+pub const LANGUAGE: &str = "velocity";
+
+/// Whether a file of this name is a template.
+pub fn is_template_name(name: &str) -> bool {
+    name.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("vm"))
+}

@@ -1,0 +1,18 @@
+//! What the `fmt-ptf` crate needs: the same parser and writer, set to the rules of APT's ancestor.
+
+use doc_maven::velocity::Masked;
+use doc_model::{Builder, Context, Result};
+
+use crate::read::Parser;
+use crate::syntax::Dialect;
+
+/// Reads decoded PTF. If `text` was cut out of the source, `origins` pairs the offset of each cut
+/// in `text` with its offset in the source, in order.
+pub fn read(
+    text: &str,
+    origins: &[(usize, usize)],
+    out: &mut Builder,
+    cx: &mut Context,
+) -> Result<()> {
+    Parser::new(Dialect::Ptf, &Masked::default(), origins, out, cx).read(text)
+}
