@@ -11,6 +11,7 @@
 
 pub mod anchors;
 pub mod contents;
+pub mod fonts;
 pub mod grid;
 pub mod metrics;
 pub mod numbering;

@@ -9,11 +9,13 @@
 //! # Ok::<(), doc_model::Error>(())
 //! ```
 
+mod code_page;
 mod decode;
 mod escape;
 mod lines;
 mod wrap;
 
+pub use code_page::CodePage;
 pub use decode::{Text, decode, decode_all, decode_quietly, encoding_for, wide_encoding};
 pub use escape::{ByteSet, Escapes, html_comment};
 pub use lines::{Line, Lines, expand_tabs, lines};
