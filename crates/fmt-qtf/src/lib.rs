@@ -1,8 +1,43 @@
-//! U++ rich text and topics.
+//! QTF, the rich text of the U++ framework, and the `.tpp` topics that wrap it.
+//!
+//! ```
+//! use doc_model::Context;
+//!
+//! let topic = "topic \"Tea\";\n[= Serve it [* hot]&]{{1:1 green:: black}}";
+//! let document = fmt_qtf::FORMAT.read(topic, &mut Context::default())?;
+//! assert_eq!(document.metadata().get("title"), Some("Tea"));
+//! assert_eq!(document.root().plain_text(), "Serve it hot green black");
+//! # Ok::<(), doc_model::Error>(())
+//! ```
 
-use doc_model::Format;
+mod cells;
+mod chars;
+mod charset;
+mod color;
+mod cursor;
+mod intern;
+mod numbering;
+mod object;
+mod read;
+mod shape;
+mod sniff;
+mod topic;
+
+use doc_model::{Format, Length};
+
+/// The name of the format, which also tags what it leaves in a document for its own writer.
+const NAME: &str = "qtf";
 
 /// The format.
-pub static FORMAT: Format = Format::new("qtf", "U++ rich text and topics");
+pub static FORMAT: Format = Format::new(NAME, "U++ rich text and topics")
+    .with_aliases(&["tpp"])
+    .with_extensions(&["qtf", "tpp"])
+    .with_sniffer(sniff::sniff)
+    .with_reader(&read::QtfReader);
 
 doc_model::register!(FORMAT);
+
+/// A length in QTF's unit, 1/600 inch.
+fn dots(count: i32) -> Length {
+    Length::new(count, Length::DOT)
+}

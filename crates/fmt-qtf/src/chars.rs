@@ -1,0 +1,210 @@
+//! The format of characters: its codes, and the [`TextLook`] that it stands for.
+//!
+//! Most codes toggle, so what a code means depends on the format in force.
+
+use doc_layout::fonts;
+use doc_model::{Builder, Color, LineStyle, Script, TextLook};
+
+use crate::cursor::Cursor;
+use crate::intern::{ARIAL, COURIER, ENGLISH, NO_WORD, ROMAN, Words};
+use crate::{color, dots};
+
+const BOLD: u16 = 1;
+const ITALIC: u16 = 1 << 1;
+const UNDERLINE: u16 = 1 << 2;
+const STRIKE: u16 = 1 << 3;
+const CAPITALS: u16 = 1 << 4;
+const DASHED: u16 = 1 << 5;
+const ROUGH: u16 = 1 << 6;
+const NO_COLOR_EMOJI: u16 = 1 << 7;
+const SUPERSCRIPT: u16 = 1 << 8;
+const SUBSCRIPT: u16 = 1 << 9;
+
+const TOGGLES: [(u8, u16); 10] = [
+    (b'*', BOLD),
+    (b'/', ITALIC),
+    (b'_', UNDERLINE),
+    (b'-', STRIKE),
+    (b'c', CAPITALS),
+    (b'd', DASHED),
+    (b'T', ROUGH),
+    (b'M', NO_COLOR_EMOJI),
+    (b'`', SUPERSCRIPT),
+    (b',', SUBSCRIPT),
+];
+
+/// For each byte, the switch that it toggles.
+const SWITCH_OF: [u16; 256] = {
+    let (mut table, mut index) = ([0; 256], 0);
+    while index < TOGGLES.len() {
+        table[TOGGLES[index].0 as usize] = TOGGLES[index].1;
+        index += 1;
+    }
+    table
+};
+
+/// The sizes, in dots, of the codes `0` to `9`.
+const SIZES: [u16; 10] = [50, 67, 84, 100, 134, 167, 200, 234, 300, 400];
+/// The size of `g`, which in U++ is the desktop's: nine points.
+const DESKTOP_SIZE: u16 = 75;
+
+/// A face that each machine chooses for itself, shown as Arial.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum LocalFace {
+    None,
+    /// `G`, or `.` with a number that is not one of the three standard faces.
+    Numbered(u16),
+    /// `g`.
+    Desktop,
+    /// `S`, which outside Windows leaves the face as it was.
+    Symbol,
+}
+
+/// The format of characters.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Chars {
+    switches: u16,
+    size: u16,
+    face: u32,
+    local_face: LocalFace,
+    ink: Color,
+    paper: Color,
+    pub language: u32,
+}
+
+impl Chars {
+    /// The format at the start of a document.
+    pub const START: Self = Self {
+        switches: 0,
+        size: 100,
+        face: ARIAL,
+        local_face: LocalFace::None,
+        ink: Color::BLACK,
+        paper: Color::NONE,
+        language: NO_WORD,
+    };
+
+    /// Follows `code`, whose argument is at the cursor. Says whether it is a character code.
+    #[inline]
+    pub fn read(&mut self, code: u8, cursor: &mut Cursor<'_>, words: &mut Words) -> bool {
+        match code {
+            b'0'..=b'9' => self.size = SIZES[usize::from(code - b'0')],
+            b'+' => self.set_size(cursor.number()),
+            b'@' => self.ink = color::read(cursor),
+            b'$' => self.paper = color::read(cursor),
+            b'%' => self.language = read_language(cursor, words),
+            b'A' => self.set_face(ARIAL),
+            b'R' => self.set_face(ROMAN),
+            b'C' => self.set_face(COURIER),
+            b'G' => self.set_numbered_face(0),
+            b'.' => self.set_numbered_face(cursor.number()),
+            b'S' => self.local_face = LocalFace::Symbol,
+            b'g' => {
+                (self.face, self.local_face, self.size) = (ARIAL, LocalFace::Desktop, DESKTOP_SIZE);
+            }
+            b'!' => self.set_face(words.id(cursor.text(b'!').trim()).max(ARIAL)),
+            _ => return self.toggle(SWITCH_OF[usize::from(code)]),
+        }
+        true
+    }
+
+    fn toggle(&mut self, switch: u16) -> bool {
+        if switch & (SUPERSCRIPT | SUBSCRIPT) != 0 {
+            self.switches &= !(SUPERSCRIPT | SUBSCRIPT) | switch;
+        }
+        self.switches ^= switch;
+        switch != 0
+    }
+
+    /// U++ takes no height to mean the desktop's.
+    fn set_size(&mut self, size: i32) {
+        self.size = if size == 0 { DESKTOP_SIZE } else { size.abs().min(u16::MAX.into()) as u16 };
+    }
+
+    fn set_face(&mut self, face: u32) {
+        (self.face, self.local_face) = (face, LocalFace::None);
+    }
+
+    fn set_numbered_face(&mut self, number: i32) {
+        match number {
+            1 => self.set_face(ROMAN),
+            2 => self.set_face(ARIAL),
+            3 => self.set_face(COURIER),
+            _ => (self.face, self.local_face) = (ARIAL, LocalFace::Numbered(number as u16)),
+        }
+    }
+
+    fn has(&self, switch: u16) -> bool {
+        self.switches & switch != 0
+    }
+
+    /// The look, with every property set.
+    pub fn look(&self, words: &Words, out: &mut Builder) -> TextLook {
+        let face = &words[self.face];
+        let mut look = TextLook::default();
+        look.font = Some(out.font(face, fonts::family_of(face)));
+        look.size = Some(dots(self.size.into()));
+        look.bold = Some(self.has(BOLD));
+        look.italic = Some(self.has(ITALIC));
+        look.underline = Some(match (self.has(DASHED), self.has(UNDERLINE)) {
+            (true, _) => LineStyle::Dashed,
+            (_, true) => LineStyle::Solid,
+            _ => LineStyle::None,
+        });
+        look.strike = Some(self.has(STRIKE));
+        look.small_caps = Some(self.has(CAPITALS));
+        look.script = Some(match (self.has(SUPERSCRIPT), self.has(SUBSCRIPT)) {
+            (true, _) => Script::Super,
+            (_, true) => Script::Sub,
+            _ => Script::Normal,
+        });
+        look.color = Some(self.ink);
+        look.background = Some(self.paper);
+        look.language = Some(out.name(&words[self.language]));
+        look
+    }
+
+    /// Appends the codes for what [`Chars::look`] cannot say.
+    pub fn write_unseen(&self, out: &mut String) {
+        let hidden_line = if self.has(DASHED) { UNDERLINE } else { 0 };
+        write_toggles(out, self.switches & (ROUGH | NO_COLOR_EMOJI | hidden_line));
+        self.write_local_face(out);
+    }
+
+    fn write_local_face(&self, out: &mut String) {
+        match self.local_face {
+            LocalFace::None => {}
+            LocalFace::Numbered(0) => out.push('G'),
+            LocalFace::Numbered(number) => out.push_str(&format!(".{number};")),
+            LocalFace::Desktop => out.push('g'),
+            LocalFace::Symbol => out.push('S'),
+        }
+    }
+}
+
+fn write_toggles(out: &mut String, switches: u16) {
+    let toggled = TOGGLES.iter().filter(|(_, switch)| switches & switch != 0);
+    out.extend(toggled.map(|&(code, _)| char::from(code)));
+}
+
+/// `EN-US` as the tag `en-US`. What is not a language is none.
+fn read_language(cursor: &mut Cursor<'_>, words: &mut Words) -> u32 {
+    if cursor.eat(b'%') {
+        return ENGLISH;
+    }
+    if cursor.eat(b'-') {
+        return NO_WORD;
+    }
+    let length = cursor.rest().iter().take(5).take_while(|&&byte| byte > b' ').count();
+    let code = &cursor.rest()[..length];
+    cursor.at += length;
+    let mut tag = match *code {
+        [a, b, b'-', c, d] if [a, b, c, d].iter().all(u8::is_ascii_alphabetic) => {
+            [a, b, b'-', c, d]
+        }
+        _ => return NO_WORD,
+    };
+    tag[..2].make_ascii_lowercase();
+    tag[3..].make_ascii_uppercase();
+    words.id(str::from_utf8(&tag).unwrap_or_default())
+}

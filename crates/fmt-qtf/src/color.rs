@@ -1,0 +1,50 @@
+//! Colour arguments: a digit, a letter, or components in parentheses.
+
+use doc_model::Color;
+
+use crate::cursor::Cursor;
+
+const NAMED: [(&[u8], Color); 19] = [
+    (b"0k", Color::BLACK),
+    (b"1l", Color::hex(0xc0c0c0)),
+    (b"2W", Color::WHITE),
+    (b"3r", Color::hex(0x800000)),
+    (b"4g", Color::hex(0x008000)),
+    (b"5b", Color::hex(0x000080)),
+    (b"6R", Color::hex(0xff0000)),
+    (b"7Lw", Color::hex(0xe0e0e0)),
+    (b"8C", Color::hex(0x00ffff)),
+    (b"9y", Color::hex(0xffff00)),
+    (b"c", Color::hex(0x008080)),
+    (b"m", Color::hex(0x8000ff)),
+    (b"oO", Color::hex(0x808000)),
+    (b"B", Color::hex(0x0000ff)),
+    (b"G", Color::hex(0x00ff00)),
+    (b"K", Color::hex(0x808080)),
+    (b"M", Color::hex(0xff00ff)),
+    (b"Y", Color::hex(0xffffc0)),
+    (b"Nn", Color::NONE),
+];
+
+/// The colour at the cursor. A letter that names none is white.
+pub fn read(cursor: &mut Cursor<'_>) -> Color {
+    if !cursor.eat(b'(') {
+        let code = cursor.take().unwrap_or(0);
+        let named = NAMED.iter().find(|(codes, _)| codes.iter().any(|&known| known == code));
+        return match named {
+            Some(&(_, color)) => color,
+            None if code.is_ascii_alphabetic() => Color::WHITE,
+            None => Color::hex(0x800000),
+        };
+    }
+    let red = cursor.number() as u8;
+    if cursor.eat(b')') {
+        return Color::rgb(red, red, red);
+    }
+    let [green, blue] = [(); 2].map(|()| {
+        cursor.eat(b'.');
+        cursor.number() as u8
+    });
+    cursor.eat(b')');
+    Color::rgb(red, green, blue)
+}

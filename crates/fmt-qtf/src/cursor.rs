@@ -1,0 +1,172 @@
+//! Reads the arguments of codes: numbers and delimited text. Nothing here fails; a missing number
+//! is remembered, for the reader to report.
+
+use doc_text::ByteSet;
+
+use crate::charset::Decoder;
+
+/// What may end a text argument or needs care inside one.
+const IN_ARGUMENT: ByteSet = ByteSet::new(b"`^;:!}]\"'").with_range(0, 31).with_range(128, 255);
+
+/// A position in QTF.
+pub struct Cursor<'a> {
+    pub bytes: &'a [u8],
+    pub at: usize,
+    pub decoder: Decoder,
+    /// Where a number was due and none stood.
+    pub missing_number: Option<usize>,
+    /// Where a text argument starts that runs to the end of the input.
+    pub endless_text: Option<usize>,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(bytes: &'a [u8], decoder: Decoder) -> Self {
+        Self { bytes, at: 0, decoder, missing_number: None, endless_text: None }
+    }
+
+    /// A cursor on codes that the reader left in a document.
+    pub fn on(codes: &'a str) -> Self {
+        Self::new(codes.as_bytes(), Decoder::UTF_8)
+    }
+
+    /// The next byte, or 0 at the end.
+    #[inline]
+    pub fn peek(&self) -> u8 {
+        self.bytes.get(self.at).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    pub fn take(&mut self) -> Option<u8> {
+        let byte = *self.bytes.get(self.at)?;
+        self.at += 1;
+        Some(byte)
+    }
+
+    /// Passes `byte` if it is next.
+    #[inline]
+    pub fn eat(&mut self, byte: u8) -> bool {
+        let is_next = self.peek() == byte;
+        self.at += usize::from(is_next);
+        is_next
+    }
+
+    pub fn rest(&self) -> &'a [u8] {
+        &self.bytes[self.at..]
+    }
+
+    pub fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a [u8] {
+        let rest = self.rest();
+        let length = rest.iter().position(|&byte| !wanted(byte)).unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
+    }
+
+    /// A number without a sign, if one is next. It stops growing at a size that no sum overflows.
+    #[inline]
+    pub fn digits(&mut self) -> Option<i32> {
+        const MOST: i32 = 100_000_000;
+        let (start, mut number) = (self.at, 0);
+        while let digit @ b'0'..=b'9' = self.peek() {
+            number = (number * 10 + i32::from(digit - b'0')).min(MOST);
+            self.at += 1;
+        }
+        (self.at > start).then_some(number)
+    }
+
+    /// A number that may be negative, and is 0 if it is left out.
+    #[inline]
+    pub fn number(&mut self) -> i32 {
+        let sign = if self.eat(b'-') { -1 } else { 1 };
+        sign * self.digits().unwrap_or(0)
+    }
+
+    /// A number that must be there.
+    #[inline]
+    pub fn required_number(&mut self) -> i32 {
+        self.digits().unwrap_or_else(|| {
+            self.missing_number.get_or_insert(self.at);
+            0
+        })
+    }
+
+    /// Appends the text before the next `end`, as UTF-8. Only the backtick escapes here.
+    pub fn push_text(&mut self, out: &mut Vec<u8>, end: u8) {
+        let start = self.at;
+        loop {
+            let stop = IN_ARGUMENT.find(self.bytes, self.at);
+            out.extend_from_slice(&self.bytes[self.at..stop]);
+            self.at = stop;
+            if self.eat(end) {
+                return;
+            }
+            self.eat(b'`');
+            if self.at == self.bytes.len() {
+                self.endless_text.get_or_insert(start);
+                return;
+            }
+            self.push_literal(out);
+        }
+    }
+
+    /// The text before the next `end`.
+    pub fn text(&mut self, end: u8) -> String {
+        let mut bytes = Vec::new();
+        self.push_text(&mut bytes, end);
+        String::from_utf8(bytes).unwrap_or_default()
+    }
+
+    /// Appends what is next as text: an ASCII character, a stretch of others, or for a control
+    /// byte nothing.
+    #[inline]
+    pub fn push_literal(&mut self, out: &mut Vec<u8>) {
+        match self.peek() {
+            128.. => self.push_beyond_ascii(out),
+            byte @ 32.. => {
+                out.push(byte);
+                self.at += 1;
+            }
+            _ => _ = self.take(),
+        }
+    }
+
+    fn push_beyond_ascii(&mut self, out: &mut Vec<u8>) {
+        let start = self.at;
+        let first = self.take_while(|byte| byte >= 128);
+        // A line may be broken anywhere, even inside a character.
+        let more = self.take_while(|byte| matches!(byte, 128..|b'\r'| b'\n'));
+        if more.iter().all(u8::is_ascii) {
+            self.at -= more.len();
+            return self.decoder.push(out, first, start);
+        }
+        self.at = start + first.len();
+        let mut joined = first.to_vec();
+        joined.extend(more.iter().filter(|byte| !byte.is_ascii()));
+        self.at += more.len();
+        self.decoder.push(out, &joined, start);
+    }
+
+    /// The QTF of a header or footer, which ends at `^^` and has one more level of backticks.
+    pub fn embedded_qtf(&mut self) -> Vec<u8> {
+        let (start, mut qtf) = (self.at, Vec::new());
+        while let Some(byte) = self.take() {
+            match byte {
+                b'^' if self.eat(b'^') => return qtf,
+                b'`' => qtf.extend(self.take()),
+                _ => qtf.push(byte),
+            }
+        }
+        self.endless_text.get_or_insert(start);
+        qtf
+    }
+}
+
+/// Appends the argument of a code and the `end` that closes it.
+pub fn write_argument(out: &mut String, text: &str, end: char) {
+    for c in text.chars().filter(|&c| c >= ' ') {
+        if c == end || c == '`' {
+            out.push('`');
+        }
+        out.push(c);
+    }
+    out.push(end);
+}

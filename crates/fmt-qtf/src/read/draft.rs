@@ -1,0 +1,145 @@
+//! One top-level block, between parsing and building. Formats are numbers in [`Formats`].
+
+use std::ops::Range;
+
+use doc_model::{Field, Place, Running, StyleId};
+
+use super::picture::Object;
+use crate::cells::{CellFormat, TableFormat};
+use crate::chars::Chars;
+use crate::intern::{Interner, Words};
+use crate::shape::Shape;
+
+/// Every format that the document has used. Number 0 is the one at its start.
+pub struct Formats {
+    pub words: Words,
+    pub chars: Interner<Chars>,
+    pub shapes: Interner<Shape>,
+    pub cells: Interner<CellFormat>,
+    /// Links, labels and index entries as UTF-8, end to end.
+    pub arguments: Vec<u8>,
+}
+
+impl Default for Formats {
+    fn default() -> Self {
+        Self {
+            words: Words::default(),
+            chars: Interner::new([Chars::START]),
+            shapes: Interner::new([Shape::START]),
+            cells: Interner::new([CellFormat::START]),
+            arguments: Vec::new(),
+        }
+    }
+}
+
+impl Formats {
+    pub fn argument(&self, span: Span) -> &str {
+        str::from_utf8(&self.arguments[span.range()]).unwrap_or_default()
+    }
+}
+
+/// A stretch of a buffer.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    #[inline]
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+}
+
+/// What the paragraphs of the block point into.
+#[derive(Default)]
+pub struct Draft {
+    /// UTF-8.
+    pub text: Vec<u8>,
+    pub pieces: Vec<Piece>,
+    pub objects: Vec<Object>,
+}
+
+/// A part of a paragraph in one format.
+#[derive(Clone, Copy)]
+pub struct Piece {
+    pub content: Content,
+    pub chars: u32,
+    pub link: Span,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy)]
+pub enum Content {
+    Text(Span),
+    Tab,
+    IndexEntry(Span),
+    Field(Field),
+    Object(u32),
+}
+
+pub enum Block {
+    Paragraph(Paragraph),
+    Table(Box<Table>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Paragraph {
+    pub pieces: Span,
+    pub format: ParagraphFormat,
+    pub label: Span,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct ParagraphFormat {
+    pub chars: u32,
+    pub shape: u32,
+    pub style: Option<StyleId>,
+}
+
+pub struct Table {
+    pub format: TableFormat,
+    pub layout: Layout,
+    pub cells: Vec<Cell>,
+    /// The content of all cells, end to end.
+    pub blocks: Vec<Block>,
+    pub place: Place,
+}
+
+pub enum Layout {
+    /// Cells fill rows of columns with these widths.
+    Columns(Vec<u32>),
+    /// Each row divides the width by itself. These are the numbers of cells before each later row.
+    Legacy(Vec<usize>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Cell {
+    pub blocks: Span,
+    pub format: u32,
+    /// Further columns that it spans; in a legacy table, its relative width.
+    pub across: u32,
+    /// Further rows that it spans; in a legacy table, all its rows.
+    pub down: u32,
+    pub place: Place,
+}
+
+/// A header or footer that is still QTF.
+pub struct Margin {
+    pub running: Running,
+    pub is_global: bool,
+    pub qtf: Vec<u8>,
+    pub place: Place,
+}

@@ -1,0 +1,335 @@
+//! Builds a drafted block.
+//!
+//! A style's look says how it differs from the start of a document, a paragraph's how it differs
+//! from its style, and a run's how it differs from its paragraph.
+
+use doc_model::{
+    Builder, Cell, Context, Foreign, Kind, Limits, Link, Look, LookId, Marker, Result, Row, Style,
+    StyleId, Table, Target,
+};
+use rustc_hash::FxHashMap;
+
+use super::draft::{
+    self, Block, Content, Draft, Formats, Margin, Paragraph, ParagraphFormat, Span,
+};
+use super::grid::Grid;
+use super::picture::Object;
+use super::{GLOBAL, NO_LABEL, faults};
+use crate::NAME;
+use crate::numbering::{Counters, Number};
+use crate::shape::{BULLETS, Bullet};
+
+pub struct Emitter<'b> {
+    pub out: &'b mut Builder,
+    pub cx: &'b mut Context,
+    pub limits: Limits,
+    pub formats: Formats,
+    /// The document's own text has begun.
+    pub has_blocks: bool,
+    pub pixel_bytes: usize,
+    counters: Counters,
+    styles: FxHashMap<StyleId, ParagraphFormat>,
+    paragraph_looks: FxHashMap<ParagraphFormat, LookId>,
+    /// By the format of the run and of its paragraph.
+    run_looks: FxHashMap<(u32, u32), LookId>,
+    cell_looks: FxHashMap<(u32, bool), LookId>,
+    /// How much text each format of characters has, to find the main language.
+    text_bytes: Vec<usize>,
+}
+
+impl<'b> Emitter<'b> {
+    pub fn new(out: &'b mut Builder, cx: &'b mut Context) -> Self {
+        Self {
+            out,
+            limits: cx.limits(),
+            cx,
+            formats: Formats::default(),
+            has_blocks: false,
+            pixel_bytes: 0,
+            counters: Counters::default(),
+            styles: FxHashMap::default(),
+            paragraph_looks: FxHashMap::default(),
+            run_looks: FxHashMap::default(),
+            cell_looks: FxHashMap::default(),
+            text_bytes: Vec::new(),
+        }
+    }
+
+    /// Sets what is known only at the end: the main language, and with it the base look.
+    pub fn finish(mut self) {
+        let mut bytes_by_language = vec![0; self.formats.words.len()];
+        for (chars, bytes) in (0..).zip(&self.text_bytes) {
+            bytes_by_language[self.formats.chars[chars].language as usize] += bytes;
+        }
+        let languages = (0u32..).zip(bytes_by_language).skip(1).filter(|&(_, bytes)| bytes > 0);
+        let words = &self.formats.words;
+        let main = languages.max_by_key(|&(word, bytes)| (bytes, &words[word]));
+        if let Some((word, _)) = main
+            && self.out.metadata().get("lang").is_none()
+        {
+            self.out.metadata().set("lang", &words[word]);
+        }
+        let start = self.whole_look(ParagraphFormat::default());
+        let mut base = Look::default();
+        (base.text.font, base.text.size) = (start.text.font, start.text.size);
+        base.block.tab_interval = start.block.tab_interval;
+        self.out.set_base_look(Some(&base));
+    }
+
+    pub fn add_style(&mut self, name: &str, format: ParagraphFormat, identity: &str) -> StyleId {
+        let look = self.look_over(format, ParagraphFormat::default(), &format!(" {identity}"));
+        let id = self.out.add_style(Style::new(name, look));
+        self.styles.insert(id, format);
+        id
+    }
+
+    pub fn open_running(&mut self, margin: &Margin) {
+        self.out.at(margin.place);
+        let node = self.out.open(Kind::Running(margin.running));
+        if margin.is_global && self.has_blocks {
+            let look = self.with_extra(Look::default(), GLOBAL);
+            self.out.set_look(node, look);
+        }
+    }
+
+    pub fn emit(&mut self, block: &Block, draft: &Draft) -> Result<()> {
+        self.has_blocks = true;
+        self.text_bytes.resize(self.formats.chars.len(), 0);
+        let text = simdutf8::basic::from_utf8(&draft.text).unwrap_or_default();
+        self.block(block, draft, text, false)
+    }
+
+    fn block(&mut self, block: &Block, draft: &Draft, text: &str, in_cell: bool) -> Result<()> {
+        match block {
+            Block::Paragraph(paragraph) => self.paragraph(paragraph, draft, text)?,
+            Block::Table(table) => self.table(table, draft, text, in_cell)?,
+        }
+        self.out.check()
+    }
+
+    fn paragraph(&mut self, paragraph: &Paragraph, draft: &Draft, text: &str) -> Result<()> {
+        let Paragraph { format, label, .. } = *paragraph;
+        self.out.at(paragraph.place);
+        let node = self.out.open(Kind::Paragraph);
+        let mut look = self.paragraph_look(format);
+        self.marker(format);
+        if !label.is_empty() {
+            match self.formats.argument(label) {
+                NO_LABEL => look = self.new_paragraph_look(format, &format!(":{NO_LABEL}:")),
+                name => _ = self.out.add(Kind::Anchor(name)),
+            }
+        }
+        self.out.set_look(node, look);
+        let mut link = Span::default();
+        for piece in &draft.pieces[paragraph.pieces.range()] {
+            self.out.at(piece.place);
+            if piece.link != link {
+                self.change_link(link, piece.link)?;
+                link = piece.link;
+            }
+            let look = self.run_look(piece.chars, format.chars);
+            let kind = match piece.content {
+                Content::Text(span) => {
+                    self.text_bytes[piece.chars as usize] += span.range().len();
+                    self.out.run(&text[span.range()], look);
+                    continue;
+                }
+                Content::Object(index) => {
+                    self.object(&draft.objects[index as usize], look);
+                    continue;
+                }
+                Content::IndexEntry(span) => {
+                    self.out.add(Kind::IndexEntry(self.formats.argument(span)));
+                    continue;
+                }
+                Content::Tab => Kind::Tab(None),
+                Content::Field(field) => Kind::Field(field),
+            };
+            let node = self.out.add(kind);
+            self.out.set_look(node, look);
+        }
+        if !link.is_empty() {
+            self.out.close();
+        }
+        self.out.close();
+        Ok(())
+    }
+
+    fn change_link(&mut self, old: Span, new: Span) -> Result<()> {
+        if self.formats.arguments[old.range()] == self.formats.arguments[new.range()] {
+            return Ok(());
+        }
+        if !old.is_empty() {
+            self.out.close();
+        }
+        if !new.is_empty() {
+            self.out.open(Kind::Link(Link::new(link_target(self.formats.argument(new)))));
+        }
+        self.out.check()
+    }
+
+    fn marker(&mut self, format: ParagraphFormat) {
+        let shape = &self.formats.shapes[format.shape];
+        let bullet = match shape.bullet {
+            Bullet::Drawn(index) => BULLETS[usize::from(index)],
+            _ if shape.number == Number::NONE => return,
+            _ => "",
+        };
+        self.counters.advance(&shape.number);
+        let number = &shape.number;
+        let (marker, label) = match (bullet, number.is_shown()) {
+            ("", false) => return,
+            (_, false) => (Marker::bullet(None), bullet.into()),
+            _ => {
+                let label = self.counters.label(number, &self.formats.words);
+                let label = if bullet.is_empty() { label } else { format!("{bullet} {label}") };
+                (self.counters.marker(number), std::borrow::Cow::Owned(label))
+            }
+        };
+        self.out.open(Kind::Marker(marker));
+        self.out.text(&label);
+        if shape.indent > 0 && shape.bullet != Bullet::Text {
+            self.out.add(Kind::Tab(None));
+        } else {
+            self.out.text(" ");
+        }
+        self.out.close();
+    }
+
+    fn object(&mut self, object: &Object, mut look: LookId) {
+        self.out.at(object.place);
+        if let Some((name, data)) = &object.foreign {
+            let node = self.out.open(Kind::Foreign(Foreign::new(NAME, name, data)));
+            self.out.set_look(node, std::mem::take(&mut look));
+        }
+        if let Some(image) = object.image {
+            let text = Look::from(self.out.look_of(look).text);
+            let look = self.with_extra(text, object.header.as_deref().unwrap_or_default());
+            let node = self.out.add(Kind::Image(image));
+            self.out.set_look(node, look);
+        }
+        if object.foreign.is_some() {
+            self.out.close();
+        }
+    }
+
+    fn table(
+        &mut self,
+        table: &draft::Table,
+        draft: &Draft,
+        text: &str,
+        nested: bool,
+    ) -> Result<()> {
+        let grid = Grid::new(table, &self.limits)?;
+        let mut properties = Table::new(&grid.widths);
+        properties.borderless = table.format.is_borderless();
+        self.out.at(table.place);
+        let (node, look) =
+            (self.out.open(Kind::Table(properties)), self.out.look(&table.format.look()));
+        self.out.set_look(node, look);
+        for row in grid.shown.chunk_by(|left, right| left.row == right.row) {
+            self.out.open(Kind::Row(Row::new(row[0].row < grid.header_rows)));
+            for placed in row {
+                self.out.at(placed.cell.place);
+                let spans = Cell::spanning(placed.columns as u32, placed.rows as u32);
+                let node = self.out.open(Kind::Cell(spans));
+                let format = placed.cell.format;
+                let look = self.cell_looks.entry((format, nested));
+                let look =
+                    look.or_insert_with(|| self.out.look(&self.formats.cells[format].look(nested)));
+                self.out.set_look(node, *look);
+                for block in &table.blocks[placed.cell.blocks.range()] {
+                    self.block(block, draft, text, true)?;
+                }
+                self.out.close();
+            }
+            self.out.close();
+        }
+        self.out.close();
+        let is_blank = |block: &Block| matches!(block, Block::Paragraph(p) if p.pieces.is_empty());
+        for cell in grid.covered {
+            if !table.blocks[cell.blocks.range()].iter().all(is_blank) {
+                self.cx.report(faults::covered_text().at(cell.place));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn paragraph_look(&mut self, format: ParagraphFormat) -> LookId {
+        if let Some(&look) = self.paragraph_looks.get(&format) {
+            return look;
+        }
+        let look = self.new_paragraph_look(format, "");
+        self.paragraph_looks.insert(format, look);
+        look
+    }
+
+    fn new_paragraph_look(&mut self, format: ParagraphFormat, more_codes: &str) -> LookId {
+        let style = format.style.and_then(|id| self.styles.get(&id)).copied().unwrap_or_default();
+        let look = self.look_over(format, style, more_codes);
+        self.out.look(&look)
+    }
+
+    fn look_over(&mut self, format: ParagraphFormat, base: ParagraphFormat, more: &str) -> Look {
+        let (mut look, base) = (self.whole_look(format), self.whole_look(base));
+        look.style = format.style;
+        look.text = look.text.less(&base.text);
+        look.block = look.block.less(&base.block);
+        look.frame = look.frame.less(&base.frame);
+        let mut codes = String::new();
+        self.formats.chars[format.chars].write_unseen(&mut codes);
+        self.formats.shapes[format.shape].write_unseen(&self.formats.words, &mut codes);
+        codes.push_str(more);
+        look.extra = (!codes.is_empty()).then(|| self.out.extra(NAME, &codes));
+        look
+    }
+
+    fn whole_look(&mut self, format: ParagraphFormat) -> Look {
+        let mut look = self.formats.shapes[format.shape].look(self.out);
+        look.text = self.formats.chars[format.chars].look(&self.formats.words, self.out);
+        look
+    }
+
+    #[inline]
+    fn run_look(&mut self, chars: u32, paragraph: u32) -> LookId {
+        if chars == paragraph {
+            return LookId::NONE;
+        }
+        match self.run_looks.get(&(chars, paragraph)) {
+            Some(&look) => look,
+            None => self.new_run_look(chars, paragraph),
+        }
+    }
+
+    fn new_run_look(&mut self, chars: u32, paragraph: u32) -> LookId {
+        let [(text, codes), (outer_text, outer_codes)] = [chars, paragraph].map(|id| {
+            let mut codes = String::new();
+            self.formats.chars[id].write_unseen(&mut codes);
+            (self.formats.chars[id].look(&self.formats.words, self.out), codes)
+        });
+        // A run without an extra has the unseen codes of its paragraph.
+        let codes = if codes == outer_codes { String::new() } else { codes + ";" };
+        let look = self.with_extra(text.less(&outer_text).into(), &codes);
+        self.run_looks.insert((chars, paragraph), look);
+        look
+    }
+
+    fn with_extra(&mut self, mut look: Look, extra: &str) -> LookId {
+        look.extra = (!extra.is_empty()).then(|| self.out.extra(NAME, extra));
+        self.out.look(&look)
+    }
+}
+
+/// What a link leads to. A C++ name such as `Upp::String` would pass for an address.
+pub fn link_target(link: &str) -> Target<'_> {
+    let is_in_name = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_';
+    let name_length = link.bytes().take_while(|&byte| is_in_name(byte)).count();
+    match &link.as_bytes()[name_length..] {
+        _ if link.starts_with(|c: char| c.is_ascii_digit()) => Target::parse(link),
+        [] | [b':', b':', ..] | [b'(' | b'<' | b'*' | b'&' | b'=' | b'[', ..] => {
+            Target::Symbol(link)
+        }
+        _ => Target::parse(link),
+    }
+}

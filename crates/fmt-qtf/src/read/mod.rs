@@ -1,0 +1,103 @@
+//! Reads QTF.
+//!
+//! A paragraph takes the format in force at its end, and any cell may change its table. So the
+//! `parser` drafts one top-level block at a time, and `emit` builds it once it is whole.
+
+mod brackets;
+mod draft;
+mod emit;
+mod faults;
+mod grid;
+mod parser;
+mod picture;
+mod tables;
+
+use doc_model::{Builder, Context, Diagnostic, Reader, Result};
+use doc_text::CodePage;
+
+use self::emit::Emitter;
+use self::parser::Parser;
+use crate::NAME;
+use crate::charset::Decoder;
+use crate::cursor::Cursor;
+use crate::topic::{self, Body};
+
+/// In a document's extras: it was a topic, not bare QTF.
+pub const TOPIC: &str = "topic";
+/// The extra of a header or footer that `^H` or `^F` set for the whole document.
+pub const GLOBAL: &str = "global";
+/// The label that says that a paragraph has none.
+pub const NO_LABEL: &str = "noref";
+
+const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
+
+pub struct QtfReader;
+
+impl Reader for QtfReader {
+    fn read(&self, input: &[u8], out: &mut Builder, cx: &mut Context) -> Result<()> {
+        let told = cx.settings().encoding.as_deref().map(doc_text::encoding_for).transpose()?;
+        let is_marked = input.starts_with(BYTE_ORDER_MARK);
+        let page = told.filter(|_| !is_marked).map_or(CodePage::UTF_8, CodePage::from);
+        // In these encodings a part of a character can look like a command.
+        if doc_text::wide_encoding(input).is_some()
+            || page != CodePage::UTF_8 && !page.is_single_byte()
+        {
+            let text = doc_text::decode(input, cx)?;
+            return read_file(text.as_bytes(), Decoder::TRANSCODED, out, cx);
+        }
+        if is_marked {
+            let unmarked = cx.replace_source(input[BYTE_ORDER_MARK.len()..].to_vec());
+            return read_file(&unmarked, Decoder::UTF_8, out, cx);
+        }
+        read_file(input, Decoder::new(page), out, cx)
+    }
+}
+
+fn read_file(file: &[u8], mut decoder: Decoder, out: &mut Builder, cx: &mut Context) -> Result<()> {
+    let topic = topic::unwrap(file, &cx.limits())?;
+    match topic.title {
+        None => faults::check_is_qtf(file, cx.source_name())?,
+        Some(title) if out.extras().get(NAME).is_none() => {
+            let mut text = Vec::new();
+            decoder.push(&mut text, &title, 0);
+            let text = String::from_utf8_lossy(&text).replace(char::is_control, " ");
+            out.metadata().set("title", text.trim());
+            out.extras().set(NAME, TOPIC);
+        }
+        Some(_) => {}
+    }
+    if matches!(topic.body, Body::Damaged(_)) {
+        let message = "the packed text of this topic is damaged, so it is read as far as it goes";
+        let warning = Diagnostic::warning("qtf.damaged-topic", message);
+        cx.report(warning.with_hint("restore the file from version control"));
+    }
+    match topic.body {
+        Body::At(start) => read_qtf(file, start, decoder, out, cx),
+        Body::Unpacked(text) | Body::Damaged(text) => {
+            let text = cx.replace_source(text);
+            read_qtf(&text, 0, decoder, out, cx)
+        }
+    }
+}
+
+fn read_qtf(
+    file: &[u8],
+    start: usize,
+    decoder: Decoder,
+    out: &mut Builder,
+    cx: &mut Context,
+) -> Result<()> {
+    let end = memchr::memchr(0, &file[start..]).map_or(file.len(), |length| start + length);
+    let mut cursor = Cursor::new(&file[..end], decoder);
+    cursor.at = start;
+    let mut emitter = Emitter::new(out, cx);
+    let decoder = Parser::new(cursor, &mut emitter, None).parse()?;
+    emitter.finish();
+    if file[end..].iter().any(|&byte| byte > b' ') {
+        cx.report(faults::early_end().at(cx.place(end)));
+    }
+    if let Some(offset) = decoder.first_stray {
+        cx.report(faults::not_utf8(decoder.saw_utf8).at(cx.place(offset)));
+    }
+    Ok(())
+}
