@@ -13,5 +13,6 @@ pub mod anchors;
 pub mod contents;
 pub mod fonts;
 pub mod grid;
+pub mod languages;
 pub mod metrics;
 pub mod numbering;
