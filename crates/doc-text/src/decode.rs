@@ -34,7 +34,21 @@ impl Deref for Text<'_> {
 /// A byte order mark decides first, then the encoding in the settings. Otherwise the text is UTF-8
 /// if it can be, UTF-16 if its zero bytes say so, and else Windows-1252, with a note.
 pub fn decode<'a>(input: &'a [u8], cx: &mut Context) -> Result<Text<'a>> {
-    let told = cx.settings().encoding.as_deref().map(encoding_for).transpose()?;
+    decode_declared(input, None, cx)
+}
+
+/// Like [`decode`], for a source that may name its own encoding. The name is believed only if the
+/// bytes are not UTF-8, since editors change the bytes and leave the name.
+pub fn decode_declared<'a>(
+    input: &'a [u8],
+    label: Option<&str>,
+    cx: &mut Context,
+) -> Result<Text<'a>> {
+    let declared = || {
+        let encoding = encoding_for(label?).ok().filter(|encoding| encoding.is_ascii_compatible());
+        encoding.filter(|_| simdutf8::basic::from_utf8(input).is_err())
+    };
+    let told = cx.settings().encoding.as_deref().map(encoding_for).transpose()?.or_else(declared);
     let (text, remark) = to_unicode(input, told);
     if !matches!(text, Cow::Borrowed(_)) && is_binary(&text) {
         return Err(Diagnostic::error("text.binary", "this is a binary file, not text").into());

@@ -56,6 +56,40 @@ impl ByteSet {
     }
 }
 
+/// The first offset in `range` at which `is_special` holds for the byte and the one after it, or
+/// else the end of the range. A test made of comparisons joined by `|` and `&` is applied to
+/// sixteen bytes at once.
+///
+/// ```
+/// let is_double = |byte, next| (byte == b' ') & (next == b' ');
+/// assert_eq!(doc_text::find_by(b"a b  c", 0..6, is_double), 3);
+/// ```
+#[inline(always)]
+pub fn find_by(
+    bytes: &[u8],
+    range: std::ops::Range<usize>,
+    is_special: impl Fn(u8, u8) -> bool,
+) -> usize {
+    let (mut at, end) = (range.start, range.end);
+    // Looking past the end of the range does no harm.
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<17>) {
+        let mut flags = [0u8; 16];
+        for n in 0..16 {
+            flags[n] = if is_special(chunk[n], chunk[n + 1]) { 0xff } else { 0 };
+        }
+        let flags = u128::from_le_bytes(flags);
+        if flags != 0 {
+            return end.min(at + flags.trailing_zeros() as usize / 8);
+        }
+        at += 16;
+        if at >= end {
+            return end;
+        }
+    }
+    let next = |at: usize| bytes.get(at + 1).copied().unwrap_or(0xff);
+    (at..end).find(|&at| is_special(bytes[at], next(at))).unwrap_or(end)
+}
+
 /// A table of replacements for ASCII characters. Control characters other than tab and line feed
 /// are dropped unless the table replaces them.
 ///

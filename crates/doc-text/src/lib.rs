@@ -16,7 +16,9 @@ mod lines;
 mod wrap;
 
 pub use code_page::CodePage;
-pub use decode::{Text, decode, decode_all, decode_quietly, encoding_for, wide_encoding};
-pub use escape::{ByteSet, Escapes, html_comment};
-pub use lines::{Line, Lines, expand_tabs, lines};
+pub use decode::{
+    Text, decode, decode_all, decode_declared, decode_quietly, encoding_for, wide_encoding,
+};
+pub use escape::{ByteSet, Escapes, find_by, html_comment};
+pub use lines::{Line, Lines, expand_tabs, lines, source_offset};
 pub use wrap::{Fill, GLUE, width};

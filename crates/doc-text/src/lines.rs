@@ -54,3 +54,18 @@ pub fn expand_tabs(text: &str, stop: usize) -> Cow<'_, str> {
     }
     out.into()
 }
+
+/// The offset in the source of `offset` in a text that was pieced together from it. `origins` pairs
+/// the start of each piece in that text with its start in the source, in order.
+///
+/// ```
+/// assert_eq!(doc_text::source_offset(&[(0, 10), (5, 40)], 7), 42);
+/// ```
+#[inline]
+pub fn source_offset(origins: &[(usize, usize)], offset: usize) -> usize {
+    if origins.is_empty() {
+        return offset;
+    }
+    let pieces = &origins[..origins.partition_point(|&(start, _)| start <= offset)];
+    pieces.last().map_or(offset, |(start, origin)| origin + (offset - start))
+}
