@@ -20,6 +20,18 @@ pub struct Template {
     pub role: Role,
 }
 
+impl Template {
+    /// Its text for a node within a line. A `##` comment gets its line end, without which it would
+    /// swallow whatever a writer puts after it.
+    pub fn inline_text(&self) -> Cow<'_, str> {
+        if self.text.starts_with("##") {
+            format!("{}\n", self.text).into()
+        } else {
+            (&self.text).into()
+        }
+    }
+}
+
 /// A part of a text that has stand-ins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part<'a> {

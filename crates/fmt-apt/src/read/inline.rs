@@ -5,7 +5,6 @@
 
 use std::ops::Range;
 
-use doc_maven::velocity::Role;
 use doc_model::{Kind, Link, NodeId, Target};
 
 use super::scan::{find_unescaped, is_blank, next_special};
@@ -399,12 +398,7 @@ impl Inlines<'_, '_> {
             return at + 1;
         };
         let resume = self.cut(at, at + length);
-        if template.role == Role::Comment && template.text.starts_with("##") {
-            // Only its line end stops it from swallowing the text that a writer puts after it.
-            self.parser.out.add(Kind::Template(&format!("{}\n", template.text)));
-        } else {
-            self.parser.out.add(Kind::Template(&template.text));
-        }
+        self.parser.out.add(Kind::Template(&template.inline_text()));
         if self.wants_words {
             self.parser.words.push_str(&self.text[at..resume]);
         }

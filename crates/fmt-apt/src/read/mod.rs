@@ -120,11 +120,7 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn place(&self, offset: usize) -> Place {
-        if self.origins.is_empty() {
-            return self.cx.place(offset);
-        }
-        let cuts = &self.origins[..self.origins.partition_point(|&(cut, _)| cut <= offset)];
-        self.cx.place(cuts.last().map_or(offset, |(cut, origin)| origin + (offset - cut)))
+        self.cx.place(doc_text::source_offset(self.origins, offset))
     }
 
     /// Makes a paragraph of a block whose opening mark is never closed.

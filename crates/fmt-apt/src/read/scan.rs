@@ -14,22 +14,8 @@ fn is_special(byte: u8, next: u8) -> bool {
 
 /// The offset of the first special byte from `at` on, or `end` if none is before it.
 #[inline(always)]
-pub fn next_special(bytes: &[u8], mut at: usize, end: usize) -> usize {
-    // Looking past `end` does no harm, and lets the compiler test sixteen bytes at once.
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<17>) {
-        let flags: [u8; 16] =
-            std::array::from_fn(|n| if is_special(chunk[n], chunk[n + 1]) { 0xff } else { 0 });
-        let flags = u128::from_le_bytes(flags);
-        if flags != 0 {
-            return end.min(at + flags.trailing_zeros() as usize / 8);
-        }
-        at += 16;
-        if at >= end {
-            return end;
-        }
-    }
-    let next = |at: usize| bytes.get(at + 1).copied().unwrap_or(b'x');
-    (at..end).find(|&at| is_special(bytes[at], next(at))).unwrap_or(end)
+pub fn next_special(bytes: &[u8], at: usize, end: usize) -> usize {
+    doc_text::find_by(bytes, at..end, is_special)
 }
 
 /// The offset of the first `mark` in `range` that no backslash escapes.

@@ -1,0 +1,390 @@
+//! Walks the XML's events and keeps the stack of open elements.
+//!
+//! XML that is not well formed is read as a browser would read it, with a warning.
+
+use doc_layout::anchors::UniqueIds;
+use doc_maven::macros::{Call, Macros};
+use doc_maven::velocity::{self, Masked};
+use doc_model::{Builder, Context, Diagnostic, Heading, Kind, NodeId, Place, Raw, Reader, Result};
+use quick_xml::events::{BytesStart, Event};
+
+use crate::elements::Element;
+use crate::entities::{Entities, Entity};
+use crate::flow::{Aside, Flow, collapsed};
+use crate::{faq, prolog};
+
+pub struct XdocReader;
+
+impl Reader for XdocReader {
+    fn read(&self, input: &[u8], out: &mut Builder, cx: &mut Context) -> Result<()> {
+        let source = doc_text::decode_declared(input, prolog::declared_encoding(input), cx)?;
+        doc_maven::site::search_resources(cx);
+        if !velocity::is_template_name(cx.source_name()) {
+            return read_text(&source, &Masked::default(), out, cx);
+        }
+        out.set_template_language(Some(velocity::LANGUAGE));
+        let (masked, text) = Masked::read(&source);
+        read_text(&text, &masked, out, cx)
+    }
+}
+
+fn read_text(text: &str, masked: &Masked, out: &mut Builder, cx: &mut Context) -> Result<()> {
+    match prolog::root(text) {
+        Some((name, _)) if name == "faqs" => {
+            let mut questions = Builder::new(cx.limits());
+            Parser::new(text, masked, &mut questions, cx).read(text)?;
+            faq::copy_with_index(&questions.finish()?, out);
+            Ok(())
+        }
+        Some((name, rest)) if Element::named(&name) == Element::Unknown => {
+            let message = format!("this is not an XDoc or FML page: its root element is `{name}`");
+            let place =
+                cx.place(doc_text::source_offset(masked.origins(), text.len() - rest.len()));
+            let hint = "a page starts with <document> or <faqs>";
+            Err(Diagnostic::error("xdoc.not-a-page", message).at(place).with_hint(hint).into())
+        }
+        _ => Parser::new(text, masked, out, cx).read(text),
+    }
+}
+
+/// What the end of an element has to undo.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Nothing,
+    /// It ends a line of loose text.
+    Line,
+    /// It closes a node of blocks.
+    Node,
+    /// It closes a list, and its last item if there is one.
+    List {
+        has_item: bool,
+    },
+    Row {
+        node: NodeId,
+        is_header: bool,
+    },
+    HeldLine,
+    Heading {
+        node: NodeId,
+        level: u8,
+        anchors: usize,
+    },
+    Spans(u8),
+    Fact(&'static str),
+    Macro,
+}
+
+pub struct Frame {
+    pub element: Element,
+    pub ending: Ending,
+    pub has_rows: bool,
+    /// Where its name starts in [`Parser::names`].
+    name: usize,
+    offset: usize,
+    /// What the flow goes back to.
+    outer: (bool, bool),
+}
+
+pub struct Parser<'a> {
+    pub flow: Flow<'a>,
+    pub cx: &'a mut Context,
+    pub masked: &'a Masked,
+    pub entities: Entities,
+    pub stack: Vec<Frame>,
+    /// The names of the open elements, end to end.
+    names: String,
+    /// The offset of the event being read.
+    offset: usize,
+    /// The text of a title, an author or a date, while it is being read.
+    pub fact: Option<String>,
+    pub call: Call,
+    macros: Macros,
+    pub ids: UniqueIds,
+    pub anchors: usize,
+    headings: Vec<(NodeId, u8, String)>,
+}
+
+impl<'a> Parser<'a> {
+    fn new(text: &str, masked: &'a Masked, out: &'a mut Builder, cx: &'a mut Context) -> Self {
+        Self {
+            flow: Flow::new(out, masked),
+            cx,
+            masked,
+            entities: Entities::new(text.len()),
+            stack: Vec::new(),
+            names: String::new(),
+            offset: 0,
+            fact: None,
+            call: Call::default(),
+            macros: Macros::default(),
+            ids: UniqueIds::new('_'),
+            anchors: 0,
+            headings: Vec::new(),
+        }
+    }
+
+    fn read(mut self, text: &str) -> Result<()> {
+        self.events(text, 0).map_err(|error| error.at(self.place()))?;
+        self.end_unclosed(0)?;
+        self.flow.start_block();
+        // Anchors have the first claim on a name.
+        for (node, level, id) in self.headings {
+            self.flow
+                .out
+                .amend(node, Kind::Heading(Heading::new(level).with_id(&self.ids.claim(id))));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn place(&self) -> Place {
+        self.place_of(self.offset)
+    }
+
+    #[inline]
+    fn place_of(&self, offset: usize) -> Place {
+        self.cx.place(doc_text::source_offset(self.masked.origins(), offset))
+    }
+
+    #[cold]
+    fn warn(&mut self, code: &'static str, offset: usize, message: String, hint: &'static str) {
+        self.cx
+            .report(Diagnostic::warning(code, message).at(self.place_of(offset)).with_hint(hint));
+    }
+
+    /// Reads the document, or at a `depth` above 0 the text of an entity.
+    fn events(&mut self, text: &str, depth: usize) -> Result<()> {
+        let (mut base, mut reader) = (0, xml_reader(text));
+        loop {
+            let start = base + reader.buffer_position() as usize;
+            if depth == 0 {
+                self.offset = start;
+                self.flow.out.at(self.place());
+            }
+            let rest = text.get(start..).unwrap_or("");
+            if is_stray_bracket(rest) {
+                let message = "this `<` starts no tag, so it is shown as text".to_owned();
+                self.warn("xdoc.bad-xml", self.offset, message, "write `&lt;`");
+                self.text("<");
+                (base, reader) = (start + 1, xml_reader(&rest[1..]));
+                continue;
+            }
+            match reader.read_event() {
+                Ok(Event::Eof) => return Ok(()),
+                Ok(Event::Start(tag)) => match Element::named(tag.local_name().as_ref()) {
+                    Element::Embedded => {
+                        let length = self.embedded(rest, tag.name().as_ref());
+                        (base, reader) = (start + length, xml_reader(&rest[length..]));
+                    }
+                    element => self.enter(element, &tag, element.is_void())?,
+                },
+                Ok(Event::Empty(tag)) => {
+                    self.enter(Element::named(tag.local_name().as_ref()), &tag, true)?
+                }
+                Ok(Event::End(tag)) => self.end_tag(tag.name().as_ref())?,
+                Ok(Event::Text(text)) => self.text(&text),
+                Ok(Event::CData(text)) => self.text(&text),
+                Ok(Event::GeneralRef(name)) => self.entity(&name, depth)?,
+                Ok(Event::Comment(text)) => {
+                    self.flow.aside(Aside::Comment(self.masked.restore(&text).into_owned()));
+                }
+                Ok(Event::DocType(dtd)) => self.entities.define(&dtd),
+                Ok(Event::Decl(_) | Event::PI(_)) => {}
+                Err(error) => {
+                    let message =
+                        format!("the XML breaks off here, so the rest is shown as text ({error})");
+                    self.warn(
+                        "xdoc.bad-xml",
+                        self.offset,
+                        message,
+                        "close the tag, quote or comment",
+                    );
+                    self.text(rest);
+                    return Ok(());
+                }
+            }
+            self.flow.out.check()?;
+        }
+    }
+
+    #[inline]
+    pub fn text(&mut self, text: &str) {
+        if let Some(fact) = &mut self.fact {
+            fact.push_str(text);
+        } else if let Some(at) = self.flow.text(text) {
+            let message =
+                "a directive cannot stand between items or rows, so it moves into the next";
+            let hint = "check the converted template by hand";
+            self.warn("xdoc.template-branch", self.offset + at, message.to_owned(), hint);
+        }
+    }
+
+    fn entity(&mut self, name: &str, depth: usize) -> Result<()> {
+        let (code, why, hint) = match self.entities.resolve(name, depth)? {
+            Entity::Characters(text) => {
+                self.text(&text);
+                return Ok(());
+            }
+            Entity::Internal(text) => return self.events(&text, depth + 1),
+            Entity::External => (
+                "xdoc.external-entity",
+                "names another file, which is never loaded",
+                "put that file's text here",
+            ),
+            Entity::Unknown => {
+                ("xdoc.unknown-entity", "is not defined", "write `&amp;` for an ampersand")
+            }
+        };
+        self.warn(code, self.offset, format!("this entity {why}, so its name is shown"), hint);
+        self.text(&format!("&{name};"));
+        Ok(())
+    }
+
+    /// Keeps the element that starts `rest` as raw HTML, and gives its length.
+    fn embedded(&mut self, rest: &str, name: &str) -> usize {
+        let end_tag = format!("</{name}>");
+        let length = rest.find(&end_tag).map_or(rest.len(), |at| at + end_tag.len());
+        if !rest[..length].ends_with(&end_tag) {
+            let message = format!("this `{name}` never ends, so it takes the rest of the page");
+            self.warn("xdoc.bad-xml", self.offset, message, "add its end tag");
+        }
+        let html = rest[..length].replace("<![CDATA[", "").replace("]]>", "");
+        self.flow.add_raw(Raw::new("html", &self.masked.restore(&html)));
+        length
+    }
+
+    fn enter(&mut self, element: Element, tag: &BytesStart<'_>, is_empty: bool) -> Result<()> {
+        if element == Element::Unknown && !self.is_in(Element::Head) {
+            let message = format!(
+                "`{}` is not an element of XDoc, so only its text is kept",
+                tag.name().as_ref()
+            );
+            self.cx.report(Diagnostic::note("xdoc.unknown-element", message).at(self.place()));
+        }
+        let is_sibling = |frame: &Frame| frame.element == element;
+        if matches!(element, Element::Item | Element::Row | Element::Cell { .. })
+            && self.stack.last().is_some_and(is_sibling)
+        {
+            self.end_unclosed(self.stack.len() - 1)?;
+        }
+        let outer = (self.flow.in_paragraph, self.flow.takes_blocks);
+        let ending = self.start(element, tag)?;
+        self.stack.push(Frame {
+            element,
+            ending,
+            has_rows: false,
+            name: self.names.len(),
+            offset: self.offset,
+            outer,
+        });
+        self.names.push_str(tag.name().as_ref());
+        self.cx.limits().check_depth(self.stack.len())?;
+        if is_empty { self.leave() } else { Ok(()) }
+    }
+
+    pub fn is_in(&self, element: Element) -> bool {
+        self.stack.iter().any(|frame| frame.element == element)
+    }
+
+    fn end_tag(&mut self, name: &str) -> Result<()> {
+        let mut end = self.names.len();
+        let found = self.stack.iter().rposition(|frame| {
+            let range = frame.name..std::mem::replace(&mut end, frame.name);
+            self.names[range].eq_ignore_ascii_case(name)
+        });
+        let Some(index) = found else {
+            if !Element::named(name).is_void() {
+                let message = format!("no `{name}` is open here, so this end tag is ignored");
+                self.warn("xdoc.bad-xml", self.offset, message, "remove it, or add its start tag");
+            }
+            return Ok(());
+        };
+        self.end_unclosed(index + 1)?;
+        self.leave()
+    }
+
+    /// Ends all but the first `kept` open elements, which lack their end tags.
+    #[inline]
+    fn end_unclosed(&mut self, kept: usize) -> Result<()> {
+        while let Some(frame) = self.stack.get(kept..).and_then(<[Frame]>::last) {
+            let message = format!(
+                "this `{}` has no end tag, so it ends where it must",
+                &self.names[frame.name..]
+            );
+            self.warn("xdoc.bad-xml", frame.offset, message, "add its end tag");
+            self.leave()?;
+        }
+        Ok(())
+    }
+
+    fn leave(&mut self) -> Result<()> {
+        let Some(frame) = self.stack.pop() else { return Ok(()) };
+        self.names.truncate(frame.name);
+        self.end(frame.ending, frame.offset)?;
+        (self.flow.in_paragraph, self.flow.takes_blocks) = frame.outer;
+        Ok(())
+    }
+
+    pub fn end(&mut self, ending: Ending, offset: usize) -> Result<()> {
+        match ending {
+            Ending::Nothing => {}
+            Ending::Line => self.flow.end_line(),
+            Ending::Node | Ending::List { .. } | Ending::Row { .. } => {
+                self.flow.end_line();
+                if ending == (Ending::List { has_item: true }) {
+                    self.flow.out.close();
+                }
+                self.flow.out.close();
+                if let Ending::Row { node, is_header: true } = ending {
+                    self.flow.out.amend(node, Kind::Row(doc_model::Row::new(true)));
+                }
+            }
+            Ending::HeldLine => self.flow.release(),
+            Ending::Heading { node, level, anchors } => {
+                self.flow.release();
+                let id = id_of(&self.flow.words);
+                if anchors == self.anchors && !id.is_empty() && !self.masked.is_in(&self.flow.words)
+                {
+                    self.headings.push((node, level, id));
+                }
+            }
+            Ending::Spans(count) => (0..count).for_each(|_| self.flow.end_span()),
+            Ending::Fact(key) => {
+                let text = self.fact.take().unwrap_or_default();
+                self.set_fact(key, &text);
+            }
+            Ending::Macro => {
+                let call = self.masked.restore(&std::mem::take(&mut self.call).text()).into_owned();
+                self.macros.run(&call, self.place_of(offset), self.flow.out, self.cx)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn set_fact(&mut self, key: &str, text: &str) {
+        let metadata = self.flow.out.metadata();
+        if key != "title" || metadata.get(key).is_none() {
+            metadata.add(key, self.masked.restore(&collapsed(text)));
+        }
+    }
+}
+
+pub fn id_of(words: &str) -> String {
+    let mut id = String::new();
+    doc_layout::anchors::push_doxia_id(&mut id, words);
+    id
+}
+
+fn xml_reader(text: &str) -> quick_xml::Reader<&[u8]> {
+    let mut reader = quick_xml::Reader::from_str(text);
+    let config = reader.config_mut();
+    (config.allow_dangling_amp, config.allow_unmatched_ends) = (true, true);
+    config.check_end_names = false;
+    reader
+}
+
+#[inline]
+fn is_stray_bracket(text: &str) -> bool {
+    let starts_markup = |c: char| c.is_alphabetic() || matches!(c, '/' | '!' | '?' | '_');
+    text.strip_prefix('<').is_some_and(|rest| !rest.starts_with(starts_markup))
+}
