@@ -1,0 +1,139 @@
+//! The lines of a document, measured once.
+//!
+//! A marker is taken off a line by moving its start, so a nested block is parsed without a copy.
+
+use crate::syntax::STOP;
+
+/// A line without the white space at its ends, or a run of blank lines.
+#[derive(Clone, Copy, Debug)]
+pub struct Line {
+    start: u32,
+    end: u32,
+    /// The column of its first character; for blank lines, their number.
+    column: u32,
+}
+
+/// The lines of `text`.
+pub fn split(text: &str) -> Vec<Line> {
+    let bytes = text.as_bytes();
+    let mut lines: Vec<Line> = Vec::with_capacity(bytes.len() / 40);
+    let mut start = 0;
+    for end in memchr::memchr_iter(b'\n', bytes).chain([bytes.len()]) {
+        let kept = bytes[start..end].iter().rposition(|byte| !matches!(byte, b' ' | b'\t'));
+        match (kept, lines.last_mut()) {
+            (None, Some(last)) if last.is_blank() => last.column += 1,
+            _ => {
+                let end = start + kept.map_or(0, |last| last + 1);
+                let mut line = Line { start: start as u32, end: end as u32, column: 0 };
+                line.skip(text, 0);
+                lines.push(line);
+            }
+        }
+        start = end + 1;
+    }
+    lines
+}
+
+impl Line {
+    #[inline]
+    pub fn text(self, source: &str) -> &str {
+        &source[self.start as usize..self.end as usize]
+    }
+
+    #[inline]
+    pub fn offset(self) -> usize {
+        self.start as usize
+    }
+
+    #[inline]
+    pub fn column(self) -> usize {
+        self.column as usize
+    }
+
+    #[inline]
+    pub fn is_blank(self) -> bool {
+        self.start == self.end
+    }
+
+    /// How many blank lines it stands for.
+    #[inline]
+    pub fn blanks(self) -> usize {
+        if self.is_blank() { self.column() } else { 0 }
+    }
+
+    /// Takes off a marker of `length` bytes and the white space after it.
+    #[inline]
+    pub fn skip(&mut self, source: &str, length: usize) {
+        let (mut at, end) = (self.offset() + length, self.end as usize);
+        let mut column = self.column() + source[self.offset()..at].chars().count();
+        let bytes = &source.as_bytes()[..end];
+        while bytes.get(at..at + STOP) == Some(b"    ") {
+            (at, column) = (at + STOP, column + STOP);
+        }
+        while let Some(&byte @ (b' ' | b'\t')) = bytes.get(at) {
+            column += if byte == b'\t' { STOP - column % STOP } else { 1 };
+            at += 1;
+        }
+        self.start = at as u32;
+        self.column = if self.is_blank() { 1 } else { column as u32 };
+    }
+
+    /// Takes `length` bytes off its end.
+    pub fn cut(&mut self, source: &str, length: usize) {
+        let text = self.text(source);
+        let kept = text[..text.len() - length].trim_end_matches([' ', '\t']);
+        self.end = self.start + kept.len() as u32;
+        if self.is_blank() {
+            self.column = 1;
+        }
+    }
+}
+
+/// Some lines as one string, in which each run of white space is a space or a line feed.
+#[derive(Debug, Default)]
+pub struct Joined {
+    pub text: String,
+    /// Where each line starts, here and in the source.
+    starts: Vec<(u32, u32)>,
+}
+
+impl Joined {
+    pub fn fill(&mut self, source: &str, lines: &[Line]) {
+        self.text.clear();
+        self.starts.clear();
+        for line in lines.iter().filter(|line| !line.is_blank()) {
+            if !self.text.is_empty() {
+                self.text.push('\n');
+            }
+            self.starts.push((self.text.len() as u32, line.start));
+            self.text.push_str(line.text(source));
+        }
+        let bytes = self.text.as_bytes();
+        let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
+        // Without a branch the compiler checks many bytes at once.
+        if pairs.fold(false, |found, (&a, &b)| found | (a == b'\t') | (a == b' ') & (b == b' ')) {
+            self.collapse();
+        }
+    }
+
+    fn collapse(&mut self) {
+        let mut text = String::with_capacity(self.text.len());
+        for (line, (start, _)) in self.text.split('\n').zip(&mut self.starts) {
+            *start = text.len() as u32;
+            for word in line.split([' ', '\t']).filter(|word| !word.is_empty()) {
+                text.extend([word, " "]);
+            }
+            text.pop();
+            text.push('\n');
+        }
+        text.pop();
+        self.text = text;
+    }
+
+    /// About where in the source the byte at `offset` is: the line is exact.
+    pub fn source_offset(&self, offset: usize) -> usize {
+        let line = self.starts.partition_point(|&(start, _)| start as usize <= offset);
+        let (start, source) = self.starts.get(line.wrapping_sub(1)).copied().unwrap_or_default();
+        source as usize + offset - start as usize
+    }
+}
