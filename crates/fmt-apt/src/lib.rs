@@ -13,6 +13,7 @@ pub mod ptf;
 mod read;
 mod sniff;
 mod syntax;
+mod write;
 
 use doc_model::Format;
 
@@ -21,6 +22,7 @@ pub static FORMAT: Format = Format::new("apt", "APT, the format of Maven sites")
     .with_extensions(&["apt", "apt.vm"])
     .with_project_markers(doc_maven::site::PROJECT_MARKERS)
     .with_sniffer(sniff::likeness)
-    .with_reader(&read::AptReader);
+    .with_reader(&read::AptReader)
+    .with_writer(&write::AptWriter(syntax::Dialect::Apt));
 
 doc_model::register!(FORMAT);

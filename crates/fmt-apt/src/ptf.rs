@@ -1,10 +1,14 @@
 //! What the `fmt-ptf` crate needs: the same parser and writer, set to the rules of APT's ancestor.
 
 use doc_maven::velocity::Masked;
-use doc_model::{Builder, Context, Result};
+use doc_model::{Builder, Context, Result, Writer};
 
 use crate::read::Parser;
 use crate::syntax::Dialect;
+use crate::write::AptWriter;
+
+/// Writes PTF.
+pub const WRITER: &dyn Writer = &AptWriter(Dialect::Ptf);
 
 /// Reads decoded PTF. If `text` was cut out of the source, `origins` pairs the offset of each cut
 /// in `text` with its offset in the source, in order.

@@ -17,6 +17,9 @@ pub const FONTS: [Mark; 3] = [Mark::Italic, Mark::Bold, Mark::Code];
 pub const ALIGNMENTS: [(u8, Align); 3] =
     [(b'*', Align::Center), (b'+', Align::Left), (b':', Align::Right)];
 
+/// Left with a document whose line ends and comments are where an author of the format put them.
+pub const AS_WRITTEN: &str = "as-written";
+
 /// The extensions to try for a figure that names none, those that browsers show first.
 const PICTURE_EXTENSIONS: [&str; 9] =
     ["gif", "png", "jpg", "jpeg", "svg", "webp", "bmp", "eps", "pdf"];

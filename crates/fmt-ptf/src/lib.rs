@@ -21,7 +21,8 @@ use doc_model::{Builder, Context, Diagnostic, Format, OptionSpec, Reader, Result
 pub static FORMAT: Format = Format::new("ptf", "PTF, the ancestor of APT")
     .with_extensions(&["ptf"])
     .with_read_options(&[COMMENTS])
-    .with_reader(&PtfReader);
+    .with_reader(&PtfReader)
+    .with_writer(fmt_apt::ptf::WRITER);
 
 doc_model::register!(FORMAT);
 

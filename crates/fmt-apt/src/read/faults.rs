@@ -42,6 +42,11 @@ pub const HALF_CLOSED_LINK: Fault = damage(
     "this link has no `}}`, so it ends at the next `}`",
     "a link is written {{target}} or {{{target}text}}",
 );
+pub const OVERLAP: Fault = damage(
+    "overlap",
+    "a font and a link or anchor overlap here, so one of them is fitted into the other",
+    "close the one that was opened last first",
+);
 pub const UNCLOSED_BRACKET: Fault = damage(
     "unclosed-bracket",
     "this bracket never closes, so the block is shown as a paragraph",

@@ -62,8 +62,8 @@ struct Inlines<'p, 'a> {
     brace: Option<Brace>,
     font_is_inner: bool,
     wants_words: bool,
-    /// The closers that the rest of the text is known to lack.
-    lacking: [bool; CLOSERS.len()],
+    /// Where each closer was last found, or `usize::MAX`, so that no text is searched twice.
+    found: [usize; CLOSERS.len()],
 }
 
 impl Parser<'_> {
@@ -89,7 +89,7 @@ impl Parser<'_> {
             brace: None,
             font_is_inner: false,
             wants_words: setting == Setting::Named,
-            lacking: [false; CLOSERS.len()],
+            found: [0; CLOSERS.len()],
         };
         inlines.read();
     }
@@ -192,12 +192,17 @@ impl Inlines<'_, '_> {
 
     #[inline]
     fn find(&mut self, closer: usize, from: usize) -> Option<usize> {
-        if self.lacking[closer] {
-            return None;
+        if self.found[closer] < from {
+            let found = find_unescaped(self.text, from..self.end, CLOSERS[closer]);
+            self.found[closer] = found.unwrap_or(usize::MAX);
         }
-        let found = find_unescaped(self.text, from..self.end, CLOSERS[closer]);
-        self.lacking[closer] = found.is_none();
-        found
+        Some(self.found[closer]).filter(|&found| found != usize::MAX)
+    }
+
+    /// The closer of an anchor or a bare link, unless another such opener comes first.
+    fn find_first(&mut self, closer: usize, opener: &str, from: usize) -> Option<usize> {
+        self.find(closer, from)
+            .filter(|&end| find_unescaped(self.text, from..end, opener).is_none())
     }
 
     /// How many of the byte at `at` stand there, up to three.
@@ -226,6 +231,7 @@ impl Inlines<'_, '_> {
         if self.brace.is_some() && !self.font_is_inner {
             // The font ends inside a link that began in it. The model cannot overlap the two, so
             // the font lasts until the link ends.
+            self.warn(&faults::OVERLAP, at);
             self.font = Some(Font { end: usize::MAX, ..font });
             return resume;
         }
@@ -250,9 +256,12 @@ impl Inlines<'_, '_> {
 
     /// The brace that ends a link's target. One that ends a `${property}` does not.
     fn target_end(&mut self, start: usize) -> Option<usize> {
+        // Looking further would make a text full of unclosed links slow.
+        const LONGEST_WITH_PROPERTIES: usize = 500;
         let (mut from, mut end) = (start, self.find(ONE_BRACE, start)?);
-        while self.text[from..end].contains("${") {
-            let Some(next) = self.find(ONE_BRACE, end + 1) else { break };
+        let furthest = self.end.min(start + LONGEST_WITH_PROPERTIES);
+        while end < furthest && has_property(&self.text[from..end]) {
+            let Some(next) = find_unescaped(self.text, end + 1..furthest, "}") else { break };
             (from, end) = (end, next);
         }
         Some(end)
@@ -266,7 +275,7 @@ impl Inlines<'_, '_> {
             self.warn(&faults::PROPERTY, at);
         } else if self.byte(self.after_blanks(at + 1).0) == b'}' {
             self.warn(&faults::EMPTY_ANCHOR, at);
-        } else if let Some(end) = self.find(ONE_BRACE, at + 1) {
+        } else if let Some(end) = self.find_first(ONE_BRACE, "{", at + 1) {
             self.cut(at, at + 1);
             self.parser.out.at(self.parser.place(self.offset(at)));
             let node = self.parser.out.open(Kind::Anchor(""));
@@ -278,7 +287,11 @@ impl Inlines<'_, '_> {
     }
 
     fn open_link(&mut self, at: usize, start: usize, target: Option<Range<usize>>) -> usize {
-        let whole = self.find(TWO_BRACES, start).map(|end| (TWO_BRACES, end));
+        let end = match target {
+            Some(_) => self.find(TWO_BRACES, start),
+            None => self.find_first(TWO_BRACES, "{{", start),
+        };
+        let whole = end.map(|end| (TWO_BRACES, end));
         let half = || Some((ONE_BRACE, target.as_ref().and_then(|_| self.find(ONE_BRACE, start))?));
         let Some((closer, end)) = whole.or_else(half) else {
             self.warn(&faults::UNCLOSED_LINK, at);
@@ -337,6 +350,7 @@ impl Inlines<'_, '_> {
             Meaning::Link => {}
         }
         if let Some(font) = inner_font {
+            self.warn(&faults::OVERLAP, brace.end);
             self.parser.out.open(Kind::Mark(FONTS[font.index]));
         } else if self.font.take_if(|font| font.end == usize::MAX).is_some() {
             self.parser.out.close();
@@ -404,4 +418,8 @@ impl Inlines<'_, '_> {
         }
         resume
     }
+}
+
+fn has_property(text: &str) -> bool {
+    memchr::memchr_iter(b'$', text.as_bytes()).any(|at| text[at..].starts_with("${"))
 }

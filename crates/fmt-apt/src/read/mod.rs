@@ -25,7 +25,7 @@ pub use self::blocks::{BlockKind, Blocks};
 use self::links::Names;
 use self::lists::Lists;
 use self::scan::{find_unescaped, trimmed};
-use crate::syntax::{Dialect, TAB_WIDTH, has_words};
+use crate::syntax::{AS_WRITTEN, Dialect, TAB_WIDTH, has_words};
 
 pub struct AptReader;
 
@@ -91,6 +91,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn read(mut self, text: &str) -> Result<()> {
+        self.out.extras().set(self.dialect.name(), AS_WRITTEN);
         let mut blocks = Blocks::new(text, self.dialect, self.masked);
         let (mut previous, mut may_underline) = (BlockKind::Title, false);
         while let Some(mut block) = blocks.next() {

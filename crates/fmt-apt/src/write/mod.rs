@@ -1,0 +1,180 @@
+//! Writes APT and PTF that Doxia reads as this crate does.
+//!
+//! An anchor is named by its own text, which is known only once it is written. So if a link leads
+//! to a place that got a new name, the document is written a second time.
+
+mod block;
+mod display;
+mod inline;
+mod link;
+mod list;
+mod losses;
+mod names;
+mod table;
+mod title;
+
+use doc_maven::velocity::{self, Masked, Role, Template};
+use doc_model::{Context, Document, Feature, Holds, LossKind, Node, Place, Result, Wrap, Writer};
+
+use self::inline::Line;
+use self::names::{Names, Renames};
+use crate::syntax::{AS_WRITTEN, Dialect};
+
+const COLUMNS: usize = 78;
+
+const BOTH_HOLD: Holds = Holds::new(&[
+    Feature::Metadata,
+    Feature::Headings,
+    Feature::Lists,
+    Feature::ListNumbering,
+    Feature::ItemBlocks,
+    Feature::Definitions,
+    Feature::CodeBlocks,
+    Feature::Tables,
+    Feature::TableCaptions,
+    Feature::Figures,
+    Feature::Rules,
+    Feature::PageBreaks,
+    Feature::Comments,
+    Feature::Anchors,
+    Feature::Links,
+    Feature::LineBreaks,
+    Feature::Italic,
+    Feature::Bold,
+    Feature::Code,
+]);
+
+pub struct AptWriter(pub Dialect);
+
+impl Writer for AptWriter {
+    fn holds(&self, cx: &Context) -> Holds {
+        let holds = BOTH_HOLD.with_heading_levels(self.0.section_levels());
+        if self.0 == Dialect::Ptf {
+            return holds;
+        }
+        let holds = holds.with(&[Feature::Contents]).with_foreign(&[doc_maven::macros::FORMAT]);
+        let may_be_template =
+            cx.settings().output_name.as_deref().is_none_or(velocity::is_template_name);
+        if may_be_template { holds.with(&[Feature::Templates]) } else { holds }
+    }
+
+    fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
+        let mut written = Printer::new(self.0, document, &Renames::default(), cx).document()?;
+        if written.has_stale_links {
+            written = Printer::new(self.0, document, &written.renames, cx).document()?;
+        }
+        for (kind, place, count) in written.losses {
+            cx.lose_many(kind, place, count);
+        }
+        Ok(written.text.into_bytes())
+    }
+}
+
+/// A kind of loss, where it first happened, and how often.
+type Tally = (&'static LossKind, Place, usize);
+
+struct Written<'a> {
+    text: String,
+    renames: Renames<'a>,
+    has_stale_links: bool,
+    losses: Vec<Tally>,
+}
+
+struct Printer<'a, 'p> {
+    dialect: Dialect,
+    document: &'a Document,
+    cx: &'p Context,
+    /// The new names that an earlier writing found.
+    renames: &'p Renames<'a>,
+    /// The document came from this format, so everything can stay where it is.
+    is_own: bool,
+    wrap: Wrap,
+    out: String,
+    masked: Masked,
+    names: Names<'a>,
+    losses: Vec<Tally>,
+    line: Line,
+    /// The indent of a paragraph here.
+    indent: usize,
+    /// The start of an item that has no line yet, with its indent.
+    marker: Option<String>,
+    /// The indent of the outermost list that has ended, if nothing in the output says so yet.
+    ended_list: Option<usize>,
+    /// What could not be written at its place, and comes before the next block.
+    deferred: Vec<Node<'a>>,
+    /// The levels that the open sections have in the document.
+    sections: Vec<u8>,
+}
+
+impl<'a, 'p> Printer<'a, 'p> {
+    fn new(
+        dialect: Dialect,
+        document: &'a Document,
+        renames: &'p Renames<'a>,
+        cx: &'p Context,
+    ) -> Self {
+        let came_from =
+            |dialect: Dialect| document.extras().get(dialect.name()) == Some(AS_WRITTEN);
+        let has_lines = came_from(Dialect::Apt) || came_from(Dialect::Ptf);
+        Self {
+            dialect,
+            document,
+            cx,
+            renames,
+            is_own: came_from(dialect),
+            wrap: cx.settings().wrap.unwrap_or(if has_lines { Wrap::Preserve } else { Wrap::Auto }),
+            out: String::with_capacity(document.size_hint()),
+            masked: Masked::default(),
+            names: Names::default(),
+            losses: Vec::new(),
+            line: Line::default(),
+            indent: block::INDENT,
+            marker: None,
+            ended_list: None,
+            deferred: Vec::new(),
+            sections: Vec::new(),
+        }
+    }
+
+    fn document(mut self) -> Result<Written<'a>> {
+        let mut blocks = self.document.blocks();
+        if !self.cx.settings().fragment {
+            self.title_block(&mut blocks);
+        }
+        blocks.try_for_each(|block| self.block(block))?;
+        self.add_deferred();
+        let (renames, has_stale_links) = self.settle_names();
+        let text = if self.is_template() { self.masked.write(&self.out) } else { self.out };
+        Ok(Written { text, renames, has_stale_links, losses: self.losses })
+    }
+
+    fn is_template(&self) -> bool {
+        self.dialect == Dialect::Apt
+            && self.document.template_language() == Some(velocity::LANGUAGE)
+    }
+
+    /// The width to fill lines to.
+    fn columns(&self) -> usize {
+        match self.wrap {
+            Wrap::Auto => self.cx.settings().columns.unwrap_or(COLUMNS),
+            _ => usize::MAX,
+        }
+    }
+
+    /// `text` as the output's buffer holds it: in a template, it is live and must not be shielded.
+    fn live(&mut self, text: &str) -> String {
+        if !self.is_template() {
+            return text.replace(|c: char| c < ' ' && c != '\t' && c != '\n', "");
+        }
+        let mut stand_in = String::new();
+        self.masked.push(&mut stand_in, Template { text: text.to_owned(), role: Role::Reference });
+        stand_in
+    }
+
+    fn lose(&mut self, kind: &'static LossKind, place: Place) {
+        match self.losses.iter_mut().find(|(known, ..)| std::ptr::eq(*known, kind)) {
+            Some((.., count)) => *count += 1,
+            None => self.losses.push((kind, place, 1)),
+        }
+    }
+}
