@@ -12,6 +12,7 @@
 mod code_page;
 mod decode;
 mod escape;
+mod intern;
 mod lines;
 mod wrap;
 
@@ -20,5 +21,6 @@ pub use decode::{
     Text, decode, decode_all, decode_declared, decode_quietly, encoding_for, wide_encoding,
 };
 pub use escape::{ByteSet, Escapes, find_by, html_comment};
+pub use intern::{Interner, Span};
 pub use lines::{Line, Lines, expand_tabs, lines, source_offset};
 pub use wrap::{Fill, GLUE, width};

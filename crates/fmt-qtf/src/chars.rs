@@ -6,7 +6,7 @@ use doc_layout::fonts;
 use doc_model::{Builder, Color, LineStyle, Script, TextLook};
 
 use crate::cursor::Cursor;
-use crate::intern::{ARIAL, COURIER, ENGLISH, NO_WORD, ROMAN, Words};
+use crate::words::{ARIAL, COURIER, ENGLISH, NO_WORD, ROMAN, Words};
 use crate::{color, dots};
 
 const BOLD: u16 = 1;

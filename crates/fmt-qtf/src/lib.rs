@@ -15,13 +15,13 @@ mod chars;
 mod charset;
 mod color;
 mod cursor;
-mod intern;
 mod numbering;
 mod object;
 mod read;
 mod shape;
 mod sniff;
 mod topic;
+mod words;
 
 use doc_model::{Format, Length};
 

@@ -5,7 +5,7 @@ use doc_layout::numbering;
 use doc_model::{Marker, Numbering};
 
 use crate::cursor::{Cursor, write_argument};
-use crate::intern::{NO_WORD, Words};
+use crate::words::{NO_WORD, Words};
 
 pub const LEVELS: usize = 8;
 /// The code of a level that is not shown.

@@ -8,8 +8,8 @@ use doc_model::{
 use doc_text::ByteSet;
 
 use crate::cursor::Cursor;
-use crate::intern::Words;
 use crate::numbering::Number;
+use crate::words::Words;
 use crate::{color, dots};
 
 /// The bytes that [`Shape::read`] takes.

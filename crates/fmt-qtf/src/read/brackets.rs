@@ -3,14 +3,15 @@
 //! The code `s` replaces the whole format. Only the language, the charset and `P` outlive it.
 
 use doc_model::{Result, StyleId};
+use doc_text::Span;
 use rustc_hash::FxHashMap;
 
-use super::draft::{Content, ParagraphFormat, Span};
+use super::draft::{Content, ParagraphFormat};
 use super::faults;
 use super::parser::Parser;
 use crate::chars::Chars;
-use crate::intern::NO_WORD;
 use crate::shape::{self, MOST_TABS, Shape};
+use crate::words::NO_WORD;
 
 /// Brackets left open cost no nesting, only memory, so they have a limit of their own.
 const MOST_OPEN_BRACKETS: usize = 1_000_000;
@@ -121,7 +122,7 @@ impl<'a> Parser<'a, '_, '_> {
             }
         }
         let (formats, most) = (&self.emitter.formats, self.emitter.limits.looks);
-        let error = if formats.chars.len().max(formats.shapes.len()) > most {
+        let error = if formats.chars.count().max(formats.shapes.count()) > most {
             faults::too_many("limit.looks", most, "distinct looks")
         } else if self.saved.len() > MOST_OPEN_BRACKETS {
             faults::too_many("limit.depth", MOST_OPEN_BRACKETS, "open brackets")

@@ -1,14 +1,13 @@
 //! One top-level block, between parsing and building. Formats are numbers in [`Formats`].
 
-use std::ops::Range;
-
 use doc_model::{Field, Place, Running, StyleId};
+use doc_text::{Interner, Span};
 
 use super::picture::Object;
 use crate::cells::{CellFormat, TableFormat};
 use crate::chars::Chars;
-use crate::intern::{Interner, Words};
 use crate::shape::Shape;
+use crate::words::{self, Words};
 
 /// Every format that the document has used. Number 0 is the one at its start.
 pub struct Formats {
@@ -23,7 +22,7 @@ pub struct Formats {
 impl Default for Formats {
     fn default() -> Self {
         Self {
-            words: Words::default(),
+            words: words::standard(),
             chars: Interner::new([Chars::START]),
             shapes: Interner::new([Shape::START]),
             cells: Interner::new([CellFormat::START]),
@@ -35,30 +34,6 @@ impl Default for Formats {
 impl Formats {
     pub fn argument(&self, span: Span) -> &str {
         str::from_utf8(&self.arguments[span.range()]).unwrap_or_default()
-    }
-}
-
-/// A stretch of a buffer.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Span {
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    #[inline]
-    pub fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
-    }
-
-    #[inline]
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    #[inline]
-    pub fn is_empty(self) -> bool {
-        self.start == self.end
     }
 }
 

@@ -7,11 +7,10 @@ use doc_model::{
     Builder, Cell, Context, Foreign, Kind, Limits, Link, Look, LookId, Marker, Result, Row, Style,
     StyleId, Table, Target,
 };
+use doc_text::Span;
 use rustc_hash::FxHashMap;
 
-use super::draft::{
-    self, Block, Content, Draft, Formats, Margin, Paragraph, ParagraphFormat, Span,
-};
+use super::draft::{self, Block, Content, Draft, Formats, Margin, Paragraph, ParagraphFormat};
 use super::grid::Grid;
 use super::picture::Object;
 use super::{GLOBAL, NO_LABEL, faults};
@@ -57,7 +56,7 @@ impl<'b> Emitter<'b> {
 
     /// Sets what is known only at the end: the main language, and with it the base look.
     pub fn finish(mut self) {
-        let mut bytes_by_language = vec![0; self.formats.words.len()];
+        let mut bytes_by_language = vec![0; self.formats.words.count()];
         for (chars, bytes) in (0..).zip(&self.text_bytes) {
             bytes_by_language[self.formats.chars[chars].language as usize] += bytes;
         }
@@ -94,7 +93,7 @@ impl<'b> Emitter<'b> {
 
     pub fn emit(&mut self, block: &Block, draft: &Draft) -> Result<()> {
         self.has_blocks = true;
-        self.text_bytes.resize(self.formats.chars.len(), 0);
+        self.text_bytes.resize(self.formats.chars.count(), 0);
         let text = simdutf8::basic::from_utf8(&draft.text).unwrap_or_default();
         self.block(block, draft, text, false)
     }

@@ -3,10 +3,10 @@
 //! Brackets do not nest with paragraphs or tables: they only save and restore the format in force.
 
 use doc_model::{Diagnostic, Field, Place, Result, Running};
-use doc_text::{ByteSet, CodePage};
+use doc_text::{ByteSet, CodePage, Span};
 
 use super::brackets::Styles;
-use super::draft::{Block, Content, Draft, Margin, Paragraph, ParagraphFormat, Piece, Span};
+use super::draft::{Block, Content, Draft, Margin, Paragraph, ParagraphFormat, Piece};
 use super::emit::Emitter;
 use super::faults;
 use super::picture::Object;

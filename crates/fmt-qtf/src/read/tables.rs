@@ -1,8 +1,9 @@
 //! The commands that open, divide and close tables, in today's form and in the legacy `++` form.
 
 use doc_model::Result;
+use doc_text::Span;
 
-use super::draft::{Block, Cell, Layout, Paragraph, ParagraphFormat, Span, Table};
+use super::draft::{Block, Cell, Layout, Paragraph, ParagraphFormat, Table};
 use super::faults;
 use super::parser::Parser;
 use crate::cells::{CellFormat, TableFormat};
