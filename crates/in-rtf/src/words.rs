@@ -177,7 +177,7 @@ const WORDS: &[(&str, Word)] = {
 
         ("nonshppict nonesttables shprslt txe rxe tc tcn ftnsep ftnsepc ftncn aftnsep aftnsepc \
           aftncn levelnumbers listname pnseclvl revtbl filetbl objdata objclass objname \
-          fname falt panose ts ds", Word::Group(G::Skipped)),
+          fname falt panose", Word::Group(G::Skipped)),
         ("ud shppict listtable listoverridetable formfield", Word::Group(G::Transparent)),
         ("upr", Word::Group(G::Alternatives)), ("fonttbl", Word::Group(G::Fonts)),
         ("colortbl", Word::Group(G::Colors)), ("stylesheet", Word::Group(G::Styles)),
