@@ -11,6 +11,8 @@ use crate::syntax::Dialect;
 
 /// The indent of a paragraph outside lists.
 pub const INDENT: usize = 2;
+/// After a longer term, the definition starts on the next line.
+const LONGEST_TERM: usize = 40;
 const RULE_WIDTH: usize = 40;
 
 impl<'a> Printer<'a, '_> {
@@ -143,7 +145,11 @@ impl<'a> Printer<'a, '_> {
         // In APT, only a paragraph of its own under the marker is a paragraph.
         let stays_apart = self.is_own && node.tag() == Tag::Paragraph;
         if !text.is_empty() {
-            if let Some(marker) = self.marker.take_if(|_| !stays_apart) {
+            if let Some(mut marker) = self.marker.take_if(|_| !stays_apart) {
+                if marker.trim_start().len() > LONGEST_TERM {
+                    self.out.extend([marker.trim_end(), "\n"]);
+                    marker = " ".repeat(self.indent);
+                }
                 self.fill(&marker, self.indent, &text);
             } else {
                 if text.starts_with(['*', '[']) || text.starts_with("---") {

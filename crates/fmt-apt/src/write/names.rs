@@ -102,21 +102,22 @@ impl<'a> Printer<'a, '_> {
         }
     }
 
-    /// Writes `text` with an anchor around as few of its first words as make a new name.
+    /// Writes `text` with an anchor around its first words, if they make a new name.
     pub(super) fn text_with_anchor(&mut self, text: &str) {
-        const MOST_WORDS: usize = 8;
-        let rest = text.trim_start();
+        const MOST_WORDS: usize = 5;
+        let rest = text.trim();
         let ends = rest.match_indices(' ').map(|(end, _)| end).chain([rest.len()]).take(MOST_WORDS);
-        let mut ids = ends.map(|end| (end, self.dialect.id(&rest[..end])));
-        let found = ids.find(|(_, id)| !id.is_empty() && !self.names.anchor_ids.contains(id));
+        let ids = ends.map(|end| (end, self.dialect.id(&rest[..end])));
+ let found = ids.filter(|(_, id)| !id.is_empty() && !self.names.anchor_ids.contains(id)).last();
         // A heading takes the waiting names without any braces.
         let is_free = !self.line.is_in_brace && self.line.words.is_none();
         let Some((end, _)) = found.filter(|_| is_free && rest.contains(|c| c > ' ')) else {
             return self.line.push_text(text);
         };
-        self.line.push_text(&text[..text.len() - rest.len()]);
+        let start = text.len() - text.trim_start().len();
+self.line.push_text(&text[..start]);
         self.braced(None, |printer| printer.line.push_text(&rest[..end]));
-        self.line.push_text(&rest[end..]);
+        self.line.push_text(&text[start + end..]);
     }
 
     /// The text of a heading, which is a place unless it holds an anchor.
