@@ -204,16 +204,6 @@ impl Conversion {
         Ok(document)
     }
 
-    pub(crate) fn write(&self, document: Document, cx: &mut Context) -> Result<Vec<u8>> {
-        cx.set_options(self.write_options.clone());
-        let output = self.to.write(&document, cx)?;
-        Ok(if self.line_end == LineEnd::CrLf && !self.to.is_binary {
-            with_returns(&output)
-        } else {
-            output
-        })
-    }
-
     /// Ends the context, and turns what strictness forbids into a failure.
     pub(crate) fn conclude(&self, output: Result<Vec<u8>>, cx: Context) -> Outcome {
         let name = cx.source_name().to_owned();
@@ -247,17 +237,6 @@ impl Conversion {
         });
         Outcome { output, report }
     }
-}
-
-fn with_returns(text: &[u8]) -> Vec<u8> {
-    let mut out = Vec::with_capacity(text.len() + text.len() / 16);
-    for line in text.split_inclusive(|&byte| byte == b'\n') {
-        match line.strip_suffix(b"\n").filter(|line| !line.ends_with(b"\r")) {
-            Some(line) => out.extend(line.iter().chain(b"\r\n")),
-            None => out.extend_from_slice(line),
-        }
-    }
-    out
 }
 
 /// Fails on settings that no document could be converted with, such as an unknown encoding.

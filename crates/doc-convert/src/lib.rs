@@ -3,11 +3,20 @@
 //! Between the two it recovers meaning from looks, and fits the document to what the writer holds,
 //! reporting every loss. A program gets the command line's result from [`Conversion`].
 
+mod adjust;
 mod conversion;
 mod detect;
 mod disk;
+mod dress;
+mod edit;
 mod lookup;
+mod lower;
+mod media;
+mod passes;
+mod recover;
 mod save;
+mod strip;
+mod verify;
 
 pub use conversion::{Conversion, LineEnd, Outcome, check_settings};
 pub use detect::{detect, format_by_extension};

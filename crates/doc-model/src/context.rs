@@ -194,6 +194,11 @@ impl Context {
         }
     }
 
+    /// The diagnostics that have been kept so far.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.report.diagnostics
+    }
+
     /// The losses so far, in the order of their first occurrence.
     pub fn losses(&self) -> &[Loss] {
         &self.report.losses

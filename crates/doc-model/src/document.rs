@@ -109,6 +109,11 @@ impl Document {
         self.tables.looks.len()
     }
 
+    /// The id of every look, in the order of [`LookId::index`].
+    pub fn look_ids(&self) -> impl ExactSizeIterator<Item = LookId> + use<> {
+        (0..self.tables.looks.len() as u32).map(LookId)
+    }
+
     /// A look as it was set.
     #[inline]
     pub fn look(&self, id: LookId) -> &Look {

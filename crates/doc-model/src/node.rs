@@ -96,6 +96,12 @@ impl<'a> Node<'a> {
         self.slot().descendants() == 0
     }
 
+    /// The positions in document order of the node and everything inside it.
+    #[inline]
+    pub fn extent(self) -> std::ops::Range<usize> {
+        self.index()..self.children().end as usize
+    }
+
     /// The nodes that it holds directly.
     #[inline]
     pub fn children(self) -> Children<'a> {

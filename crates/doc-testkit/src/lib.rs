@@ -19,11 +19,15 @@
 
 mod check;
 mod damage;
+mod generate;
 mod look;
 mod outline;
 mod random;
+mod write;
 
 pub use check::{assert_text, check_golden, check_read, check_read_with};
 pub use damage::check_damaged;
+pub use generate::generate;
 pub use outline::{outline, outline_report};
 pub use random::Random;
+pub use write::{check_convert, check_rewrite, check_round_trip, write};

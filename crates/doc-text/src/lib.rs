@@ -12,6 +12,7 @@
 mod code_page;
 mod decode;
 mod escape;
+pub mod html;
 mod intern;
 mod lines;
 mod wrap;

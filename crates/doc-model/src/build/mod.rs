@@ -185,6 +185,23 @@ impl Builder {
         }
     }
 
+    /// Adds a space between words: none at the start of a block, nor after other white space.
+    pub fn space(&mut self) {
+        let is_due = self.slots.last().is_some_and(|last| match last.tag {
+            Tag::Text => !self.store.slice(last).ends_with(' '),
+            Tag::SoftBreak | Tag::LineBreak => false,
+            _ => !last.flag(Slot::BLOCK),
+        });
+        if is_due && self.is_in_line() {
+            self.text(" ");
+        }
+    }
+
+    /// How many nodes are open, those that the builder opened by itself included.
+    pub fn depth(&self) -> usize {
+        self.outer.len()
+    }
+
     /// Starts a line of text if none is open, so that a following anchor, comment, raw or other
     /// node that can be either is an inline and not a block.
     #[inline]

@@ -1,0 +1,117 @@
+//! The changes that a user asks for: shifted and numbered headings, and a table of contents.
+
+use doc_layout::anchors::{self, UniqueIds};
+use doc_model::{Contents, Context, Document, Heading, Holds, Kind, Node, Result, Rewriter, Tag};
+
+use crate::edit::edit;
+
+fn is_heading(node: Node<'_>) -> bool {
+    node.tag() == Tag::Heading
+}
+
+/// As in pandoc, a heading that would rise above level 1 becomes a paragraph, or if it is the
+/// first block and lands just above, the title.
+pub fn shift_headings(document: Document, shift: i8, cx: &mut Context) -> Result<Document> {
+    edit(
+        document,
+        (Holds::EVERYTHING, cx),
+        is_heading,
+        |_| shift,
+        |edit, node| {
+            let Kind::Heading(heading) = node.kind() else { return Ok(()) };
+            let is_first = || {
+                node.document()
+                    .blocks()
+                    .take_while(|block| block.index() < node.index())
+                    .all(|block| block.tag() == Tag::Comment)
+            };
+            match i16::from(heading.level) + i16::from(edit.state) {
+                0 if edit.path.is_empty()
+                    && is_first()
+                    && node.document().base_look().is_none() =>
+                {
+                    edit.out.metadata().set("title", node.plain_text());
+                    Ok(())
+                }
+                ..=0 => edit.recast(node, Kind::Paragraph),
+                level => {
+                    let id = edit.out.open_like(node);
+                    edit.out.amend(
+                        id,
+                        Kind::Heading(Heading::new(level.min(9) as u8).with_id(heading.id)),
+                    );
+                    edit.children(node).map(|()| edit.out.close())
+                }
+            }
+        },
+    )
+}
+
+pub fn number_sections(document: Document, cx: &mut Context) -> Result<Document> {
+    let top = |document: &Document| {
+        doc_layout::contents::headings(document).map(|(_, level)| level).min().unwrap_or(1)
+    };
+    edit(
+        document,
+        (Holds::EVERYTHING, cx),
+        is_heading,
+        |document| (top(document), Vec::<u32>::new()),
+        |edit, node| {
+            let Kind::Heading(heading) = node.kind() else { return Ok(()) };
+            if edit.is_within(Tag::Note) || edit.is_within(Tag::Running) {
+                return edit.keep(node);
+            }
+            let (top, counters) = &mut edit.state;
+            let depth = usize::from(heading.level.saturating_sub(*top));
+            counters.resize(depth + 1, 0);
+            counters[depth] += 1;
+            let label = counters.iter().map(u32::to_string).collect::<Vec<_>>().join(".");
+            edit.out.open_like(node);
+            edit.generate(&format!("{label} "));
+            edit.children(node).map(|()| edit.out.close())
+        },
+    )
+}
+
+/// Puts the contents before the first block that shows.
+pub fn add_contents(document: &Document, depth: u8, cx: &mut Context) -> Result<Document> {
+    let mut out = Rewriter::new(document, cx.limits());
+    let mut blocks = document.blocks().peekable();
+    while let Some(block) =
+        blocks.next_if(|block| matches!(block.tag(), Tag::Comment | Tag::Running))
+    {
+        out.copy(block);
+    }
+    if doc_layout::contents::headings(document).next().is_some() {
+        out.add(Kind::Contents(Contents::new(1, depth)));
+    }
+    blocks.for_each(|block| out.copy(block));
+    out.finish()
+}
+
+/// Gives an id to each heading that no link could reach.
+pub fn name_headings(document: Document, cx: &mut Context) -> Result<Document> {
+    let is_nameless = |node: Node<'_>| is_heading(node) && anchors::of_heading(node).is_none();
+    edit(document, (Holds::EVERYTHING, cx), is_nameless, taken_ids, |edit, node| {
+        let Kind::Heading(heading) = node.kind() else { return Ok(()) };
+        let name = heading_id(&mut edit.state, &node.plain_text());
+        let id = edit.out.open_like(node);
+        edit.out.amend(id, Kind::Heading(heading.with_id(&name)));
+        edit.children(node).map(|()| edit.out.close())
+    })
+}
+
+pub fn taken_ids(document: &Document) -> UniqueIds {
+    let mut ids = UniqueIds::new('-');
+    for name in document.nodes().filter_map(anchors::name_of) {
+        if !ids.contains(name) {
+            ids.claim(name.to_owned());
+        }
+    }
+    ids
+}
+
+pub fn heading_id(taken: &mut UniqueIds, text: &str) -> String {
+    let slug = anchors::slug(&text.split_whitespace().collect::<Vec<_>>().join(" "));
+    taken.claim(if slug.is_empty() { "section".to_owned() } else { slug })
+}

@@ -1,0 +1,312 @@
+//! Gives meaning a look, for targets that have only styled paragraphs, runs and tables.
+//!
+//! Lists become paragraphs with markers and hanging indents, code becomes a paragraph for each
+//! line, and marks become the looks of runs. What already has a look keeps it.
+
+mod runs;
+mod styles;
+mod table;
+
+use doc_layout::numbering;
+use doc_model::{
+    Align, Border, Color, Context, Document, Feature, Heading, Holds, Kind, Length, LineStyle,
+    List, Look, LookId, Marker, Node, Result, Rewriter, Sides, Tag, Target,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::runs::Marks;
+use self::styles::{Role, Styles};
+use crate::edit::code_text;
+use crate::lower::losses;
+
+const INDENT: Length = Length::points(24);
+const HANG: Length = Length::points(18);
+const GAP: Length = Length::points(8);
+const BULLETS: [&str; 3] = ["•", "◦", "▪"];
+
+pub fn dress(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+    let has_looks = document.base_look().is_some();
+    if has_looks && !document.nodes().any(|node| needs_dressing(node, holds)) {
+        return Ok(document);
+    }
+    let linked = document.nodes().filter(|node| node.tag() == Tag::Link).filter_map(|node| {
+        match node.kind() {
+            Kind::Link(doc_model::Link { target: Target::Anchor(name), .. }) => Some(name),
+            _ => None,
+        }
+    });
+    let mut dresser = Dresser {
+        out: Rewriter::new(&document, cx.limits()),
+        cx,
+        holds,
+        styles: Styles::default(),
+        linked: linked.collect(),
+        run_looks: FxHashMap::default(),
+        paragraph_looks: FxHashMap::default(),
+        marker: None,
+        waiting: Vec::new(),
+        starts_page: false,
+    };
+    if !has_looks {
+        dresser.out.set_base_look(Some(&Look::default()));
+        dresser.title_block(&document);
+    }
+    dresser.blocks(document.root(), Setting { is_dressed: !has_looks, ..Setting::default() })?;
+    dresser.out.finish()
+}
+
+fn needs_dressing(node: Node<'_>, holds: Holds) -> bool {
+    match node.tag() {
+        Tag::Heading => !holds.has(Feature::Headings),
+        Tag::Rule => !holds.has(Feature::Rules),
+        Tag::PageBreak => !holds.has(Feature::PageBreaks),
+        Tag::Caption => !holds.has(Feature::TableCaptions),
+        tag => matches!(
+            tag,
+            Tag::List | Tag::Definitions | Tag::CodeBlock | Tag::Quote | Tag::Figure | Tag::Mark
+        ),
+    }
+}
+
+/// What the blocks around a block ask of it.
+#[derive(Clone, Copy, Debug, Default)]
+struct Setting {
+    /// Paragraphs get a style; otherwise they have looks of their own.
+    is_dressed: bool,
+    role: Option<Role>,
+    left: Length,
+    list_depth: u8,
+    align: Option<Align>,
+    marks: Marks,
+    /// The block ends a tight list, so it needs the space that a paragraph has after it.
+    ends_list: bool,
+}
+
+struct Dresser<'a, 'c> {
+    out: Rewriter<'a>,
+    cx: &'c mut Context,
+    holds: Holds,
+    styles: Styles,
+    /// The names that links lead to.
+    linked: FxHashSet<&'a str>,
+    run_looks: FxHashMap<(LookId, Marks), LookId>,
+    paragraph_looks: FxHashMap<(doc_model::StyleId, Length, Option<Align>, bool), LookId>,
+    /// For the next paragraph: the marker of the item that it starts, and that item's check box.
+    marker: Option<(Marker, String, &'static str)>,
+    /// For the next paragraph: the anchors that stood among blocks.
+    waiting: Vec<&'a str>,
+    starts_page: bool,
+}
+
+impl<'a> Dresser<'a, '_> {
+    fn title_block(&mut self, document: &Document) {
+        if self.cx.settings().fragment {
+            return;
+        }
+        for (key, role) in [("title", Role::Title), ("author", Role::Author), ("date", Role::Date)]
+        {
+            for value in document.metadata().all(key) {
+                self.open_line(Kind::Paragraph, LookId::NONE, Some(role), Setting::default());
+                self.out.wrap(Kind::Generated, &value.replace('\n', " "));
+                self.out.close();
+            }
+        }
+    }
+
+    fn blocks(&mut self, parent: Node<'a>, setting: Setting) -> Result<()> {
+        let mut blocks = parent.children();
+        while let Some(block) = blocks.next() {
+            self.out.at(block.place());
+            self.block(
+                block,
+                Setting { ends_list: setting.ends_list && blocks.peek().is_none(), ..setting },
+            )?;
+        }
+        if !self.waiting.is_empty()
+            && !matches!(parent.tag(), Tag::Anchor | Tag::Group | Tag::Generated)
+        {
+            self.empty_line(setting);
+        }
+        self.out.check()
+    }
+
+    fn block(&mut self, node: Node<'a>, setting: Setting) -> Result<()> {
+        let inner = |role: Role, indent: Length| Setting {
+            is_dressed: true,
+            role: Some(role),
+            left: setting.left + indent,
+            ..setting
+        };
+        let own_or = |role: Role| setting.is_dressed.then(|| setting.role.unwrap_or(role));
+        match node.kind() {
+            Kind::Paragraph if setting.role == Some(Role::ListItem) => {
+                self.line(node, Some(Role::Body), setting)?
+            }
+            Kind::Paragraph | Kind::Plain => self.line(node, own_or(Role::Body), setting)?,
+            Kind::Heading(heading) => self.heading(node, heading, setting)?,
+            Kind::CodeBlock(_) if node.is_recovered() => self.line(node, None, setting)?,
+            Kind::CodeBlock(_) => self.code(node, setting),
+            Kind::Quote => self.blocks(node, inner(Role::Quote, INDENT))?,
+            Kind::Citation => {
+                self.open_line(Kind::Paragraph, node.look_id(), Some(Role::Quote), setting);
+                self.out.wrap(Kind::Generated, "— ");
+                self.inlines(node, setting.marks)?;
+                self.out.close();
+            }
+            Kind::List(list) if !node.is_recovered() => self.list(node, list, setting)?,
+            Kind::Term => self.line(node, Some(Role::Term), setting)?,
+            Kind::Definition => self.blocks(node, inner(Role::Body, INDENT))?,
+            Kind::Figure => self.blocks(node, inner(Role::Figure, Length::ZERO))?,
+            Kind::Caption => self.line(node, Some(Role::Caption), setting)?,
+            Kind::Table(table) => self.table(node, table, setting)?,
+            Kind::Rule if !self.holds.has(Feature::Rules) => self.rule(setting),
+            Kind::PageBreak if !self.holds.has(Feature::PageBreaks) => self.starts_page = true,
+            Kind::Anchor(name) => {
+                self.waiting.push(name);
+                self.blocks(node, setting)?;
+            }
+            Kind::List(_) | Kind::Item(_) | Kind::Definitions => self.blocks(node, setting)?,
+            _ if node.is_empty() => self.out.copy(node),
+            _ => {
+                self.out.open_like(node);
+                self.blocks(node, setting)?;
+                self.out.close();
+            }
+        }
+        Ok(())
+    }
+
+    fn line(&mut self, node: Node<'a>, role: Option<Role>, setting: Setting) -> Result<()> {
+        self.open_line(Kind::Paragraph, node.look_id(), role, setting);
+        self.inlines(node, setting.marks)?;
+        self.out.close();
+        Ok(())
+    }
+
+    fn empty_line(&mut self, setting: Setting) {
+        self.open_line(Kind::Paragraph, LookId::NONE, Some(Role::Compact), setting);
+        self.out.close();
+    }
+
+    /// Opens a paragraph with the style for `role` under its own look, and with whatever waits
+    /// for the next paragraph.
+    fn open_line(&mut self, kind: Kind<'_>, own: LookId, role: Option<Role>, setting: Setting) {
+        let look = self.line_look(own, role, setting);
+        let line = self.out.open(kind);
+        self.out.set_look(line, look);
+        if let Some((marker, label, check_box)) = self.marker.take() {
+            self.out.open(Kind::Marker(marker));
+            self.out.text(&label);
+            self.out.add(Kind::Tab(None));
+            self.out.close();
+            if !check_box.is_empty() {
+                self.out.wrap(Kind::Generated, check_box);
+            }
+        }
+        for name in self.waiting.drain(..) {
+            self.out.add(Kind::Anchor(name));
+        }
+    }
+
+    fn line_look(&mut self, own: LookId, role: Option<Role>, setting: Setting) -> LookId {
+        let style = role.map(|role| self.styles.id(&mut self.out, role));
+        let is_usual = own == LookId::NONE && !self.starts_page && !setting.ends_list;
+        let key = style
+            .filter(|_| is_usual)
+            .map(|style| (style, setting.left, setting.align, self.marker.is_some()));
+        if let Some(&known) = key.and_then(|key| self.paragraph_looks.get(&key)) {
+            return known;
+        }
+        let mut look = Look::default();
+        if style.is_some() {
+            look.style = style;
+            look.block.left = Some(setting.left).filter(|&left| left != Length::ZERO);
+            look.block.first_line = self.marker.as_ref().map(|_| -HANG);
+            look.block.align = setting.align;
+            look.block.after = setting.ends_list.then_some(GAP);
+        }
+        look.block.page_break_before = std::mem::take(&mut self.starts_page).then_some(true);
+        let look = self.out.look_of(own).over(&look);
+        let id = self.out.look(&look);
+        self.paragraph_looks.extend(key.map(|key| (key, id)));
+        id
+    }
+
+    fn heading(&mut self, node: Node<'a>, heading: Heading<'a>, setting: Setting) -> Result<()> {
+        let role = (!node.is_recovered()).then_some(Role::Heading(heading.level));
+        if self.holds.has(Feature::Headings) {
+            self.open_line(node.kind(), node.look_id(), role, setting);
+        } else {
+            self.cx.lose(&losses::HEADING, node.place());
+            if self.linked.contains(heading.id) {
+                self.waiting.push(heading.id);
+            }
+            self.open_line(Kind::Paragraph, node.look_id(), role, setting);
+        }
+        self.inlines(node, setting.marks)?;
+        self.out.close();
+        Ok(())
+    }
+
+    fn code(&mut self, node: Node<'a>, setting: Setting) {
+        let text = code_text(node);
+        let text = doc_text::expand_tabs(&text, 8);
+        let mut lines = text.split('\n').peekable();
+        while let Some(line) = lines.next() {
+            let setting = Setting { ends_list: lines.peek().is_none(), align: None, ..setting };
+            self.open_line(Kind::Paragraph, LookId::NONE, Some(Role::CodeLine), setting);
+            self.out.text(line.trim_end());
+            self.out.close();
+        }
+    }
+
+    fn list(&mut self, node: Node<'a>, list: List, outer: Setting) -> Result<()> {
+        if self.marker.is_some() {
+            self.empty_line(outer);
+        }
+        let depth = outer.list_depth;
+        let (mut items, mut number) = (node.children(), list.start);
+        while let Some(item) = items.next() {
+            let level = Some(depth.min(8));
+            let (marker, label) = match list.numbering {
+                Some(style) => {
+                    (Marker::number(style, number, level), numbering::label(style, number) + ".")
+                }
+                None => {
+                    (Marker::bullet(level), BULLETS[usize::from(depth) % BULLETS.len()].to_owned())
+                }
+            };
+            let check_box = match item.kind() {
+                Kind::Item(item) => {
+                    item.checked.map_or("", |is_done| if is_done { "[x] " } else { "[ ] " })
+                }
+                _ => "",
+            };
+            self.marker = Some((marker, label, check_box));
+            let setting = Setting {
+                is_dressed: true,
+                role: Some(Role::ListItem),
+                left: outer.left + INDENT,
+                list_depth: depth.saturating_add(1),
+                ends_list: items.peek().is_none() && (depth == 0 || outer.ends_list),
+                ..outer
+            };
+            self.blocks(item, setting)?;
+            if self.marker.is_some() {
+                self.empty_line(setting);
+            }
+            number = number.saturating_add(1);
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self, setting: Setting) {
+        let mut look = Look::default();
+        let top = Border::new(Length::POINT.scaled(0.75), LineStyle::Solid, Color::hex(0x808080));
+        look.frame.borders = Some(Sides { top, ..Sides::default() });
+        look.block.before = Some(GAP);
+        let look = self.out.look(&look);
+        self.open_line(Kind::Paragraph, look, Some(Role::Compact), setting);
+        self.out.close();
+    }
+}

@@ -1,0 +1,87 @@
+//! The named styles that structure becomes. The names are those that Word and pandoc know.
+
+use doc_model::{Align, Builder, Color, Family, Length, LineStyle, Look, Style, StyleId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Body,
+    Compact,
+    Title,
+    Author,
+    Date,
+    Heading(u8),
+    CodeLine,
+    Quote,
+    ListItem,
+    Term,
+    Caption,
+    Figure,
+    Note,
+    InlineCode,
+    Link,
+}
+
+/// Defines each style when it is first used.
+#[derive(Debug, Default)]
+pub struct Styles(Vec<(Role, StyleId)>);
+
+impl Styles {
+    pub fn id(&mut self, out: &mut Builder, role: Role) -> StyleId {
+        if let Some(&(_, id)) = self.0.iter().find(|(known, _)| *known == role) {
+            return id;
+        }
+        let style = style(out, role);
+        let id = out.add_style(style);
+        self.0.push((role, id));
+        id
+    }
+}
+
+fn style(out: &mut Builder, role: Role) -> Style {
+    // Name, size, and the space before and after, in points.
+    let (name, size, before, after) = match role {
+        Role::Body => ("Body Text", 0, 0, 8),
+        Role::Compact => ("Compact", 0, 0, 0),
+        Role::Title => ("Title", 24, 0, 12),
+        Role::Author => ("Author", 0, 0, 2),
+        Role::Date => ("Date", 0, 0, 12),
+        Role::Heading(1) => ("heading", 18, 18, 6),
+        Role::Heading(2) => ("heading", 15, 15, 6),
+        Role::Heading(3) => ("heading", 13, 12, 6),
+        Role::Heading(_) => ("heading", 12, 12, 3),
+        Role::CodeLine => ("Source Code", 9, 0, 0),
+        Role::Quote => ("Block Text", 0, 0, 8),
+        Role::ListItem => ("List Paragraph", 0, 0, 3),
+        Role::Term => ("Definition Term", 0, 3, 2),
+        Role::Caption => ("Image Caption", 10, 3, 8),
+        Role::Figure => ("Figure", 0, 6, 6),
+        Role::Note => ("footnote text", 10, 0, 2),
+        Role::InlineCode => ("Verbatim Char", 0, 0, 0),
+        Role::Link => ("Hyperlink", 0, 0, 0),
+    };
+    let points = |count: i32| (count > 0).then(|| Length::points(count));
+    let mut style = Style::new(name, Look::default());
+    let Look { text, block, .. } = &mut style.look;
+    (text.size, block.before, block.after) = (points(size), points(before), points(after));
+    match role {
+        Role::Title => (text.bold, block.align) = (Some(true), Some(Align::Center)),
+        Role::Author | Role::Date | Role::Figure => block.align = Some(Align::Center),
+        Role::Heading(level) => {
+            (text.bold, block.keep_with_next, block.outline_level) =
+                (Some(true), Some(true), Some(level));
+            text.italic = (level > 4).then_some(true);
+            style.name = format!("{name} {level}");
+        }
+        Role::CodeLine | Role::InlineCode => {
+            text.font = Some(out.font("Courier New", Family::Mono))
+        }
+        Role::Term => (text.bold, block.keep_with_next) = (Some(true), Some(true)),
+        Role::Caption => (text.italic, block.align) = (Some(true), Some(Align::Center)),
+        Role::Link => {
+            (text.color, text.underline) = (Some(Color::hex(0x0b57b0)), Some(LineStyle::Solid))
+        }
+        _ => {}
+    }
+    style.for_runs = matches!(role, Role::InlineCode | Role::Link);
+    style
+}

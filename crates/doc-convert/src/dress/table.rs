@@ -1,0 +1,115 @@
+//! Gives a table lines, padding and column widths that suit its text.
+
+use doc_layout::grid::Grid;
+use doc_layout::metrics::text_width;
+use doc_model::{
+    Border, Color, Feature, Kind, Length, LineStyle, Look, Mark, Node, Result, Sides, Table,
+    TextLook, VerticalAlign,
+};
+
+use super::styles::Role;
+use super::{Dresser, GAP, Setting};
+
+const PADDING: Sides<Length> = Sides {
+    top: Length::points(2),
+    right: Length::points(5),
+    bottom: Length::points(2),
+    left: Length::points(5),
+};
+const TEXT_WIDTH: Length = Length::points(468);
+
+impl<'a> Dresser<'a, '_> {
+    pub(super) fn table(
+        &mut self,
+        node: Node<'a>,
+        table: Table<'a>,
+        setting: Setting,
+    ) -> Result<()> {
+        let grid = Grid::new(node, &self.cx.limits())?;
+        let keeps_caption = self.holds.has(Feature::TableCaptions);
+        if let Some(caption) = grid.caption().filter(|_| !keeps_caption) {
+            self.line(caption, Some(Role::Caption), setting)?;
+        }
+        if self.marker.is_some() || self.starts_page {
+            self.empty_line(setting);
+        }
+        if setting.is_dressed {
+            self.open_table(&grid, table, setting);
+        } else {
+            self.out.open_like(node);
+        }
+        let mut cell_look = Look::default();
+        (cell_look.frame.padding, cell_look.frame.vertical_align) =
+            (Some(PADDING), Some(VerticalAlign::Top));
+        let cell_look = self.out.look(&cell_look);
+        for &row in grid.rows() {
+            self.out.open_like(row);
+            for cell in row.children() {
+                let id = self.out.open_like(cell);
+                let mut inner = Setting::default();
+                if let (true, Kind::Cell(cell)) = (setting.is_dressed, cell.kind()) {
+                    self.out.set_look(id, cell_look);
+                    inner = Setting {
+                        is_dressed: true,
+                        role: Some(Role::Compact),
+                        align: cell.align,
+                        ..inner
+                    };
+                    inner.marks =
+                        if cell.header { inner.marks.with(Mark::Bold) } else { inner.marks };
+                }
+                self.blocks(cell, inner)?;
+                self.out.close();
+            }
+            self.out.close();
+        }
+        if let Some(caption) = grid.caption().filter(|_| keeps_caption) {
+            self.out.open_like(caption);
+            self.inlines(caption, setting.marks)?;
+            self.out.close();
+        }
+        self.out.close();
+        Ok(())
+    }
+
+    fn open_table(&mut self, grid: &Grid<'a>, table: Table<'a>, setting: Setting) {
+        let room = (TEXT_WIDTH - setting.left).max(Length::INCH);
+        let fitted = column_widths(grid, room);
+        let mut look = Look::default();
+        if !table.borderless {
+            let line =
+                Border::new(Length::POINT.scaled(0.5), LineStyle::Solid, Color::hex(0x808080));
+            (look.frame.borders, look.frame.grid) = (Some(Sides::all(line)), Some(line));
+        }
+        look.block.left = Some(setting.left).filter(|&left| left != Length::ZERO);
+        look.block.after = Some(GAP);
+        let total = Length::POINT.scaled(fitted.iter().map(|&width| f64::from(width)).sum());
+        look.frame.width =
+            Some(total).filter(|&total| total < room.scaled(0.9) && table.widths.is_empty());
+        let mut sized = table;
+        sized.widths = if table.widths.is_empty() { &fitted } else { table.widths };
+        let (id, look) = (self.out.open(Kind::Table(sized)), self.out.look(&look));
+        self.out.set_look(id, look);
+    }
+}
+
+/// In points, as a browser would choose them: each column gets its longest word, and shares what
+/// room is left by how much more it could use.
+fn column_widths(grid: &Grid<'_>, room: Length) -> Vec<u32> {
+    let measure =
+        |text: &str| (text_width(text, &TextLook::default()).to_points() * 1.1).min(2000.0) + 12.0;
+    let mut needs: Vec<(f64, f64)> = vec![(24.0, 24.0); grid.columns()];
+    for placed in grid.cells().iter().filter(|placed| placed.cell.columns == 1) {
+        let text = placed.node.plain_text();
+        let longest_word = text.split(' ').max_by_key(|word| word.len()).unwrap_or("");
+        let (least, most) = &mut needs[placed.column];
+        (*least, *most) = (least.max(measure(longest_word).min(160.0)), most.max(measure(&text)));
+    }
+    let (least, most) = needs.iter().fold((0.0, 0.0), |sum, need| (sum.0 + need.0, sum.1 + need.1));
+    let share = if most > least {
+        ((room.to_points() - least) / (most - least)).clamp(0.0, 1.0)
+    } else {
+        0.0
+    };
+    needs.iter().map(|(least, most)| (least + (most - least) * share).ceil() as u32).collect()
+}

@@ -1,0 +1,66 @@
+//! Fits a document to what a writer holds, keeping the words and recording each loss.
+//!
+//! Each step rewrites one family of things, and may make things that a later step rewrites again.
+
+mod blocks;
+mod census;
+mod embedded;
+mod html;
+mod inlines;
+mod lists;
+pub mod losses;
+mod tables;
+mod whole;
+
+use doc_model::{Context, Document, Feature, Holds, Result, Tag};
+
+use self::census::Tags;
+pub use self::html::convert_html;
+
+type Step = fn(Document, Holds, &mut Context) -> Result<Document>;
+
+/// Whether the target has only paragraphs with looks, so that structure must become styles.
+pub fn is_flat(holds: Holds) -> bool {
+    holds.has(Feature::Looks) && !holds.has(Feature::Lists)
+}
+
+/// Resolves what came from outside the model: raw markup, templates and foreign objects.
+pub fn resolve_embedded(
+    document: Document,
+    holds: Holds,
+    is_safe: bool,
+    cx: &mut Context,
+) -> Result<Document> {
+    if !Tags::of(&document).has_any(&[Tag::Raw, Tag::Template, Tag::Foreign]) {
+        return Ok(document);
+    }
+    let document = embedded::lower(document, holds, is_safe, cx)?;
+    if holds.has_raw("html") { Ok(document) } else { convert_html(document, cx) }
+}
+
+pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+    const STEPS: [(Step, &[(Tag, Feature)]); 5] = [
+        (whole::lower_contents, &[(Tag::Contents, Feature::Contents)]),
+        (whole::lower_notes, &[(Tag::Note, Feature::Notes)]),
+        (tables::lower, tables::CONCERNS),
+        (blocks::lower, blocks::CONCERNS),
+        (lists::lower, lists::CONCERNS),
+    ];
+    let mut document = whole::lower_facts(document, holds, cx)?;
+    let mut tags = Tags::of(&document);
+    for (step, concerns) in STEPS {
+        let is_too_deep =
+            |tag: Tag| tag == Tag::Heading && tags.heading_levels > holds.heading_levels();
+        if concerns
+            .iter()
+            .any(|&(tag, feature)| tags.has(tag) && (!holds.has(feature) || is_too_deep(tag)))
+        {
+            document = step(document, holds, cx)?;
+            tags = Tags::of(&document);
+        }
+    }
+    if is_flat(holds) {
+        document = crate::dress::dress(document, holds, cx)?;
+    }
+    inlines::lower(document, holds, cx)
+}

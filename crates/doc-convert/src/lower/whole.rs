@@ -1,0 +1,187 @@
+//! Lowers what concerns a whole document: metadata, the page, contents and notes.
+
+use doc_layout::contents::{self, Entry};
+use doc_model::{
+    Context, Document, Feature, Holds, Item, Kind, Link, List, Mark, Node, Place, Result, Rewriter,
+    Tag, Target,
+};
+
+use super::{embedded, is_flat, losses};
+use crate::edit::{Edit, edit};
+
+/// The keys that a title block shows.
+pub const SHOWN_KEYS: [&str; 3] = ["title", "author", "date"];
+
+pub fn lower_facts(mut document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+    if document.page().is_some() && !holds.has(Feature::PageSetup) {
+        cx.lose(&losses::PAGE_SETUP, Place::NONE);
+    }
+    if document.template_language().is_some() && !holds.has(Feature::Templates) {
+        let old = std::mem::take(document.metadata_mut());
+        for (key, value) in old.iter() {
+            let filled = embedded::fill(value, &cx.settings().metadata);
+            document.metadata_mut().add(key, filled.as_deref().unwrap_or(value));
+        }
+    }
+    if !holds.has(Feature::Running) && document.blocks().any(|block| block.tag() == Tag::Running) {
+        document = lower_running(&document, holds, cx)?;
+    }
+    lower_metadata(document, holds, cx)
+}
+
+fn lower_metadata(mut document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+    if !holds.has(Feature::OtherMetadata) {
+        let old = std::mem::take(document.metadata_mut());
+        for (key, value) in old.iter() {
+            if SHOWN_KEYS.contains(&key) || key == "lang" {
+                document.metadata_mut().add(key, value);
+            } else if cx.settings().metadata.get(key).is_none() {
+                cx.lose(&losses::OTHER_METADATA, Place::NONE);
+            }
+        }
+    }
+    let metadata = document.metadata();
+    if holds.has(Feature::Metadata)
+        || cx.settings().fragment
+        || SHOWN_KEYS.iter().all(|key| metadata.get(key).is_none())
+    {
+        return Ok(document);
+    }
+    // A document made of looks draws its own title, and dressing gives one to any other.
+    if document.base_look().is_some() {
+        cx.lose(&losses::OTHER_METADATA, Place::NONE);
+        return Ok(document);
+    }
+    cx.lose(&losses::METADATA, Place::NONE);
+    if is_flat(holds) {
+        return Ok(document);
+    }
+    let mut out = Rewriter::new(&document, cx.limits());
+    for key in SHOWN_KEYS {
+        out.metadata().remove(key);
+        for value in metadata.all(key) {
+            out.open(Kind::Paragraph);
+            out.open(Kind::Generated);
+            let is_bold = key == "title" && holds.has(Feature::Bold);
+            out.wrap(
+                if is_bold { Kind::Mark(Mark::Strong) } else { Kind::Group },
+                &value.replace('\n', " "),
+            );
+            out.close_all();
+        }
+    }
+    document.blocks().for_each(|block| out.copy(block));
+    out.finish()
+}
+
+/// Keeps the words of headers and footers where they least disturb the text.
+fn lower_running(document: &Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+    let mut out = Rewriter::new(document, cx.limits());
+    let mut seen: rustc_hash::FxHashSet<String> = Default::default();
+    for block in document.blocks() {
+        let Kind::Running(running) = block.kind() else {
+            out.copy(block);
+            continue;
+        };
+        let key = if running.footer { "footer" } else { "header" };
+        let text = block.plain_text().split_whitespace().collect::<Vec<_>>().join(" ");
+        out.at(block.place());
+        if text.is_empty() {
+            cx.lose(&losses::PAGE_SETUP, block.place());
+            continue;
+        }
+        cx.lose(&losses::RUNNING, block.place());
+        if !seen.insert(text.clone()) {
+            continue;
+        }
+        if holds.has(Feature::OtherMetadata) && !cx.settings().fragment {
+            out.metadata().add(key, text);
+        } else if holds.has(Feature::Comments) {
+            out.add(Kind::Comment(&format!("{key}: {text}")));
+        } else {
+            out.open(Kind::Paragraph);
+            out.wrap(Kind::Generated, &text);
+            out.close();
+        }
+    }
+    out.finish()
+}
+
+pub fn lower_contents(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+    edit(
+        document,
+        (holds, cx),
+        |node| node.tag() == Tag::Contents,
+        |_| (),
+        |edit, node| {
+            if let Kind::Contents(wanted) = node.kind() {
+                edit.lose(&losses::CONTENTS, node);
+                edit.out.open(Kind::Generated);
+                contents_list(edit, &contents::entries(node.document(), wanted));
+                edit.out.close();
+            }
+            edit.out.check()
+        },
+    )
+}
+
+fn contents_list(edit: &mut Edit<'_, '_>, entries: &[Entry<'_>]) {
+    let can_link = edit.holds.has(Feature::Links) && edit.holds.has(Feature::Anchors);
+    let mut open_lists = 0;
+    for entry in entries {
+        if entry.depth == open_lists {
+            edit.out.open(Kind::List(List::bullets()));
+        } else {
+            (0..(open_lists - entry.depth) * 2 - 1).for_each(|_| edit.out.close());
+        }
+        open_lists = entry.depth + 1;
+        edit.out.open(Kind::Item(Item::default()));
+        let text = entry.heading.plain_text();
+        match entry.anchor.filter(|_| can_link) {
+            Some(anchor) => {
+                _ = edit.out.wrap(Kind::Link(Link::new(Target::Anchor(anchor))), text.trim())
+            }
+            None => edit.out.text(text.trim()),
+        }
+    }
+    (0..open_lists * 2).for_each(|_| edit.out.close());
+}
+
+/// Leaves `[1]` in the text, and puts the notes after the last block.
+pub fn lower_notes(document: Document, _: Holds, cx: &mut Context) -> Result<Document> {
+    fn copy<'a>(out: &mut Rewriter<'a>, node: Node<'a>, notes: &mut Vec<Node<'a>>) {
+        if node.tag() == Tag::Note {
+            notes.push(node);
+            out.start_line();
+            out.wrap(Kind::Generated, &format!("[{}]", notes.len()));
+        } else if node.descendants().any(|inner| inner.tag() == Tag::Note) {
+            out.open_like(node);
+            node.children().for_each(|child| copy(out, child, notes));
+            out.close();
+        } else {
+            out.copy(node);
+        }
+    }
+
+    let mut out = Rewriter::new(&document, cx.limits());
+    let mut notes: Vec<Node<'_>> = Vec::new();
+    document.blocks().for_each(|block| copy(&mut out, block, &mut notes));
+    let mut number = 0;
+    while let Some(&note) = notes.get(number) {
+        number += 1;
+        cx.lose(&losses::NOTE, note.place());
+        let mut blocks = note.children();
+        let first =
+            blocks.peek().filter(|first| matches!(first.tag(), Tag::Paragraph | Tag::Plain));
+        out.at(note.place());
+        let paragraph = out.open(Kind::Paragraph);
+        out.wrap(Kind::Generated, &format!("[{number}] "));
+        if let Some(first) = first.and_then(|_| blocks.next()) {
+            out.set_look(paragraph, first.look_id());
+            first.children().for_each(|inline| copy(&mut out, inline, &mut notes));
+        }
+        out.close();
+        blocks.for_each(|block| copy(&mut out, block, &mut notes));
+    }
+    out.finish()
+}

@@ -1,0 +1,42 @@
+//! Moves embedded pictures into files.
+
+use doc_model::{Context, Document, Holds, ImageSource, Kind, Node, Result, Tag};
+use doc_picture::PictureType;
+use rustc_hash::FxHashMap;
+
+use crate::edit::edit;
+
+/// Saves each embedded picture in `folder`, and links to it. A file is named after its content, so
+/// documents can share a folder and never overwrite another picture.
+pub fn extract(document: Document, folder: &str, cx: &mut Context) -> Result<Document> {
+    let is_embedded = |node: Node<'_>| {
+        node.tag() == Tag::Image
+            && matches!(node.kind(), Kind::Image(image) if matches!(image.source, ImageSource::Embedded(_)))
+    };
+    let state = |_: &Document| {
+        (folder.trim_end_matches('/').to_owned(), FxHashMap::<usize, String>::default())
+    };
+    edit(document, (Holds::EVERYTHING, cx), is_embedded, state, |edit, node| {
+        let Kind::Image(mut image) = node.kind() else { return Ok(()) };
+        let ImageSource::Embedded(id) = image.source else { return Ok(()) };
+        let (folder, saved) = &mut edit.state;
+        let path = saved.entry(id.index()).or_insert_with(|| {
+            let resource = node.document().resource(id);
+            let extension = PictureType::from_media_type(resource.media_type())
+                .map_or("bin", PictureType::extension);
+            let path = format!("{folder}/{:016x}.{extension}", fingerprint(resource.data()));
+            edit.cx.save_file(path.clone(), resource.data().to_vec());
+            path
+        });
+        let path = path.clone();
+        image.source = ImageSource::Linked(&path);
+        edit.recast(node, Kind::Image(image))
+    })
+}
+
+/// FNV-1a, which is the same in every build.
+fn fingerprint(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    })
+}

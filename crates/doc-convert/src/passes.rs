@@ -1,0 +1,104 @@
+//! The order of the passes between a reader and a writer.
+
+use doc_layout::anchors::name_of;
+use doc_model::{Context, Diagnostic, Document, Feature, Holds, Kind, Result, Tag, Target};
+use rustc_hash::FxHashSet;
+
+use crate::verify::{Original, verify};
+use crate::{Conversion, LineEnd, adjust, lower, media, recover, strip};
+
+impl Conversion {
+    /// Takes a document that is already read through the passes and the writer.
+    pub fn write(&self, document: Document, cx: &mut Context) -> Result<Vec<u8>> {
+        cx.set_options(self.write_options.clone());
+        let Some(writer) = self.to.writer else { return self.to.write(&document, cx) };
+        let holds = writer.holds(cx);
+        if self.checks {
+            check_links(&document, cx);
+        }
+        let document = self.prepare(document, holds, cx)?;
+        let original = self.verify_with.map(|reader| (Original::of(&document), reader));
+        let document = self.fit(document, holds, cx)?;
+
+        let earlier_losses = cx.losses().len();
+        let output = self.to.write(&document, cx)?;
+        if let Some((original, reader)) = original {
+            verify(&original, &document, &output, reader, earlier_losses, cx)?;
+        }
+        Ok(if self.line_end == LineEnd::CrLf && !self.to.is_binary {
+            with_returns(&output)
+        } else {
+            output
+        })
+    }
+
+    /// Adds to the document: the structure in its looks, and what the user asked for.
+    fn prepare(&self, document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+        let mut document = lower::resolve_embedded(document, holds, self.is_safe, cx)?;
+        let is_adjusted =
+            self.contents_depth.is_some() || self.numbers_sections || self.heading_shift != 0;
+        if self.recovers_structure && (self.from.name != self.to.name || is_adjusted) {
+            document = recover::recover(document, holds, cx)?;
+        }
+        if self.heading_shift != 0 {
+            document = adjust::shift_headings(document, self.heading_shift, cx)?;
+        }
+        if let Some(depth) = self.contents_depth {
+            document = adjust::add_contents(&adjust::name_headings(document, cx)?, depth, cx)?;
+        }
+        if self.numbers_sections {
+            document = adjust::number_sections(document, cx)?;
+        }
+        Ok(document)
+    }
+
+    /// Takes from the document what the target cannot hold.
+    fn fit(&self, mut document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+        if !holds.has(Feature::Looks) {
+            document = strip::strip(document, holds, self.recovers_structure, cx)?;
+        }
+        let links_pictures = !holds.has(Feature::EmbeddedImages)
+            && (holds.has(Feature::Images) || holds.has(Feature::Figures));
+        let folder = self
+            .media_folder
+            .as_ref()
+            .or(self.fallback_media_folder.as_ref().filter(|_| links_pictures));
+        if let Some(folder) = folder.filter(|_| document.resources().len() > 0) {
+            document = media::extract(document, folder, cx)?;
+        }
+        lower::lower(document, holds, cx)
+    }
+}
+
+/// Warns of links to places that the document lacks, unless its reader has.
+fn check_links(document: &Document, cx: &mut Context) {
+    let Ok(document) =
+        lower::convert_html(document.clone(), &mut Context::new(cx.settings().clone()))
+    else {
+        return;
+    };
+    let names: FxHashSet<&str> = document.nodes().filter_map(name_of).collect();
+    for node in document.nodes().filter(|node| node.tag() == Tag::Link) {
+        if let Kind::Link(link) = node.kind()
+            && let Target::Anchor(name) = link.target
+            && !(name.is_empty() || name == "top" || link.templated || names.contains(name))
+            && !names.contains(&*doc_picture::decode_percent(name))
+            && !cx.diagnostics().iter().any(|known| known.place == node.place())
+        {
+            let message =
+                format!("nothing in the document is called `{name}`, so this link leads nowhere");
+            cx.report(Diagnostic::warning("link.no-anchor", message).at(node.place()));
+        }
+    }
+}
+
+fn with_returns(text: &[u8]) -> Vec<u8> {
+    let mut out = Vec::with_capacity(text.len() + text.len() / 16);
+    for line in text.split_inclusive(|&byte| byte == b'\n') {
+        match line.strip_suffix(b"\n").filter(|line| !line.ends_with(b"\r")) {
+            Some(line) => out.extend(line.iter().chain(b"\r\n")),
+            None => out.extend_from_slice(line),
+        }
+    }
+    out
+}

@@ -1,0 +1,206 @@
+//! Tells headings by their style, size, weight and band, and gives them levels.
+
+use std::cmp::Reverse;
+
+use doc_model::{Align, Color, Kind, Length, Node, Tag};
+
+use super::line::{Line, style_name};
+use super::survey::{Face, Survey};
+
+/// Styles that mark a heading without saying its level.
+const HEADING_STYLES: &[&str] =
+    &["title", "subtitle", "heading", "section", "subsection", "chapter"];
+/// Styles that mark a heading in some programs and something else in others.
+const DOUBTFUL_STYLES: &[&str] = &["caption", "header"];
+/// Styles of paragraphs that may be bold or large and yet are no headings.
+const OTHER_STYLES: &[&str] = &[
+    "item",
+    "class",
+    "codeitem",
+    "structitem",
+    "param",
+    "tparam",
+    "code",
+    "author",
+    "date",
+    "definition term",
+    "image caption",
+];
+
+/// How a heading stands out. The less, the higher its level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank {
+    points: Reverse<i32>,
+    is_bare: bool,
+    is_off_center: bool,
+    is_light: bool,
+    is_mixed_case: bool,
+    /// How many parts its typed number has: 2 for `3.1`.
+    number_depth: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prominence {
+    Stated(u8),
+    Seen(Rank),
+}
+
+/// The level that a paragraph's outline level or style name states.
+pub fn stated_level(paragraph: Node<'_>) -> Option<u8> {
+    let by_name = || {
+        let (word, number) = style_name(paragraph).split_at_checked("heading".len())?;
+        number.trim().parse().ok().filter(|_| word.eq_ignore_ascii_case("heading"))
+    };
+    paragraph
+        .styled_look()
+        .block
+        .outline_level
+        .or_else(by_name)
+        .filter(|level| (1..=9).contains(level))
+}
+
+/// The one paragraph of a coloured one-cell table, as U++ draws its headings.
+pub fn band<'a>(table: Node<'a>, survey: &Survey) -> Option<Line<'a>> {
+    let cell = table.only_child()?.only_child()?;
+    cell.styled_look()
+        .frame
+        .background
+        .filter(|&fill| fill != Color::WHITE && fill != Color::NONE)?;
+    if cell.children().any(|block| block.tag() != Tag::Paragraph) {
+        return None;
+    }
+    let mut lines =
+        cell.children().map(|node| Line::of(node, survey)).filter(|line| !line.is_blank());
+    lines.next().filter(|_| lines.next().is_none())
+}
+
+/// How `line` stands out as a heading, if it does.
+pub fn prominence(line: &Line<'_>, is_band: bool, survey: &Survey) -> Option<Prominence> {
+    if line.length == 0 || line.length > 300 {
+        return None;
+    }
+    if let Some(level) = stated_level(line.node) {
+        return Some(Prominence::Stated(level));
+    }
+    let is_bold = line.is_all(Face::BOLD) && !survey.is_body_bold;
+    let is_larger = line.size > survey.body_size.scaled(1.12);
+    let is_named = line.has_style(HEADING_STYLES) || line.has_style(DOUBTFUL_STYLES) && is_larger;
+    let is_underlined = line.is_all(Face::UNDERLINE) && line.linked == 0;
+    if !(is_named || is_band || is_bold || is_larger || is_underlined) {
+        return None;
+    }
+    let text = line.node.plain_text();
+    let text = text.trim();
+    let number_depth = number_depth(text);
+    let is_short = text.len() <= if is_larger || is_named { 140 } else { 80 }
+        && line.breaks <= usize::from(is_larger) * 2 + 1;
+    let is_bulleted = line.marker().is_some_and(
+        |marker| matches!(marker.kind(), Kind::Marker(marker) if marker.numbering.is_none()),
+    );
+    let is_code = line.is_all(Face::MONO) && survey.is_mono_code && !(is_larger && is_bold);
+    let is_plausible = is_short && !is_bulleted && text.chars().any(char::is_alphanumeric);
+    let is_heading = match () {
+        () if is_named => is_plausible,
+        () if is_band => is_plausible && !is_code && !text.ends_with([';', '.', '{', '}']),
+        () if is_code
+            || line.has_style(OTHER_STYLES)
+            || line.style_name().to_ascii_lowercase().starts_with("toc") =>
+        {
+            false
+        }
+        () if line.linked * 2 > line.length && !is_larger || line.has_objects && !is_larger => {
+            false
+        }
+        () if line.tabs > usize::from(number_depth > 0)
+            && has_inner_tab(line.node, number_depth > 0) =>
+        {
+            false
+        }
+        () if is_larger => {
+            is_plausible
+                && (is_bold || line.size > survey.body_size.scaled(1.17))
+                && !ends_like_prose(text, is_bold)
+        }
+        // Where styles mark the headings, a bold line is just a bold line.
+        () => {
+            is_plausible
+                && !survey.has_stated_headings
+                && line.size >= survey.body_size
+                && line.breaks == usize::from(ends_in_break(line.node))
+                && !ends_like_prose(text, false)
+                && !text.ends_with(':')
+                && (line.marker().is_none() || is_bold)
+        }
+    };
+    is_heading.then(|| {
+        Prominence::Seen(Rank {
+            points: Reverse(line.size.count(Length::POINT)),
+            is_bare: !is_band,
+            is_off_center: line.node.styled_look().block.align != Some(Align::Center),
+            is_light: !line.is_all(Face::BOLD),
+            is_mixed_case: number_depth > 0
+                || is_larger
+                || is_band
+                || text.chars().any(char::is_lowercase)
+                || text.len() < 5,
+            number_depth: number_depth.max(1),
+        })
+    })
+}
+
+fn ends_like_prose(text: &str, is_bold: bool) -> bool {
+    let words = text.split_whitespace().count();
+    text.ends_with([',', ';'])
+        || text.ends_with(['.', '!'])
+            && !text.ends_with("...")
+            && words > if is_bold { 10 } else { 4 }
+}
+
+fn ends_in_break(paragraph: Node<'_>) -> bool {
+    paragraph.descendants().last().is_some_and(|last| last.tag() == Tag::LineBreak)
+}
+
+/// Whether a tab parts two stretches of text, as in a row of columns.
+fn has_inner_tab(paragraph: Node<'_>, is_numbered: bool) -> bool {
+    let (mut stretches, mut is_in_text) = (0, false);
+    for node in paragraph.descendants() {
+        let is_text = node.text().is_some_and(|text| !text.trim().is_empty());
+        stretches += usize::from(is_text && !is_in_text);
+        is_in_text = is_text || is_in_text && node.tag() != Tag::Tab;
+    }
+    stretches > 1 + usize::from(is_numbered)
+}
+
+/// How many parts the number at the start of `text` has; 0 if there is none.
+fn number_depth(text: &str) -> u8 {
+    let Some((number, _)) = text.split_once(char::is_whitespace) else { return 0 };
+    let parts = number.trim_end_matches(['.', ')']).trim_end_matches(".0").split('.');
+    let is_number = parts.clone().all(|part| {
+        (1..=3).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit())
+    });
+    if is_number { parts.count().min(9) as u8 } else { 0 }
+}
+
+/// Gives each heading a level one below the nearest heading before it that stands out more.
+#[derive(Debug, Default)]
+pub struct Levels {
+    open: Vec<Rank>,
+    last_stated: u8,
+}
+
+impl Levels {
+    pub fn next(&mut self, prominence: Prominence) -> u8 {
+        match prominence {
+            Prominence::Stated(level) => {
+                self.open.clear();
+                self.last_stated = level;
+                level
+            }
+            Prominence::Seen(rank) => {
+                self.open.retain(|&open| open < rank);
+                self.open.push(rank);
+                (self.last_stated + self.open.len().min(6) as u8).min(6)
+            }
+        }
+    }
+}

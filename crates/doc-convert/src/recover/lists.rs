@@ -1,0 +1,147 @@
+//! Tells list items by their drawn or typed markers, and nests them by their indents.
+
+use doc_layout::numbering;
+use doc_model::{Kind, Length, List, Marker, Node, Numbering, Tag};
+
+use super::line::Line;
+
+/// Indents that differ by less than this are the same.
+const SLACK: Length = Length::points(3);
+
+/// The start of a list item.
+#[derive(Clone, Copy, Debug)]
+pub struct Start {
+    pub marker: Marker,
+    /// For a typed marker, how many bytes of the paragraph's text it takes with the blanks around it.
+    pub typed_length: usize,
+    /// It could well be prose, so it needs a neighbour of its kind.
+    pub is_doubtful: bool,
+    /// Where the marker stands.
+    indent: Length,
+    /// Where the text after it does.
+    text_indent: Length,
+}
+
+impl Start {
+    pub fn of(line: &Line<'_>) -> Option<Self> {
+        let mut start = Self {
+            marker: Marker::default(),
+            typed_length: 0,
+            is_doubtful: false,
+            indent: line.start,
+            text_indent: line.left,
+        };
+        if let Some(Kind::Marker(marker)) = line.marker().map(Node::kind) {
+            // A label with no number or bullet in it, such as "Note:", starts no item.
+            let is_label = marker.numbering.is_none()
+                && line.marker()?.plain_text().trim().chars().count() > 2;
+            start.marker = marker;
+            return (!is_label).then_some(start);
+        }
+        let mut opening = [0; 40];
+        let opening = opening_of(line.node, &mut opening)?;
+        let text = opening.trim_start();
+        let (label, rest) = text.split_at(text.find(char::is_whitespace)?);
+        if line.length <= label.len() || line.breaks > 0 && line.left <= line.start {
+            return None;
+        }
+        let is_set_off = rest.starts_with('\t') || line.left > line.start;
+        (start.marker, start.is_doubtful) = typed_marker(label)?;
+        start.marker.typed = true;
+        start.is_doubtful &= !(is_set_off && start.marker.numbering.is_none());
+        start.typed_length = opening.len() - rest.trim_start().len();
+        let blanks =
+            opening[..opening.len() - text.len()].chars().map(|c| if c == '\t' { 24 } else { 3 });
+        start.indent = start.indent + Length::points(blanks.sum());
+        Some(start)
+    }
+
+    pub fn list(&self) -> List {
+        self.marker
+            .numbering
+            .map_or(List::bullets(), |style| List::numbered(style, self.marker.number))
+    }
+
+    /// Whether this is the item after `last` in one list. It settles whether `i` is a letter.
+    pub fn follows(&mut self, last: &Self) -> bool {
+        if let (Some(wanted), Some(found), true) =
+            (last.marker.numbering, self.marker.numbering, self.marker.typed)
+            && wanted != found
+            && let Some(number) =
+                numbering::value(wanted, &numbering::label(found, self.marker.number))
+            && number == last.marker.number.wrapping_add(1)
+        {
+            (self.marker.numbering, self.marker.number) = (Some(wanted), number);
+        }
+        self.marker.numbering == last.marker.numbering
+            && (self.marker.numbering.is_none()
+                || self.marker.number == last.marker.number.wrapping_add(1))
+    }
+
+    /// Whether it lies deeper than `other`, level with it, or further out.
+    pub fn depth_against(&self, other: &Self) -> std::cmp::Ordering {
+        match (self.marker.level, other.marker.level) {
+            (Some(level), Some(other)) if level != other => level.cmp(&other),
+            _ if self.indent > other.indent + SLACK => std::cmp::Ordering::Greater,
+            _ if self.indent + SLACK < other.indent => std::cmp::Ordering::Less,
+            _ => std::cmp::Ordering::Equal,
+        }
+    }
+
+    /// Whether a paragraph that has no marker and begins at `start` is a further paragraph of this item.
+    pub fn is_continued_at(&self, start: Length) -> bool {
+        self.text_indent > self.indent + SLACK && start + SLACK >= self.text_indent
+    }
+}
+
+/// The first few characters of a paragraph, if a marker could be among them.
+fn opening_of<'b>(paragraph: Node<'_>, buffer: &'b mut [u8]) -> Option<&'b str> {
+    let mut length = 0;
+    for child in paragraph.children() {
+        let piece = match child.tag() {
+            Tag::Tab => "\t",
+            Tag::Anchor if child.is_empty() => "",
+            Tag::Text => child.text()?,
+            _ => break,
+        };
+        let taken = piece.floor_char_boundary(buffer.len() - length);
+        buffer[length..length + taken].copy_from_slice(&piece.as_bytes()[..taken]);
+        length += taken;
+        if taken < piece.len() {
+            break;
+        }
+    }
+    str::from_utf8(&buffer[..length]).ok()
+}
+
+/// The marker that `label` is, and whether prose could start so.
+fn typed_marker(label: &str) -> Option<(Marker, bool)> {
+    match label {
+        "•" | "◦" | "▪" | "▫" | "·" | "●" | "○" | "■" | "‣" | "⁃" | "\u{f0b7}" | "\u{f0a7}" =>
+        {
+            return Some((Marker::bullet(None), false));
+        }
+        "-" | "*" | "–" | "o" | "+" => return Some((Marker::bullet(None), true)),
+        _ => {}
+    }
+    let bracketed = label.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
+    let digits = bracketed
+        .or_else(|| label.strip_suffix(['.', ')']))
+        .filter(|digits| (1..=4).contains(&digits.len()))?;
+    let styles: &[Numbering] = match digits.as_bytes() {
+        [b'0'..=b'9', ..] if digits.len() <= 3 => &[Numbering::Decimal],
+        [b'i' | b'I'] | [_, _, ..] => &[Numbering::LowerRoman, Numbering::UpperRoman],
+        _ => &[Numbering::LowerAlpha, Numbering::UpperAlpha],
+    };
+    let is_letters = |style: Numbering| {
+        style == Numbering::Decimal || digits.bytes().all(|byte| byte.is_ascii_alphabetic())
+    };
+    let marker = |&style: &Numbering| {
+        Some(Marker::number(
+            style,
+            numbering::value(style, digits).filter(|_| is_letters(style))?,
+            None,
+        ))
+    };
+    Some((styles.iter().find_map(marker)?, true))
+}

@@ -1,0 +1,143 @@
+//! Measures a document's body text, against which headings and code stand out.
+
+use doc_model::{Document, Family, Length, LineStyle, LookId, Node, Script, Tag, TextLook};
+use rustc_hash::FxHashMap;
+
+/// A fixed-pitch line longer than this is typewriter prose, not code.
+pub const LONGEST_CODE_LINE: usize = 200;
+
+/// The properties of text that carry meaning, small enough to resolve for every run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Face {
+    on: u8,
+    set: u8,
+    size: Option<Length>,
+}
+
+impl Face {
+    pub const BOLD: u8 = 1;
+    pub const ITALIC: u8 = 2;
+    pub const UNDERLINE: u8 = 4;
+    pub const STRIKE: u8 = 8;
+    pub const SUPER: u8 = 16;
+    pub const SUB: u8 = 32;
+    pub const MONO: u8 = 64;
+    pub const HIDDEN: u8 = 128;
+
+    fn of(look: &TextLook) -> Self {
+        let switches = [
+            (Self::BOLD, look.bold),
+            (Self::ITALIC, look.italic),
+            (Self::UNDERLINE, look.underline.map(|line| line != LineStyle::None)),
+            (Self::STRIKE, look.strike),
+            (Self::SUPER, look.script.map(|script| script == Script::Super)),
+            (Self::SUB, look.script.map(|script| script == Script::Sub)),
+            (Self::MONO, look.font.map(|font| font.family == Family::Mono)),
+            (Self::HIDDEN, look.hidden),
+        ];
+        let bits = |keep: fn(Option<bool>) -> bool| {
+            switches.iter().filter(|(_, value)| keep(*value)).map(|(bit, _)| bit).sum()
+        };
+        Self {
+            on: bits(|value| value == Some(true)),
+            set: bits(|value| value.is_some()),
+            size: look.size,
+        }
+    }
+
+    #[inline]
+    pub fn over(self, base: Self) -> Self {
+        Self {
+            on: self.on | base.on & !self.set,
+            set: self.set | base.set,
+            size: self.size.or(base.size),
+        }
+    }
+
+    /// The switches that are on.
+    #[inline]
+    pub fn bits(self) -> u8 {
+        self.on
+    }
+
+    #[inline]
+    pub fn size(self) -> Length {
+        self.size.unwrap_or(doc_layout::metrics::DEFAULT_SIZE)
+    }
+}
+
+#[derive(Debug)]
+pub struct Survey {
+    faces: Vec<Face>,
+    pub base: Face,
+    /// The size of most of the prose.
+    pub body_size: Length,
+    /// Most of the prose is bold, so bold marks nothing.
+    pub is_body_bold: bool,
+    /// Fixed pitch marks code. It does not in a document that is all set like a typewriter's.
+    pub is_mono_code: bool,
+    /// Some paragraph's style says that it is a heading.
+    pub has_stated_headings: bool,
+}
+
+impl Survey {
+    pub fn of(document: &Document) -> Self {
+        let base = document.base_look().map(|look| Face::of(&look.text)).unwrap_or_default();
+        let faces =
+            document.look_ids().map(|id| Face::of(&document.styled_look(id).text)).collect();
+        let mut survey = Self {
+            faces,
+            base,
+            body_size: base.size(),
+            is_body_bold: false,
+            is_mono_code: true,
+            has_stated_headings: false,
+        };
+        let mut sizes: FxHashMap<Length, usize> = FxHashMap::default();
+        let (mut prose, mut bold, mut mono, mut typewritten) = (0, 0, 0, 0);
+        let mut last_look: Option<LookId> = None;
+        let mut nodes = document.nodes();
+        while let Some(paragraph) = nodes.next() {
+            if paragraph.tag() != Tag::Paragraph {
+                continue;
+            }
+            nodes.skip_inside(paragraph);
+            if last_look.replace(paragraph.look_id()) != Some(paragraph.look_id())
+                && !survey.has_stated_headings
+            {
+                survey.has_stated_headings = super::stated_level(paragraph).is_some();
+            }
+            let around = survey.face(paragraph, base);
+            let (mut mono_here, mut breaks) = (0, 0);
+            for node in paragraph.descendants() {
+                breaks += usize::from(node.tag() == Tag::LineBreak);
+                let Some(text) = node.text() else { continue };
+                let face = survey.face(node, around);
+                if face.on & Face::MONO != 0 {
+                    mono_here += text.len();
+                } else {
+                    *sizes.entry(face.size()).or_default() += text.len();
+                    prose += text.len();
+                    bold += if face.on & Face::BOLD != 0 { text.len() } else { 0 };
+                }
+            }
+            mono += mono_here;
+            typewritten +=
+                if mono_here / (breaks + 1) > LONGEST_CODE_LINE * 2 / 3 { mono_here } else { 0 };
+        }
+        // Of sizes that are about as common, the smaller is the body and the larger a heading.
+        let most = sizes.values().copied().max().unwrap_or(0);
+        let common =
+            sizes.iter().filter(|&(_, &count)| count * 10 >= most * 8).map(|(&size, _)| size);
+        survey.body_size = common.min().unwrap_or(base.size());
+        survey.is_body_bold = bold * 2 > prose && prose > 200;
+        survey.is_mono_code = !(mono > prose * 3 && typewritten * 3 > mono);
+        survey
+    }
+
+    /// The face of a node that stands in text of the face `around`.
+    #[inline]
+    pub fn face(&self, node: Node<'_>, around: Face) -> Face {
+        self.faces[node.look_id().index()].over(around)
+    }
+}
