@@ -36,7 +36,7 @@ const RAISED: u8 = 4;
 const LOWERED: u8 = 252;
 
 /// Everything that a trailer says about one run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CharLooks {
     pub font: u8,
     /// Points above the baseline, as a signed byte.
@@ -115,13 +115,21 @@ impl CharLooks {
     pub fn to_model(self, on_tab: bool, fonts: &Fonts, out: &mut Builder) -> (Look, String) {
         let flag = |switch| self.has(switch).then_some(true);
         let base = fonts.look(0, out);
-        let mut text = fonts.look(self.font, out).less(&base);
+        let mut text = fonts.look(self.font, out).less(&base).over(&self.paint(on_tab));
         (text.bold, text.italic, text.hidden) = (flag(BOLD), flag(ITALIC), flag(VANISHED));
         text.script = match self.offset {
             0 => None,
             1..128 => Some(Script::Super),
             128.. => Some(Script::Sub),
         };
+        let mut rest = String::new();
+        self.push_changes(&mut rest, Self::nearest(&text.over(&base), on_tab, fonts));
+        (text.into(), rest)
+    }
+
+    /// The colour, highlight or underline. With a colour, the underline becomes a highlight.
+    pub fn paint(self, on_tab: bool) -> TextLook {
+        let mut text = TextLook::default();
         let ink = INKS.get(usize::from(self.tab_or_color).wrapping_sub(1)).filter(|_| !on_tab);
         match (ink, self.has(UNDERLINE)) {
             (Some(ink), true) => text.background = Some(Color::hex(ink | HALF_WHITE)),
@@ -129,9 +137,7 @@ impl CharLooks {
             (None, true) => text.underline = Some(LineStyle::Solid),
             (None, false) => {}
         }
-        let mut rest = String::new();
-        self.push_changes(&mut rest, Self::nearest(&text.over(&base), on_tab, fonts));
-        (text.into(), rest)
+        text
     }
 
     /// The looks that come closest to `text`.

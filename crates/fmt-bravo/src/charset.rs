@@ -73,3 +73,84 @@ pub fn decode(code: u8, is_graphic: bool, alphabet: Alphabet) -> char {
         }
     }
 }
+
+/// A code, and whether the graphic look must be on or off for it.
+pub type Code = (u8, Option<bool>);
+
+/// The code that shows as `c`. The picture of a code that means something, such as a tab's, is
+/// that code only in vanished text.
+pub fn encode(c: char, is_vanished: bool, alphabet: Alphabet) -> Option<Code> {
+    let of = |(code, known): (u8, char)| (known == c).then_some(code);
+    if let Some(code) = GRAPHICS.into_iter().find_map(of) {
+        return Some((code, Some(true)));
+    }
+    if let Some(code) = ARROWS.into_iter().chain([DELETE]).chain(alphabet.signs()).find_map(of) {
+        return Some((code, None));
+    }
+    match u32::from(c).wrapping_sub(PICTURES) {
+        0 | 0x1a => None,
+        code @ (0x09 | 0x0a | 0x0c | 0x0d) => is_vanished.then_some((code as u8, None)),
+        code @ ..0x20 => {
+            let has_shape = GRAPHICS.iter().any(|&(known, _)| u32::from(known) == code);
+            Some((code as u8, has_shape.then_some(false)))
+        }
+        _ => matches!(c, ' '..=']' | '`'..='~').then_some((c as u8, None)),
+    }
+}
+
+/// Each accent, the letters that have it, and those letters without it. On the Alto an accent has
+/// no width, and so falls on the letter after it.
+const ACCENTS: [(char, &str, &str); 8] = [
+    ('\u{b4}', "áéíóúýćĺńŕśźÁÉÍÓÚÝĆĹŃŔŚŹ", "aeiouyclnrszAEIOUYCLNRSZ"),
+    ('\u{2cb}', "àèìòùÀÈÌÒÙ", "aeiouAEIOU"),
+    ('\u{a8}', "äëïöüÿÄËÏÖÜŸ", "aeiouyAEIOUY"),
+    ('\u{2dc}', "ãĩñõũÃĨÑÕŨ", "ainouAINOU"),
+    ('\u{2c7}', "čďěňřšťžČĎĚŇŘŠŤŽ", "cdenrstzCDENRSTZ"),
+    ('\u{af}', "āēīōūĀĒĪŌŪ", "aeiouAEIOU"),
+    ('\u{2d8}', "ăĕğĭŏŭĂĔĞĬŎŬ", "aegiouAEGIOU"),
+    ('\u{2da}', "åůÅŮ", "auAU"),
+];
+
+/// What a typist would put for some of the characters that the Alto lacks.
+const LOOK_ALIKES: [(&str, &str); 30] = [
+    ("’‚′ʼ", "'"),
+    ("“”„″", "\""),
+    ("‐‑•◦▪▫●○■□‣·", "-"),
+    ("…", "..."),
+    ("«", "<<"),
+    ("»", ">>"),
+    ("→", "->"),
+    ("⇒", "=>"),
+    ("≤", "<="),
+    ("≥", ">="),
+    ("×", "x"),
+    ("±", "+-"),
+    ("©", "(c)"),
+    ("®", "(R)"),
+    ("™", "(TM)"),
+    ("€", "EUR"),
+    ("ß", "ss"),
+    ("æ", "ae"),
+    ("Æ", "AE"),
+    ("œ", "oe"),
+    ("Ç", "C"),
+    ("â", "a"),
+    ("ê", "e"),
+    ("î", "i"),
+    ("ôø", "o"),
+    ("û", "u"),
+    ("Â", "A"),
+    ("Ê", "E"),
+    ("ÔØ", "O"),
+    ("ł", "l"),
+];
+
+/// Characters that the Alto has and that together look like `c`.
+pub fn look_alike(c: char) -> Option<String> {
+    let accented = ACCENTS.iter().find_map(|(accent, letters, bare)| {
+        let (_, letter) = letters.chars().zip(bare.chars()).find(|&(known, _)| known == c)?;
+        Some(String::from_iter([*accent, letter]))
+    });
+    let typed = || LOOK_ALIKES.iter().find(|(known, _)| known.contains(c));
+    accented.or_else(|| typed().map(|&(_, text)| text.to_owned()))
+}

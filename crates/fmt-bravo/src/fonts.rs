@@ -103,6 +103,10 @@ impl Fonts {
         self.face(number).map_or(Alphabet::Latin, |face| face.alphabet)
     }
 
+    pub fn name(&self, number: u8) -> &str {
+        self.face(number).map_or("", |face| &face.name)
+    }
+
     pub fn size(&self, number: u8) -> Length {
         Length::points(self.face(number).map_or(10, |face| face.points).into())
     }

@@ -24,6 +24,7 @@ mod read;
 mod sniff;
 mod trailer;
 mod user_cm;
+mod write;
 
 use doc_model::{Format, OptionSpec};
 
@@ -38,6 +39,7 @@ pub static FORMAT: Format = Format::new(NAME, "Bravo, the editor of the Xerox Al
         "The User.Cm that gives fonts and defaults; without it, the one beside the document",
     )])
     .with_sniffer(sniff::sniff)
-    .with_reader(&read::BravoReader);
+    .with_reader(&read::BravoReader)
+    .with_writer(&write::BravoWriter);
 
 doc_model::register!(FORMAT);

@@ -3,7 +3,7 @@
 //! Bravo measures from the edge of the paper and the model from the edge of the text area, so a
 //! paragraph that starts left of the default margin has a negative one.
 
-use doc_model::{Align, BlockLook, Builder, Length, LineSpacing, TabStop};
+use doc_model::{Align, BlockLook, Builder, Length, LineSpacing, PageSetup, TabStop};
 
 use crate::trailer::{Codes, Fault, push_number};
 
@@ -22,6 +22,16 @@ const KEEP_SOME_LINES: u16 = 60;
 
 pub fn micas(count: u16) -> Length {
     Length::new(count.into(), Length::MICA)
+}
+
+/// The place that is `length` from the paper's left edge.
+pub fn position(length: Length) -> u16 {
+    length.count(Length::MICA).clamp(0, 0xffff) as u16
+}
+
+pub fn column_width(page: &PageSetup) -> Length {
+    let columns = f64::from(page.columns.max(1));
+    (page.text_width() - page.column_gap.scaled(columns - 1.0)).scaled(1.0 / columns)
 }
 
 /// The distances, in micas, that a paragraph has unless its trailer says otherwise.
@@ -51,6 +61,16 @@ pub struct Area {
 impl Area {
     pub fn between(defaults: &Defaults) -> Self {
         Self { left: defaults.left, right: defaults.right, is_column: false }
+    }
+
+    /// The first column of `page`, or if it has only one, what lies between the default margins.
+    pub fn of(page: &PageSetup, defaults: &Defaults) -> Self {
+        if page.columns <= 1 {
+            return Self::between(defaults);
+        }
+        let edges = [page.margins.left, page.margins.left + column_width(page)];
+        let [left, right] = edges.map(position);
+        Self { left, right, is_column: true }
     }
 
     /// A place on the paper, as the model measures it.
@@ -98,6 +118,14 @@ impl Tabs {
     /// Bravo keeps the interval in the place of the first stop.
     pub fn set_interval(&mut self, interval: u16) {
         (self.interval, self.stops[0]) = (Some(interval), CLEARED);
+    }
+
+    /// Gives the first free name to a stop at `position`, unless one is there or none is free.
+    pub fn add_stop(&mut self, position: u16) {
+        self.interval = None;
+        if let Some(stop) = self.stops.iter_mut().find(|stop| [position, CLEARED].contains(stop)) {
+            *stop = position;
+        }
     }
 
     /// Appends the settings that turn `from` into these.
@@ -189,7 +217,8 @@ impl ParLooks {
         area: &Area,
         out: &mut Builder,
     ) -> (BlockLook, String) {
-        let nonzero = |length: Length| (length != Length::ZERO).then_some(length);
+        // Versions of Bravo round their default margins differently.
+        let nonzero = |length: Length| (length.max(-length) > Length::MICA).then_some(length);
         let points = |count: u16| Length::points(count.min(PAPER_HEIGHT).into());
         let left = self.left.unwrap_or(defaults.left);
         let first_line = self.first_line.or(self.left).unwrap_or(defaults.first_line);
@@ -225,7 +254,6 @@ impl ParLooks {
 
     /// The looks that come closest to `block`, with nothing that is a default.
     pub fn nearest(block: &BlockLook, defaults: &Defaults, area: &Area) -> Self {
-        let position = |length: Length| length.count(Length::MICA).clamp(0, 0xffff) as u16;
         let points = |length: Length| length.count(Length::POINT).clamp(0, 0xffff) as u16;
         let indent = micas(area.left) + block.left.unwrap_or_default();
         let first_line = position(indent + block.first_line.unwrap_or_default());

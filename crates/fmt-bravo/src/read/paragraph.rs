@@ -24,6 +24,8 @@ pub struct Shape {
     looks: ParLooks,
     tabs: Tabs,
     is_continued: bool,
+    /// An empty paragraph has the looks of its end, whose font gives it its height.
+    end: CharLooks,
 }
 
 pub struct ParagraphReader<'a> {
@@ -72,10 +74,8 @@ impl ParagraphReader<'_> {
         let mut codes = Codes::new(self.file.as_bytes(), paragraph.char_looks.clone());
         let mut looks = CharLooks::default();
         looks.read_changes(&mut codes, &self.user.fonts);
-        let mut id = self.paragraph_look(par_looks, false);
-        if start == end && looks != CharLooks::default() {
-            id = self.empty_paragraph_look(id, looks);
-        }
+        let end_looks = if start == end { looks } else { CharLooks::default() };
+        let id = self.paragraph_look(par_looks, false, end_looks);
         self.open_paragraph(start, id);
 
         let mut current = Current { looks: par_looks, is_after_page: false };
@@ -123,7 +123,7 @@ impl ParagraphReader<'_> {
         while at < end {
             if current.is_after_page {
                 current.is_after_page = false;
-                let look = self.paragraph_look(current.looks, true);
+                let look = self.paragraph_look(current.looks, true, CharLooks::default());
                 self.open_paragraph(at, look);
             }
             let special = if alphabet == Alphabet::Latin { SPECIAL.find(bytes, at) } else { at };
@@ -172,14 +172,14 @@ impl ParagraphReader<'_> {
     }
 
     #[inline]
-    fn paragraph_look(&mut self, looks: ParLooks, is_continued: bool) -> LookId {
-        let shape = Shape { looks, tabs: self.tabs, is_continued };
+    fn paragraph_look(&mut self, looks: ParLooks, is_continued: bool, end: CharLooks) -> LookId {
+        let shape = Shape { looks, tabs: self.tabs, is_continued, end };
         self.par_ids.get(&shape).copied().unwrap_or_else(|| self.new_paragraph_look(shape))
     }
 
     #[cold]
     fn new_paragraph_look(&mut self, shape: Shape) -> LookId {
-        let mut look = Look::default();
+        let (mut look, end_rest) = shape.end.to_model(false, &self.user.fonts, self.out);
         let mut rest;
         (look.block, rest) =
             shape.looks.to_model(&shape.tabs, &self.user.defaults, &self.area, self.out);
@@ -188,17 +188,12 @@ impl ParagraphReader<'_> {
             look.block.page_break_before = None;
             rest.insert(0, kept::CONTINUED);
         }
+        if !end_rest.is_empty() {
+            rest.extend(["\\", &end_rest]);
+        }
         let id = self.intern(look, &rest);
         self.par_ids.insert(shape, id);
         id
-    }
-
-    /// An empty paragraph has the looks of its end, whose font gives it its height.
-    fn empty_paragraph_look(&mut self, shape: LookId, looks: CharLooks) -> LookId {
-        let run = self.run_look(looks, false);
-        let mut look = *self.out.look_of(shape);
-        look.text = self.out.look_of(run).text;
-        self.out.look(&look)
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use doc_model::{Align, Field, Kind, Length, Look, LookId, Pages, Result, Running
 
 use super::paragraph::ParagraphReader;
 use super::settings::{Line, PageNumbers, Settings};
-use crate::par_looks::{PAPER_HEIGHT, ParLooks, Tabs, micas};
+use crate::par_looks::{Area, PAPER_HEIGHT, ParLooks, Tabs, micas};
 use crate::trailer::{Paragraph, Paragraphs};
 use crate::{NAME, kept};
 
@@ -44,8 +44,8 @@ pub fn read(
     }
     profile.drop_announcement(reader);
 
-    let (page, area) = profile.settings.layout(&reader.user.defaults);
-    reader.area = area;
+    let page = profile.settings.page(&reader.user.defaults);
+    reader.area = Area::of(&page, &reader.user.defaults);
     let body_tabs = reader.tabs;
     let mark = reader.intern(Look::default(), if is_first_file { kept::FROM_PROFILE } else { "" });
     profile.add_runnings(reader, mark);

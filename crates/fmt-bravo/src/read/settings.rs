@@ -2,7 +2,7 @@
 
 use doc_model::{Length, Numbering, PageSetup, Pages};
 
-use crate::par_looks::{Area, Defaults, PAPER_WIDTH, micas};
+use crate::par_looks::{Defaults, PAPER_WIDTH, column_width, micas};
 
 /// What the lines of a profile say.
 #[derive(Clone, Copy, Debug)]
@@ -128,27 +128,16 @@ impl Settings {
                 self.page.column_gap = gap.max(Length::ZERO);
             }
         }
-        (self.column_width() > Length::ZERO).then_some(())
+        (column_width(&self.page(&Defaults::STANDARD)) > Length::ZERO).then_some(())
     }
 
-    fn column_width(&self) -> Length {
-        let columns = f64::from(self.page.columns);
-        let gaps = self.page.column_gap.scaled(columns - 1.0);
-        (self.page.width - self.edge_margin.scaled(2.0) - gaps).scaled(1.0 / columns)
-    }
-
-    /// The paper, and the area on it that paragraphs are measured in.
-    pub fn layout(&self, defaults: &Defaults) -> (PageSetup, Area) {
+    pub fn page(&self, defaults: &Defaults) -> PageSetup {
         let mut page = self.page;
-        if page.columns == 1 {
-            page.margins.left = micas(defaults.left);
-            page.margins.right = micas(PAPER_WIDTH) - micas(defaults.right);
-            return (page, Area::between(defaults));
-        }
-        (page.margins.left, page.margins.right) = (self.edge_margin, self.edge_margin);
-        let [left, right] = [self.edge_margin, self.edge_margin + self.column_width()]
-            .map(|edge| edge.count(Length::MICA) as u16);
-        (page, Area { left, right, is_column: true })
+        (page.margins.left, page.margins.right) = match page.columns {
+            1 => (micas(defaults.left), micas(PAPER_WIDTH) - micas(defaults.right)),
+            _ => (self.edge_margin, self.edge_margin),
+        };
+        page
     }
 }
 
