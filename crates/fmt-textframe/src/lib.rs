@@ -16,6 +16,7 @@ mod inline;
 mod read;
 mod sniff;
 mod syntax;
+mod write;
 
 use doc_model::Format;
 
@@ -26,6 +27,7 @@ const NAME: &str = "textframe";
 pub static FORMAT: Format = Format::new(NAME, "Textframe, structured by indentation")
     .with_extensions(&["textframe", "frame", "txf"])
     .with_sniffer(sniff::sniff)
-    .with_reader(&read::TextframeReader);
+    .with_reader(&read::TextframeReader)
+    .with_writer(&write::TextframeWriter);
 
 doc_model::register!(FORMAT);

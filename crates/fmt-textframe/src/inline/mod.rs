@@ -13,8 +13,8 @@ use std::borrow::Cow;
 
 use doc_model::Mark;
 
-pub use self::links::SharedLinks;
-use self::token::{Role, Token};
+pub use self::links::{SharedLinks, is_uri_after_bar, is_uri_alone, resolve};
+pub use self::token::{Role, Token, precedes_opener, starts_span};
 use crate::syntax::has_tag;
 
 /// One step through parsed text.
@@ -92,26 +92,26 @@ impl Inline {
         }
     }
 
-    /// Adds the links in `text` that have both a text and a URI.
-    pub fn share_links(&mut self, text: &str, shared: &mut SharedLinks) {
-        scan::scan(text, Some(shared), &mut self.tokens);
-        for token in self.tokens.iter().filter(|token| token.role == Role::Definition) {
-            shared.add_definition(&text[token.start()..token.end()]);
-        }
+    /// The tokens of the text that was parsed last which do not stand for themselves.
+    pub fn markup(&self) -> impl Iterator<Item = &Token> {
+        self.tokens.iter().filter(|token| {
+            let is_text = matches!(token.role, Role::Marker(_) | Role::Quote(_) | Role::Plain);
+            !is_text && !matches!(token.role, Role::Address | Role::UndefinedLink | Role::LineEnd)
+        })
+    }
+
+    /// The links in `text` that have both a text and a URI, with their brackets.
+    pub fn definitions<'t>(&mut self, text: &'t str) -> impl Iterator<Item = &'t str> {
+        scan::scan(text, Some(&SharedLinks::default()), &mut self.tokens);
+        let definitions = self.tokens.iter().filter(|token| token.role == Role::Definition);
+        definitions.map(|token| &text[token.start()..token.end()])
     }
 
     /// Whether `text` is nothing but links that have both a text and a URI.
     pub fn only_defines(&mut self, text: &str) -> bool {
-        scan::scan(text, Some(&SharedLinks::default()), &mut self.tokens);
-        let definitions = self.tokens.iter().filter(|token| token.role == Role::Definition);
-        let mut end = 0;
-        for token in definitions {
-            if token.start() > end + 1 || !text[end..token.start()].trim_ascii().is_empty() {
-                return false;
-            }
-            end = token.end();
-        }
-        end == text.len()
+        let mut links = self.definitions(text);
+        links.try_fold(text, |rest, link| Some(rest.strip_prefix(link)?.trim_ascii_start()))
+            == Some("")
     }
 
     /// Whether `text` is one link.

@@ -5,7 +5,7 @@
 use doc_layout::anchors::{UniqueIds, slug};
 use doc_model::{
     Builder, CodeBlock, Context, Diagnostic, Foreign, Heading, Item, Kind, Link, List, Mark,
-    Numbering, Raw, Result, Target,
+    Numbering, Raw, Result, Target, Wrap,
 };
 
 use super::Outline;
@@ -19,16 +19,19 @@ use crate::syntax::{self, STOP};
 pub fn build(outlines: &[Outline<'_>], out: &mut Builder, cx: &mut Context) -> Result<()> {
     let mut shared = SharedLinks::default();
     outlines.iter().for_each(|outline| outline.share_links(&mut shared));
+    // A line end is white space like any other, unless the user asks to keep them.
+    let joined = Joined::new(cx.settings().wrap == Some(Wrap::Preserve));
     let mut nodes = Nodes {
         source: "",
         out,
         cx,
         shared: &shared,
-        joined: Joined::default(),
+        joined,
         inline: Inline::default(),
         ids: UniqueIds::new('-'),
         lists: Vec::new(),
         citations: Vec::new(),
+        ignored: Vec::new(),
     };
     for outline in outlines {
         nodes.source = outline.source;
@@ -37,7 +40,7 @@ pub fn build(outlines: &[Outline<'_>], out: &mut Builder, cx: &mut Context) -> R
             nodes.block(block, block.lines(&outline.lines));
             nodes.out.check()?;
         }
-        nodes.close_lists(0);
+        nodes.end_lists();
     }
     Ok(())
 }
@@ -60,6 +63,8 @@ struct Nodes<'a> {
     lists: Vec<OpenList>,
     /// For each open quotation, the lines of its citation.
     citations: Vec<&'a [Line]>,
+    /// The ignored comments among the items of a list, which wait for its end.
+    ignored: Vec<&'a [Line]>,
 }
 
 impl<'a> Nodes<'a> {
@@ -67,8 +72,9 @@ impl<'a> Nodes<'a> {
         if let Some(first) = lines.first() {
             self.out.at(self.cx.place(first.offset()));
         }
-        if !matches!(block.kind, BlockKind::Item { .. } | BlockKind::IgnoredComment) {
-            self.close_lists(0);
+        let keeps_lists = matches!(block.kind, BlockKind::Item { .. } | BlockKind::IgnoredComment);
+        if !keeps_lists || self.lists.is_empty() {
+            self.end_lists();
         }
         if block.may_define && self.keep_definitions(lines) {
             return;
@@ -86,7 +92,7 @@ impl<'a> Nodes<'a> {
                 let text = self.paragraphs(lines);
                 self.out.add(Kind::Raw(Raw::new("html", &text)));
             }
-            BlockKind::IgnoredComment => self.ignored_comment(lines),
+            BlockKind::IgnoredComment => self.ignored.push(lines),
             BlockKind::QuoteStart => {
                 self.out.open(Kind::Quote);
                 self.citations.push(lines);
@@ -188,6 +194,14 @@ impl<'a> Nodes<'a> {
         }
         self.out.open(Kind::Item(Item::default()));
         self.line(Kind::Plain, lines);
+    }
+
+    #[inline]
+    fn end_lists(&mut self) {
+        self.close_lists(0);
+        for lines in std::mem::take(&mut self.ignored) {
+            self.ignored_comment(lines);
+        }
     }
 
     #[inline]

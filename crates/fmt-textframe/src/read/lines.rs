@@ -93,17 +93,23 @@ impl Line {
 #[derive(Debug, Default)]
 pub struct Joined {
     pub text: String,
+    /// Lines are joined by line feeds, not by spaces.
+    keeps_line_ends: bool,
     /// Where each line starts, here and in the source.
     starts: Vec<(u32, u32)>,
 }
 
 impl Joined {
+    pub fn new(keeps_line_ends: bool) -> Self {
+        Self { keeps_line_ends, ..Self::default() }
+    }
+
     pub fn fill(&mut self, source: &str, lines: &[Line]) {
         self.text.clear();
         self.starts.clear();
         for line in lines.iter().filter(|line| !line.is_blank()) {
             if !self.text.is_empty() {
-                self.text.push('\n');
+                self.text.push(self.line_end());
             }
             self.starts.push((self.text.len() as u32, line.start));
             self.text.push_str(line.text(source));
@@ -112,22 +118,28 @@ impl Joined {
         let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
         // Without a branch the compiler checks many bytes at once.
         if pairs.fold(false, |found, (&a, &b)| found | (a == b'\t') | (a == b' ') & (b == b' ')) {
-            self.collapse();
+            self.collapse(source, lines);
         }
     }
 
-    fn collapse(&mut self) {
-        let mut text = String::with_capacity(self.text.len());
-        for (line, (start, _)) in self.text.split('\n').zip(&mut self.starts) {
-            *start = text.len() as u32;
-            for word in line.split([' ', '\t']).filter(|word| !word.is_empty()) {
-                text.extend([word, " "]);
+    fn line_end(&self) -> char {
+        if self.keeps_line_ends { '\n' } else { ' ' }
+    }
+
+    #[cold]
+    fn collapse(&mut self, source: &str, lines: &[Line]) {
+        let line_end = self.line_end();
+        self.text.clear();
+        for (line, (start, _)) in lines.iter().filter(|line| !line.is_blank()).zip(&mut self.starts)
+        {
+            *start = self.text.len() as u32;
+            for word in line.text(source).split([' ', '\t']).filter(|word| !word.is_empty()) {
+                self.text.extend([word, " "]);
             }
-            text.pop();
-            text.push('\n');
+            self.text.pop();
+            self.text.push(line_end);
         }
-        text.pop();
-        self.text = text;
+        self.text.pop();
     }
 
     /// About where in the source the byte at `offset` is: the line is exact.

@@ -69,7 +69,7 @@ impl<'a> Outline<'a> {
             let Some(&bar) = bars.peek() else { return };
             if bar < last.offset() + last.text(self.source).len() {
                 joined.fill(self.source, lines);
-                inline.share_links(&joined.text, shared);
+                inline.definitions(&joined.text).for_each(|link| shared.add_definition(link));
             }
         }
     }

@@ -1,0 +1,302 @@
+//! Writes textframe as its specification's generator does: prose at the second stop, markers
+//! hanging at the first, 78 columns, and the URIs of links at the end.
+//!
+//! Nothing marks a paragraph, so the work is to keep each one from reading as something else.
+
+mod atoms;
+mod line;
+mod links;
+mod losses;
+mod prose;
+
+use doc_model::{
+    CodeBlock, Context, Document, Feature, Foreign, Holds, Kind, List, Node, Result, Tag, Wrap,
+    Writer,
+};
+use doc_text::Fill;
+
+use self::atoms::Atoms;
+use self::line::Line;
+use self::links::{Form, Links};
+use crate::NAME;
+use crate::syntax::{self, DEEPEST_HEADING, STOP, WIDTH};
+
+const HOLDS: Holds = Holds::new(&[
+    Feature::Headings,
+    Feature::Lists,
+    Feature::ListStart,
+    Feature::CodeBlocks,
+    Feature::CodeLanguage,
+    Feature::Quotes,
+    Feature::Citations,
+    Feature::Comments,
+    Feature::Anchors,
+    Feature::Links,
+    Feature::Italic,
+    Feature::Bold,
+    Feature::Strike,
+    Feature::Code,
+])
+.with_heading_levels(DEEPEST_HEADING)
+.with_raw(&["html"])
+.with_foreign(&[NAME]);
+
+/// Raw HTML that shows nothing, for where something must stand.
+const NOTHING: &str = "<!-- -->";
+const INDENT: &str = "    ";
+
+pub struct TextframeWriter;
+
+impl Writer for TextframeWriter {
+    fn holds(&self, _: &Context) -> Holds {
+        HOLDS
+    }
+
+    fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
+        let (wrap, columns) = (cx.settings().wrap, cx.settings().columns.unwrap_or(WIDTH));
+        let mut page = Page {
+            out: String::with_capacity(document.size_hint() * 5 / 4),
+            links: Links::plan(document, cx),
+            cx,
+            width: if matches!(wrap, Some(Wrap::None | Wrap::Preserve)) {
+                usize::MAX
+            } else {
+                columns
+            },
+            atoms: Atoms::default(),
+            line: Line::default(),
+            hang: INDENT.to_owned(),
+            is_at_start: true,
+            last_list: None,
+            anchors: Vec::new(),
+        };
+        page.atoms.keeps_line_ends = wrap == Some(Wrap::Preserve);
+        page.blocks(document.root());
+        page.flush_anchors();
+        let definitions = page.links.definitions(page.width);
+        if !definitions.is_empty() {
+            page.start_block();
+            page.out.push_str(&definitions);
+        }
+        Ok(page.out.into_bytes())
+    }
+}
+
+struct Page<'a, 'c> {
+    out: String,
+    links: Links<'a>,
+    cx: &'c mut Context,
+    width: usize,
+    atoms: Atoms,
+    line: Line,
+    /// What comes before a marker: one stop, then `>   ` for each quotation.
+    hang: String,
+    /// No block of the document, or of the open quotation, has been written.
+    is_at_start: bool,
+    /// If the last block was a list, whether it was numbered.
+    last_list: Option<bool>,
+    /// The anchors that stood among blocks and wait for a line of text.
+    anchors: Vec<&'a str>,
+}
+
+impl<'a> Page<'a, '_> {
+    fn blocks(&mut self, parent: Node<'a>) {
+        parent.children().for_each(|block| self.block(block));
+    }
+
+    fn block(&mut self, node: Node<'a>) {
+        match node.kind() {
+            Kind::Heading(heading) => self.heading(node, heading.level),
+            Kind::List(list) => self.outer_list(node, list),
+            Kind::CodeBlock(code) => self.code(node, code),
+            Kind::Quote => self.quote(node),
+            Kind::Citation => {}
+            Kind::Comment(text) => self.prefixed("#   ", text),
+            Kind::Raw(raw) => {
+                if raw.text.contains("<pre") && raw.text.trim().contains('\n') {
+                    self.cx.lose(&losses::SPACING, node.place());
+                }
+                self.prefixed("|   ", raw.text);
+            }
+            Kind::Foreign(foreign) if foreign.format == NAME => self.ignored_comment(foreign),
+            Kind::Anchor(name) => {
+                self.keep_anchor(node, name);
+                self.blocks(node);
+            }
+            _ if node.children().next().is_some_and(|first| !first.is_block()) => {
+                self.paragraph(node)
+            }
+            _ => self.blocks(node),
+        }
+    }
+
+    fn is_quoted(&self) -> bool {
+        self.hang.len() > STOP
+    }
+
+    fn blank_line(&mut self) {
+        self.out.push_str(self.hang.trim_end());
+        self.out.push('\n');
+    }
+
+    fn start_block(&mut self) {
+        if !std::mem::take(&mut self.is_at_start) {
+            self.blank_line();
+        }
+        self.last_list = None;
+    }
+
+    fn keep_anchor(&mut self, node: Node<'_>, name: &'a str) {
+        match self.links.needs_anchor(name) {
+            true => self.anchors.push(name),
+            false => self.cx.lose(&losses::ANCHOR, node.place()),
+        }
+    }
+
+    fn flush_anchors(&mut self) {
+        let anchors: String = self.anchors.drain(..).map(atoms::anchor_html).collect();
+        self.prefixed("|   ", &anchors);
+    }
+
+    fn outer_list(&mut self, node: Node<'a>, list: List) {
+        if node.is_empty() {
+            return;
+        }
+        let is_numbered = Some(list.numbering.is_some());
+        if self.last_list == is_numbered {
+            self.prefixed("|   ", NOTHING);
+        }
+        self.list(node, list, 0);
+        self.last_list = is_numbered;
+    }
+
+    fn list(&mut self, node: Node<'a>, list: List, depth: usize) {
+        let mut number = list.start;
+        for item in node.children() {
+            let label = if list.numbering.is_some() { format!("{number}.") } else { "•".into() };
+            let first = format!("{}{}{label:3} ", self.hang, INDENT.repeat(depth));
+            number = number.saturating_add(1);
+            let mut blocks = item.children().peekable();
+            let line = blocks.next_if(|block| matches!(block.tag(), Tag::Plain | Tag::Paragraph));
+            self.item(line, &first);
+            let mut last_kind = None;
+            for block in blocks {
+                let Kind::List(inner) = block.kind() else {
+                    self.block(block);
+                    continue;
+                };
+                if last_kind.replace(inner.numbering.is_some()) == Some(inner.numbering.is_some()) {
+                    self.cx.lose(&losses::LISTS, block.place());
+                }
+                self.list(block, inner, depth + 1);
+            }
+        }
+    }
+
+    fn code(&mut self, node: Node<'a>, code: CodeBlock<'_>) {
+        let mut text = String::new();
+        for inner in node.descendants() {
+            match inner.kind() {
+                Kind::Text(part) | Kind::Template(part) => text.push_str(part),
+                Kind::LineBreak | Kind::SoftBreak => text.push('\n'),
+                Kind::Tab(_) => text.push('\t'),
+                Kind::Link(_) => self.cx.lose(&losses::LINK, inner.place()),
+                Kind::Mark(_) => self.cx.lose(&losses::SPAN, inner.place()),
+                Kind::Anchor(name) => self.keep_anchor(inner, name),
+                _ => {}
+            }
+        }
+        if text.contains('\t') {
+            self.cx.lose(&losses::SPACING, node.place());
+        }
+        self.flush_anchors();
+        self.start_block();
+        let language = code.language.replace(|c| !syntax::is_language_char(c), "-");
+        let (gap, colon) = if language.is_empty() { ("", "") } else { (" ", ":") };
+        self.out.extend([&self.hang, "«", gap, &language, colon, "\n"]);
+        for line in doc_text::expand_tabs(&text, 8).split(['\n', '\r']).filter(|_| !text.is_empty())
+        {
+            match line.trim_end_matches(' ') {
+                "" => self.blank_line(),
+                line => self.out.extend([&self.hang, INDENT, line, "\n"]),
+            }
+        }
+        self.out.extend([&self.hang, "»\n"]);
+    }
+
+    fn quote(&mut self, node: Node<'a>) {
+        let (start, was_at_start, last_list) = (self.out.len(), self.is_at_start, self.last_list);
+        self.start_block();
+        let citation = node.children().find(|child| child.tag() == Tag::Citation);
+        let is_cited = citation.is_some_and(|citation| self.citation(citation));
+        self.hang.push_str(">   ");
+        self.is_at_start = true;
+        self.blocks(node);
+        if self.is_at_start && is_cited {
+            self.prefixed("|   ", NOTHING);
+        }
+        self.hang.truncate(self.hang.len() - STOP);
+        self.last_list = None;
+        if self.is_at_start {
+            self.out.truncate(start);
+            (self.is_at_start, self.last_list) = (was_at_start, last_list);
+        }
+    }
+
+    /// Tells whether the citation has words.
+    fn citation(&mut self, node: Node<'a>) -> bool {
+        let (mut line, words) = (String::from("From "), links::words(node));
+        match self.links.form_of(node) {
+            Some(Form::Native { text, uri }) => self.links.push(&mut line, text, uri),
+            _ => line.extend(["<", &links::citable(&words), ">"]),
+        }
+        let mut has_link = false;
+        for inner in node.descendants() {
+            match inner.tag() {
+                Tag::Link if std::mem::replace(&mut has_link, true) => {
+                    self.cx.lose(&losses::LINK, inner.place())
+                }
+                Tag::Mark => self.cx.lose(&losses::SPAN, inner.place()),
+                Tag::Anchor => self.cx.lose(&losses::ANCHOR, inner.place()),
+                _ => {}
+            }
+        }
+        if !words.is_empty() {
+            Fill::new(self.width, &self.hang, &self.hang)
+                .guarded(|word| !word.starts_with('<'))
+                .push(&mut self.out, &(line + ":"));
+        }
+        !words.is_empty()
+    }
+
+    /// An included comment or a raw block, whose only white space that counts is a blank line.
+    fn prefixed(&mut self, marker: &str, text: &str) {
+        let lines: Vec<&str> = text.lines().map(str::trim_ascii).collect();
+        let paragraphs = lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty());
+        let prefix = [&self.hang, marker].concat();
+        for (index, lines) in paragraphs.enumerate() {
+            match index {
+                0 => self.start_block(),
+                _ => self.out.extend([prefix.trim_end(), "\n"]),
+            }
+            let words: Vec<&str> =
+                lines.iter().flat_map(|line| line.split_ascii_whitespace()).collect();
+            Fill::new(self.width, &prefix, &prefix).push(&mut self.out, &words.join(" "));
+        }
+    }
+
+    fn ignored_comment(&mut self, foreign: Foreign<'_>) {
+        let text = String::from_utf8_lossy(foreign.data);
+        let Some(inside) = text.trim_end().strip_prefix("/*").filter(|_| !self.is_quoted()) else {
+            return;
+        };
+        // It does not end a list, so the list before it is still the last block.
+        let last_list = self.last_list;
+        self.start_block();
+        self.last_list = last_list;
+        let last_line = inside.rsplit_once('\n').map(|(_, last)| last);
+        let is_closed =
+            inside.ends_with("*/") && last_line.is_none_or(|last| !last.starts_with("  "));
+        self.out.extend(["/*", inside, if is_closed { "\n" } else { "\n */\n" }]);
+    }
+}
