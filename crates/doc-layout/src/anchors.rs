@@ -33,15 +33,24 @@ pub fn push_doxia_id(out: &mut String, text: &str) {
     if text.starts_with(|c: char| !c.is_ascii_alphabetic() && c != '_') {
         out.push('a');
     }
-    for byte in text.bytes() {
-        match byte {
-            b' ' => out.push('_'),
-            b'_' | b'.' | b'-' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => {
-                out.push(char::from(byte))
-            }
-            _ => _ = write!(out, ".{byte:02X}"),
+    const HEX: &[u8; 16] = b"0123456789ABCDEF";
+    let mut kept = 0;
+    for (at, byte) in text.bytes().enumerate() {
+        if byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'-') {
+            continue;
+        }
+        if kept < at {
+            out.push_str(&text[kept..at]);
+        }
+        kept = at + 1;
+        if byte == b' ' {
+            out.push('_');
+        } else {
+            out.push('.');
+            out.extend([byte >> 4, byte & 15].map(|digit| char::from(HEX[usize::from(digit)])));
         }
     }
+    out.push_str(&text[kept..]);
 }
 
 /// An anchor's name in a form that is both an HTML id and a URI fragment without escapes.

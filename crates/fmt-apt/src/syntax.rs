@@ -77,7 +77,9 @@ impl Dialect {
 
 /// Appends only the letters and digits of `words`, in lower case.
 pub fn push_letters(out: &mut String, words: &str) {
-    out.extend(words.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase));
+    for c in words.chars().filter(|c| c.is_alphanumeric()) {
+        if c.is_ascii() { out.push(c.to_ascii_lowercase()) } else { out.extend(c.to_lowercase()) }
+    }
 }
 
 /// Whether a link's target is an address outside the site.

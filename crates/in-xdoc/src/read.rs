@@ -385,6 +385,7 @@ fn xml_reader(text: &str) -> quick_xml::Reader<&[u8]> {
 
 #[inline]
 fn is_stray_bracket(text: &str) -> bool {
-    let starts_markup = |c: char| c.is_alphabetic() || matches!(c, '/' | '!' | '?' | '_');
-    text.strip_prefix('<').is_some_and(|rest| !rest.starts_with(starts_markup))
+    let starts_markup =
+        |byte: &u8| byte.is_ascii_alphabetic() || matches!(byte, b'/' | b'!' | b'?' | b'_');
+    matches!(text.as_bytes(), [b'<', rest @ ..] if !rest.first().is_some_and(starts_markup))
 }

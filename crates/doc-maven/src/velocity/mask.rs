@@ -91,7 +91,12 @@ impl Masked {
     }
 
     /// The template whose stand-in starts `text`, and the length of that stand-in.
+    #[inline]
     pub fn leading(&self, text: &str) -> Option<(&Template, usize)> {
+        if self.is_empty() { None } else { self.read_stand_in(text) }
+    }
+
+    fn read_stand_in(&self, text: &str) -> Option<(&Template, usize)> {
         let rest = text.strip_prefix(MARK)?;
         let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
         let template = self.templates.get(rest[..digits].parse::<usize>().ok()?)?;

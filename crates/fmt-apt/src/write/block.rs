@@ -1,5 +1,7 @@
 //! Writes blocks. Indentation says what belongs to a list, and `[]` is written only where it must be.
 
+use std::borrow::Cow;
+
 use doc_maven::macros::Call;
 use doc_maven::velocity::{self, Role};
 use doc_model::{Heading, Kind, Node, Result, Tag};
@@ -62,13 +64,17 @@ impl<'a> Printer<'a, '_> {
     /// Writes all that must precede a block at `indent`, up to the blank line.
     pub(super) fn start_block(&mut self, indent: usize) {
         self.add_marker();
-        // In Doxia a comment ends all lists, so one from another format waits for their end.
-        let may_add = self.is_own || self.dialect == Dialect::Ptf || !self.is_in_list();
-        if may_add || self.deferred.last().is_some_and(|node| node.tag() != Tag::Comment) {
-            self.add_deferred();
+        if self.is_in_list() && self.dialect == Dialect::Apt {
+            self.hold_comments();
         }
+        self.add_deferred();
         self.end_lists(indent);
         self.blank_line();
+    }
+
+    /// In Doxia a comment ends all lists, so it waits for their end.
+    fn hold_comments(&mut self) {
+        self.held_comments.extend(self.deferred.extract_if(.., |node| node.tag() == Tag::Comment));
     }
 
     /// Writes the start of an item that has no text of its own.
@@ -92,7 +98,9 @@ impl<'a> Printer<'a, '_> {
     }
 
     pub(super) fn add_deferred(&mut self) {
-        for node in std::mem::take(&mut self.deferred) {
+        let held =
+            if self.is_in_list() { Vec::new() } else { std::mem::take(&mut self.held_comments) };
+        for node in held.into_iter().chain(std::mem::take(&mut self.deferred)) {
             let ends_branch =
                 |text| velocity::pieces(text).next().is_some_and(|piece| piece.role == Role::Close);
             // A list must end whichever branch was taken.
@@ -117,7 +125,8 @@ impl<'a> Printer<'a, '_> {
                 self.out.extend([&text, "\n"]);
             }
             Kind::Foreign(foreign) => {
-                let call = self.live(&macro_text(&String::from_utf8_lossy(foreign.data)));
+                let call = macro_text(&String::from_utf8_lossy(foreign.data));
+                let call = self.live(&call);
                 self.out.extend(["%{", &call, "}\n"]);
             }
             Kind::Image(image) => {
@@ -134,8 +143,7 @@ impl<'a> Printer<'a, '_> {
     }
 
     pub(super) fn fill(&mut self, first: &str, indent: usize, text: &str) {
-        let spaces = " ".repeat(indent);
-        Fill::new(self.columns(), first, &spaces).push(&mut self.out, text);
+        Fill::new(self.columns(), first, &spaces(indent)).push(&mut self.out, text);
     }
 
     pub(super) fn paragraph(&mut self, node: Node<'a>, font: Option<usize>) {
@@ -156,7 +164,7 @@ impl<'a> Printer<'a, '_> {
                     text.insert(0, '\\');
                 }
                 self.start_block(self.indent);
-                self.fill(&" ".repeat(self.indent), self.indent, &text);
+                self.fill(&spaces(self.indent), self.indent, &text);
             }
         }
         self.deferred.extend(later);
@@ -175,7 +183,7 @@ impl<'a> Printer<'a, '_> {
         if stars + 1 != heading.level.into() {
             self.lose(&losses::HEADING_LEVEL, node.place());
         }
-        if self.deferred.is_empty() {
+        if self.deferred.is_empty() && self.held_comments.is_empty() {
             self.ended_list = None;
         }
         self.start_block(0);
@@ -197,7 +205,11 @@ impl<'a> Printer<'a, '_> {
     }
 }
 
-pub fn has_text(node: Node<'_>) -> bool {
+fn spaces(count: usize) -> Cow<'static, str> {
+    "                ".get(..count).map_or_else(|| " ".repeat(count).into(), Cow::Borrowed)
+}
+
+fn has_text(node: Node<'_>) -> bool {
     node.descendants().any(|part| match part.kind() {
         Kind::Text(text) | Kind::Template(text) => text.contains(|c| c > ' '),
         _ => false,

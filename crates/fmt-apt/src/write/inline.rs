@@ -35,6 +35,8 @@ pub struct Line {
     wanted_font: Option<usize>,
     /// The font that is open, and whether it was opened inside the open brace.
     open_font: Option<(usize, bool)>,
+    /// The end of the last comment, in which a backslash breaks no line.
+    comment_end: usize,
 }
 
 impl Line {
@@ -45,7 +47,7 @@ impl Line {
 
     pub fn start(&mut self, setting: Setting, font: Option<usize>) {
         self.text.clear();
-        (self.setting, self.wanted_font) = (setting, font);
+        (self.setting, self.wanted_font, self.comment_end) = (setting, font, 0);
     }
 
     /// Gives the line without the white space and breaks at its end.
@@ -60,7 +62,9 @@ impl Line {
         while self.text.ends_with([' ', '\n']) {
             let backslashes =
                 self.text.bytes().rev().skip(1).take_while(|&byte| byte == b'\\').count();
-            let is_break = self.text.ends_with('\n') && backslashes % 2 == 1;
+            let is_break = self.text.ends_with('\n')
+                && backslashes % 2 == 1
+                && self.text.len() != self.comment_end;
             self.text.truncate(self.text.len() - 1 - usize::from(is_break));
         }
     }
@@ -285,5 +289,6 @@ impl<'a> Printer<'a, '_> {
         }
         let text = self.live(text.trim_end()).replace([' ', '\n'], GLUE.encode_utf8(&mut [0; 4]));
         self.line.text.extend(["~~", &text, "\n"]);
+        self.line.comment_end = self.line.text.len();
     }
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use doc_maven::links::is_id;
 use doc_model::{Link, Node, Target};
+use doc_text::ByteSet;
 
 use super::inline::Setting;
 use super::{Printer, losses};
@@ -96,7 +97,11 @@ impl<'a> Printer<'a, '_> {
         }
     }
 
-    fn escaped(&self, target: &str) -> String {
+    fn escaped<'t>(&self, target: &'t str) -> Cow<'t, str> {
+        const SPECIAL: ByteSet = ByteSet::new(b"|]\\{}").with_range(0, b' ');
+        if SPECIAL.find(target.as_bytes(), 0) == target.len() {
+            return target.into();
+        }
         let mut escaped = String::with_capacity(target.len());
         for c in target.chars() {
             match c {
@@ -108,7 +113,7 @@ impl<'a> Printer<'a, '_> {
                 _ => escaped.push(c),
             }
         }
-        escaped
+        escaped.into()
     }
 }
 

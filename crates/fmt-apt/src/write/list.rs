@@ -46,6 +46,11 @@ impl<'a> Printer<'a, '_> {
 
     fn start_item(&mut self, is_first: bool) {
         let indent = self.indent;
+        if self.is_own && !is_first {
+            // Comments that the author put into a list stay in it, where an item follows.
+            self.deferred.splice(..0, self.held_comments.drain(..));
+            self.add_deferred();
+        }
         // What comes between two items is within their list.
         self.indent += usize::from(!is_first);
         self.start_block(indent);

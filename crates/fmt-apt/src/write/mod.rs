@@ -13,6 +13,8 @@ mod names;
 mod table;
 mod title;
 
+use std::borrow::Cow;
+
 use doc_maven::velocity::{self, Masked, Role, Template};
 use doc_model::{Context, Document, Feature, Holds, LossKind, Node, Place, Result, Wrap, Writer};
 
@@ -102,6 +104,8 @@ struct Printer<'a, 'p> {
     ended_list: Option<usize>,
     /// What could not be written at its place, and comes before the next block.
     deferred: Vec<Node<'a>>,
+    /// Comments that wait for the end of all lists.
+    held_comments: Vec<Node<'a>>,
     /// The levels that the open sections have in the document.
     sections: Vec<u8>,
 }
@@ -132,6 +136,7 @@ impl<'a, 'p> Printer<'a, 'p> {
             marker: None,
             ended_list: None,
             deferred: Vec::new(),
+            held_comments: Vec::new(),
             sections: Vec::new(),
         }
     }
@@ -162,13 +167,19 @@ impl<'a, 'p> Printer<'a, 'p> {
     }
 
     /// `text` as the output's buffer holds it: in a template, it is live and must not be shielded.
-    fn live(&mut self, text: &str) -> String {
+    fn live<'t>(&mut self, text: &'t str) -> Cow<'t, str> {
         if !self.is_template() {
-            return text.replace(|c: char| c < ' ' && c != '\t' && c != '\n', "");
+            let is_control = |byte: u8, _| (byte < b' ') & (byte != b'\t') & (byte != b'\n');
+            if doc_text::find_by(text.as_bytes(), 0..text.len(), is_control) == text.len() {
+                return text.into();
+            }
+            return text
+                .replace(|c| u8::try_from(c).is_ok_and(|byte| is_control(byte, 0)), "")
+                .into();
         }
         let mut stand_in = String::new();
         self.masked.push(&mut stand_in, Template { text: text.to_owned(), role: Role::Reference });
-        stand_in
+        stand_in.into()
     }
 
     fn lose(&mut self, kind: &'static LossKind, place: Place) {

@@ -108,14 +108,15 @@ impl<'a> Printer<'a, '_> {
         let rest = text.trim();
         let ends = rest.match_indices(' ').map(|(end, _)| end).chain([rest.len()]).take(MOST_WORDS);
         let ids = ends.map(|end| (end, self.dialect.id(&rest[..end])));
- let found = ids.filter(|(_, id)| !id.is_empty() && !self.names.anchor_ids.contains(id)).last();
+        let found =
+            ids.filter(|(_, id)| !id.is_empty() && !self.names.anchor_ids.contains(id)).last();
         // A heading takes the waiting names without any braces.
         let is_free = !self.line.is_in_brace && self.line.words.is_none();
         let Some((end, _)) = found.filter(|_| is_free && rest.contains(|c| c > ' ')) else {
             return self.line.push_text(text);
         };
         let start = text.len() - text.trim_start().len();
-self.line.push_text(&text[..start]);
+        self.line.push_text(&text[..start]);
         self.braced(None, |printer| printer.line.push_text(&rest[..end]));
         self.line.push_text(&text[start + end..]);
     }
