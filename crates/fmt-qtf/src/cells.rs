@@ -2,10 +2,12 @@
 //!
 //! One sequence of codes sets both, so any cell may change its table.
 
+use std::fmt::Write;
+
 use doc_model::{Border, Color, Length, LineStyle, Look, Sides, VerticalAlign};
 
-use crate::cursor::Cursor;
-use crate::{color, dots};
+use crate::cursor::{Cursor, write_number};
+use crate::{color, dots, in_dots};
 
 /// The codes of the sides, in the order of the arrays below.
 const SIDES: [u8; 4] = *b"trbl";
@@ -62,6 +64,50 @@ impl TableFormat {
             _ => return false,
         }
         true
+    }
+
+    /// The format of a look. What it does not set is as QTF draws a table, or else without lines.
+    pub fn of(look: &Look, is_borderless: bool) -> Self {
+        let usual = |width| line(if is_borderless { 0 } else { width }, Color::BLACK);
+        let frame = look.frame.borders.map_or(usual(Self::START.frame), |sides| sides.top);
+        let grid = look.frame.grid.unwrap_or(usual(Self::START.grid));
+        Self {
+            left: in_dots(look.block.left).max(0),
+            right: in_dots(look.block.right).max(0),
+            before: in_dots(look.block.before).max(0),
+            after: in_dots(look.block.after).max(0),
+            frame: thickness(frame),
+            frame_color: frame.color,
+            grid: thickness(grid),
+            grid_color: grid.color,
+            header_rows: 0,
+            keeps_together: look.block.keep_together == Some(true),
+            breaks_page: look.block.page_break_before == Some(true),
+        }
+    }
+
+    pub fn write(&self, out: &mut String) {
+        let mut old = Self::START;
+        if self.is_borderless() {
+            out.push('~');
+            (old.frame, old.grid) = (0, 0);
+        }
+        let numbers = [
+            ('<', self.left, 0),
+            ('>', self.right, 0),
+            ('B', self.before, 0),
+            ('A', self.after, 0),
+            ('f', self.frame, old.frame),
+            ('g', self.grid, old.grid),
+            ('h', self.header_rows as i32, 0),
+        ];
+        for (code, new, _) in numbers.into_iter().filter(|(_, new, old)| new != old) {
+            write_number(out, code, new);
+        }
+        color::write(out, 'F', self.frame_color, old.frame_color);
+        color::write(out, 'G', self.grid_color, old.grid_color);
+        out.extend(self.keeps_together.then_some('K'));
+        out.extend(self.breaks_page.then_some('P'));
     }
 
     pub fn is_borderless(&self) -> bool {
@@ -144,6 +190,55 @@ impl CellFormat {
         }
     }
 
+    /// The inverse of [`CellFormat::look`].
+    pub fn of(look: &Look, is_nested: bool) -> Self {
+        let frame = &look.frame;
+        let borders = frame.borders.unwrap_or_default().named().map(|(_, border)| border);
+        let padding =
+            frame.padding.map(|sides| sides.named().map(|side| in_dots(Some(side.1)).max(0)));
+        Self {
+            borders: borders.map(thickness),
+            margins: padding.unwrap_or(Self::START.margins),
+            border_color: borders.iter().find(|side| side.is_drawn()).unwrap_or(&borders[0]).color,
+            fill: frame.background.unwrap_or(if is_nested { Color::NONE } else { Color::WHITE }),
+            align: frame.vertical_align.unwrap_or(VerticalAlign::Top),
+            min_height: in_dots(frame.min_height).max(0),
+            keeps_together: look.block.keep_together == Some(true),
+            is_round: frame.rounded == Some(true),
+        }
+    }
+
+    /// Appends the codes that make this format of `old`.
+    pub fn write(&self, old: &Self, out: &mut String) {
+        if self == old {
+            return;
+        }
+        if *self == Self::START {
+            return out.push('!');
+        }
+        let side = |format: &Self, at: usize| (format.borders[at], format.margins[at]);
+        let is_even = (1..4).all(|at| side(self, at) == side(self, 0));
+        let changed = (0..4).filter(|&at| side(self, at) != side(old, at));
+        for at in changed.take(if is_even { 1 } else { 4 }) {
+            out.push(if is_even { 'a' } else { SIDES[at].into() });
+            if is_even || self.borders[at] != old.borders[at] {
+                _ = write!(out, "{}", self.borders[at]);
+            }
+            if is_even || self.margins[at] != old.margins[at] {
+                _ = write!(out, "/{}", self.margins[at]);
+            }
+        }
+        color::write(out, '@', self.fill, old.fill);
+        color::write(out, 'R', self.border_color, old.border_color);
+        let align = ALIGNS.iter().find(|align| align.1 == self.align && self.align != old.align);
+        out.extend(align.map(|align| char::from(align.0)));
+        if self.min_height != old.min_height {
+            write_number(out, 'H', self.min_height);
+        }
+        out.extend(self.keeps_together.then_some('k'));
+        out.extend(self.is_round.then_some('o'));
+    }
+
     /// A cell is opaque white, but that shows only where it is nested in another.
     pub fn look(&self, is_nested: bool) -> Look {
         let mut look = Look::default();
@@ -170,4 +265,8 @@ fn line(width: i32, color: Color) -> Border {
 
 fn unless_zero(count: i32) -> Option<Length> {
     (count != 0).then(|| dots(count))
+}
+
+fn thickness(border: Border) -> i32 {
+    if border.is_drawn() { in_dots(Some(border.width)).max(1) } else { 0 }
 }

@@ -2,12 +2,12 @@
 //!
 //! Most codes toggle, so what a code means depends on the format in force.
 
-use doc_layout::fonts;
-use doc_model::{Builder, Color, LineStyle, Script, TextLook};
+use doc_layout::{fonts, languages};
+use doc_model::{Builder, Color, Document, Family, LineStyle, Script, TextLook};
 
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, write_argument};
 use crate::words::{ARIAL, COURIER, ENGLISH, NO_WORD, ROMAN, Words};
-use crate::{color, dots};
+use crate::{color, dots, in_dots};
 
 const BOLD: u16 = 1;
 const ITALIC: u16 = 1 << 1;
@@ -19,6 +19,9 @@ const ROUGH: u16 = 1 << 6;
 const NO_COLOR_EMOJI: u16 = 1 << 7;
 const SUPERSCRIPT: u16 = 1 << 8;
 const SUBSCRIPT: u16 = 1 << 9;
+
+/// QTF has no code for this, so such text is not written.
+const HIDDEN: u16 = 1 << 10;
 
 const TOGGLES: [(u8, u16); 10] = [
     (b'*', BOLD),
@@ -171,6 +174,106 @@ impl Chars {
         self.write_local_face(out);
     }
 
+    /// Follows a look. `is_own` says that the document was read from QTF.
+    pub fn dress(&mut self, look: &TextLook, document: &Document, words: &mut Words, is_own: bool) {
+        if let Some(font) = look.font {
+            // U++ shows a missing face as Arial, which must not happen to code.
+            self.face = match (document.name(font.name), font.family) {
+                (name, _) if is_own => words.id(name).max(ARIAL),
+                (_, Family::Mono) => COURIER,
+                ("Times" | "Times Roman" | "TimesRoman" | "serif", _) | ("", Family::Serif) => {
+                    ROMAN
+                }
+                ("Helvetica" | "sans-serif", _) => ARIAL,
+                (name, _) => words.id(name).max(ARIAL),
+            };
+        }
+        if look.size.is_some() {
+            self.set_size(in_dots(look.size));
+            let nearest = SIZES.iter().find(|size| !is_own && size.abs_diff(self.size) == 1);
+            self.size = nearest.copied().unwrap_or(self.size);
+        }
+        let is_dashed = |line| matches!(line, LineStyle::Dashed | LineStyle::Dotted);
+        let switches = [
+            (BOLD, look.bold),
+            (ITALIC, look.italic),
+            (UNDERLINE, look.underline.map(|line| line != LineStyle::None && !is_dashed(line))),
+            (DASHED, look.underline.map(is_dashed)),
+            (STRIKE, look.strike),
+            (CAPITALS, look.small_caps.max(look.all_caps)),
+            (SUPERSCRIPT, look.script.map(|script| script == Script::Super)),
+            (SUBSCRIPT, look.script.map(|script| script == Script::Sub)),
+            (HIDDEN, look.hidden),
+        ];
+        for (switch, is_on) in switches {
+            if is_on.is_some_and(|is_on| is_on != self.has(switch)) {
+                self.switches ^= switch;
+            }
+        }
+        let ink =
+            look.color.map(|ink| if is_own || ink != Color::NONE { ink } else { Color::BLACK });
+        self.ink = ink.unwrap_or(self.ink);
+        self.paper = look.background.unwrap_or(self.paper);
+        if let Some(name) = look.language {
+            self.language = language_of(document.name(name), words);
+        }
+    }
+
+    /// Takes back what [`Chars::write_unseen`] would write.
+    pub fn forget_unseen(&mut self) {
+        self.switches &= !(ROUGH | NO_COLOR_EMOJI | if self.has(DASHED) { UNDERLINE } else { 0 });
+        self.local_face = LocalFace::None;
+    }
+
+    /// Follows one of the codes of [`Chars::write_unseen`]. Says whether it is one.
+    pub fn read_unseen(&mut self, code: u8, cursor: &mut Cursor<'_>, words: &mut Words) -> bool {
+        let size = self.size;
+        let is_known = self.read(code, cursor, words);
+        self.size = size;
+        is_known
+    }
+
+    pub fn is_hidden(&self) -> bool {
+        self.has(HIDDEN)
+    }
+
+    /// Appends the codes that make this format of `old`. They may end in a number.
+    pub fn write(&self, old: &Self, words: &Words, out: &mut String) {
+        let mut toggled = self.switches ^ old.switches;
+        if self.has(SUPERSCRIPT | SUBSCRIPT) {
+            toggled &= self.switches | !(SUPERSCRIPT | SUBSCRIPT);
+        }
+        write_toggles(out, toggled);
+        let mut size = old.size;
+        if (self.face, self.local_face) != (old.face, old.local_face) {
+            match (self.local_face, self.face) {
+                (LocalFace::Numbered(_), _) => {}
+                (LocalFace::Desktop, _) => size = DESKTOP_SIZE,
+                (_, ARIAL) => out.push('A'),
+                (_, ROMAN) => out.push('R'),
+                (_, COURIER) => out.push('C'),
+                (_, face) => {
+                    out.push('!');
+                    write_argument(out, &words[face], '!');
+                }
+            }
+            self.write_local_face(out);
+        }
+        color::write(out, '@', self.ink, old.ink);
+        color::write(out, '$', self.paper, old.paper);
+        match self.language {
+            same if same == old.language => {}
+            NO_WORD => out.push_str("%-"),
+            ENGLISH => out.push_str("%%"),
+            language => out.extend(["%", &words[language].to_ascii_uppercase()]),
+        }
+        match SIZES.iter().position(|&standard| standard == self.size) {
+            _ if self.size == size => {}
+            Some(digit) => out.push(char::from(b'0' + digit as u8)),
+            None => out.extend(["+", &self.size.to_string()]),
+        }
+    }
+
     fn write_local_face(&self, out: &mut String) {
         match self.local_face {
             LocalFace::None => {}
@@ -207,4 +310,17 @@ fn read_language(cursor: &mut Cursor<'_>, words: &mut Words) -> u32 {
     tag[..2].make_ascii_lowercase();
     tag[3..].make_ascii_uppercase();
     words.id(str::from_utf8(&tag).unwrap_or_default())
+}
+
+/// A BCP 47 tag as one of the form `ll-CC`, which is all that QTF holds.
+pub fn language_of(tag: &str, words: &mut Words) -> u32 {
+    let full = match tag.as_bytes() {
+        [_, _, b'-', _, _] => tag.to_owned(),
+        _ => match (languages::with_region(tag), tag.split('-').next()) {
+            (Some(full), _) => full.to_owned(),
+            (None, Some(language)) if language.len() == 2 => format!("{language}-{language}"),
+            _ => return NO_WORD,
+        },
+    };
+    read_language(&mut Cursor::on(&full), words)
 }

@@ -1,5 +1,7 @@
 //! Colour arguments: a digit, a letter, or components in parentheses.
 
+use std::fmt::Write;
+
 use doc_model::Color;
 
 use crate::cursor::Cursor;
@@ -47,4 +49,18 @@ pub fn read(cursor: &mut Cursor<'_>) -> Color {
     });
     cursor.eat(b')');
     Color::rgb(red, green, blue)
+}
+
+/// Appends `code` and `new`, unless that is `old`.
+pub fn write(out: &mut String, code: char, new: Color, old: Color) {
+    if new == old {
+        return;
+    }
+    out.push(code);
+    let named = NAMED.iter().find(|&&(_, color)| color == new);
+    match (named, new.components().unwrap_or_default()) {
+        (Some((codes, _)), _) => out.push(char::from(codes[0])),
+        (None, [red, green, blue]) if red == green && red == blue => _ = write!(out, "({red})"),
+        (None, [red, green, blue]) => _ = write!(out, "({red}.{green}.{blue})"),
+    }
 }

@@ -1,5 +1,7 @@
-//! Reads the arguments of codes: numbers and delimited text. Nothing here fails; a missing number
+//! Reads and writes the arguments of codes: numbers and delimited text. Nothing here fails; a missing number
 //! is remembered, for the reader to report.
+
+use std::fmt::Write;
 
 use doc_text::ByteSet;
 
@@ -162,11 +164,19 @@ impl<'a> Cursor<'a> {
 
 /// Appends the argument of a code and the `end` that closes it.
 pub fn write_argument(out: &mut String, text: &str, end: char) {
-    for c in text.chars().filter(|&c| c >= ' ') {
-        if c == end || c == '`' {
-            out.push('`');
+    let mut start = 0;
+    for (at, byte) in text.bytes().enumerate() {
+        if byte < b' ' || byte == b'`' || char::from(byte) == end {
+            out.push_str(&text[start..at]);
+            out.push_str(if byte < b' ' { "" } else { "`" });
+            start = at + usize::from(byte < b' ');
         }
-        out.push(c);
     }
+    out.push_str(&text[start..]);
     out.push(end);
+}
+
+/// Appends a code with a number, and the `;` that keeps a digit after it from joining that.
+pub fn write_number(out: &mut String, code: char, number: i32) {
+    _ = write!(out, "{code}{number};");
 }

@@ -3,6 +3,7 @@
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
+use crate::charset::Decoder;
 use crate::cursor::Cursor;
 
 const BASE64: GeneralPurpose = GeneralPurpose::new(
@@ -63,6 +64,32 @@ impl<'a> Header<'a> {
     /// The header and `data` as the content of a foreign node.
     pub fn pack(&self, data: &[u8]) -> Vec<u8> {
         [self.text().as_bytes(), b" ", data].concat()
+    }
+
+    /// The inverse of [`Header::pack`].
+    pub fn unpack(packed: &'a [u8]) -> Option<(Self, &'a [u8])> {
+        let mut cursor = Cursor::new(packed, Decoder::UTF_8);
+        let header = Self::read(&mut cursor)?;
+        Some((header, cursor.rest().strip_prefix(b" ")?))
+    }
+
+    /// Appends the whole object.
+    pub fn write(&self, data: &[u8], out: &mut String) {
+        /// As much as fills a line of 76 digits.
+        const LINE_BYTES: usize = 57;
+        let text =
+            str::from_utf8(data).ok().filter(|text| self.is_text && !text.contains(|c| c < ' '));
+        out.extend(["@@", &Self { is_text: text.is_some(), ..*self }.text()]);
+        if let Some(text) = text {
+            // The line break keeps a backtick in the text that follows from doubling this one.
+            return out.extend([&text.replace('`', "``"), "`\n"]);
+        }
+        out.push('(');
+        for line in data.chunks(LINE_BYTES) {
+            out.push('\n');
+            BASE64.encode_string(line, out);
+        }
+        out.push(')');
     }
 
     /// Reads the data that follows the header.

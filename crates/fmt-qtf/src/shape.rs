@@ -3,14 +3,15 @@
 //! The indent `i` moves the first line in, but beside a bullet or number it moves the others.
 
 use doc_model::{
-    Align, Border, Builder, Color, Leader, LineSpacing, LineStyle, Look, Sides, TabAlign, TabStop,
+    Align, Border, Builder, Color, Document, Leader, LineSpacing, LineStyle, Look, Sides, TabAlign,
+    TabStop,
 };
 use doc_text::ByteSet;
 
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, write_number};
 use crate::numbering::Number;
 use crate::words::Words;
-use crate::{color, dots};
+use crate::{color, dots, in_dots};
 
 /// The bytes that [`Shape::read`] takes.
 pub const CODES: ByteSet = ByteSet::new(b"<=>#lribapHhLPFkKQnmNoOt~");
@@ -42,18 +43,18 @@ pub enum Bullet {
 /// The format of a paragraph. Lengths are in dots.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Shape {
-    align: Align,
+    pub align: Align,
     pub left: i32,
     right: i32,
     pub indent: i32,
-    before: i32,
-    after: i32,
+    pub before: i32,
+    pub after: i32,
     spacing: u16,
-    ruler: i32,
+    pub ruler: i32,
     ruler_ink: Color,
     ruler_style: LineStyle,
     pub breaks_page: bool,
-    first_on_page: bool,
+    pub first_on_page: bool,
     keeps_together: bool,
     keeps_with_next: bool,
     controls_orphans: bool,
@@ -136,6 +137,11 @@ impl Shape {
         }
         stop.from_right = cursor.eat(b'>');
         stop.position = dots(cursor.required_number());
+        self.add_tab(stop);
+    }
+
+    /// Keeps the stops in order, one at each position.
+    pub fn add_tab(&mut self, stop: TabStop) {
         let order = |stop: &TabStop| match stop.from_right {
             true => (true, -stop.position),
             false => (false, stop.position),
@@ -187,6 +193,100 @@ impl Shape {
         }
     }
 
+    /// The format of a look, with `indent` as the first line's and nothing hanging yet.
+    pub fn of(look: &Look, document: &Document) -> Self {
+        let (block, is_on) = (&look.block, |switch: Option<bool>| switch == Some(true));
+        let percent = match block.line_spacing {
+            Some(LineSpacing::Percent(percent)) => percent,
+            _ => 100,
+        };
+        let spacings = SPACINGS.iter().map(|spacing| spacing.1);
+        // One side of a box would be a stray line.
+        let borders = look.frame.borders.filter(|sides| !sides.left.is_drawn()).unwrap_or_default();
+        let ruler = borders.top;
+        let mut shape = Self {
+            align: block.align.unwrap_or_default(),
+            left: in_dots(block.left),
+            right: in_dots(block.right),
+            indent: in_dots(block.first_line),
+            before: in_dots(block.before),
+            after: in_dots(block.after),
+            spacing: spacings.min_by_key(|spacing| spacing.abs_diff(percent)).unwrap_or(100),
+            ruler: if ruler.is_drawn() { in_dots(Some(ruler.width)).max(1) } else { 0 },
+            ruler_ink: ruler.color,
+            ruler_style: *RULER_STYLES
+                .iter()
+                .find(|&&style| style == ruler.style)
+                .unwrap_or(&LineStyle::Solid),
+            breaks_page: is_on(block.page_break_before),
+            keeps_together: is_on(block.keep_together),
+            keeps_with_next: is_on(block.keep_with_next),
+            controls_orphans: is_on(block.widow_control),
+            tab_interval: in_dots(block.tab_interval.or(Some(dots(Self::START.tab_interval))))
+                .max(0),
+            ..Self::START
+        };
+        for mut stop in block.tabs.into_iter().flat_map(|id| document.tab_stops(id)).copied() {
+            stop.position = dots(in_dots(Some(stop.position)).max(0));
+            // QTF has no decimal stop, and reads a bare `>` as the alignment, not as the side.
+            let is_unsayable = stop.from_right && (stop.align, stop.leader) == Default::default();
+            if stop.align == TabAlign::Decimal || is_unsayable {
+                stop.align = TabAlign::Right;
+            }
+            shape.add_tab(stop);
+        }
+        shape
+    }
+
+    /// Turns the margins of [`Shape::of`] into those of a paragraph that [`Shape::hangs`].
+    pub fn hang(&mut self) {
+        (self.left, self.indent) = (self.left + self.indent, -self.indent);
+    }
+
+    /// Appends the codes that make this format of `old`.
+    pub fn write(&self, old: &Self, words: &Words, out: &mut String) {
+        if self.align != old.align {
+            out.extend(code_of(&ALIGNS, self.align));
+        }
+        let style =
+            |shape: &Self| RULER_STYLES.iter().position(|&style| style == shape.ruler_style);
+        let numbers = [
+            ('l', self.left, old.left),
+            ('r', self.right, old.right),
+            ('i', self.indent, old.indent),
+            ('b', self.before, old.before),
+            ('a', self.after, old.after),
+            ('H', self.ruler, old.ruler),
+            ('L', style(self).unwrap_or(0) as i32, style(old).unwrap_or(0) as i32),
+            ('t', self.tab_interval, old.tab_interval),
+        ];
+        for (code, new, _) in numbers.into_iter().filter(|(_, new, old)| new != old) {
+            write_number(out, code, new);
+        }
+        color::write(out, 'h', self.ruler_ink, old.ruler_ink);
+        if self.spacing != old.spacing {
+            out.push('p');
+            out.extend(code_of(&SPACINGS, self.spacing));
+        }
+        let toggles = [
+            ('P', self.breaks_page != old.breaks_page),
+            ('F', self.first_on_page != old.first_on_page),
+            ('k', self.keeps_together != old.keeps_together),
+            ('K', self.keeps_with_next != old.keeps_with_next),
+            ('Q', self.controls_orphans != old.controls_orphans),
+        ];
+        out.extend(toggles.into_iter().filter_map(|(code, differs)| differs.then_some(code)));
+        if self.bullet != old.bullet {
+            self.write_bullet(out);
+            out.push(';');
+        }
+        self.number.write(&old.number, words, out);
+        if self.tabs != old.tabs {
+            out.push_str(if old.tabs.is_empty() { "" } else { "~~" });
+            self.tabs.iter().for_each(|stop| write_tab(stop, out));
+        }
+    }
+
     fn write_bullet(&self, out: &mut String) {
         out.push('O');
         out.push(match self.bullet {
@@ -199,4 +299,18 @@ impl Shape {
 
 fn meaning<T: Copy>(table: &[(u8, T)], code: u8) -> Option<T> {
     table.iter().find(|entry| entry.0 == code).map(|entry| entry.1)
+}
+
+fn code_of<T: PartialEq>(table: &[(u8, T)], meaning: T) -> Option<char> {
+    table.iter().find(|entry| entry.1 == meaning).map(|entry| char::from(entry.0))
+}
+
+fn write_tab(stop: &TabStop, out: &mut String) {
+    out.push('~');
+    if stop.align != TabAlign::Left {
+        out.extend(code_of(&TAB_ALIGNS, stop.align));
+    }
+    out.extend(code_of(&LEADERS, stop.leader));
+    out.push_str(if stop.from_right { ">" } else { "" });
+    out.extend([&in_dots(Some(stop.position)).to_string(), ";"]);
 }

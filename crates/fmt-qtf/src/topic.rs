@@ -139,3 +139,9 @@ fn escape(cursor: &mut Cursor<'_>) -> Option<u8> {
         other => other,
     })
 }
+
+/// Appends the line that makes a topic of the QTF after it.
+pub fn write_title(out: &mut String, title: &str) {
+    let title = title.replace('\\', "\\\\").replace('"', "\\\"").replace(char::is_control, " ");
+    out.extend(["topic \"", &title, "\";\n"]);
+}

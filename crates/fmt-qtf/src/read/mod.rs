@@ -15,6 +15,9 @@ mod tables;
 use doc_model::{Builder, Context, Diagnostic, Reader, Result};
 use doc_text::CodePage;
 
+pub use self::emit::link_target;
+pub use self::faults::check_is_qtf;
+
 use self::emit::Emitter;
 use self::parser::Parser;
 use crate::NAME;
@@ -24,6 +27,8 @@ use crate::topic::{self, Body};
 
 /// In a document's extras: it was a topic, not bare QTF.
 pub const TOPIC: &str = "topic";
+/// Or else: it was QTF.
+const BARE: &str = "bare";
 /// The extra of a header or footer that `^H` or `^F` set for the whole document.
 pub const GLOBAL: &str = "global";
 /// The label that says that a paragraph has none.
@@ -56,7 +61,12 @@ impl Reader for QtfReader {
 fn read_file(file: &[u8], mut decoder: Decoder, out: &mut Builder, cx: &mut Context) -> Result<()> {
     let topic = topic::unwrap(file, &cx.limits())?;
     match topic.title {
-        None => faults::check_is_qtf(file, cx.source_name())?,
+        None => {
+            faults::check_is_qtf(file, cx.source_name())?;
+            if out.extras().get(NAME).is_none() {
+                out.extras().set(NAME, BARE);
+            }
+        }
         Some(title) if out.extras().get(NAME).is_none() => {
             let mut text = Vec::new();
             decoder.push(&mut text, &title, 0);

@@ -38,7 +38,8 @@ impl Object {
             Some(kind) => {
                 let usual =
                     Header { width: header.width, height: header.height, ..Header::PICTURE };
-                object.header = (*header != usual).then(|| header.text());
+                object.header = (*header != usual || header.width.min(header.height) == 0)
+                    .then(|| header.text());
                 Some((kind, data))
             }
             None => {
