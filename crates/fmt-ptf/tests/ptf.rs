@@ -115,3 +115,8 @@ fn writing_loses_nothing_and_settles() {
 fn damage_causes_no_panic() {
     check_damaged(&FORMAT, SAMPLE);
 }
+
+#[test]
+fn generated_documents_read_back() {
+    doc_testkit::check_round_trip(&FORMAT, &FORMAT);
+}

@@ -174,3 +174,8 @@ fn scraps_of_syntax_keep_their_words_and_settle_after_one_writing() {
         assert_eq!(write(&again, &mut Context::default()), text, "from {source:?}");
     }
 }
+
+#[test]
+fn generated_documents_read_back() {
+    doc_testkit::check_round_trip(&FORMAT, &FORMAT);
+}
