@@ -17,6 +17,7 @@
 
 mod char_looks;
 mod charset;
+mod disk;
 mod fonts;
 mod kept;
 mod par_looks;
@@ -27,6 +28,8 @@ mod user_cm;
 mod write;
 
 use doc_model::{Format, OptionSpec};
+
+pub use self::disk::read_disk;
 
 /// The format's name, which also tags what it leaves in a document for its own writer.
 const NAME: &str = "bravo";

@@ -33,7 +33,8 @@ pub const BOLD: LossKind =
     LossKind::new("textframe.bold", Look, "bold text outside emphasis became emphasised as well");
 pub const PUNCTUATION: LossKind =
     LossKind::new("textframe.punctuation", Look, "link text got smart punctuation")
-        .affecting(Words);
+        .affecting(Words)
+        .affecting(Headings);
 pub const SPACING: LossKind = LossKind::new(
     "textframe.spacing",
     Look,

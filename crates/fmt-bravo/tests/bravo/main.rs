@@ -1,0 +1,7 @@
+//! The tests of the Bravo reader, writer and disk images.
+
+mod disk;
+mod read;
+mod write;
+
+const SAMPLE: &[u8] = include_bytes!("../../../../testdata/sample.bravo");
