@@ -269,7 +269,11 @@ impl Chars {
         }
         match SIZES.iter().position(|&standard| standard == self.size) {
             _ if self.size == size => {}
-            Some(digit) => out.push(char::from(b'0' + digit as u8)),
+            Some(digit) => {
+                // After a colour's digit, it would seem to be a part of that.
+                out.extend(out.ends_with(|c: char| c.is_ascii_digit()).then_some(';'));
+                out.push(char::from(b'0' + digit as u8));
+            }
             None => out.extend(["+", &self.size.to_string()]),
         }
     }

@@ -32,6 +32,17 @@ impl Draft {
         str::from_utf8(&self.text[span.range()]).unwrap_or_default()
     }
 
+    /// Drops the space that stood between a note's mark and its text.
+    pub fn trim_start(&mut self, story: u32) {
+        if let Some(Block::Paragraph(first)) = self.stories[story as usize].first()
+            && let [Piece { content: Content::Text(span), .. }, ..] =
+                &mut self.pieces[first.pieces.range()]
+        {
+            let end = span.range().end;
+            *span = Span::new(end - self.text[span.range()].trim_ascii_start().len(), end);
+        }
+    }
+
     pub fn add_text(&mut self, text: &str) -> Span {
         self.text.extend_from_slice(text.as_bytes());
         Span::new(self.text.len() - text.len(), self.text.len())

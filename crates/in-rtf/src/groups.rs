@@ -221,6 +221,7 @@ impl Parser<'_> {
             Group::Drawing => self.end_drawing(),
             Group::Note => {
                 let story = self.end_story()?;
+                self.draft.trim_start(story);
                 self.add_in_outer_format(Content::Note(story));
             }
             Group::TextBox => {

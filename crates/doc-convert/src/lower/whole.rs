@@ -49,7 +49,11 @@ fn lower_metadata(mut document: Document, holds: Holds, cx: &mut Context) -> Res
     }
     // A document made of looks draws its own title, and dressing gives one to any other.
     if document.base_look().is_some() {
-        cx.lose(&losses::OTHER_METADATA, Place::NONE);
+        // The format that the document came from may have a place of its own for the title.
+        let is_own = document.extras().iter().any(|(format, _)| holds.has_foreign(format));
+        if !is_own || SHOWN_KEYS.iter().any(|&key| key != "title" && metadata.get(key).is_some()) {
+            cx.lose(&losses::OTHER_METADATA, Place::NONE);
+        }
         return Ok(document);
     }
     cx.lose(&losses::METADATA, Place::NONE);

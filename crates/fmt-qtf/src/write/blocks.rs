@@ -36,7 +36,7 @@ pub struct Flow<'a, 'w> {
     pub formats: &'w mut Formats<'a>,
     pub cx: &'w mut Context,
     pub line: Line<'a>,
-    styles: &'w Styles<'a>,
+    styles: &'w Styles,
     counters: Counters,
     /// The anchors that wait for a paragraph.
     labels: Vec<&'a str>,
@@ -53,7 +53,7 @@ impl<'a, 'w> Flow<'a, 'w> {
     pub fn new(
         out: Output,
         formats: &'w mut Formats<'a>,
-        styles: &'w Styles<'a>,
+        styles: &'w Styles,
         cx: &'w mut Context,
     ) -> Self {
         Self {
@@ -211,7 +211,7 @@ impl<'a, 'w> Flow<'a, 'w> {
         has_breaks: bool,
         around: Around,
     ) {
-        let style = self.styles.get(node.look().style);
+        let style = self.styles.of(node);
         if has_breaks {
             self.cx.lose(&losses::LINE_BREAK, node.place());
             let last = self.formats.reshape(format.shape, |shape| {
@@ -227,7 +227,9 @@ impl<'a, 'w> Flow<'a, 'w> {
             format.shape = self.formats.reshape(format.shape, |shape| shape.after = 0);
         }
         // Bare, an empty last paragraph would take the format of the one before it.
-        let is_empty = node.descendants().all(|inline| inline.text().is_none());
+        let is_content =
+            |inline: Node<'_>| matches!(inline.tag(), Tag::Text | Tag::Field | Tag::Image);
+        let is_empty = !node.descendants().any(is_content);
         let needs_bracket = is_empty && (self.last_mark.is_some() || !around.is_in_cell);
         self.open_paragraph(style, format, label, needs_bracket);
         self.inlines(node, format.chars);

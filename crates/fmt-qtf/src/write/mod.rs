@@ -28,9 +28,9 @@ pub const FORM: OptionSpec = OptionSpec::choice(
 );
 
 const HOLDS: Holds = Holds::new(&[
-    Feature::Metadata,
     Feature::Running,
     Feature::Looks,
+    Feature::Headings,
     Feature::Markers,
     Feature::Tables,
     Feature::TableSpans,
@@ -46,6 +46,7 @@ const HOLDS: Holds = Holds::new(&[
     Feature::Tabs,
     Feature::LineBreaks,
 ])
+.with_heading_levels(9)
 .with_foreign(&[NAME]);
 
 const COLUMNS: usize = 78;
@@ -67,7 +68,7 @@ impl Writer for QtfWriter {
         let title = document.metadata().get("title");
         if is_topic {
             topic::write_title(&mut out.qtf, title.unwrap_or_default());
-        } else if title.is_some() {
+        } else if title.is_some() && document.extras().get(NAME).is_some() {
             cx.lose(&losses::TITLE, Place::NONE);
         }
         let mut formats = Formats::new(document);

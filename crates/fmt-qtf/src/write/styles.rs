@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use doc_model::{Look, StyleId, Tag};
+use doc_model::{Kind, Look, Node, StyleId, Tag};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formats::Formats;
@@ -14,6 +14,7 @@ use crate::cursor::{Cursor, write_argument};
 use crate::shape::Shape;
 use crate::words::NO_WORD;
 
+const HEADING_LEVELS: usize = 9;
 const DEFAULT_UUID: &str = "00000000000000000000000000000000";
 
 /// What the code `s` with this number puts in force.
@@ -24,37 +25,52 @@ pub struct Named {
     pub shape: u32,
 }
 
-struct Definition<'a> {
-    id: Option<StyleId>,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key {
+    Style(StyleId),
+    /// A level of headings, from 0, that no style names.
+    Heading(usize),
+}
+
+struct Definition {
+    id: Option<Key>,
     named: Named,
     next: Option<i32>,
     uuid: Option<String>,
-    name: &'a str,
+    name: String,
 }
 
 /// Without any, as in a header, everything is written against the start of a document.
 #[derive(Default)]
-pub struct Styles<'a> {
-    definitions: Vec<Definition<'a>>,
-    by_id: FxHashMap<StyleId, Named>,
+pub struct Styles {
+    definitions: Vec<Definition>,
+    by_id: FxHashMap<Key, Named>,
     pub default: Named,
 }
 
-impl<'a> Styles<'a> {
-    pub fn new(formats: &mut Formats<'a>) -> Self {
+impl Styles {
+    pub fn new(formats: &mut Formats<'_>) -> Self {
         let document = formats.document;
         // Other formats define many styles that they never use.
         let mut is_wanted = vec![formats.is_own; document.styles().len()];
-        if !formats.is_own {
-            let lines = document.nodes().filter(|node| node.is_block() && node.tag() != Tag::Table);
-            lines.filter_map(|node| node.look().style).for_each(|id| is_wanted[id.index()] = true);
+        let mut headings = [None; HEADING_LEVELS];
+        for node in document.nodes().filter(|node| node.is_block()) {
+            match (unnamed_heading(node), node.look().style) {
+                (Some(level), _) => _ = headings[level].get_or_insert(node),
+                (None, Some(id)) => is_wanted[id.index()] = true,
+                (None, None) => {}
+            }
         }
         let mut definitions = Vec::new();
-        for (id, style) in
-            document.styles().filter(|(id, style)| is_wanted[id.index()] && !style.for_runs)
-        {
-            let look = document.apply_style(&style.look);
-            definitions.push(define(Some(id), &style.name, &look, formats));
+        for (id, style) in document.styles() {
+            if is_wanted[id.index()] && !style.for_runs {
+                let look = document.apply_style(&style.look);
+                definitions.push(define(Some(Key::Style(id)), &style.name, &look, formats));
+            }
+        }
+        for (level, first) in headings.into_iter().enumerate() {
+            let (key, name) = (Some(Key::Heading(level)), format!("heading {}", level + 1));
+            definitions.extend(first.map(|node| define(key, &name, node.styled_look(), formats)));
         }
         if !formats.is_own {
             let mut default = define(None, "Default", &Look::default(), formats);
@@ -66,7 +82,7 @@ impl<'a> Styles<'a> {
     }
 
     /// Gives a number and a uuid to each style that has none or shares one.
-    fn numbered(mut definitions: Vec<Definition<'a>>) -> Self {
+    fn numbered(mut definitions: Vec<Definition>) -> Self {
         let (mut numbers, mut uuids) = (FxHashSet::default(), FxHashSet::default());
         let mut last_number = definitions.iter().map(|style| style.named.number).fold(0, i32::max);
         let (mut styles, mut default) = (Self::default(), None);
@@ -76,13 +92,13 @@ impl<'a> Styles<'a> {
             if style.named.number < 0 || !numbers.insert(style.named.number) {
                 last_number += 1;
                 (style.named.number, style.next) = (last_number, None);
-                style.uuid.get_or_insert_with(|| uuid_for(style.name, 0));
+                style.uuid.get_or_insert_with(|| uuid_for(&style.name, 0));
             }
             if is_default && default.is_none() {
                 (default, styles.default) = (Some(index), style.named);
                 style.uuid = style.uuid.take().map(|_| DEFAULT_UUID.to_owned());
             } else if is_default || style.uuid.clone().is_some_and(|uuid| !uuids.insert(uuid)) {
-                style.uuid = Some(uuid_for(style.name, style.named.number));
+                style.uuid = Some(uuid_for(&style.name, style.named.number));
             }
             styles.by_id.extend(style.id.map(|id| (id, style.named)));
         }
@@ -94,8 +110,10 @@ impl<'a> Styles<'a> {
         Self { definitions, ..styles }
     }
 
-    pub fn get(&self, id: Option<StyleId>) -> Named {
-        id.and_then(|id| self.by_id.get(&id)).copied().unwrap_or(self.default)
+    /// The style of a paragraph or heading.
+    pub fn of(&self, node: Node<'_>) -> Named {
+        let key = unnamed_heading(node).map(Key::Heading).or(node.look().style.map(Key::Style));
+        key.and_then(|key| self.by_id.get(&key)).copied().unwrap_or(self.default)
     }
 
     /// Writes the definitions, and then opens a bracket for the charset and the main language if
@@ -109,7 +127,7 @@ impl<'a> Styles<'a> {
             _ = write!(out, " $${number},{}", style.next.unwrap_or(number));
             out.extend(style.uuid.iter().flat_map(|uuid| ["#", uuid]));
             out.push(':');
-            write_argument(out, style.name, ']');
+            write_argument(out, &style.name, ']');
             out.push('\n');
         }
         let tag = formats.document.metadata().get("lang").unwrap_or_default();
@@ -131,12 +149,17 @@ impl<'a> Styles<'a> {
     }
 }
 
-fn define<'a>(
-    id: Option<StyleId>,
-    name: &'a str,
-    look: &Look,
-    formats: &mut Formats<'a>,
-) -> Definition<'a> {
+/// The level, from 0, of a heading whose style does not name it. Only that name marks one in QTF.
+fn unnamed_heading(node: Node<'_>) -> Option<usize> {
+    let Some(Kind::Heading(heading)) = (node.tag() == Tag::Heading).then(|| node.kind()) else {
+        return None;
+    };
+    let name = node.look().style.map_or("", |id| &node.document().style(id).name);
+    let is_named = name.eq_ignore_ascii_case(&format!("heading {}", heading.level));
+    (!is_named).then(|| usize::from(heading.level).clamp(1, HEADING_LEVELS) - 1)
+}
+
+fn define(id: Option<Key>, name: &str, look: &Look, formats: &mut Formats<'_>) -> Definition {
     let (worked, identity) = formats.work_out(look, formats.base);
     let chars = formats.in_language(worked.chars, NO_WORD);
     let shape = formats.reshape(worked.shape, |shape| shape.breaks_page = false);
@@ -145,7 +168,7 @@ fn define<'a>(
     let next = cursor.eat(b',').then(|| cursor.number());
     let uuid = identity.split_once('#').map(|(_, uuid)| uuid.to_owned());
     let uuid = uuid.filter(|uuid| uuid.len() == 32 && uuid.bytes().all(|b| b.is_ascii_hexdigit()));
-    Definition { id, named: Named { number, chars, shape }, next, uuid, name }
+    Definition { id, named: Named { number, chars, shape }, next, uuid, name: name.to_owned() }
 }
 
 /// The same name gives the same uuid in every file, so that U++ sees one style when text is pasted

@@ -1,0 +1,2 @@
+TITLE("Odd")
+[/ straight on]

@@ -1,0 +1,2 @@
+topic "Tea \"time\" \303\251";
+[ [s0; Hello&]
