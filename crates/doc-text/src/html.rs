@@ -125,65 +125,7 @@ fn markup(html: &str) -> Option<(Token<'_>, usize)> {
     ))
 }
 
-/// The names of U+00A0 to U+00FF, in order.
-const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg \
-    plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute \
-    Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve \
-    Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc \
-    atilde auml aring aelig ccedil egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute \
-    ocirc otilde ouml divide oslash ugrave uacute ucirc uuml yacute thorn yuml";
-
-const OTHERS: [(&str, char); 22] = [
-    ("amp", '&'),
-    ("lt", '<'),
-    ("gt", '>'),
-    ("quot", '"'),
-    ("apos", '\''),
-    ("ndash", '–'),
-    ("mdash", '—'),
-    ("lsquo", '‘'),
-    ("rsquo", '’'),
-    ("ldquo", '“'),
-    ("rdquo", '”'),
-    ("bull", '•'),
-    ("hellip", '…'),
-    ("euro", '€'),
-    ("trade", '™'),
-    ("larr", '←'),
-    ("rarr", '→'),
-    ("le", '≤'),
-    ("ge", '≥'),
-    ("ne", '≠'),
-    ("minus", '−'),
-    ("vert", '|'),
-];
-
-/// Decodes numeric references and the common named entities. Any other stays as it is written.
+/// Decodes numeric references and named entities. An unknown one stays as it is written.
 pub fn decode_entities(text: &str) -> Cow<'_, str> {
-    if !text.contains('&') {
-        return text.into();
-    }
-    let mut pieces = text.split('&');
-    let mut out = pieces.next().unwrap_or("").to_owned();
-    for piece in pieces {
-        match piece.split_once(';').and_then(|(name, rest)| Some((entity(name)?, rest))) {
-            Some((c, rest)) => out.extend([&*c.encode_utf8(&mut [0; 4]), rest]),
-            None => out.extend(["&", piece]),
-        }
-    }
-    out.into()
-}
-
-fn entity(name: &str) -> Option<char> {
-    let code = match name.strip_prefix('#') {
-        Some(number) => match number.strip_prefix(['x', 'X']) {
-            Some(hex) => u32::from_str_radix(hex, 16).ok()?,
-            None => number.parse().ok()?,
-        },
-        None => match OTHERS.iter().find(|(known, _)| *known == name) {
-            Some(&(_, c)) => c.into(),
-            None => 0xa0 + LATIN_1.split(' ').position(|known| known == name)? as u32,
-        },
-    };
-    char::from_u32(code).filter(|&c| c != '\0')
+    html_escape::decode_html_entities(text)
 }
