@@ -80,6 +80,11 @@ impl<'a> Body<'a, '_> {
                 self.out.push_str("<div class=\"page-break\" style=\"break-before:page\"></div>\n")
             }
             Kind::Contents(contents) => self.contents(contents),
+            // A web page has no page number to show.
+            Kind::Running(_)
+                if node
+                    .descendants()
+                    .all(|inner| inner.is_block() || inner.tag() == Tag::Field) => {}
             Kind::Running(running) if running.footer => self.footers.push(node),
             Kind::Running(_) => self.container("<header class=\"running\">\n", node, "</header>\n"),
             Kind::Anchor(name) => {
