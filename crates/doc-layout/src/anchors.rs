@@ -8,6 +8,12 @@ use rustc_hash::FxHashMap;
 
 /// The id that GitHub gives a heading with this text.
 pub fn slug(text: &str) -> String {
+    if text.is_ascii() {
+        let mut id = text.trim().to_ascii_lowercase().into_bytes();
+        id.retain(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'-' | b'_'));
+        id.iter_mut().for_each(|byte| *byte = if *byte == b' ' { b'-' } else { *byte });
+        return String::from_utf8(id).unwrap_or_default();
+    }
     let mut id = String::with_capacity(text.len());
     for c in text.trim().chars() {
         match c {
@@ -63,7 +69,9 @@ pub fn push_doxia_id(out: &mut String, text: &str) {
 /// ```
 pub fn web_id(name: &str) -> Cow<'_, str> {
     let stays = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '-' | ':');
-    if name.chars().all(stays) {
+    let is_plain =
+        |byte: u8| byte.is_ascii_alphanumeric() | matches!(byte, b'_' | b'.' | b'-' | b':');
+    if name.bytes().fold(true, |all, byte| all & is_plain(byte)) || name.chars().all(stays) {
         return name.into();
     }
     let mut id = String::with_capacity(name.len() + 16);

@@ -15,8 +15,9 @@ const STOPS: [char; 10] = ['.', '!', '?', ':', ';', ',', '…', '。', '！', '�
 /// What may follow the end of a sentence.
 const AFTER_STOPS: [char; 10] = ['"', '\'', '”', '’', ')', ']', '*', '_', '/', '-'];
 
+#[inline]
 pub fn ends_in_stop(line: &str) -> bool {
-    line.trim_end_matches(AFTER_STOPS).ends_with(STOPS)
+    line.as_bytes().last() == Some(&b'.') || line.trim_end_matches(AFTER_STOPS).ends_with(STOPS)
 }
 
 /// Whether a block of this one line is a heading without any other hint.
@@ -33,7 +34,11 @@ pub fn is_rule(line: &str) -> bool {
 }
 
 /// The closer and the language of the code block that `line` opens.
+#[inline]
 pub fn code_opener(line: &str) -> Option<(&'static str, &str)> {
+    if !matches!(line.as_bytes(), [b'<', b'<', ..] | [0xc2, 0xab, ..]) {
+        return None;
+    }
     let (closer, rest) = CODE_FENCES
         .iter()
         .find_map(|&(opener, closer)| Some((closer, line.strip_prefix(opener)?)))?;
@@ -103,4 +108,13 @@ pub fn has_tag(raw: &str) -> bool {
     let starts_name = |byte: &u8| byte.is_ascii_alphabetic() || matches!(byte, b'/' | b'!' | b'?');
     memchr::memchr_iter(b'<', raw.as_bytes())
         .any(|at| raw.as_bytes().get(at + 1).is_some_and(starts_name))
+}
+
+/// Appends what a browser shows of raw HTML. It counts towards a heading's id.
+pub fn push_html_text(out: &mut String, html: &str) {
+    for token in doc_text::html::tokens(html) {
+        if let doc_text::html::Token::Text(text) = token {
+            out.push_str(&text);
+        }
+    }
 }

@@ -2,10 +2,10 @@
 //!
 //! A page break is a block in the model, so a form feed splits its paragraph in two.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use doc_model::{Builder, Context, Diagnostic, Kind, Look, LookId};
-use doc_text::ByteSet;
 use rustc_hash::FxHashMap;
 
 use crate::char_looks::{CharLooks, GRAPHIC, VANISHED};
@@ -15,17 +15,43 @@ use crate::trailer::{Codes, FORM_FEED, Fault, MARK, Paragraph};
 use crate::user_cm::UserCm;
 use crate::{NAME, kept};
 
-/// The codes that are not themselves in a text font.
-const SPECIAL: ByteSet = ByteSet::new(b"_^\x7f").with_range(0, 0x1f);
+/// Whether a code is not itself in a text font: a control code, `^` or `_`.
+#[inline(always)]
+fn is_special(code: u8, _: u8) -> bool {
+    (code < b' ') | (code | 1 == b'_') | (code == 0x7f)
+}
 
 /// Everything that a paragraph's look depends on.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Shape {
     looks: ParLooks,
     tabs: Tabs,
     is_continued: bool,
     /// An empty paragraph has the looks of its end, whose font gives it its height.
     end: CharLooks,
+}
+
+impl Hash for Shape {
+    // Hashing field by field costs more than reading the paragraph.
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let ParLooks { right, left, first_line, vertical_tab, line_leading, leading, keep, .. } =
+            self.looks;
+        let values = [
+            right,
+            left,
+            first_line,
+            vertical_tab,
+            line_leading,
+            leading,
+            keep,
+            self.tabs.interval,
+        ];
+        state.write(values.map(|value| value.unwrap_or(0).to_le_bytes()).as_flattened());
+        if self.tabs.interval.is_none() {
+            self.tabs.stops.hash(state);
+        }
+        state.write_u32(self.end.key());
+    }
 }
 
 pub struct ParagraphReader<'a> {
@@ -114,9 +140,8 @@ impl ParagraphReader<'_> {
         if at == end {
             return;
         }
-        let (file, alphabet) = (self.file, self.user.fonts.alphabet(looks.font));
-        let bytes = &file.as_bytes()[..end];
-        if looks.names_only_a_tab() && bytes[at..].iter().any(u8::is_ascii_alphanumeric) {
+        let (file, is_latin) = (self.file, self.user.fonts.alphabet(looks.font) == Alphabet::Latin);
+        if looks.names_only_a_tab() && file[at..end].contains(char::is_alphanumeric) {
             self.report_fault(at, Fault::TabNameOnText(looks.tab_or_color));
         }
         let id = self.run_look(looks, false);
@@ -126,7 +151,8 @@ impl ParagraphReader<'_> {
                 let look = self.paragraph_look(current.looks, true, CharLooks::default());
                 self.open_paragraph(at, look);
             }
-            let special = if alphabet == Alphabet::Latin { SPECIAL.find(bytes, at) } else { at };
+            let special =
+                if is_latin { doc_text::find_by(file.as_bytes(), at..end, is_special) } else { at };
             self.out.at(self.cx.place(at));
             self.out.run(&file[at..special], id);
             if special < end {
@@ -173,7 +199,8 @@ impl ParagraphReader<'_> {
 
     #[inline]
     fn paragraph_look(&mut self, looks: ParLooks, is_continued: bool, end: CharLooks) -> LookId {
-        let shape = Shape { looks, tabs: self.tabs, is_continued, end };
+        let tabs = self.tabs.interval.map_or(self.tabs, Tabs::every);
+        let shape = Shape { looks, tabs, is_continued, end };
         self.par_ids.get(&shape).copied().unwrap_or_else(|| self.new_paragraph_look(shape))
     }
 

@@ -2,14 +2,23 @@
 //!
 //! Every search for a closer is remembered, so thousands of openers without one cost one search.
 
-use doc_text::ByteSet;
-
 use super::links::{self, SharedLinks};
 use super::token::{Marker, Quote, Role, Token};
 
 /// The first byte of `«`.
 const GUILLEMET: u8 = 0xc2;
-const SPECIAL: ByteSet = ByteSet::new(b"\n_*/-.'\"<|\xc2");
+
+/// The next byte that may start a token. One full stop or hyphen, the commonest, cannot.
+#[inline]
+fn find_special(text: &str, from: usize) -> usize {
+    doc_text::find_by(text.as_bytes(), from..text.len(), |byte, next| {
+        let is_doubled = (byte == next) & ((byte == b'.') | (byte == b'-'));
+        let is_marker = (byte == b'_') | (byte == b'*') | (byte == b'/');
+        let is_quote = (byte == b'\'') | (byte == b'"');
+        let opens_piece = (byte == b'<') | (byte == b'|') | (byte == GUILLEMET);
+        is_doubled | is_marker | is_quote | opens_piece | (byte == b'\n')
+    })
+}
 
 /// Fills `tokens`, and tells whether any is a marker or a quote. Without `shared`, the text is a
 /// link's, which has no code, raw text, address or link in it.
@@ -24,10 +33,10 @@ pub fn scan(text: &str, shared: Option<&SharedLinks>, tokens: &mut Vec<Token>) -
         bracket: 0,
         openers: Openers::default(),
     };
-    let mut at = SPECIAL.find(text.as_bytes(), 0);
+    let mut at = find_special(text, 0);
     while at < text.len() {
         let piece_end = shared.and_then(|shared| scanner.piece(at, shared));
-        at = SPECIAL.find(text.as_bytes(), piece_end.unwrap_or_else(|| scanner.mark(at)));
+        at = find_special(text, piece_end.unwrap_or_else(|| scanner.mark(at)));
     }
     scanner.needs_pairing
 }

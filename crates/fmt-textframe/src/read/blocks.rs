@@ -105,7 +105,7 @@ impl<'a> Parser<'a> {
     /// Reads the block that starts `rest`, and gives the line after it.
     fn block(&mut self, rest: Range<usize>, is_set_off: bool, scope: Scope) -> Result<usize> {
         let (line, text) = (self.lines[rest.start], self.text(rest.start));
-        if scope.depth == 0 && line.column() == 0 && text.starts_with("/*") {
+        if scope.depth == 0 && line.column() == 0 && matches!(text.as_bytes(), [b'/', b'*', ..]) {
             return Ok(self.ignored_comment(rest));
         }
         if let Some((closer, _)) = syntax::code_opener(text) {
@@ -187,7 +187,8 @@ impl<'a> Parser<'a> {
 
     /// The line at which the quotation starts, if the block starts with `From <link>:`.
     fn citation_end(&self, block: Range<usize>) -> Option<usize> {
-        let after_from = self.text(block.start).strip_prefix("From")?;
+        let after_from =
+            Some(self.text(block.start)).filter(|_| block.len() > 1)?.strip_prefix("From")?;
         if !after_from.trim_start_matches([' ', '\t']).starts_with('<') {
             return None;
         }

@@ -18,7 +18,8 @@ pub fn split(text: &str) -> Vec<Line> {
     let bytes = text.as_bytes();
     let mut lines: Vec<Line> = Vec::with_capacity(bytes.len() / 40);
     let mut start = 0;
-    for end in memchr::memchr_iter(b'\n', bytes).chain([bytes.len()]) {
+    while start <= bytes.len() {
+        let end = doc_text::find_by(bytes, start..bytes.len(), |byte, _| byte == b'\n');
         let kept = bytes[start..end].iter().rposition(|byte| !matches!(byte, b' ' | b'\t'));
         match (kept, lines.last_mut()) {
             (None, Some(last)) if last.is_blank() => last.column += 1,
@@ -65,7 +66,8 @@ impl Line {
     #[inline]
     pub fn skip(&mut self, source: &str, length: usize) {
         let (mut at, end) = (self.offset() + length, self.end as usize);
-        let mut column = self.column() + source[self.offset()..at].chars().count();
+        let mut column = self.column()
+            + if length <= 1 { length } else { source[self.offset()..at].chars().count() };
         let bytes = &source.as_bytes()[..end];
         while bytes.get(at..at + STOP) == Some(b"    ") {
             (at, column) = (at + STOP, column + STOP);
@@ -115,9 +117,8 @@ impl Joined {
             self.text.push_str(line.text(source));
         }
         let bytes = self.text.as_bytes();
-        let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
-        // Without a branch the compiler checks many bytes at once.
-        if pairs.fold(false, |found, (&a, &b)| found | (a == b'\t') | (a == b' ') & (b == b' ')) {
+        let is_gap = |byte, next| (byte == b'\t') | (byte == b' ') & (next == b' ');
+        if doc_text::find_by(bytes, 0..bytes.len(), is_gap) < bytes.len() {
             self.collapse(source, lines);
         }
     }

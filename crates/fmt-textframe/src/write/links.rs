@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::losses;
 use crate::NAME;
 use crate::inline::{Inline, SharedLinks, is_uri_after_bar, is_uri_alone, punctuated, resolve};
+use crate::syntax::push_html_text;
 
 /// How a link is written.
 #[derive(Debug)]
@@ -75,7 +76,7 @@ impl<'a> Links<'a> {
     fn name_headings(&mut self, document: &'a Document) {
         let mut ids = UniqueIds::new('-');
         for heading in document.nodes().filter(|node| node.tag() == Tag::Heading) {
-            let id = slug(&words(heading));
+            let id = slug(&heading_words(heading));
             if id.is_empty() {
                 continue;
             }
@@ -199,7 +200,23 @@ impl<'a> Links<'a> {
 
 /// A node's text with single spaces between its words.
 pub fn words(node: Node<'_>) -> String {
-    let text = node.plain_text();
+    single_spaced(&node.plain_text())
+}
+
+/// The words from which a reader makes a heading's id.
+fn heading_words(heading: Node<'_>) -> String {
+    let mut text = String::new();
+    for node in heading.descendants() {
+        match node.kind() {
+            Kind::Raw(raw) => push_html_text(&mut text, raw.text),
+            _ if node.is_empty() => node.push_plain_text(&mut text),
+            _ => {}
+        }
+    }
+    single_spaced(&text)
+}
+
+fn single_spaced(text: &str) -> String {
     let words = text.split(|c: char| c <= ' ').filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join(" ")
 }
