@@ -23,6 +23,18 @@ const DOS_PAGES: [(u32, &str); 3] = [
     ),
 ];
 
+static WINDOWS_PAGES: [&Encoding; 9] = [
+    &encoding_rs::WINDOWS_1250_INIT,
+    &encoding_rs::WINDOWS_1251_INIT,
+    &encoding_rs::WINDOWS_1252_INIT,
+    &encoding_rs::WINDOWS_1253_INIT,
+    &encoding_rs::WINDOWS_1254_INIT,
+    &encoding_rs::WINDOWS_1255_INIT,
+    &encoding_rs::WINDOWS_1256_INIT,
+    &encoding_rs::WINDOWS_1257_INIT,
+    &encoding_rs::WINDOWS_1258_INIT,
+];
+
 /// A way to read bytes as characters.
 ///
 /// ```
@@ -63,7 +75,7 @@ impl CodePage {
             return Some(Self(Page::Dos(index as u8)));
         }
         Some(Self::from(match number {
-            819 | 1252 => encoding_rs::WINDOWS_1252,
+            819 => encoding_rs::WINDOWS_1252,
             708 => encoding_rs::ISO_8859_6,
             866 => encoding_rs::IBM866,
             932 | 10001 => encoding_rs::SHIFT_JIS,
@@ -75,7 +87,8 @@ impl CodePage {
             20866 => encoding_rs::KOI8_R,
             21866 => encoding_rs::KOI8_U,
             65001 => encoding_rs::UTF_8,
-            874 | 1250..=1258 => return Self::named(&format!("windows-{number}")),
+            874 => encoding_rs::WINDOWS_874,
+            1250..=1258 => WINDOWS_PAGES[number as usize - 1250],
             28591..=28606 => return Self::named(&format!("iso-8859-{}", number - 28590)),
             _ => return None,
         }))

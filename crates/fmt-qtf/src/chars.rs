@@ -2,11 +2,13 @@
 //!
 //! Most codes toggle, so what a code means depends on the format in force.
 
+use std::hash::{Hash, Hasher};
+
 use doc_layout::{fonts, languages};
 use doc_model::{Builder, Color, Document, Family, LineStyle, Script, TextLook};
 
 use crate::cursor::{Cursor, write_argument};
-use crate::words::{ARIAL, COURIER, ENGLISH, NO_WORD, ROMAN, Words};
+use crate::words::{self, ARIAL, COURIER, ENGLISH, NO_WORD, ROMAN, Words};
 use crate::{color, dots, in_dots};
 
 const BOLD: u16 = 1;
@@ -52,7 +54,7 @@ const SIZES: [u16; 10] = [50, 67, 84, 100, 134, 167, 200, 234, 300, 400];
 const DESKTOP_SIZE: u16 = 75;
 
 /// A face that each machine chooses for itself, shown as Arial.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum LocalFace {
     None,
     /// `G`, or `.` with a number that is not one of the three standard faces.
@@ -64,7 +66,7 @@ enum LocalFace {
 }
 
 /// The format of characters.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Chars {
     switches: u16,
     size: u16,
@@ -73,6 +75,19 @@ pub struct Chars {
     ink: Color,
     paper: Color,
     pub language: u32,
+}
+
+impl Hash for Chars {
+    // Every bracket hashes one, so its small fields go in as one number.
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let names = u64::from(self.face ^ self.language << 16) << 32;
+        state.write_u64(names | u64::from(self.switches) << 16 | u64::from(self.size));
+        (self.ink, self.paper).hash(state);
+        if let LocalFace::Numbered(number) = self.local_face {
+            number.hash(state);
+        }
+    }
 }
 
 impl Chars {
@@ -105,7 +120,7 @@ impl Chars {
             b'g' => {
                 (self.face, self.local_face, self.size) = (ARIAL, LocalFace::Desktop, DESKTOP_SIZE);
             }
-            b'!' => self.set_face(words.id(cursor.text(b'!').trim()).max(ARIAL)),
+            b'!' => self.set_face(words::read(cursor, b'!', words).max(ARIAL)),
             _ => return self.toggle(SWITCH_OF[usize::from(code)]),
         }
         true
@@ -144,8 +159,14 @@ impl Chars {
     /// The look, with every property set.
     pub fn look(&self, words: &Words, out: &mut Builder) -> TextLook {
         let face = &words[self.face];
+        let family = match self.face {
+            ARIAL => Family::Sans,
+            ROMAN => Family::Serif,
+            COURIER => Family::Mono,
+            _ => fonts::family_of(face),
+        };
         let mut look = TextLook::default();
-        look.font = Some(out.font(face, fonts::family_of(face)));
+        look.font = Some(out.font(face, family));
         look.size = Some(dots(self.size.into()));
         look.bold = Some(self.has(BOLD));
         look.italic = Some(self.has(ITALIC));

@@ -28,25 +28,38 @@ const NAMED: [(&[u8], Color); 19] = [
     (b"Nn", Color::NONE),
 ];
 
-/// The colour at the cursor. A letter that names none is white.
+/// A letter that names no colour is white, and any other byte dark red.
+const COLOR_OF: [Color; 256] = {
+    let (mut table, mut index) = ([Color::hex(0x800000); 256], 0);
+    while index < 26 {
+        (table[b'a' as usize + index], table[b'A' as usize + index]) = (Color::WHITE, Color::WHITE);
+        index += 1;
+    }
+    let mut named: &[_] = &NAMED;
+    while let [(codes, color), rest @ ..] = named {
+        let mut codes = *codes;
+        while let [code, others @ ..] = codes {
+            (table[*code as usize], codes) = (*color, others);
+        }
+        named = rest;
+    }
+    table
+};
+
+/// The colour at the cursor.
 pub fn read(cursor: &mut Cursor<'_>) -> Color {
     if !cursor.eat(b'(') {
         let code = cursor.take().unwrap_or(0);
-        let named = NAMED.iter().find(|(codes, _)| codes.iter().any(|&known| known == code));
-        return match named {
-            Some(&(_, color)) => color,
-            None if code.is_ascii_alphabetic() => Color::WHITE,
-            None => Color::hex(0x800000),
-        };
+        return COLOR_OF[usize::from(code)];
     }
     let red = cursor.number() as u8;
     if cursor.eat(b')') {
         return Color::rgb(red, red, red);
     }
-    let [green, blue] = [(); 2].map(|()| {
-        cursor.eat(b'.');
-        cursor.number() as u8
-    });
+    cursor.eat(b'.');
+    let green = cursor.number() as u8;
+    cursor.eat(b'.');
+    let blue = cursor.number() as u8;
     cursor.eat(b')');
     Color::rgb(red, green, blue)
 }

@@ -95,9 +95,7 @@ impl<'a> Cursor<'a> {
     pub fn push_text(&mut self, out: &mut Vec<u8>, end: u8) {
         let start = self.at;
         loop {
-            let stop = IN_ARGUMENT.find(self.bytes, self.at);
-            out.extend_from_slice(&self.bytes[self.at..stop]);
-            self.at = stop;
+            out.extend_from_slice(self.take_while(|byte| !IN_ARGUMENT.has(byte)));
             if self.eat(end) {
                 return;
             }
@@ -119,7 +117,7 @@ impl<'a> Cursor<'a> {
 
     /// Appends what is next as text: an ASCII character, a stretch of others, or for a control
     /// byte nothing.
-    #[inline]
+    #[inline(always)]
     pub fn push_literal(&mut self, out: &mut Vec<u8>) {
         match self.peek() {
             128.. => self.push_beyond_ascii(out),
@@ -131,6 +129,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    #[inline(never)]
     fn push_beyond_ascii(&mut self, out: &mut Vec<u8>) {
         let start = self.at;
         let first = self.take_while(|byte| byte >= 128);

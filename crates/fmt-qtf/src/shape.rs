@@ -10,7 +10,7 @@ use doc_text::ByteSet;
 
 use crate::cursor::{Cursor, write_number};
 use crate::numbering::Number;
-use crate::words::Words;
+use crate::words::{self, Words};
 use crate::{color, dots, in_dots};
 
 /// The bytes that [`Shape::read`] takes.
@@ -108,8 +108,8 @@ impl Shape {
             b'k' => self.keeps_together ^= true,
             b'K' => self.keeps_with_next ^= true,
             b'Q' => self.controls_orphans ^= true,
-            b'n' => self.number.before = words.id(cursor.text(b';').as_str()),
-            b'm' => self.number.after = words.id(cursor.text(b';').as_str()),
+            b'n' => self.number.before = words::read(cursor, b';', words),
+            b'm' => self.number.after = words::read(cursor, b';', words),
             b'N' => self.number.read_levels(cursor),
             b'o' => (self.bullet, self.indent) = (Bullet::Drawn(0), 150),
             b'O' => {

@@ -1,5 +1,10 @@
 //! The texts that codes carry: faces, languages, and what stands around a number.
 
+use crate::cursor::Cursor;
+
+/// Far more than any face or label needs. Every look repeats the text.
+const MOST_BYTES: usize = 1000;
+
 /// Each such text under its number.
 pub type Words = doc_text::Interner<String>;
 
@@ -12,4 +17,10 @@ pub const ENGLISH: u32 = 4;
 /// The words that have a code of their own.
 pub fn standard() -> Words {
     Words::new(["", "Arial", "Times New Roman", "Courier New", "en-US"].map(str::to_owned))
+}
+
+/// The number of the text before the next `end`.
+pub fn read(cursor: &mut Cursor<'_>, end: u8, words: &mut Words) -> u32 {
+    let text = cursor.text(end);
+    words.id(&text[..text.floor_char_boundary(MOST_BYTES)])
 }

@@ -13,6 +13,9 @@ use crate::rows::CellLayout;
 
 /// A table, a row and a cell.
 const NODES_PER_LEVEL: usize = 3;
+/// Bookmarks before a page break wait for the next paragraph, but only so many.
+const MOST_WAITING_PIECES: usize = 64;
+const MOST_WAITING_BYTES: usize = 4096;
 /// The width of a cell that its row does not define.
 const SPARE_CELL_WIDTH: i32 = 1440;
 
@@ -78,7 +81,11 @@ impl Parser<'_> {
     }
 
     fn end_shown_paragraph(&mut self) -> Result<()> {
-        if self.story.pieces.iter().any(|piece| piece.content.is_shown()) {
+        let Story { pieces, floating, .. } = &self.story;
+        let is_crowded = pieces.len() > MOST_WAITING_PIECES
+            || !pieces.is_empty() && self.draft.text.len() > MOST_WAITING_BYTES;
+        if is_crowded || !floating.is_empty() || pieces.iter().any(|piece| piece.content.is_shown())
+        {
             self.end_paragraph(self.depth())?;
         }
         Ok(())
@@ -169,7 +176,10 @@ impl Parser<'_> {
             Content::Text(span) => self.draft.text(*span).trim_ascii().is_empty(),
             other => !other.is_shown(),
         };
-        if !self.story.pieces.iter().all(|piece| is_blank(&piece.content)) {
+        let pieces = &self.story.pieces;
+        if pieces.len() > MOST_WAITING_PIECES
+            || !pieces.iter().all(|piece| is_blank(&piece.content))
+        {
             self.end_cell(depth)?;
         }
         self.story.pieces.retain(|piece| !piece.content.is_shown());

@@ -1,5 +1,7 @@
 //! The font table and the colour table. A font decides how the bytes set in it are decoded.
 
+use std::cell::OnceCell;
+
 use doc_layout::fonts::family_of;
 use doc_model::{Color, Family};
 use doc_text::CodePage;
@@ -15,6 +17,8 @@ const CHARSETS: [(i32, u32); 21] = [
     (129, 949), (134, 936), (136, 950), (161, 1253), (162, 1254), (163, 1258), (177, 1255),
     (178, 1256), (186, 1257), (204, 1251), (222, 874), (238, 1250), (254, 437),
 ];
+/// Far more than any system allows. Every look repeats the name.
+const MOST_NAME_BYTES: usize = 255;
 const SYMBOL_CHARSET: i32 = 2;
 const OEM_CHARSET: i32 = 255;
 /// What Windows adds to a font's name to name a charset of it.
@@ -33,9 +37,9 @@ pub enum FontWord {
 
 #[derive(Default)]
 pub struct Font {
-    /// Bytes of the font's own charset, while the table is read.
-    pub name: String,
+    name: String,
     stated_family: Family,
+    family: OnceCell<Family>,
     is_fixed_pitch: bool,
     charset: Option<i32>,
     /// `None` is the document's.
@@ -49,12 +53,16 @@ impl Font {
     pub fn face(&self) -> &str {
         let name = self.name.trim();
         let is_regional = self.charset.is_some_and(|charset| charset > SYMBOL_CHARSET);
-        let mut plain = CHARSET_SUFFIXES.iter().filter_map(|suffix| name.strip_suffix(suffix));
-        plain.next().filter(|_| is_regional).unwrap_or(name)
+        let plain = || CHARSET_SUFFIXES.iter().find_map(|suffix| name.strip_suffix(suffix));
+        is_regional.then(plain).flatten().unwrap_or(name)
     }
 
     /// Fixed pitch marks code, so it goes by the name: CJK text fonts claim it too.
     pub fn family(&self) -> Family {
+        *self.family.get_or_init(|| self.find_family())
+    }
+
+    fn find_family(&self) -> Family {
         match (family_of(self.face()), self.stated_family) {
             (Family::Unknown, Family::Mono) => {
                 let is_cjk = self.page.is_some_and(|page| !page.is_single_byte());
@@ -153,10 +161,15 @@ impl Parser<'_> {
 
     /// Takes the text gathered since `\f` as the font's name.
     pub fn end_font(&mut self) {
-        let name = self.take_gathered();
+        let mut name = self.take_gathered();
         if std::mem::take(&mut self.is_naming_font) {
             let font = self.sheet.fonts.last();
-            font.name = name.split(';').next().unwrap_or_default().replace(char::is_control, "");
+            let end = name.bytes().position(|byte| byte == b';').unwrap_or(name.len());
+            name.truncate(name.floor_char_boundary(end.min(MOST_NAME_BYTES)));
+            if name.bytes().any(|byte| byte < b' ') {
+                name.retain(|c| c >= ' ');
+            }
+            font.name = name;
             font.glyphs = Glyphs::of(font.name.trim(), font.charset == Some(SYMBOL_CHARSET));
         }
     }

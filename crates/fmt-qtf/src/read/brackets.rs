@@ -15,6 +15,7 @@ use crate::words::NO_WORD;
 
 /// Brackets left open cost no nesting, only memory, so they have a limit of their own.
 const MOST_OPEN_BRACKETS: usize = 1_000_000;
+const MOST_SHORTCUTS: usize = 4096;
 
 /// What a style's definition recorded.
 #[derive(Clone, Copy, Default)]
@@ -39,15 +40,54 @@ impl Styles {
     }
 }
 
+/// What short sequences of character codes made of a format, with their length. A document
+/// repeats a few of them thousands of times.
+#[derive(Default)]
+pub struct Shortcuts(FxHashMap<(u32, u128), (u32, u8)>);
+
+impl Shortcuts {
+    /// The format, and the bytes before the next space if there are few.
+    #[inline(always)]
+    fn key(chars: u32, rest: &[u8]) -> Option<(u32, u128)> {
+        let chunk = rest.first_chunk::<16>().filter(|chunk| chunk[0] != b's')?;
+        let mut spaces = [0; 16];
+        (0..16).for_each(|at| spaces[at] = u8::from(chunk[at] == b' '));
+        let spaces = u128::from_le_bytes(spaces);
+        (spaces != 0).then(|| (chars, u128::from_le_bytes(*chunk) & (spaces ^ (spaces - 1)) >> 1))
+    }
+}
+
 impl<'a> Parser<'a, '_, '_> {
     /// Reads what follows `[`.
     pub fn open_bracket(&mut self) -> Result<()> {
         let start = self.cursor.at - 1;
         self.end_run();
         self.saved.push(self.state);
+        let key = Shortcuts::key(self.state.chars, self.cursor.rest());
+        if let Some(&(chars, length)) = key.and_then(|key| self.shortcuts.0.get(&key))
+            && self.saved.len() <= MOST_OPEN_BRACKETS
+        {
+            self.state.chars = chars;
+            self.cursor.at += usize::from(length);
+            self.last = self.state;
+            self.end_run();
+            return Ok(());
+        }
+        let sets_only_chars = self.read_codes(start)?;
+        if let Some(key) =
+            key.filter(|_| sets_only_chars && self.shortcuts.0.len() < MOST_SHORTCUTS)
+        {
+            self.shortcuts.0.insert(key, (self.state.chars, (self.cursor.at - start - 1) as u8));
+        }
+        Ok(())
+    }
+
+    /// Follows the codes of the bracket at `start`. Says whether all are simple character codes.
+    #[inline(never)]
+    fn read_codes(&mut self, start: usize) -> Result<bool> {
         let mut chars = self.emitter.formats.chars[self.state.chars];
         let mut shape = None;
-        let mut sets_paragraph = false;
+        let (mut sets_paragraph, mut is_simple) = (false, true);
         let mut index_entry = Span::default();
         loop {
             let Some(code) = self.cursor.take() else {
@@ -56,6 +96,7 @@ impl<'a> Parser<'a, '_, '_> {
                 }
                 break;
             };
+            is_simple &= !matches!(code, b'^' | b':' | b'I' | b'{' | b't' | b'!');
             match code {
                 b' ' | b'\n' | b'\r' => break,
                 b';' => {}
@@ -90,7 +131,9 @@ impl<'a> Parser<'a, '_, '_> {
             self.add(Content::IndexEntry(index_entry));
         }
         self.report_arguments();
-        Ok(())
+        // A space that a code took as its argument would cut the key short.
+        let codes = &self.cursor.bytes[start..self.cursor.at - 1];
+        Ok(is_simple && !sets_paragraph && !codes.contains(&b' '))
     }
 
     /// Follows `]`.

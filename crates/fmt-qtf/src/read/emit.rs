@@ -30,7 +30,7 @@ pub struct Emitter<'b> {
     styles: FxHashMap<StyleId, ParagraphFormat>,
     paragraph_looks: FxHashMap<ParagraphFormat, LookId>,
     /// By the format of the run and of its paragraph.
-    run_looks: FxHashMap<(u32, u32), LookId>,
+    run_looks: FxHashMap<u64, LookId>,
     cell_looks: FxHashMap<(u32, bool), LookId>,
     /// How much text each format of characters has, to find the main language.
     text_bytes: Vec<usize>,
@@ -295,10 +295,13 @@ impl<'b> Emitter<'b> {
         if chars == paragraph {
             return LookId::NONE;
         }
-        match self.run_looks.get(&(chars, paragraph)) {
-            Some(&look) => look,
-            None => self.new_run_look(chars, paragraph),
+        let key = u64::from(chars) << 32 | u64::from(paragraph);
+        if let Some(&look) = self.run_looks.get(&key) {
+            return look;
         }
+        let look = self.new_run_look(chars, paragraph);
+        self.run_looks.insert(key, look);
+        look
     }
 
     fn new_run_look(&mut self, chars: u32, paragraph: u32) -> LookId {
@@ -309,9 +312,7 @@ impl<'b> Emitter<'b> {
         });
         // A run without an extra has the unseen codes of its paragraph.
         let codes = if codes == outer_codes { String::new() } else { codes + ";" };
-        let look = self.with_extra(text.less(&outer_text).into(), &codes);
-        self.run_looks.insert((chars, paragraph), look);
-        look
+        self.with_extra(text.less(&outer_text).into(), &codes)
     }
 
     fn with_extra(&mut self, mut look: Look, extra: &str) -> LookId {

@@ -3,9 +3,9 @@
 //! Brackets do not nest with paragraphs or tables: they only save and restore the format in force.
 
 use doc_model::{Diagnostic, Field, Place, Result, Running};
-use doc_text::{ByteSet, CodePage, Span};
+use doc_text::{ByteSet, CodePage, Span, find_by};
 
-use super::brackets::Styles;
+use super::brackets::{Shortcuts, Styles};
 use super::draft::{Block, Content, Draft, Margin, Paragraph, ParagraphFormat, Piece};
 use super::emit::Emitter;
 use super::faults;
@@ -17,7 +17,6 @@ use crate::object::Header;
 
 /// The bytes that are not plain ASCII text.
 const SPECIAL: ByteSet = ByteSet::new(b"[]&_`\\{}:|+-^@$").with_range(0, 31).with_range(128, 255);
-const SPECIAL_IN_RAW: ByteSet = ByteSet::new(b"").with_range(0, 31).with_range(128, 255);
 /// The byte on both sides of text in which nothing is a command.
 const RAW: u8 = 1;
 
@@ -42,6 +41,7 @@ pub struct Parser<'a, 'e, 'b> {
     /// The state at the last character or `[`, which a paragraph without `&` takes.
     pub last: State,
     pub styles: Styles,
+    pub shortcuts: Shortcuts,
     pub tables: Vec<OpenTable>,
     pub draft: Draft,
     /// Headers and footers that go before the block.
@@ -75,6 +75,7 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
             saved: Vec::new(),
             last: state,
             styles: Styles::default(),
+            shortcuts: Shortcuts::default(),
             tables: Vec::new(),
             draft: Draft::default(),
             margins: Vec::new(),
@@ -89,7 +90,9 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
     /// Reads to the end, and gives what was learnt of the encoding.
     pub fn parse(mut self) -> Result<Decoder> {
         loop {
-            self.copy_until(&SPECIAL);
+            if !SPECIAL.has(self.cursor.peek()) {
+                self.copy_until(may_be_special);
+            }
             let Some(byte) = self.cursor.take() else { break };
             match byte {
                 b'[' => self.open_bracket()?,
@@ -98,6 +101,7 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
                 b'_' => self.draft.text.extend_from_slice("\u{a0}".as_bytes()),
                 b'`' | b'\\' => self.cursor.push_literal(&mut self.draft.text),
                 RAW => self.raw_text()?,
+                b'\r' => _ = self.cursor.eat(b'\n'),
                 0..32 => {}
                 128.. => {
                     self.cursor.at -= 1;
@@ -118,11 +122,19 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
     }
 
     #[inline(always)]
-    fn copy_until(&mut self, special: &ByteSet) {
-        if !special.has(self.cursor.peek()) {
-            let end = special.find(self.cursor.bytes, self.cursor.at);
-            self.draft.text.extend_from_slice(&self.cursor.bytes[self.cursor.at..end]);
-            self.cursor.at = end;
+    fn copy_until(&mut self, is_special: impl Fn(u8) -> bool) {
+        let (bytes, start) = (self.cursor.bytes, self.cursor.at);
+        let end = find_by(bytes, start..bytes.len(), |byte, _| is_special(byte));
+        self.cursor.at = end;
+        let text = &mut self.draft.text;
+        // Most stretches are short, and a copy of fixed length needs no call.
+        match bytes[start..].first_chunk::<16>().filter(|chunk| end - start <= chunk.len()) {
+            Some(chunk) => {
+                let length = text.len() + end - start;
+                text.extend_from_slice(chunk);
+                text.truncate(length);
+            }
+            None => text.extend_from_slice(&bytes[start..end]),
         }
     }
 
@@ -157,7 +169,7 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
 
     fn raw_text(&mut self) -> Result<()> {
         loop {
-            self.copy_until(&SPECIAL_IN_RAW);
+            self.copy_until(|byte| (byte as i8) < 32);
             if self.cursor.peek() >= 128 {
                 let (start, bytes) = (self.cursor.at, self.cursor.take_while(|byte| byte >= 128));
                 self.cursor.decoder.push(&mut self.draft.text, bytes, start);
@@ -360,4 +372,13 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
     pub fn report(&mut self, diagnostic: Diagnostic, offset: usize) {
         self.emitter.cx.report(diagnostic.at(self.place(offset)));
     }
+}
+
+/// [`SPECIAL`] and two more, as comparisons that can test sixteen bytes at once.
+#[inline(always)]
+fn may_be_special(byte: u8) -> bool {
+    let is_letter = (byte | 0x20).wrapping_sub(b'a') < 26;
+    let is_low = byte.wrapping_sub(b' ') < 32;
+    let is_low_command = (byte | 2 == b'&') | (byte == b'+') | (byte == b'-') | (byte == b':');
+    !(is_letter | is_low) | is_low_command
 }
