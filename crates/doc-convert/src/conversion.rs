@@ -4,8 +4,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use doc_model::{
-    Context, Diagnostic, Document, Format, Grade, OptionSpec, Options, Report, Result, Settings,
-    Severity, Source,
+    Context, Diagnostic, Document, Feature, Format, Grade, OptionSpec, Options, Report, Result,
+    Settings, Severity, Source,
 };
 
 use crate::lookup::nearest;
@@ -196,6 +196,9 @@ impl Conversion {
     }
 
     pub(crate) fn read(&self, inputs: &[Source], cx: &mut Context) -> Result<Document> {
+        cx.set_options(self.write_options.clone());
+        let holds = self.to.writer.map(|writer| writer.holds(cx));
+        cx.set_fills_templates(holds.is_some_and(|holds| !holds.has(Feature::Templates)));
         cx.set_options(self.read_options.clone());
         let mut document = self.from.read_all(inputs, cx)?;
         let given = &cx.settings().metadata;

@@ -3,7 +3,7 @@
 use doc_model::{Diagnostic, Format, Likeness, Registry, Result, Source};
 
 /// How much of a file sniffers get.
-const HEAD_BYTES: usize = 64 * 1024;
+pub(crate) const HEAD_BYTES: usize = 64 * 1024;
 
 /// The format among `formats` with the longest extension that ends `file_name`.
 pub fn format_by_extension(

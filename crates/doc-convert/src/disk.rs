@@ -42,7 +42,11 @@ impl DiskFiles {
         Some(parts.collect::<Vec<_>>().join("/"))
     }
 
-    fn resolve(&self, path: &str) -> io::Result<PathBuf> {
+    pub(crate) fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub(crate) fn resolve(&self, path: &str) -> io::Result<PathBuf> {
         let file = fs::canonicalize(self.root.join(path))?;
         if !file.starts_with(&self.root) {
             return Err(io::Error::new(

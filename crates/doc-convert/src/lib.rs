@@ -16,6 +16,7 @@ mod passes;
 mod recover;
 mod save;
 mod strip;
+pub mod tree;
 mod verify;
 
 pub use conversion::{Conversion, LineEnd, Outcome, check_settings};

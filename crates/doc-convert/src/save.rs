@@ -1,7 +1,7 @@
 //! Writes a file whole or not at all.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, Read};
 use std::path::Path;
 
 use doc_model::{Diagnostic, Result};
@@ -12,10 +12,9 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
     let written = match fs::metadata(path) {
         // A device or a pipe cannot be replaced.
         Ok(old) if !old.is_file() => fs::write(path, bytes),
-        Ok(old) => {
-            fs::canonicalize(path).and_then(|file| replace(&file, bytes, Some(old.permissions())))
-        }
-        Err(_) => replace(path, bytes, None),
+        Ok(old) => fs::canonicalize(path)
+            .and_then(|file| replace(&file, &mut &*bytes, Some(old.permissions()))),
+        Err(_) => replace(path, &mut &*bytes, None),
     };
     written.map_err(|error| unwritable(path, &error).into())
 }
@@ -28,7 +27,7 @@ pub(crate) fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
 /// Gives `path` a new file. A symbolic link there is replaced, not followed.
 pub(crate) fn replace(
     path: &Path,
-    bytes: &[u8],
+    content: &mut impl Read,
     permissions: Option<fs::Permissions>,
 ) -> io::Result<()> {
     let folder =
@@ -39,7 +38,7 @@ pub(crate) fn replace(
     // Unlike a temporary file's usual mode, this one follows the umask.
     let create = |name: &Path| fs::OpenOptions::new().write(true).create_new(true).open(name);
     let mut temporary = tempfile::Builder::new().prefix(".doc-hub-").make_in(folder, create)?;
-    temporary.as_file_mut().write_all(bytes)?;
+    io::copy(content, temporary.as_file_mut())?;
     if let Some(permissions) = permissions {
         temporary.as_file().set_permissions(permissions)?;
     }

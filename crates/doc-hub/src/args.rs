@@ -1,5 +1,6 @@
 //! What the user typed.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
@@ -37,6 +38,10 @@ pub struct Args {
     /// Set an option of the reader or the writer; --list-formats shows them
     #[arg(short = 'O', long = "option", value_name = "[FORMAT.]KEY=VALUE", value_parser = key_and_value)]
     pub options: Vec<(String, String)>,
+
+    /// How many files of a tree to convert at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
 
     /// Show the formats with their options, and exit
     #[arg(long)]

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use doc_convert::tree::{FileOutcome, Status};
 use doc_convert::{Conversion, Outcome};
 use doc_model::{Diagnostic, Error, Location, Loss, Report};
 use serde_json::{Value, json};
@@ -24,6 +25,22 @@ pub fn of_document(
     file["from"] = json!(conversion.from.name);
     file["status"] = json!(status);
     whole(conversion.to.name, vec![file])
+}
+
+pub fn of_tree_file(outcome: &FileOutcome) -> Value {
+    let mut file = entry(&outcome.report, outcome.error.as_ref());
+    let sources = (outcome.status != Status::Generated).then(|| outcome.source.to_string_lossy());
+    file["sources"] = json!(sources.as_slice());
+    file["output"] = json!(outcome.output.as_deref().map(Path::to_string_lossy));
+    file["from"] = json!(outcome.format.map(|format| format.name));
+    file["status"] = json!(match outcome.status {
+        Status::Converted => "converted",
+        Status::Copied => "copied",
+        Status::Skipped => "skipped",
+        Status::Generated => "generated",
+        _ => "failed",
+    });
+    file
 }
 
 pub fn whole(target: &str, files: Vec<Value>) -> Vec<u8> {

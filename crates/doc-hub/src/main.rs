@@ -8,10 +8,12 @@ mod messages;
 mod output;
 mod plan;
 mod single;
+mod tree;
 
 use std::process::ExitCode;
 
 use clap::Parser;
+use doc_convert::tree::Tree;
 use doc_model::{Error, Registry};
 
 use crate::args::Args;
@@ -45,5 +47,8 @@ fn run(args: &Args) -> Result<(), Failure> {
     if args.list_formats {
         return Ok(output::to_stdout(list::table(&registry).as_bytes())?);
     }
-    single::run(args, &registry)
+    match &args.inputs[..] {
+        [input] if Tree::takes(&registry, input) => tree::run(args, &registry, input),
+        _ => single::run(args, &registry),
+    }
 }

@@ -11,6 +11,7 @@
 
 pub mod links;
 pub mod macros;
+mod project;
 pub mod site;
 mod snippet;
 pub mod velocity;

@@ -17,6 +17,7 @@ const KEPT_PER_CODE: usize = 10;
 pub struct Context {
     settings: Arc<Settings>,
     options: Options,
+    fills_templates: bool,
     files: Arc<dyn Files>,
     path: String,
     folders: Vec<String>,
@@ -75,6 +76,7 @@ impl Context {
         Self {
             settings: settings.into(),
             options: Options::default(),
+            fills_templates: false,
             files: Arc::new(MemoryFiles::default()),
             path: String::new(),
             folders: vec![String::new()],
@@ -112,6 +114,16 @@ impl Context {
     /// Sets the options for the format that runs next.
     pub fn set_options(&mut self, options: Options) {
         self.options = options;
+    }
+
+    /// Whether the target cannot hold templates, so that a reader may run what it can of them.
+    pub fn fills_templates(&self) -> bool {
+        self.fills_templates
+    }
+
+    /// Sets [`Context::fills_templates`].
+    pub fn set_fills_templates(&mut self, fills: bool) {
+        self.fills_templates = fills;
     }
 
     /// Starts on an input: offsets given to [`Context::place`] now count in it.

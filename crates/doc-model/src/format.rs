@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::tree::Site;
 use crate::{Builder, Context, Diagnostic, Document, Holds, OptionSpec, Result, Source};
 
 /// Turns bytes into a document.
@@ -96,6 +97,8 @@ pub struct Format {
     pub project_markers: &'static [&'static str],
     /// Tells the format by the first 64 KiB of a file.
     pub sniffer: Option<fn(&[u8]) -> Likeness>,
+    /// What it knows about trees of documents.
+    pub site: Option<&'static dyn Site>,
     /// Its reader.
     pub reader: Option<&'static dyn Reader>,
     /// Its writer.
@@ -115,6 +118,7 @@ impl Format {
             is_binary: false,
             project_markers: &[],
             sniffer: None,
+            site: None,
             reader: None,
             writer: None,
         }
@@ -159,6 +163,13 @@ impl Format {
     #[must_use]
     pub const fn with_sniffer(mut self, sniffer: fn(&[u8]) -> Likeness) -> Self {
         self.sniffer = Some(sniffer);
+        self
+    }
+
+    /// Sets [`Format::site`].
+    #[must_use]
+    pub const fn with_site(mut self, site: &'static dyn Site) -> Self {
+        self.site = Some(site);
         self
     }
 

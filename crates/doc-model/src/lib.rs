@@ -47,6 +47,7 @@ mod rewrite;
 mod settings;
 mod source;
 mod store;
+pub mod tree;
 mod units;
 
 pub use build::{Builder, NodeId};

@@ -1,5 +1,6 @@
 //! The choices that are not special to one format.
 
+use crate::tree::MenuItem;
 use crate::{Limits, Metadata, Source};
 
 /// The choices that any reader or writer may honour.
@@ -25,6 +26,8 @@ pub struct Settings {
     pub header_includes: Vec<String>,
     /// Put linked pictures into the output.
     pub embed_resources: bool,
+    /// For a page of a tree, the links to show beside it.
+    pub navigation: Vec<MenuItem>,
     /// The name of the file being written, whose extension may choose a form of the format.
     pub output_name: Option<String>,
 }

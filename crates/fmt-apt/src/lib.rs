@@ -22,6 +22,7 @@ pub static FORMAT: Format = Format::new("apt", "APT, the format of Maven sites")
     .with_extensions(&["apt", "apt.vm"])
     .with_project_markers(doc_maven::site::PROJECT_MARKERS)
     .with_sniffer(sniff::likeness)
+    .with_site(&doc_maven::site::MavenSite::writing(|_| Some("apt")))
     .with_reader(&read::AptReader)
     .with_writer(&write::AptWriter(syntax::Dialect::Apt));
 

@@ -22,6 +22,7 @@ mod fonts;
 mod kept;
 mod par_looks;
 mod read;
+mod site;
 mod sniff;
 mod trailer;
 mod user_cm;
@@ -42,6 +43,7 @@ pub static FORMAT: Format = Format::new(NAME, "Bravo, the editor of the Xerox Al
         "The User.Cm that gives fonts and defaults; without it, the one beside the document",
     )])
     .with_sniffer(sniff::sniff)
+    .with_site(&site::Archive)
     .with_reader(&read::BravoReader)
     .with_writer(&write::BravoWriter);
 

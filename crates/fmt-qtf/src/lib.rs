@@ -22,6 +22,7 @@ mod numbering;
 mod object;
 mod read;
 mod shape;
+mod site;
 mod sniff;
 mod topic;
 mod words;
@@ -37,6 +38,7 @@ pub static FORMAT: Format = Format::new(NAME, "U++ rich text and topics")
     .with_aliases(&["tpp"])
     .with_extensions(&["qtf", "tpp"])
     .with_sniffer(sniff::sniff)
+    .with_site(&site::Topics)
     .with_reader(&read::QtfReader)
     .with_write_options(&[write::FORM])
     .with_writer(&write::QtfWriter);

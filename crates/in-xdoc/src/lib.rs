@@ -25,6 +25,7 @@ pub static FORMAT: Format = Format::new("xdoc", "XDoc and FML, the XML formats o
     .with_extensions(&["xml", "fml", "xdoc", "xml.vm", "fml.vm"])
     .with_project_markers(doc_maven::site::PROJECT_MARKERS)
     .with_sniffer(prolog::likeness)
+    .with_site(&doc_maven::site::MavenSite::reading(prolog::claims))
     .with_reader(&read::XdocReader);
 
 doc_model::register!(FORMAT);

@@ -26,6 +26,12 @@ pub fn root(text: &str) -> Option<(String, &str)> {
     }
 }
 
+/// In a tree, most files that end in `.xml` are something else.
+pub fn claims(path: &str, head: &[u8]) -> Option<bool> {
+    let extension = crate::FORMAT.extension_of(path)?;
+    Some(!extension.starts_with("xml") || likeness(head) > Likeness::Unlike)
+}
+
 pub fn likeness(head: &[u8]) -> Likeness {
     let text = doc_text::decode_quietly(head, None);
     // Velocity's comments and directives may come first.

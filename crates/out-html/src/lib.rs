@@ -18,6 +18,7 @@ mod cascade;
 mod css;
 mod escape;
 mod inline;
+mod navigation;
 mod page;
 mod table;
 mod tabs;
@@ -28,6 +29,7 @@ use doc_model::{Context, Document, Feature, Format, Holds, Result, Writer};
 pub static FORMAT: Format = Format::new("html", "HTML5")
     .with_aliases(&["html5"])
     .with_extensions(&["html", "htm"])
+    .with_site(&navigation::Browsed)
     .with_writer(&HtmlWriter);
 
 doc_model::register!(FORMAT);

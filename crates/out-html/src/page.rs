@@ -7,6 +7,7 @@ use doc_model::{Document, Length, Metadata};
 
 use crate::body::Body;
 use crate::escape::{TEXT, address, attribute};
+use crate::navigation;
 
 const COMMON: &str = include_str!("style/common.css");
 const MEANING: &str = include_str!("style/meaning.css");
@@ -29,7 +30,9 @@ pub fn write(body: &mut Body<'_, '_>) {
     body.out.push_str("\">\n<head>\n<meta charset=\"utf-8\">\n");
     body.out.push_str("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
     head(body);
-    body.out.push_str("</head>\n<body>\n<main>\n");
+    body.out.push_str("</head>\n<body>\n");
+    navigation::write(&mut body.out, &body.cx.settings().navigation);
+    body.out.push_str("<main>\n");
     // A document made of looks draws its own title.
     if !body.is_presentational {
         title_block(&mut body.out, document.metadata());
@@ -69,6 +72,9 @@ fn head(body: &mut Body<'_, '_>) {
     let is_presentational = document.base_look().is_some();
     if settings.style_sheets.is_empty() {
         out.extend([COMMON, if is_presentational { "" } else { MEANING }]);
+    }
+    if settings.style_sheets.is_empty() && !settings.navigation.is_empty() {
+        out.push_str(navigation::STYLE);
     }
     if is_presentational {
         out.push_str(LOOKS);

@@ -4,7 +4,11 @@
 
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::ops::Range;
 
+use doc_model::Context;
+
+use super::fill::{self, Step};
 use super::scan::DIRECTIVES;
 use super::{Role, pieces};
 
@@ -57,15 +61,35 @@ pub struct Masked {
 impl Masked {
     /// Gives `source` with stand-ins for its templates and with literal blocks unwrapped.
     pub fn read(source: &str) -> (Self, String) {
+        Self::read_steps(source, pieces(source).map(|piece| (piece.range, Step::Keep(piece.role))))
+    }
+
+    /// Like [`Masked::read`], but if the target holds no templates, all that the known values
+    /// decide is run first.
+    pub fn read_in(source: &str, cx: &Context) -> (Self, String) {
+        if cx.fills_templates() {
+            Self::read_steps(source, fill::steps(source, cx))
+        } else {
+            Self::read(source)
+        }
+    }
+
+    fn read_steps(
+        source: &str,
+        steps: impl IntoIterator<Item = (Range<usize>, Step)>,
+    ) -> (Self, String) {
         let (mut masked, mut text) = (Self::default(), String::with_capacity(source.len()));
         let mut done = 0;
-        for piece in pieces(source) {
-            text.extend(source[done..piece.range.start].split(MARK));
-            done = piece.range.end;
-            let written = &source[piece.range];
-            match piece.role {
-                Role::Literal => text.extend(written[3..written.len() - 3].split(MARK)),
-                role => masked.push(&mut text, Template { text: written.to_owned(), role }),
+        for (range, step) in steps {
+            text.extend(source[done..range.start].split(MARK));
+            done = range.end;
+            let written = &source[range];
+            match step {
+                Step::Print(value) => text.extend(value.split(MARK)),
+                Step::Keep(Role::Literal) => text.extend(written[3..written.len() - 3].split(MARK)),
+                Step::Keep(role) => {
+                    masked.push(&mut text, Template { text: written.to_owned(), role })
+                }
             }
             masked.origins.push((text.len(), done));
         }

@@ -3,6 +3,7 @@
 //! Such a file is not APT or XML until its references and directives are set aside. A reader does
 //! that with [`Masked`], and a writer uses the same type to put them back and shield the rest.
 
+mod fill;
 mod mask;
 mod scan;
 

@@ -1,0 +1,146 @@
+//! What the first pass keeps: an entry for each file, and a hash of each anchor's name.
+
+use std::hash::{DefaultHasher, Hasher};
+
+use doc_layout::anchors::web_id;
+use doc_model::tree::{PageIndex, Placement, Site};
+use doc_model::{Diagnostic, Format};
+use rustc_hash::FxHashMap;
+
+use super::paths::split;
+
+#[derive(Default)]
+pub struct Entry {
+    pub path: String,
+    pub placement: Placement,
+    /// The format's knowledge that placed it.
+    pub site: Option<&'static dyn Site>,
+    pub problem: Option<Box<Diagnostic>>,
+    /// Its format, if it is a document.
+    pub format: Option<&'static Format>,
+    pub is_opaque: bool,
+    pub title: String,
+    /// Its output is a template too.
+    pub keeps_templates: bool,
+    /// It is a document that needs no converting.
+    pub is_copied: bool,
+    /// The file to write within the output folder; nothing if it is skipped.
+    pub output: String,
+    /// The path within the finished site by which links name it.
+    pub published: String,
+    /// Its usual name was taken.
+    pub is_renamed: bool,
+}
+
+impl Entry {
+    /// Its address without a document's extension.
+    pub fn stem(&self) -> &str {
+        without_extension(&self.placement.address, self.format)
+    }
+}
+
+pub fn without_extension<'p>(path: &'p str, format: Option<&Format>) -> &'p str {
+    let extension = format.and_then(|format| format.extension_of(path));
+    &path[..path.len() - extension.map_or(0, |extension| extension.len() + 1)]
+}
+
+#[derive(Default)]
+pub struct Index {
+    pub files: Vec<Entry>,
+    /// The path of the generated list of pages, or nothing.
+    pub contents: String,
+    /// Pairs of a key and a file's number, sorted.
+    anchors: Vec<(u64, u32)>,
+    file_names: Vec<(u64, u32)>,
+    /// The file that each address names.
+    addresses: FxHashMap<u64, u32>,
+}
+
+fn key(text: &str) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    hasher.write(text.as_bytes());
+    hasher.finish()
+}
+
+/// Names that one id stands for are the same name.
+pub fn anchor_key(name: &str) -> u64 {
+    key(&web_id(name))
+}
+
+impl Index {
+    pub fn add(&mut self, (entry, anchors): (Entry, Vec<u64>)) {
+        let number = self.files.len() as u32;
+        self.anchors.extend(anchors.into_iter().map(|anchor| (anchor, number)));
+        if entry.format.is_some() {
+            self.file_names.push((key(split(&entry.path).1), number));
+        }
+        self.files.push(entry);
+    }
+
+    /// Makes the tables ready for looking up, once the outputs are known.
+    pub fn seal(&mut self) {
+        self.anchors.sort_unstable();
+        self.anchors.dedup();
+        self.file_names.sort_unstable();
+        let kept = || self.files.iter().zip(0..).filter(|(entry, _)| !entry.output.is_empty());
+        let own = kept().map(|(entry, number)| (key(&entry.placement.address), number));
+        // A link may name a page as its source is called, or as it will be once it is built.
+        let built =
+            kept().filter(|(entry, _)| entry.format.is_some()).flat_map(|(entry, number)| {
+                let rendered =
+                    entry.placement.address.strip_suffix(".vm").unwrap_or(&entry.placement.address);
+                [key(&format!("{}.html", entry.stem())), key(rendered), key(&entry.path)]
+                    .map(|key| (key, number))
+            });
+        let mut addresses = FxHashMap::default();
+        own.chain(built).for_each(|(key, number)| _ = addresses.entry(key).or_insert(number));
+        self.addresses = addresses;
+    }
+
+    /// The file at an address. A folder stands for its index page.
+    pub fn at(&self, address: &str) -> Option<usize> {
+        let index = || {
+            if address.is_empty() {
+                "index.html".to_owned()
+            } else {
+                format!("{address}/index.html")
+            }
+        };
+        let found =
+            self.addresses.get(&key(address)).or_else(|| self.addresses.get(&key(&index())));
+        found.map(|&number| number as usize)
+    }
+
+    pub fn has_anchor(&self, page: usize, name: &str) -> bool {
+        self.anchors.binary_search(&(anchor_key(name), page as u32)).is_ok()
+    }
+}
+
+fn all_with(table: &[(u64, u32)], key: u64) -> Vec<usize> {
+    // Among thousands of namesakes the first are as good as any, and the time stays linear.
+    const MOST: usize = 256;
+    let rest = &table[table.partition_point(|&(known, _)| known < key)..];
+    rest.iter()
+        .take_while(|&&(known, _)| known == key)
+        .take(MOST)
+        .map(|&(_, number)| number as usize)
+        .collect()
+}
+
+impl PageIndex for Index {
+    fn path(&self, page: usize) -> &str {
+        &self.files[page].path
+    }
+
+    fn language(&self, page: usize) -> &str {
+        &self.files[page].placement.language
+    }
+
+    fn with_file_name(&self, name: &str) -> Vec<usize> {
+        all_with(&self.file_names, key(name))
+    }
+
+    fn with_anchor(&self, name: &str) -> Vec<usize> {
+        all_with(&self.anchors, anchor_key(name))
+    }
+}

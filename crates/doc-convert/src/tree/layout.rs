@@ -1,0 +1,130 @@
+//! Gives each file its name in the output. No two get one name, even on a disk that ignores case.
+
+use doc_model::Format;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Tree;
+use super::files::TreeFiles;
+use super::index::{Entry, Index, without_extension};
+use super::paths::split;
+
+pub fn lay_out(tree: &Tree, files: &TreeFiles, index: &mut Index) {
+    let main = main_format(&index.files).and_then(|format| format.site);
+    let is_kept = |entry: &Entry| {
+        entry.problem.is_none()
+            && (entry.format.is_some()
+                || !main.is_some_and(|site| site.skips(&entry.path, entry.is_opaque)))
+    };
+    let layout = Layout::new(tree, files, &index.files);
+    let mut kept: Vec<(&mut Entry, String, String)> = Vec::new();
+    for entry in index.files.iter_mut().filter(|entry| is_kept(entry)) {
+        entry.is_copied =
+            layout.is_mixed && layout.source_folder.is_some() && layout.is_of_target(entry);
+        let (stem, extension) = layout.name(entry);
+        kept.push((entry, stem, extension));
+    }
+    // What keeps its name comes first, since whatever is outside the tree knows it by that name.
+    kept.sort_by_key(|(entry, ..)| (entry.format.is_some(), !layout.is_of_target(entry)));
+
+    let mut taken = FxHashSet::default();
+    for (_, stem, _) in &kept {
+        taken.extend(stem.match_indices('/').map(|(end, _)| stem[..end].to_lowercase()));
+    }
+    for (entry, stem, extension) in kept {
+        let full = [split(&stem).0, split(&entry.path).1].concat();
+        let free = claim(&mut taken, &stem, &full, &extension);
+        entry.is_renamed = free != stem;
+        let suffix = if entry.keeps_templates {
+            entry.path.rfind('.').map_or("", |dot| &entry.path[dot..])
+        } else {
+            ""
+        };
+        entry.output = [&free, &extension, suffix].concat();
+        entry.published = match layout.source_folder {
+            None => free + &extension,
+            Some(_) if entry.format.is_none() => entry.placement.address.clone(),
+            Some(_) => [split(&entry.placement.address).0, split(&free).1, ".html"].concat(),
+        };
+    }
+    if tree.is_browsed() && !tree.model.settings.fragment {
+        index.contents =
+            claim(&mut taken, "index", "contents", &layout.extension) + &layout.extension;
+    }
+    index.seal();
+}
+
+/// Takes `stem`, else `other`, else that with a number, each followed by `extension`.
+fn claim(taken: &mut FxHashSet<String>, stem: &str, other: &str, extension: &str) -> String {
+    let numbered = (2..).map(|number| format!("{other}-{number}"));
+    let mut names = [stem.to_owned(), other.to_owned()].into_iter().chain(numbered);
+    names.find(|name| taken.insert([name, extension].concat().to_lowercase())).unwrap_or_default()
+}
+
+/// The format of most documents.
+fn main_format(entries: &[Entry]) -> Option<&'static Format> {
+    let mut counts = FxHashMap::<&str, (usize, &Format)>::default();
+    for format in entries.iter().filter_map(|entry| entry.format) {
+        counts.entry(format.name).or_insert((0, format)).0 += 1;
+    }
+    counts
+        .into_values()
+        .max_by_key(|(count, format)| (*count, format.name))
+        .map(|(_, format)| format)
+}
+
+struct Layout<'a> {
+    to: &'static Format,
+    /// The target's extension, with its dot.
+    extension: String,
+    source_folder: Option<&'static str>,
+    /// Some documents are not of the target's format.
+    is_mixed: bool,
+    prefix: &'a str,
+    /// The address of the input folder.
+    base: String,
+}
+
+impl<'a> Layout<'a> {
+    fn new(tree: &Tree, files: &'a TreeFiles, entries: &[Entry]) -> Self {
+        let to = tree.model.to;
+        let mut sites = tree.registry.readers().filter_map(|format| format.site);
+        let placed = sites.find_map(|site| site.place(&files.prefix, files));
+        Self {
+            to,
+            extension: format!(".{}", to.extensions.first().unwrap_or(&to.name)),
+            source_folder: tree.source_folder(),
+            is_mixed: entries
+                .iter()
+                .filter_map(|entry| entry.format)
+                .any(|format| format.name != to.name),
+            prefix: &files.prefix,
+            base: placed.map_or(files.prefix.clone(), |placement| placement.address),
+        }
+    }
+
+    fn is_of_target(&self, entry: &Entry) -> bool {
+        entry.format.is_some_and(|format| format.name == self.to.name)
+    }
+
+    /// The path that a file would like in the output, and the extension to add to it.
+    fn name(&self, entry: &Entry) -> (String, String) {
+        let in_source = entry.path.strip_prefix(self.prefix).unwrap_or(&entry.path);
+        let path = match (self.source_folder, entry.placement.format_folder.clone()) {
+            (None, _) => {
+                entry.placement.address.strip_prefix(&self.base).unwrap_or(in_source).to_owned()
+            }
+            (Some(folder), Some(old))
+                if entry.format.is_some() && old.start >= self.prefix.len() =>
+            {
+                [&entry.path[self.prefix.len()..old.start], folder, &entry.path[old.end..]].concat()
+            }
+            (Some(_), _) => in_source.to_owned(),
+        };
+        let Some(format) = entry.format else { return (path, String::new()) };
+        // A format with several forms keeps the one that the file has.
+        let own =
+            format.extension_of(&path).filter(|own| self.is_of_target(entry) && !own.contains('.'));
+        let extension = own.map_or(self.extension.clone(), |own| format!(".{own}"));
+        (without_extension(&path, Some(format)).to_owned(), extension)
+    }
+}

@@ -1,0 +1,220 @@
+//! Converts every document in a folder, with the links between them.
+//!
+//! A first pass reads each file for its format, title and anchors, and keeps only those. A second
+//! reads each document again to write it. So memory grows with the number of files and anchors, but
+//! not with their size. What is special to a format comes from its [`Site`](doc_model::tree::Site).
+
+mod files;
+mod index;
+mod layout;
+mod links;
+mod navigation;
+mod output;
+mod parallel;
+mod paths;
+mod publish;
+mod survey;
+mod walk;
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use doc_model::{Error, Format, Registry, Report, Result};
+
+use self::files::TreeFiles;
+use self::index::Index;
+use self::output::Output;
+use self::publish::Publisher;
+use crate::Conversion;
+
+/// The conversion of a tree.
+///
+/// ```
+/// use doc_convert::tree::{Event, Status, Tree};
+/// use doc_convert::Conversion;
+/// # fn example(registry: &doc_model::Registry, html: &'static doc_model::Format) -> doc_model::Result<()> {
+///
+/// let tree = Tree::new(registry, &Conversion::new(html, html));
+/// tree.run("src/site".as_ref(), Some("public".as_ref()), &mut |event| {
+///     if let Event::Done(file) = event && file.status == Status::Converted {
+///         println!("{} became {:?}", file.source.display(), file.output);
+///     }
+/// })?;
+/// # Ok(())
+/// # }
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Tree {
+    registry: Registry,
+    /// One for each format that can be read.
+    conversions: Vec<Conversion>,
+    /// What the conversions share, which also writes the index page.
+    model: Conversion,
+    /// Only documents of this format are converted, and files without a telling name are of it.
+    pub from: Option<&'static Format>,
+    /// The folder under which documents may read other files. By default, the input or its project.
+    pub root: Option<PathBuf>,
+    /// How many threads work. By default, one for each core.
+    pub jobs: Option<NonZeroUsize>,
+}
+
+/// What happens while a tree is converted.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Event {
+    /// The tree has this many files. Each will be surveyed, and then done.
+    Found(usize),
+    /// One more file has been read for the first time.
+    Surveyed,
+    /// A file is finished. Files come in the order of their paths, however many threads work.
+    Done(Box<FileOutcome>),
+}
+
+/// What became of one file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FileOutcome {
+    /// Its path, starting with the input as it was given. For a generated page, the input.
+    pub source: PathBuf,
+    /// The file that was written.
+    pub output: Option<PathBuf>,
+    /// Its format, if it is a document.
+    pub format: Option<&'static Format>,
+    /// What was done with it.
+    pub status: Status,
+    /// Its diagnostics and losses.
+    pub report: Report,
+    /// Why it failed.
+    pub error: Option<Error>,
+}
+
+/// What was done with a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// It is a document, and was converted.
+    Converted,
+    /// It was copied as it is.
+    Copied,
+    /// It was left out.
+    Skipped,
+    /// It could not be read, converted or written.
+    Failed,
+    /// It is a page that the tree did not have: the index.
+    Generated,
+}
+
+/// The code of the note on a link whose target the tree lacks.
+pub const NO_TARGET: &str = "link.no-target";
+
+impl Tree {
+    /// Converts each document as `model` does, but with the reader in `registry` that it needs.
+    pub fn new(registry: &Registry, model: &Conversion) -> Self {
+        let mut model = model.clone();
+        model.settings.output_name = None;
+        Self {
+            registry: registry.clone(),
+            conversions: registry
+                .readers()
+                .map(|from| Conversion { from, ..model.clone() })
+                .collect(),
+            model,
+            from: None,
+            root: None,
+            jobs: None,
+        }
+    }
+
+    /// Whether `path` is converted as a tree: a folder, or a file that some format reads as one.
+    pub fn takes(registry: &Registry, path: &Path) -> bool {
+        path.is_dir() || files::container_site(registry, &path.to_string_lossy()).is_some()
+    }
+
+    /// Sets an option as [`Conversion::set_option`] does, for every format that takes it.
+    pub fn set_option(&mut self, key: &str, value: &str) -> Result<()> {
+        let own = self.model.set_option(key, value);
+        let results =
+            self.conversions.iter_mut().map(|conversion| conversion.set_option(key, value));
+        let results: Vec<Result<()>> = results.chain([own]).collect();
+        let telling = |result: &&Result<()>| {
+            !result.as_ref().is_err_and(|error| error.diagnostic().code == "option.unknown")
+        };
+        let refusal = results.iter().filter(telling).find(|result| result.is_err());
+        refusal
+            .or_else(|| results.iter().find(telling))
+            .or(results.last())
+            .cloned()
+            .unwrap_or(Ok(()))
+    }
+
+    /// Converts the tree at `input` into the folder `output`, or without one, writes nothing.
+    ///
+    /// It fails only if it cannot start. A file that fails is told to `observe`, and the rest go on.
+    pub fn run(
+        &self,
+        input: &Path,
+        output: Option<&Path>,
+        observe: &mut dyn FnMut(Event),
+    ) -> Result<()> {
+        let (files, found) = TreeFiles::open(self, input)?;
+        let files = Arc::new(files);
+        let output = output.map(|folder| Output::open(folder, input)).transpose()?;
+        observe(Event::Found(found.len()));
+        let jobs =
+            self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
+
+        let mut index = Index::default();
+        parallel::in_order(
+            &found,
+            jobs,
+            |found| survey::survey(self, &files, found),
+            |surveyed| {
+                index.add(surveyed);
+                observe(Event::Surveyed);
+            },
+        );
+        drop(found);
+        layout::lay_out(self, &files, &mut index);
+
+        let publisher = Publisher::new(self, &files, &index, output.as_ref());
+        let numbers: Vec<usize> = (0..index.files.len()).collect();
+        parallel::in_order(
+            &numbers,
+            jobs,
+            |&number| publisher.publish(number),
+            |outcome| {
+                observe(Event::Done(Box::new(outcome)));
+            },
+        );
+        if let Some(outcome) = publisher.publish_index() {
+            observe(Event::Done(Box::new(outcome)));
+        }
+        Ok(())
+    }
+
+    /// The conversion for a document of `format`, with the options that its place gives it.
+    fn conversion(&self, format: &'static Format, options: &[(&str, &str)]) -> Conversion {
+        let known = self.conversions.iter().find(|conversion| conversion.from.name == format.name);
+        let mut conversion =
+            known.cloned().unwrap_or_else(|| Conversion { from: format, ..self.model.clone() });
+        for (key, value) in options {
+            if conversion.read_options.get(key).is_none()
+                && format.read_options.iter().any(|spec| spec.key == *key)
+            {
+                conversion.read_options.set(key, value);
+            }
+        }
+        conversion
+    }
+
+    /// The folder in which a site generator wants the output, if that is its source.
+    fn source_folder(&self) -> Option<&'static str> {
+        self.model.to.site?.source_folder(&self.model.write_options)
+    }
+
+    fn is_browsed(&self) -> bool {
+        self.model.to.site.is_some_and(|site| site.is_browsed())
+    }
+}

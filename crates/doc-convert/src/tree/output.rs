@@ -1,0 +1,80 @@
+//! Writes into the output folder, and never outside it or over a source.
+
+use std::fs;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use doc_model::{Diagnostic, Result};
+use rustc_hash::FxHashSet;
+
+use super::paths::split;
+use crate::save::{replace, unwritable};
+
+/// An empty file that tells an output folder inside the input from a folder of sources.
+pub const MARKER: &str = ".doc-hub-output";
+
+pub struct Output {
+    /// The folder as the user named it.
+    shown: PathBuf,
+    real: PathBuf,
+    /// The input, unless the output lies inside it.
+    protected: Option<PathBuf>,
+    /// The folders that are known to be real ones.
+    made: Mutex<FxHashSet<String>>,
+}
+
+impl Output {
+    pub fn open(folder: &Path, input: &Path) -> Result<Self> {
+        let failed = |error: io::Error| unwritable(folder, &error);
+        let input = fs::canonicalize(input).map_err(failed)?;
+        fs::create_dir_all(folder).map_err(failed)?;
+        let real = fs::canonicalize(folder).map_err(failed)?;
+        let is_inside = real.starts_with(&input);
+        if real == input || is_inside && !real.join(MARKER).exists() {
+            if real == input || fs::read_dir(&real).map_err(failed)?.next().is_some() {
+                let message = "this folder holds sources, which could be overwritten";
+                let problem =
+                    Diagnostic::error("output.is-input", message).with_hint("choose a new folder");
+                return Err(problem.in_file(folder.to_string_lossy()).into());
+            }
+            fs::write(real.join(MARKER), "").map_err(failed)?;
+        }
+        let protected = (!is_inside).then_some(input);
+        Ok(Self { shown: folder.to_owned(), real, protected, made: Mutex::default() })
+    }
+
+    /// Writes the file at `path`, which has no `..`, and gives its name for messages.
+    pub fn write(&self, path: &str, content: &mut impl Read) -> Result<PathBuf> {
+        let (file, shown) = (self.real.join(path), self.shown.join(path));
+        let written = if self.protected.as_ref().is_some_and(|input| file.starts_with(input)) {
+            Err(io::Error::other("it lies among the sources"))
+        } else {
+            self.make_folder(split(path).0).and_then(|()| replace(&file, content, None))
+        };
+        written.map_err(|error| unwritable(&shown, &error))?;
+        Ok(shown)
+    }
+
+    fn make_folder(&self, folder: &str) -> io::Result<()> {
+        let mut made = self.made.lock().unwrap_or_else(PoisonError::into_inner);
+        for (end, _) in folder.match_indices('/') {
+            if made.contains(&folder[..end]) {
+                continue;
+            }
+            let real = self.real.join(&folder[..end]);
+            match fs::symlink_metadata(&real) {
+                Ok(found) if found.is_dir() => {}
+                Ok(_) => {
+                    return Err(io::Error::other(format!(
+                        "`{}` is a link or a file, not a folder",
+                        &folder[..end]
+                    )));
+                }
+                Err(_) => fs::create_dir(&real)?,
+            }
+            made.insert(folder[..end].to_owned());
+        }
+        Ok(())
+    }
+}

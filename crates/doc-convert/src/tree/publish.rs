@@ -1,0 +1,174 @@
+//! The second pass over one file: it is converted or copied, and written.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use doc_model::{Context, Diagnostic, Format, Report, Result, Severity, Source, Target, join_path};
+
+use super::files::TreeFiles;
+use super::index::{Entry, Index};
+use super::navigation::Navigation;
+use super::output::Output;
+use super::paths::split;
+use super::{FileOutcome, Status, Tree, links, survey};
+use crate::disk::unreadable;
+use crate::{Conversion, Outcome};
+
+/// The folder of the output for pictures that documents hold, unless the user names one.
+const MEDIA: &str = "media";
+
+pub struct Publisher<'a> {
+    tree: &'a Tree,
+    files: &'a Arc<TreeFiles>,
+    index: &'a Index,
+    output: Option<&'a Output>,
+    navigation: Option<Navigation<'a>>,
+}
+
+impl<'a> Publisher<'a> {
+    pub fn new(
+        tree: &'a Tree,
+        files: &'a Arc<TreeFiles>,
+        index: &'a Index,
+        output: Option<&'a Output>,
+    ) -> Self {
+        let navigation = (!index.contents.is_empty()).then(|| Navigation::new(tree, files, index));
+        Self { tree, files, index, output, navigation }
+    }
+
+    pub fn publish(&self, number: usize) -> FileOutcome {
+        let entry = &self.index.files[number];
+        let source = self.files.shown(&entry.path);
+        let about_it = |diagnostic: Diagnostic| diagnostic.in_file(source.to_string_lossy());
+        let mut report = Report::default();
+        let (status, written) = match (&entry.problem, entry.format) {
+            (Some(problem), _) if problem.severity == Severity::Error => {
+                (Status::Failed, Err(about_it((**problem).clone()).into()))
+            }
+            _ if entry.output.is_empty() => {
+                report.diagnostics.extend(entry.problem.as_deref().cloned().map(about_it));
+                (Status::Skipped, Ok(None))
+            }
+            (_, Some(format)) if !entry.is_copied => {
+                (Status::Converted, self.convert(number, format, &mut report))
+            }
+            _ => (Status::Copied, self.copy(entry)),
+        };
+        if entry.is_renamed {
+            let message =
+                format!("another file gets its usual name, so this one becomes `{}`", entry.output);
+            report.diagnostics.push(about_it(Diagnostic::note("tree.renamed", message)));
+        }
+        outcome(source, entry.format, status, written, report)
+    }
+
+    pub fn publish_index(&self) -> Option<FileOutcome> {
+        let navigation = self.navigation.as_ref().filter(|_| self.output.is_some())?;
+        let mut conversion = Conversion::new(self.tree.model.to, self.tree.model.to);
+        conversion.settings = self.tree.model.settings.clone();
+        conversion.line_end = self.tree.model.line_end;
+        let mut cx = Context::new(conversion.settings.clone());
+        let page = navigation
+            .contents(cx.limits())
+            .and_then(|contents| conversion.write(contents, &mut cx));
+        let written = page.and_then(|page| self.write(&self.index.contents, &page));
+        Some(outcome(self.files.shown(""), None, Status::Generated, written, Report::default()))
+    }
+
+    fn write(&self, path: &str, mut bytes: &[u8]) -> Result<Option<PathBuf>> {
+        self.output.map(|output| output.write(path, &mut bytes)).transpose()
+    }
+
+    fn copy(&self, entry: &Entry) -> Result<Option<PathBuf>> {
+        let Some(output) = self.output else { return Ok(None) };
+        let mut content = self.files.stream(&entry.path).map_err(|error| {
+            unreadable(&error, &self.tree.model.settings.limits)
+                .in_file(self.files.shown(&entry.path).to_string_lossy())
+        })?;
+        output.write(&entry.output, &mut content).map(Some)
+    }
+
+    fn convert(
+        &self,
+        number: usize,
+        format: &'static Format,
+        report: &mut Report,
+    ) -> Result<Option<PathBuf>> {
+        let entry = &self.index.files[number];
+        let conversion = self.conversion(number, format);
+        let mut cx =
+            Context::new(conversion.settings.clone()).with_files(self.files.clone(), &entry.path);
+        let document =
+            survey::read(&conversion, self.files, &entry.path, &mut cx).and_then(|mut document| {
+                if !entry.placement.language.is_empty() && self.tree.is_browsed() {
+                    document.metadata_mut().set("lang", &entry.placement.language);
+                }
+                links::rewrite(
+                    document,
+                    self.index,
+                    number,
+                    format.name != conversion.to.name,
+                    &mut cx,
+                )
+            });
+        let output = document.and_then(|document| conversion.write(document, &mut cx));
+        let Outcome { output, report: concluded } = conversion.conclude(output, cx);
+        *report = concluded;
+        let side_files = std::mem::take(&mut report.side_files);
+        let output = output?;
+        for file in side_files {
+            if let Some(path) = join_path(split(&entry.output).0, &file.path) {
+                self.write(&path, &file.bytes)?;
+            }
+        }
+        self.write(&entry.output, &output)
+    }
+
+    fn conversion(&self, number: usize, format: &'static Format) -> Conversion {
+        let entry = &self.index.files[number];
+        let mut conversion = self.tree.conversion(format, entry.placement.options);
+        let to_root = "../".repeat(entry.output.matches('/').count());
+        let media = conversion.media_folder.as_deref().and_then(|folder| join_path("", folder));
+        let extracts =
+            media.is_some() || self.tree.is_browsed() && !conversion.settings.embed_resources;
+        let folder = format!("{to_root}{}", media.as_deref().unwrap_or(MEDIA));
+        conversion.media_folder = extracts.then(|| folder.clone());
+        conversion.fallback_media_folder = Some(folder);
+
+        let settings = &mut conversion.settings;
+        settings.output_name = Some(entry.output.clone());
+        settings.navigation = self
+            .navigation
+            .as_ref()
+            .map(|navigation| navigation.of_page(number))
+            .unwrap_or_default();
+        // A style sheet is named as the top of the output sees it.
+        for sheet in &mut settings.style_sheets {
+            if matches!(Target::parse(sheet.name()), Target::Document { path, .. } if !path.starts_with('/'))
+            {
+                *sheet = Source::new(format!("{to_root}{}", sheet.name()), sheet.bytes());
+            }
+        }
+        conversion
+    }
+}
+
+fn outcome(
+    source: PathBuf,
+    format: Option<&'static Format>,
+    status: Status,
+    written: Result<Option<PathBuf>>,
+    report: Report,
+) -> FileOutcome {
+    match written {
+        Ok(output) => FileOutcome { source, output, format, status, report, error: None },
+        Err(error) => FileOutcome {
+            source,
+            output: None,
+            format,
+            status: Status::Failed,
+            report,
+            error: Some(error),
+        },
+    }
+}

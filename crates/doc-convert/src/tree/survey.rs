@@ -1,0 +1,127 @@
+//! The first pass over one file: what it is, and what other pages need to know of it.
+
+use std::io::{self, Read};
+use std::sync::Arc;
+
+use doc_layout::anchors::name_of;
+use doc_layout::contents::headings;
+use doc_model::tree::Placement;
+use doc_model::{Context, Document, Files, Format, Likeness, Result, Source};
+use doc_picture::PictureType;
+
+use super::Tree;
+use super::files::TreeFiles;
+use super::index::{Entry, anchor_key};
+use super::paths::split;
+use super::walk::Found;
+use crate::detect::{HEAD_BYTES, format_by_extension, sniff};
+use crate::disk::unreadable;
+use crate::{Conversion, lower};
+
+/// A title is cut to about this many bytes, since each is kept for the whole run.
+const LONGEST_TITLE: usize = 120;
+
+/// The file's entry, and the keys of its anchors.
+pub fn survey(tree: &Tree, files: &Arc<TreeFiles>, found: &Found) -> (Entry, Vec<u64>) {
+    let placed = tree.registry.readers().find_map(|format| {
+        let site = format.site?;
+        Some((site, site.place(&found.path, &**files)?))
+    });
+    let (site, placement) = placed
+        .map_or((None, Placement::new(&found.path)), |(site, placement)| (Some(site), placement));
+    let mut entry = Entry {
+        path: found.path.clone(),
+        placement,
+        site,
+        problem: found.problem.clone(),
+        ..Entry::default()
+    };
+    if entry.problem.is_some() || entry.placement.is_resource {
+        return (entry, Vec::new());
+    }
+    match head(files, &entry.path) {
+        Ok(head) => {
+            entry.format = format_of(tree, &entry.path, &head);
+            entry.is_opaque = is_opaque(&head);
+        }
+        Err(error) => {
+            entry.problem = Some(Box::new(unreadable(&error, &tree.model.settings.limits)))
+        }
+    }
+    let Some(format) = entry.format else { return (entry, Vec::new()) };
+    let conversion = tree.conversion(format, entry.placement.options);
+    let mut cx = Context::new(conversion.settings.clone()).with_files(files.clone(), &entry.path);
+    // A document that cannot be read fails in the second pass, where it is reported.
+    let read = read(&conversion, files, &entry.path, &mut cx)
+        .and_then(|document| lower::convert_html(document, &mut cx));
+    let Ok(document) = read else { return (entry, Vec::new()) };
+    entry.title = title(&document);
+    entry.keeps_templates = document.template_language().is_some() && !cx.fills_templates();
+    (entry, document.nodes().filter_map(name_of).map(anchor_key).collect())
+}
+
+pub fn read(
+    conversion: &Conversion,
+    files: &TreeFiles,
+    path: &str,
+    cx: &mut Context,
+) -> Result<Document> {
+    let (limits, name) = (cx.limits(), files.shown(path).to_string_lossy().into_owned());
+    let bytes = files
+        .read(path, limits.input_bytes)
+        .map_err(|error| unreadable(&error, &limits).in_file(&name))?;
+    conversion.read(&[Source::new(name, bytes)], cx)
+}
+
+fn head(files: &TreeFiles, path: &str) -> io::Result<Vec<u8>> {
+    let mut head = Vec::with_capacity(HEAD_BYTES);
+    files.stream(path)?.take(HEAD_BYTES as u64).read_to_end(&mut head)?;
+    Ok(head)
+}
+
+/// In a tree most files are no documents, so content alone must speak clearly.
+fn format_of(tree: &Tree, path: &str, head: &[u8]) -> Option<&'static Format> {
+    let claim = |format: &Format| format.site.and_then(|site| site.claims(path, head));
+    let is_wanted =
+        |format: &&'static Format| tree.from.is_none_or(|from| from.name == format.name);
+    if let Some(named) = format_by_extension(tree.registry.readers(), path) {
+        // JSON is far more often data than a document.
+        let is_doubtful = path.ends_with(".json")
+            && named.sniffer.is_some_and(|sniff| sniff(head) == Likeness::Unlike);
+        return Some(named).filter(is_wanted).filter(|named| claim(named).unwrap_or(!is_doubtful));
+    }
+    let mut wanted = tree.registry.readers().filter(is_wanted);
+    if let Some(claimed) = wanted.find(|format| claim(format) == Some(true)) {
+        return Some(claimed);
+    }
+    let name = split(path).1.to_ascii_lowercase();
+    if name.contains('.') && !name.ends_with(".txt") || head.is_empty() {
+        return None;
+    }
+    let sniffed = || match sniff(&tree.registry, head) {
+        (likeness, formats) if likeness >= Likeness::Strong && formats.len() == 1 => {
+            Some(formats[0])
+        }
+        _ => None,
+    };
+    tree.from
+        .filter(|_| !is_opaque(head))
+        .or_else(sniffed)
+        .filter(is_wanted)
+        .filter(|format| claim(format) != Some(false))
+}
+
+fn is_opaque(head: &[u8]) -> bool {
+    memchr::memchr(0, head).is_some()
+        && doc_text::wide_encoding(head).is_none_or(|_| !head.starts_with(&[0xff, 0xfe]))
+        && PictureType::of(head).is_none()
+        && !head.starts_with(b"%PDF")
+}
+
+fn title(document: &Document) -> String {
+    let heading = || headings(document).next().map(|(heading, _)| heading.plain_text());
+    let title =
+        document.metadata().get("title").map(str::to_owned).or_else(heading).unwrap_or_default();
+    let title = title.trim();
+    title[..title.floor_char_boundary(LONGEST_TITLE)].to_owned()
+}

@@ -1,0 +1,167 @@
+//! Converts a folder, showing progress, the first of each kind of message, and a summary.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use doc_convert::find_reader;
+use doc_convert::tree::{Event, FileOutcome, NO_TARGET, Status, Tree};
+use doc_model::{Diagnostic, Format, Loss, Registry, Severity};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::args::Args;
+use crate::{Failure, json_report, messages, output, plan};
+
+/// How many messages of one code are shown for a whole tree. Errors are all shown.
+const SHOWN_WARNINGS: usize = 10;
+const SHOWN_NOTES: usize = 3;
+
+pub fn run(args: &Args, registry: &Registry, input: &Path) -> Result<(), Failure> {
+    let (tree, to) = plan_tree(args, registry).map_err(Failure::Usage)?;
+    // It draws itself only on a terminal.
+    let bar = if args.quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
+    if let Ok(style) = ProgressStyle::with_template("{msg:>10} [{bar:40}] {pos}/{len}") {
+        bar.set_style(style.progress_chars("=> "));
+    }
+    let (mut tally, mut entries) =
+        (Tally { is_checking: args.check, ..Tally::default() }, Vec::new());
+    let destination = args.output.as_deref().filter(|_| !args.check);
+    let finished = tree.run(input, destination, &mut |event| match event {
+        Event::Found(count) => {
+            bar.set_length(count as u64);
+            bar.set_message("Reading");
+        }
+        Event::Done(file) => {
+            if tally.files() == 0 {
+                bar.reset();
+                bar.set_message("Converting");
+            }
+            tally.add(&file, args.quiet, &bar);
+            entries.extend(args.report.as_ref().map(|_| json_report::of_tree_file(&file)));
+            bar.inc(1);
+        }
+        _ => bar.inc(1),
+    });
+    bar.finish_and_clear();
+    finished.map_err(|error| match &*error.diagnostic().code {
+        "output.is-input" => Failure::Usage(error),
+        _ => Failure::Document(error),
+    })?;
+    if !args.quiet {
+        tally.show(to);
+    }
+    if let Some(path) = &args.report {
+        output::to_file(path, &json_report::whole(to.name, entries))?;
+    }
+    match tally.failed {
+        0 => Ok(()),
+        count => Err(Failure::Document(
+            Diagnostic::error("tree.failed", format!("{} failed", counted(count, "file"))).into(),
+        )),
+    }
+}
+
+fn plan_tree(args: &Args, registry: &Registry) -> doc_model::Result<(Tree, &'static Format)> {
+    if args.output.as_deref().is_none_or(|path| path == Path::new("-")) && !args.check {
+        let problem = Diagnostic::error("output.missing", "a tree needs a folder to be written to");
+        return Err(problem.with_hint("name one with -o, or use --check").into());
+    }
+    let to = plan::target(args, registry)?;
+    let mut model = plan::conversion(args, registry, to, to)?;
+    model.media_folder = args.extract_media.as_ref().map(|folder| {
+        let inside = args.output.as_deref().and_then(|output| folder.strip_prefix(output).ok());
+        inside.unwrap_or(folder).to_string_lossy().into_owned()
+    });
+    let mut tree = Tree::new(registry, &model);
+    tree.from = args.from.as_deref().map(|name| find_reader(registry, name)).transpose()?;
+    tree.root.clone_from(&args.root);
+    tree.jobs = args.jobs;
+    args.options.iter().try_for_each(|(key, value)| tree.set_option(key, value))?;
+    Ok((tree, to))
+}
+
+#[derive(Default)]
+struct Tally {
+    is_checking: bool,
+    converted: usize,
+    copied: usize,
+    skipped: usize,
+    failed: usize,
+    /// For each code, its severity, how often it came, and how often it was shown.
+    codes: BTreeMap<String, (Severity, usize, usize)>,
+    losses: Vec<Loss>,
+}
+
+impl Tally {
+    fn files(&self) -> usize {
+        self.converted + self.copied + self.skipped + self.failed
+    }
+
+    fn add(&mut self, file: &FileOutcome, is_quiet: bool, bar: &ProgressBar) {
+        match file.status {
+            Status::Converted => self.converted += 1,
+            Status::Copied => self.copied += 1,
+            Status::Skipped => self.skipped += 1,
+            Status::Failed => self.failed += 1,
+            _ => {}
+        }
+        let kept = file.report.diagnostics.iter().map(|diagnostic| (diagnostic, 1));
+        for (diagnostic, count) in
+            kept.chain(file.report.omitted.iter().map(|(first, count)| (first, *count)))
+        {
+            let (_, total, shown) = self.codes.entry(diagnostic.code.to_string()).or_insert((
+                diagnostic.severity,
+                0,
+                0,
+            ));
+            *total += count;
+            let most = match diagnostic.severity {
+                Severity::Advice => SHOWN_NOTES,
+                // Finding them is what a check is for.
+                _ if self.is_checking => usize::MAX,
+                Severity::Warning => SHOWN_WARNINGS,
+                _ => SHOWN_NOTES,
+            };
+            if *shown < most && !is_quiet {
+                *shown += 1;
+                bar.suspend(|| messages::show_diagnostic(diagnostic));
+            }
+        }
+        if let Some(error) = &file.error {
+            bar.suspend(|| messages::show_diagnostic(error.diagnostic()));
+        }
+        for loss in &file.report.losses {
+            match self.losses.iter_mut().find(|known| known.kind.code() == loss.kind.code()) {
+                Some(known) => known.count += loss.count,
+                None => self.losses.push(loss.clone()),
+            }
+        }
+    }
+
+    fn show(&mut self, to: &Format) {
+        for (code, (severity, total, shown)) in
+            self.codes.iter().filter(|(_, (_, total, shown))| total > shown)
+        {
+            messages::show_line(&format!(
+                "{severity}[{code}]: and {} more like it (see --report)",
+                total - shown
+            ));
+        }
+        self.losses.sort_by_key(|loss| loss.kind.grade());
+        messages::show_losses(&self.losses, to);
+        let Self { converted, copied, skipped, failed, .. } = *self;
+        let mut summary = match self.is_checking {
+            true => format!("{converted} passed, {failed} failed"),
+            false => format!(
+                "{converted} converted, {copied} copied, {skipped} skipped, {failed} failed"
+            ),
+        };
+        if let Some(&(_, dead, _)) = self.codes.get(NO_TARGET) {
+            summary += &format!("; {} had no target in the source", counted(dead, "link"));
+        }
+        messages::show_line(&summary);
+    }
+}
+
+fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}

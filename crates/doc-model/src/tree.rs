@@ -1,0 +1,147 @@
+//! What a format knows about whole folders of its documents: their layout, their links and the
+//! files that hold them. The engine that converts a tree asks through [`Site`], and so needs no
+//! case for any format.
+
+use std::ops::Range;
+
+use crate::{Context, Files, MemoryFiles, Options, Result, Target};
+
+/// A format's knowledge of trees. Every method has a default that claims nothing.
+///
+/// Paths are those of the [`Files`] that a document may read, so they may start above the folder
+/// being converted, at its project.
+pub trait Site: Sync {
+    /// Whether a file of this name holds other files, and is to be read as a folder.
+    fn is_container(&self, _name: &str) -> bool {
+        false
+    }
+
+    /// The files in a container. Damage that can be worked around is reported to `cx`.
+    fn unpack(&self, _bytes: &[u8], _cx: &mut Context) -> Result<MemoryFiles> {
+        Ok(MemoryFiles::default())
+    }
+
+    /// Whether a file that starts with `head` is a document of this format, where its extension
+    /// and the sniffer would mislead.
+    fn claims(&self, _path: &str, _head: &[u8]) -> Option<bool> {
+        None
+    }
+
+    /// Whether a file that is no document is left out of a tree whose documents are mostly of this
+    /// format. `is_opaque` says that it is neither text nor a picture nor a PDF.
+    fn skips(&self, _path: &str, _is_opaque: bool) -> bool {
+        false
+    }
+
+    /// Where a file stands in the published tree. A folder is asked about with a final `/`.
+    fn place(&self, _path: &str, _files: &dyn Files) -> Option<Placement> {
+        None
+    }
+
+    /// Follows a link of the format's own kind from the page numbered `from`.
+    fn follow(&self, _target: Target<'_>, _from: usize, _pages: &dyn PageIndex) -> Followed {
+        Followed::NotOurs
+    }
+
+    /// Reads the [`Placement::menu_file`] that `cx` is set to.
+    fn menu(&self, _cx: &Context) -> Menu {
+        Menu::default()
+    }
+
+    /// As a target: the folder in which a site generator looks for pages of this format, if under
+    /// these options they are its sources. The source's layout is then kept, and links name the
+    /// HTML pages that the generator will make.
+    fn source_folder(&self, _options: &Options) -> Option<&'static str> {
+        None
+    }
+
+    /// As a target: whether its pages are browsed, and so get an index and navigation.
+    fn is_browsed(&self) -> bool {
+        false
+    }
+}
+
+/// Where a file stands in the published tree.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Placement {
+    /// Its path there, which its links are relative to. A document keeps its extension.
+    pub address: String,
+    /// It is copied, whatever it holds.
+    pub is_resource: bool,
+    /// The part of its path that names its format, as in `src/site/FORMAT/a.md`.
+    pub format_folder: Option<Range<usize>>,
+    /// Its language as a BCP 47 tag, or nothing.
+    pub language: String,
+    /// For a translation, its folder and the one in which to look for what it lacks.
+    pub fallback: Option<(String, String)>,
+    /// The file that holds its menu, and the folder that the menu's links are relative to.
+    pub menu_file: Option<(String, String)>,
+    /// Options for its reader, which apply if that has them and the user has not set them.
+    pub options: &'static [(&'static str, &'static str)],
+}
+
+impl Placement {
+    /// A file at `address`, of which nothing else is known.
+    pub fn new(address: impl Into<String>) -> Self {
+        Self { address: address.into(), ..Self::default() }
+    }
+}
+
+/// The documents of a tree, by number.
+pub trait PageIndex {
+    /// A page's path.
+    fn path(&self, page: usize) -> &str;
+
+    /// A page's language, or nothing.
+    fn language(&self, page: usize) -> &str;
+
+    /// The pages whose file has this name, in any folder.
+    fn with_file_name(&self, name: &str) -> Vec<usize>;
+
+    /// The pages that have an anchor of this name.
+    fn with_anchor(&self, name: &str) -> Vec<usize>;
+}
+
+/// Where a link leads.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Followed {
+    /// The format has no rule for it.
+    NotOurs,
+    /// To the page of this number, and to an anchor in it unless that is empty.
+    Page(usize, String),
+    /// Nowhere in this tree.
+    Nowhere,
+}
+
+/// A site's own navigation.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Menu {
+    /// The name of the site, or nothing.
+    pub title: String,
+    /// Its lines, in order.
+    pub items: Vec<MenuItem>,
+}
+
+/// One line of navigation.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MenuItem {
+    /// How far it is indented, from 0.
+    pub depth: usize,
+    /// Its words.
+    pub label: String,
+    /// Where it leads, as a URI reference; nothing for a line that heads others.
+    pub href: String,
+    /// It leads to the page that shows it.
+    pub is_current: bool,
+}
+
+impl MenuItem {
+    /// A line that is not the current one.
+    pub fn new(depth: usize, label: impl Into<String>, href: impl Into<String>) -> Self {
+        Self { depth, label: label.into(), href: href.into(), is_current: false }
+    }
+}

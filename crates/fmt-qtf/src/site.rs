@@ -1,0 +1,103 @@
+//! A tree of U++ topics, each at `PACKAGE/GROUP.tpp/NAME_ll-cc.tpp`, and the links between them.
+//!
+//! Most links name no topic at all, but a C++ entity whose label may be in any of them.
+
+use doc_model::tree::{Followed, PageIndex, Placement, Site};
+use doc_model::{Files, Target};
+
+use crate::topic::is_topic;
+
+const EXTENSION: &str = ".tpp";
+/// What may stand between a topic's name and its language.
+const SEPARATORS: [char; 3] = ['_', '$', '.'];
+/// What a label may have before and after the C++ name that it defines.
+const SCOPES: [&str; 3] = ["", "Upp::", "::"];
+const KINDS: [&str; 6] = ["::class", "::struct", "::union", "::typedef", "::enum", ""];
+/// The language in which the reference is written, and to which a translation may link.
+const ORIGINAL: &str = "en-US";
+
+pub struct Topics;
+
+impl Site for Topics {
+    /// C++ projects use the extension for template code too.
+    fn claims(&self, path: &str, head: &[u8]) -> Option<bool> {
+        if is_build_product(path) {
+            return Some(false);
+        }
+        path.ends_with(EXTENSION).then(|| is_topic(head) || path.contains(".tpp/"))
+    }
+
+    fn skips(&self, path: &str, _: bool) -> bool {
+        is_build_product(path)
+    }
+
+    fn place(&self, path: &str, _: &dyn Files) -> Option<Placement> {
+        let (_, tag) = split_language(path.strip_suffix(EXTENSION)?)?;
+        let mut placement = Placement::new(path);
+        placement.language = tag[..3].to_ascii_lowercase() + &tag[3..].to_ascii_uppercase();
+        Some(placement)
+    }
+
+    fn follow(&self, target: Target<'_>, from: usize, pages: &dyn PageIndex) -> Followed {
+        let found = match target {
+            Target::Symbol(name) => definition(name, from, pages),
+            Target::Address(address) => match address.strip_prefix("topic://") {
+                Some(link) => topic(link, from, pages),
+                None => return Followed::NotOurs,
+            },
+            _ => return Followed::NotOurs,
+        };
+        found.map_or(Followed::Nowhere, |(page, label)| Followed::Page(page, label))
+    }
+}
+
+fn is_build_product(path: &str) -> bool {
+    path.ends_with(".tppi") || path == "all.i" || path.ends_with("/all.i")
+}
+
+/// A topic's name and its language, such as `en-us`.
+fn split_language(name: &str) -> Option<(&str, &str)> {
+    let (name, tag) = name.rsplit_once(SEPARATORS)?;
+    let is_tag = matches!(tag.as_bytes(), [a, b, b'-', c, d] if [a, b, c, d].iter().all(|byte| byte.is_ascii_alphabetic()));
+    is_tag.then_some((name, tag))
+}
+
+/// Follows `PACKAGE/GROUP/NAME_ll-cc#label`. The tree may start above or inside the package.
+fn topic(link: &str, from: usize, pages: &dyn PageIndex) -> Option<(usize, String)> {
+    let (path, label) = link.split_once('#').unwrap_or((link, ""));
+    let (folder, name) = path.rsplit_once('/')?;
+    let folder = format!("/{folder}{EXTENSION}");
+    let own_tag = pages.language(from).to_ascii_lowercase();
+    let (stem, tag) = split_language(name).unwrap_or((name, &own_tag));
+    let names = SEPARATORS.iter().map(|separator| format!("{stem}{separator}{tag}{EXTENSION}"));
+    let candidates =
+        names.chain([format!("{name}{EXTENSION}")]).flat_map(|name| pages.with_file_name(&name));
+    let shared = |page: usize| {
+        let own =
+            pages.path(page).rsplit_once('/').map_or(String::new(), |(own, _)| format!("/{own}"));
+        (own.ends_with(&folder) || folder.ends_with(&own)).then_some(own.len().min(folder.len()))
+    };
+    let (_, page) = candidates.filter_map(|page| Some((shared(page)?, page))).max()?;
+    Some((page, label.to_owned()))
+}
+
+/// The page and the label that define a C++ name: in the link's own language if it can be, in the
+/// reference, and as near to the link as can be.
+fn definition(name: &str, from: usize, pages: &dyn PageIndex) -> Option<(usize, String)> {
+    let name = name.trim_start_matches("::");
+    let name = name.strip_prefix("Upp::").unwrap_or(name);
+    let labels = KINDS.iter().flat_map(|kind| SCOPES.map(|scope| [scope, name, kind].concat()));
+    let found = labels.flat_map(|label| {
+        pages.with_anchor(&label).into_iter().map(move |page| (page, label.clone()))
+    });
+    let (own_language, own_path) = (pages.language(from), pages.path(from));
+    let may_be_read = |page: usize| [own_language, ORIGINAL, ""].contains(&pages.language(page));
+    found.filter(|&(page, _)| may_be_read(page) || own_language.is_empty()).min_by_key(
+        |&(page, _)| {
+            let path = pages.path(page);
+            let shared =
+                path.split('/').zip(own_path.split('/')).take_while(|(a, b)| a == b).count();
+            (pages.language(page) != own_language, !path.contains("src.tpp/"), usize::MAX - shared)
+        },
+    )
+}
