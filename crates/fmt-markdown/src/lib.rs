@@ -1,8 +1,37 @@
-//! CommonMark and GitHub Markdown.
+//! Reads and writes Markdown: CommonMark with GitHub's tables, strikethrough, task lists and
+//! footnotes, and with definition lists and YAML front matter.
+//!
+//! ```
+//! use doc_model::Context;
+//!
+//! let mut cx = Context::default();
+//! let document = fmt_markdown::FORMAT.read("Tea\n===\n\n+ __green__\n+ black", &mut cx)?;
+//! let tidy = fmt_markdown::FORMAT.write(&document, &mut cx)?;
+//! assert_eq!(tidy, b"# Tea\n\n- **green**\n- black\n");
+//! # Ok::<(), doc_model::Error>(())
+//! ```
+
+mod front_matter;
+mod read;
+mod sniff;
+mod write;
 
 use doc_model::Format;
 
 /// The format.
-pub static FORMAT: Format = Format::new("markdown", "CommonMark and GitHub Markdown");
+pub static FORMAT: Format = Format::new("markdown", "CommonMark and GitHub Markdown")
+    .with_aliases(&["gfm", "commonmark", "md"])
+    .with_extensions(&["md", "markdown"])
+    .with_sniffer(sniff::sniff)
+    .with_reader(&read::MarkdownReader)
+    .with_writer(&write::MarkdownWriter);
 
 doc_model::register!(FORMAT);
+
+/// The keys of the extras that the reader leaves for the writer.
+mod extras {
+    /// The front matter as it was written.
+    pub const FRONT_MATTER: &str = "markdown.front-matter";
+    /// Set if the source has definition lists, which shows that its renderer knows them.
+    pub const DEFINITIONS: &str = "markdown.definitions";
+}

@@ -1,0 +1,241 @@
+//! Turns pulldown-cmark's events into a document.
+
+mod notes;
+
+use doc_layout::anchors::{UniqueIds, slug};
+use doc_model::{
+    Align, Builder, Cell, CodeBlock, Context, Diagnostic, Heading, Image, ImageSource, Item, Kind,
+    Link, List, Mark, NodeId, Numbering, Raw, Reader, Result, Row, Table, Target,
+};
+use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
+
+use self::notes::Notes;
+use crate::{extras, front_matter};
+
+pub struct MarkdownReader;
+
+impl Reader for MarkdownReader {
+    fn read(&self, input: &[u8], out: &mut Builder, cx: &mut Context) -> Result<()> {
+        let text = doc_text::decode(input, cx)?;
+        let start = read_front_matter(&text, out, cx);
+        let body = &text[start..];
+        let mut options =
+            Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
+        options |= Options::ENABLE_FOOTNOTES | Options::ENABLE_DEFINITION_LIST;
+        let events = Parser::new_ext(body, options)
+            .into_offset_iter()
+            .map(|(event, range)| (event, start + range.start));
+
+        let mut walk = Walk::new(out, cx);
+        // A note is used before it is defined, so only a file with notes has its events stored.
+        if memchr::memmem::find(body.as_bytes(), b"[^").is_some() {
+            Notes::read(events, &mut walk)
+        } else {
+            events.for_each(|(event, offset)| walk.event(&event, offset));
+            Ok(())
+        }
+    }
+}
+
+/// Returns the offset of the body.
+fn read_front_matter(text: &str, out: &mut Builder, cx: &mut Context) -> usize {
+    let Some((yaml, end)) = front_matter::split(text) else { return 0 };
+    match front_matter::parse(yaml) {
+        Ok(metadata) => {
+            let earlier = out.metadata().clone();
+            metadata
+                .iter()
+                .filter(|(key, _)| earlier.get(key).is_none())
+                .for_each(|(key, value)| out.metadata().add(key, value));
+            out.extras().add(extras::FRONT_MATTER, yaml);
+            end
+        }
+        Err(error) => {
+            let line =
+                doc_text::lines(text).nth(error.marker().line()).map_or(0, |line| line.offset);
+            let message = format!(
+                "this looks like front matter but is not YAML ({}), so it is read as text",
+                error.info()
+            );
+            let warning =
+                Diagnostic::warning("markdown.bad-front-matter", message).at(cx.place(line));
+            cx.report(warning.with_hint(
+                "put a value that holds `: ` or starts with punctuation in double quotes",
+            ));
+            0
+        }
+    }
+}
+
+struct Walk<'b> {
+    out: &'b mut Builder,
+    cx: &'b mut Context,
+    ids: UniqueIds,
+    /// The open heading and its level.
+    heading: Option<(NodeId, u8)>,
+    heading_text: String,
+    /// Gathers the text of a code block, an HTML block or a picture's description.
+    gathered: String,
+    is_gathering: bool,
+    /// The address and title of the outermost open picture, and how many are open.
+    picture: (String, String, usize),
+    item: Option<NodeId>,
+    aligns: Vec<Option<Align>>,
+    column: usize,
+    is_in_head: bool,
+}
+
+impl<'b> Walk<'b> {
+    fn new(out: &'b mut Builder, cx: &'b mut Context) -> Self {
+        Self {
+            out,
+            cx,
+            ids: UniqueIds::new('-'),
+            heading: None,
+            heading_text: String::new(),
+            gathered: String::new(),
+            is_gathering: false,
+            picture: Default::default(),
+            item: None,
+            aligns: Vec::new(),
+            column: 0,
+            is_in_head: false,
+        }
+    }
+
+    #[inline(always)]
+    fn event(&mut self, event: &Event<'_>, offset: usize) {
+        if self.is_gathering {
+            return self.gather(event);
+        }
+        self.out.at(self.cx.place(offset));
+        if let (Some(_), Event::Text(text) | Event::Code(text)) = (self.heading, event) {
+            self.heading_text.push_str(text);
+        }
+        match event {
+            Event::Text(text) => self.out.text(text),
+            Event::SoftBreak => _ = self.out.add(Kind::SoftBreak),
+            Event::Start(tag) => self.start(tag),
+            Event::End(TagEnd::Heading(_)) => self.end_heading(),
+            Event::End(_) => self.out.close(),
+            Event::Code(text) => _ = self.out.wrap(Kind::Mark(Mark::Code), text),
+            Event::HardBreak => _ = self.out.add(Kind::LineBreak),
+            Event::Rule => _ = self.out.add(Kind::Rule),
+            Event::InlineHtml(html) | Event::Html(html) => {
+                self.out.start_line();
+                self.out.add(Kind::Raw(Raw::new("html", html)));
+            }
+            Event::TaskListMarker(is_done) => {
+                self.item
+                    .into_iter()
+                    .for_each(|item| self.out.amend(item, Kind::Item(Item::task(*is_done))));
+            }
+            Event::FootnoteReference(label) => self.out.text(&format!("[^{label}]")),
+            Event::InlineMath(text) | Event::DisplayMath(text) => self.out.text(text),
+        }
+    }
+
+    #[inline]
+    fn start(&mut self, tag: &Tag<'_>) {
+        let out = &mut *self.out;
+        match tag {
+            Tag::Paragraph => _ = out.open(Kind::Paragraph),
+            Tag::Heading { level, .. } => {
+                self.heading = Some((out.open(Kind::Heading(Heading::new(1))), *level as u8))
+            }
+            Tag::BlockQuote(_) => _ = out.open(Kind::Quote),
+            Tag::CodeBlock(kind) => {
+                let info = if let CodeBlockKind::Fenced(info) = kind { &**info } else { "" };
+                out.open(Kind::CodeBlock(CodeBlock::new(info)));
+                self.is_gathering = true;
+            }
+            Tag::HtmlBlock => self.is_gathering = true,
+            Tag::List(None) => _ = out.open(Kind::List(List::bullets())),
+            Tag::List(Some(start)) => {
+                _ = out.open(Kind::List(List::numbered(Numbering::Decimal, *start as u32)))
+            }
+            Tag::Item => self.item = Some(out.open(Kind::Item(Item::default()))),
+            Tag::DefinitionList => {
+                out.extras().set(extras::DEFINITIONS, "yes");
+                out.open(Kind::Definitions);
+            }
+            Tag::DefinitionListTitle => _ = out.open(Kind::Term),
+            Tag::DefinitionListDefinition => _ = out.open(Kind::Definition),
+            Tag::Table(aligns) => {
+                self.aligns = aligns.iter().map(|&alignment| align(alignment)).collect();
+                out.open(Kind::Table(Table::default()));
+            }
+            Tag::TableHead | Tag::TableRow => {
+                (self.column, self.is_in_head) = (0, *tag == Tag::TableHead);
+                out.open(Kind::Row(Row::new(self.is_in_head)));
+            }
+            Tag::TableCell => {
+                let mut cell = Cell::default();
+                (cell.header, cell.align) =
+                    (self.is_in_head, self.aligns.get(self.column).copied().flatten());
+                self.column += 1;
+                out.open(Kind::Cell(cell));
+            }
+            Tag::Emphasis => _ = out.open(Kind::Mark(Mark::Emphasis)),
+            Tag::Strong => _ = out.open(Kind::Mark(Mark::Strong)),
+            Tag::Strikethrough => _ = out.open(Kind::Mark(Mark::Deleted)),
+            Tag::Link { link_type: LinkType::Email, dest_url, .. } => {
+                out.open(Kind::Link(Link::new(Target::Address(&format!("mailto:{dest_url}")))));
+            }
+            Tag::Link { dest_url, title, .. } => {
+                _ = out.open(Kind::Link(Link::new(Target::parse(dest_url)).with_title(title)))
+            }
+            Tag::Image { dest_url, title, .. } => {
+                self.picture = (dest_url.to_string(), title.to_string(), 1);
+                self.is_gathering = true;
+            }
+            _ => _ = out.open(Kind::Group),
+        }
+    }
+
+    fn end_heading(&mut self) {
+        if let Some((node, level)) = self.heading.take() {
+            let id = self.ids.claim(slug(&self.heading_text));
+            self.out.amend(node, Kind::Heading(Heading::new(level).with_id(&id)));
+            self.heading_text.clear();
+        }
+        self.out.close();
+    }
+
+    fn gather(&mut self, event: &Event<'_>) {
+        let text = self.gathered.strip_suffix('\n').unwrap_or(&self.gathered);
+        match event {
+            Event::Text(text) | Event::Code(text) | Event::Html(text) | Event::InlineHtml(text) => {
+                return self.gathered.push_str(text);
+            }
+            Event::SoftBreak | Event::HardBreak => return self.gathered.push(' '),
+            Event::Start(Tag::Image { .. }) => return self.picture.2 += 1,
+            Event::End(TagEnd::Image) if self.picture.2 > 1 => return self.picture.2 -= 1,
+            Event::End(TagEnd::Image) => {
+                let mut image = Image::new(ImageSource::Linked(&self.picture.0));
+                (image.alt, image.title) = (text, &self.picture.1);
+                self.out.add(Kind::Image(image));
+            }
+            Event::End(TagEnd::CodeBlock) => {
+                self.out.text(text);
+                self.out.close();
+            }
+            Event::End(TagEnd::HtmlBlock) => {
+                self.out.end_line();
+                self.out.add(Kind::Raw(Raw::new("html", text)));
+            }
+            _ => return,
+        }
+        self.gathered.clear();
+        self.is_gathering = false;
+    }
+}
+
+fn align(alignment: Alignment) -> Option<Align> {
+    match alignment {
+        Alignment::None => None,
+        Alignment::Left => Some(Align::Left),
+        Alignment::Center => Some(Align::Center),
+        Alignment::Right => Some(Align::Right),
+    }
+}

@@ -1,0 +1,155 @@
+//! Writes links and pictures.
+
+use std::borrow::Cow;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use doc_layout::anchors::web_id;
+use doc_model::{Aspect, Grade, Image, ImageSource, Link, LossKind, Node, Target};
+use doc_text::GLUE;
+
+use super::inline::Mode;
+use super::{Page, escape};
+
+static SCRIPT_LINK: LossKind = LossKind::new(
+    "markdown.script-link",
+    Grade::Content,
+    "links that would run a script became plain text",
+)
+.affecting(Aspect::Links);
+static PICTURE_SIZE: LossKind =
+    LossKind::new("markdown.picture-size", Grade::Look, "pictures are shown at their own size");
+
+impl<'a> Page<'a, '_> {
+    pub(super) fn link(&mut self, node: Node<'a>, link: Link<'a>) {
+        if link.target.runs_code() {
+            self.cx.lose(&SCRIPT_LINK, node.place());
+            return self.inlines(node);
+        }
+        let text = node
+            .only_child()
+            .and_then(Node::text)
+            .filter(|_| link.title.is_empty() && self.line.is_prose());
+        match (link.target, text) {
+            (Target::Address(address), Some(text)) if is_autolink(address, text) => {
+                self.line.settled().extend(["<", text, ">"])
+            }
+            _ => self.link_to(link, |page| page.inlines(node)),
+        }
+    }
+
+    pub(super) fn link_to(&mut self, link: Link<'a>, write_text: impl FnOnce(&mut Self)) {
+        let href: Cow<'a, str> = match link.target {
+            Target::Symbol(name) => format!("#{}", web_id(name)).into(),
+            // A name that the document does not define may be an id in raw HTML.
+            Target::Anchor(name) if web_id(name) != name && self.defines(name) => {
+                format!("#{}", web_id(name)).into()
+            }
+            target => target.href(),
+        };
+        let is_html = self.line.mode == Mode::Html;
+        let out = self.line.settled();
+        if is_html {
+            push_attributes(out, "<a", &[("href", &href), ("title", link.title)]);
+        } else {
+            if out.ends_with('!') {
+                out.insert(out.len() - 1, '\\');
+            }
+            out.push('[');
+        }
+        self.line.is_in_link = true;
+        write_text(self);
+        self.line.is_in_link = false;
+        let out = self.line.settled();
+        if is_html { out.push_str("</a>") } else { push_destination(out, &href, link.title) }
+    }
+
+    pub(super) fn image(&mut self, node: Node<'a>, image: Image<'a>) {
+        if image.width.is_some() || image.height.is_some() {
+            self.cx.lose(&PICTURE_SIZE, node.place());
+        }
+        let source: Cow<'a, str> = match image.source {
+            ImageSource::Embedded(id) => {
+                let resource = self.document.resource(id);
+                format!(
+                    "data:{};base64,{}",
+                    resource.media_type(),
+                    STANDARD.encode(resource.data())
+                )
+                .into()
+            }
+            ImageSource::Linked(path) => path.into(),
+            _ => "".into(),
+        };
+        if self.line.mode == Mode::Html {
+            return push_attributes(
+                self.line.settled(),
+                "<img",
+                &[("src", &source), ("alt", image.alt), ("title", image.title)],
+            );
+        }
+        self.line.settled().push_str("![");
+        let outer = std::mem::replace(&mut self.line.is_in_link, true);
+        escape::push_text(&mut self.line, image.alt);
+        self.line.is_in_link = outer;
+        push_destination(&mut self.line.text, &source, image.title);
+    }
+}
+
+fn is_autolink(address: &str, text: &str) -> bool {
+    let is_mail = || {
+        let is_word = |part: &str| {
+            part.starts_with(char::is_alphanumeric) && part.ends_with(char::is_alphanumeric)
+        };
+        let is_simple =
+            text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"@.-".contains(&byte));
+        address.strip_prefix("mailto:") == Some(text)
+            && is_simple
+            && text.matches('@').count() == 1
+            && text.split(['@', '.']).all(is_word)
+    };
+    let has_scheme = Target::scheme(address).is_some_and(|scheme| (2..=32).contains(&scheme.len()));
+    address == text && has_scheme && !text.contains(|c: char| c <= ' ' || "<>|\\\u{7f}".contains(c))
+        || is_mail()
+}
+
+fn push_attributes(out: &mut String, start: &str, attributes: &[(&str, &str)]) {
+    out.push_str(start);
+    for (name, value) in attributes.iter().filter(|(_, value)| !value.is_empty()) {
+        out.extend([" ", name, "=\""]);
+        escape::HTML.push(out, value);
+        out.push('"');
+    }
+    out.push('>');
+}
+
+fn push_destination(out: &mut String, href: &str, title: &str) {
+    out.push_str("](");
+    if href.bytes().any(|byte| byte <= b' ' || b"()<>\\&`\x7f".contains(&byte)) {
+        let encoded = href
+            .replace(' ', "%20")
+            .replace('\t', "%09")
+            .replace('\n', "%0A")
+            .replace('`', "%60")
+            .replace(GLUE, "");
+        escape::push_literal(out, &encoded, if is_balanced(href) { "<>" } else { "()<>" });
+    } else {
+        out.push_str(if href.is_empty() && !title.is_empty() { "<>" } else { href });
+    }
+    if !title.is_empty() {
+        out.extend([GLUE, '"']);
+        escape::push_literal(out, &title.replace(' ', "\u{1}"), "\"");
+        out.push('"');
+    }
+    out.push(')');
+}
+
+/// CommonMark promises three levels of parentheses in a bare address.
+fn is_balanced(href: &str) -> bool {
+    let depth = href.bytes().try_fold(0u8, |depth, byte| match byte {
+        b'(' => Some(depth + 1).filter(|&depth| depth <= 3),
+        b')' => depth.checked_sub(1),
+        _ => Some(depth),
+    });
+    depth == Some(0)
+}

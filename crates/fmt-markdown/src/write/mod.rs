@@ -1,0 +1,180 @@
+//! Writes Markdown that a maintainer would commit untouched, and that GitHub and MkDocs both read.
+
+mod block;
+mod emphasis;
+mod escape;
+mod html;
+mod inline;
+mod link;
+mod list;
+mod table;
+
+use doc_layout::anchors::{UniqueIds, name_of};
+use doc_model::{Context, Document, Feature, Holds, Node, Result, Wrap, Writer};
+use doc_text::Fill;
+use rustc_hash::FxHashSet;
+
+use self::inline::Line;
+use crate::{extras, front_matter};
+
+const DEFAULT_COLUMNS: usize = 80;
+
+const HOLDS: Holds = Holds::EVERYTHING
+    .without(&[
+        Feature::PageSetup,
+        Feature::Running,
+        Feature::Looks,
+        Feature::Markers,
+        Feature::Citations,
+        Feature::TableCaptions,
+        Feature::Figures,
+        Feature::PageBreaks,
+        Feature::Templates,
+        Feature::Fields,
+        Feature::IndexEntries,
+        Feature::Tabs,
+    ])
+    .with_heading_levels(6)
+    .with_raw(&["html"])
+    .with_foreign(&[]);
+
+pub struct MarkdownWriter;
+
+impl Writer for MarkdownWriter {
+    fn holds(&self, cx: &Context) -> Holds {
+        // GitHub shows no picture from a `data:` address, so those are for output that has no folder.
+        let has_folder = cx.settings().output_name.as_deref().is_some_and(|name| name != "-");
+        if has_folder && !cx.settings().embed_resources {
+            HOLDS.without(&[Feature::EmbeddedImages])
+        } else {
+            HOLDS
+        }
+    }
+
+    fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
+        let wrap = cx.settings().wrap.unwrap_or(Wrap::Preserve);
+        let mut page = Page {
+            document,
+            out: String::with_capacity(document.size_hint()),
+            width: if wrap == Wrap::Auto {
+                cx.settings().columns.unwrap_or(DEFAULT_COLUMNS)
+            } else {
+                usize::MAX
+            },
+            keeps_soft_breaks: wrap == Wrap::Preserve,
+            has_definition_syntax: document.extras().get(extras::DEFINITIONS).is_some(),
+            cx,
+            prefix: String::new(),
+            first_prefix: None,
+            is_blank_due: false,
+            last_list: None,
+            line: Line::default(),
+            slugs: UniqueIds::new('-'),
+            names: None,
+            anchors_written: FxHashSet::default(),
+            notes: Vec::new(),
+        };
+        if !page.cx.settings().fragment {
+            front_matter::write(
+                &mut page.out,
+                document.metadata(),
+                document.extras().get(extras::FRONT_MATTER),
+            );
+            page.is_blank_due = !page.out.is_empty();
+        }
+        page.blocks(document.root(), false)?;
+        page.write_notes()?;
+        Ok(page.out.into_bytes())
+    }
+}
+
+struct Page<'a, 'c> {
+    document: &'a Document,
+    cx: &'c mut Context,
+    out: String,
+    width: usize,
+    keeps_soft_breaks: bool,
+    has_definition_syntax: bool,
+    /// What starts each line inside the open quotations and items.
+    prefix: String,
+    /// What starts the next line in its place, since that line has an item's marker.
+    first_prefix: Option<String>,
+    is_blank_due: bool,
+    /// The marker of the list that was the last thing written; a like one would continue it.
+    last_list: Option<char>,
+    line: Line,
+    /// The ids that GitHub gives the headings so far.
+    slugs: UniqueIds,
+    names: Option<FxHashSet<&'a str>>,
+    anchors_written: FxHashSet<&'a str>,
+    notes: Vec<Node<'a>>,
+}
+
+impl<'a> Page<'a, '_> {
+    /// Writes the blank line that is due before a block.
+    fn begin_block(&mut self) {
+        if std::mem::take(&mut self.is_blank_due) {
+            self.out.extend([self.prefix.trim_end(), "\n"]);
+        }
+        self.last_list = None;
+    }
+
+    /// Writes lines as they are.
+    fn verbatim(&mut self, text: &str) {
+        for line in text.split('\n') {
+            let first = self.first_prefix.take();
+            let prefix = first.as_deref().unwrap_or(&self.prefix);
+            self.out.extend([if line.is_empty() { prefix.trim_end() } else { prefix }, line, "\n"]);
+        }
+    }
+
+    /// Writes a block that is these lines.
+    fn verbatim_block(&mut self, text: &str) {
+        self.begin_block();
+        self.verbatim(text);
+        self.is_blank_due = true;
+    }
+
+    /// Writes rendered inlines, filled to `width`.
+    fn filled(&mut self, text: &str, width: usize) {
+        let first = self.first_prefix.take();
+        let fill = Fill::new(width, first.as_deref().unwrap_or(&self.prefix), &self.prefix);
+        fill.guarded(escape::may_start_line).push(&mut self.out, text);
+    }
+
+    /// Runs `write` with `marker` before the next line and `indent` before the later ones.
+    fn indented(
+        &mut self,
+        marker: &str,
+        indent: &str,
+        write: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        self.begin_block();
+        let length = self.prefix.len();
+        self.first_prefix.get_or_insert_with(|| self.prefix.clone()).push_str(marker);
+        self.prefix.push_str(indent);
+        write(self)?;
+        if self.first_prefix.is_some() {
+            self.verbatim("");
+        }
+        self.prefix.truncate(length);
+        (self.is_blank_due, self.last_list) = (true, None);
+        Ok(())
+    }
+
+    fn write_notes(&mut self) -> Result<()> {
+        let mut number = 0;
+        while let Some(&note) = self.notes.get(number) {
+            number += 1;
+            self.indented(&format!("[^{number}]: "), "    ", |page| page.blocks(note, false))?;
+        }
+        Ok(())
+    }
+
+    /// Whether the document has an anchor or a heading of this name.
+    fn defines(&mut self, name: &str) -> bool {
+        self.names
+            .get_or_insert_with(|| self.document.nodes().filter_map(name_of).collect())
+            .contains(name)
+    }
+}

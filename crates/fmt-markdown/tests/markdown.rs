@@ -1,0 +1,146 @@
+//! Reading and writing Markdown.
+
+use doc_model::{Builder, Context, Heading, Kind, Mark, Settings, Wrap};
+use doc_testkit::{
+    assert_text, check_convert, check_damaged, check_read, check_rewrite, check_round_trip, write,
+};
+use fmt_markdown::FORMAT;
+
+const SAMPLE: &str = include_str!("../../../testdata/sample.md");
+
+fn written(build: impl FnOnce(&mut Builder)) -> String {
+    let mut out = Builder::default();
+    build(&mut out);
+    String::from_utf8(write(&FORMAT, out.finish().unwrap()).0).unwrap()
+}
+
+fn paragraph(text: &str) -> String {
+    written(|out| _ = out.wrap(Kind::Paragraph, text))
+}
+
+#[test]
+fn extensions_are_read() {
+    check_read(
+        &FORMAT,
+        "---\ntitle: Tea\nauthor: [A, B]\nsite: {name: Pot}\n---\n# Tea\n# Tea\n- [x] ~~done~~[^n]\n\n| a |\n|--:|\n\nterm\n: sense\n\n[^n]: Note.\n",
+        r#"
+        meta title "Tea"
+        meta author "A"
+        meta author "B"
+        meta site.name "Pot"
+        heading(1 #tea) "Tea"
+        heading(1 #tea-1) "Tea"
+        list
+          item(done)
+            plain deleted["done"] note[paragraph["Note."]]
+        table
+          row(header)
+            cell(header right)
+              plain "a"
+        definitions
+          term "term"
+          definition
+            plain "sense"
+        "#,
+    );
+}
+
+#[test]
+fn two_rules_are_not_front_matter() {
+    check_read(&FORMAT, "---\nTea\n---\n", "rule\nheading(2 #tea) \"Tea\"");
+}
+
+#[test]
+fn odd_notes_keep_their_words() {
+    check_read(
+        &FORMAT,
+        "a[^1]\n\n[^1]: loops[^1]\n\n[^2]: unused\n",
+        r#"
+        paragraph "a" note[paragraph["loops[^1]"]]
+        paragraph "unused"
+        warning markdown.unused-note 5:1
+        "#,
+    );
+}
+
+#[test]
+fn ordinary_prose_gets_no_escape() {
+    let prose = r"Use snake_case, 3 * 4 < 13, C:\temp, a-b, #1, R&D (or [this]) at 5. Done!";
+    assert_text(&paragraph(prose), prose);
+}
+
+#[test]
+fn markup_in_text_is_escaped() {
+    assert_text(
+        &paragraph("1. <lid> *hot* [a](b) &amp;"),
+        r"1\. &lt;lid> \*hot\* [a]\(b) &amp;amp;",
+    );
+}
+
+#[test]
+fn emphasis_works_inside_words_and_beside_punctuation() {
+    let text = written(|out| {
+        out.text("un");
+        out.wrap(Kind::Mark(Mark::Italic), "believ");
+        out.text("able,");
+        out.wrap(Kind::Mark(Mark::Bold), " spaced ");
+        out.text("x");
+        out.wrap(Kind::Mark(Mark::Bold), "(y)");
+    });
+    assert_text(&text, "un*believ*able, **spaced** x<strong>(y)</strong>");
+}
+
+#[test]
+fn a_heading_keeps_an_id_that_github_would_not_give_it() {
+    let text = written(|out| {
+        out.wrap(Kind::Heading(Heading::new(1).with_id("Water_Level")), "Water Level");
+        out.wrap(Kind::Heading(Heading::new(2).with_id("care")), "Care");
+    });
+    assert_text(&text, "<a id=\"Water_Level\"></a>\n\n# Water Level\n\n## Care");
+}
+
+#[test]
+fn front_matter_quotes_what_yaml_would_misread() {
+    let text = written(|out| {
+        for (key, value) in
+            [("title", "Tea: a guide"), ("author", "A"), ("author", "No"), ("date", "2024-02-30")]
+        {
+            out.metadata().add(key, value);
+        }
+    });
+    assert_text(
+        &text,
+        "---\ntitle: \"Tea: a guide\"\nauthor:\n  - A\n  - \"No\"\ndate: \"2024-02-30\"\n---",
+    );
+}
+
+#[test]
+fn tables_are_aligned_and_lists_nest_at_four_columns() {
+    check_convert(
+        &FORMAT,
+        &FORMAT,
+        "a|b\n-|-:\n`x\\|y`|1\n\n* one\n  + two\n",
+        "| a      |   b |\n| ------ | --: |\n| `x\\|y` |   1 |\n\n- one\n    - two",
+    );
+}
+
+#[test]
+fn wrapping_never_starts_a_line_with_markup() {
+    let mut settings = Settings::default();
+    (settings.wrap, settings.columns) = (Some(Wrap::Auto), Some(12));
+    let mut cx = Context::new(settings);
+    let document = FORMAT.read("boil water - then\nwait till 1. o'clock", &mut cx).unwrap();
+    let text = FORMAT.write(&document, &mut cx).unwrap();
+    assert_text(&String::from_utf8(text).unwrap(), "boil water -\nthen wait\ntill 1.\no'clock");
+}
+
+#[test]
+fn the_sample_is_rewritten_as_it_is() {
+    check_rewrite(&FORMAT, SAMPLE);
+    check_damaged(&FORMAT, SAMPLE);
+}
+
+#[test]
+fn generated_documents_read_back() {
+    check_round_trip(&FORMAT, &FORMAT);
+}
