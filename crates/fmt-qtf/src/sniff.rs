@@ -5,7 +5,8 @@ use doc_model::Likeness;
 use crate::topic;
 
 /// Commands that ordinary text hardly ever holds.
-const RARE: [&[u8]; 6] = [b"&]", b"{:VALUE:", b"@@image:", b"@@rawimage:", b"@@PNG:", b"@@PING:"];
+const RARE: [&[u8]; 8] =
+    [b"&]", b"`:`:", b"@@iml:", b"{:VALUE:", b"@@image:", b"@@rawimage:", b"@@PNG:", b"@@PING:"];
 
 pub fn sniff(head: &[u8]) -> Likeness {
     let text = doc_text::decode_quietly(head, None);

@@ -57,6 +57,11 @@ pub fn bad_bytes() -> Diagnostic {
     Diagnostic::warning("rtf.bad-bytes", message)
 }
 
+pub fn raw_utf8() -> Diagnostic {
+    Diagnostic::note("rtf.raw-utf8", "this text is UTF-8 without escapes, and is read as that")
+        .with_hint("if that is wrong, name the encoding with --encoding")
+}
+
 pub fn bad_picture() -> Diagnostic {
     Diagnostic::warning("rtf.bad-picture", "this picture's data is damaged, so it is left out")
 }

@@ -33,6 +33,7 @@ mod picture;
 mod rows;
 mod setup;
 mod symbols;
+mod text;
 mod words;
 
 use doc_model::{Builder, Context, Format, Length, Likeness, OptionSpec, Reader, Result};

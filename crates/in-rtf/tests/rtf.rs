@@ -53,6 +53,8 @@ fn tracked_changes_can_be_rejected_or_shown() {
 fn a_file_that_an_editor_saved_as_unicode_is_read() {
     let text = "\u{feff}{\\rtf1 café th\\'e9}";
     check_read(&FORMAT, text, r#"paragraph "café thé""#);
+    check_read(&FORMAT, &text[3..], "paragraph \"café thé\"\nnote rtf.raw-utf8 1:11");
+    check_read(&FORMAT, b"{\\rtf1 caf\xe9}", r#"paragraph "café""#);
     let wide: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
     check_read(&FORMAT, &wide, r#"paragraph "café thé""#);
     assert_eq!(FORMAT.sniffer.unwrap()(&wide), Likeness::Certain);

@@ -143,6 +143,7 @@ impl<'a> Parser<'a, '_, '_> {
         if !self.restore() {
             self.report(faults::unmatched_bracket(), self.cursor.at - 1);
         }
+        self.skip_trailing_blanks();
     }
 
     #[inline]
@@ -255,6 +256,7 @@ impl<'a> Parser<'a, '_, '_> {
             self.state.paragraph.chars = self.state.chars;
         }
         self.last = self.state;
+        self.skip_trailing_blanks();
         self.emitter.out.check()
     }
 

@@ -97,7 +97,10 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
             match byte {
                 b'[' => self.open_bracket()?,
                 b']' => self.close_bracket(),
-                b'&' => self.end_paragraph_here()?,
+                b'&' => {
+                    self.end_paragraph_here()?;
+                    self.skip_trailing_blanks();
+                }
                 b'_' => self.draft.text.extend_from_slice("\u{a0}".as_bytes()),
                 b'`' | b'\\' => self.cursor.push_literal(&mut self.draft.text),
                 RAW => self.raw_text()?,
@@ -165,6 +168,18 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
             }
         }
         Ok(())
+    }
+
+    /// Passes blanks that an editor left at the end of a line, between two paragraphs.
+    #[inline]
+    pub fn skip_trailing_blanks(&mut self) {
+        if self.cursor.peek() == b' ' && !self.has_content() {
+            let start = self.cursor.at;
+            self.cursor.take_while(|byte| byte == b' ');
+            if !matches!(self.cursor.peek(), b'\r' | b'\n') {
+                self.cursor.at = start;
+            }
+        }
     }
 
     fn raw_text(&mut self) -> Result<()> {

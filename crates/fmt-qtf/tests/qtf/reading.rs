@@ -44,6 +44,7 @@ fn every_way_of_saving_gives_the_same_document() {
         outline,
     );
     check_read(&FORMAT, b"[{_} caf\xe9]", "paragraph \"café\"\nnote text.not-utf8 1:9");
+    check_read(&FORMAT, "[ a&]  \nb&  \n c", "paragraph \"a\"\nparagraph \"b\"\nparagraph \" c\"");
     check_read(&FORMAT, "", "");
 }
 
