@@ -48,6 +48,8 @@ pub struct Conversion {
     pub verify_with: Option<&'static Format>,
     /// Fails on a warning, and on a loss of this grade or a graver one.
     pub strictness: Option<Grade>,
+    /// The document is part of a tree, which checks its links.
+    pub(crate) is_in_tree: bool,
 }
 
 /// What ends a line of text output.
@@ -91,6 +93,7 @@ impl Conversion {
             checks: false,
             verify_with: None,
             strictness: None,
+            is_in_tree: false,
         }
     }
 

@@ -13,7 +13,7 @@ impl Conversion {
         cx.set_options(self.write_options.clone());
         let Some(writer) = self.to.writer else { return self.to.write(&document, cx) };
         let holds = writer.holds(cx);
-        if self.checks {
+        if self.checks && !self.is_in_tree {
             check_links(&document, cx);
         }
         let document = self.prepare(document, holds, cx)?;

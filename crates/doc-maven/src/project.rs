@@ -47,7 +47,7 @@ pub(crate) fn values(cx: &Context) -> FxHashMap<String, String> {
 /// The name and the menus in the `site.xml` that `cx` is set to.
 pub(crate) fn menu(cx: &Context) -> Menu {
     let site = format!("${{project.name}}\n{}", read_xml(cx, &format!("/{}", cx.path())));
-    let (masked, site) = Masked::read_in(&site, cx);
+    let (masked, site) = Masked::default().take_from(&site, cx);
     let (name, site) = site.split_once('\n').unwrap_or_default();
     let (mut menu, mut depth, mut menu_depth) = (Menu::default(), 0, None);
     if !masked.is_in(name) {

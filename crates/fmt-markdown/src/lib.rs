@@ -11,17 +11,28 @@
 //! # Ok::<(), doc_model::Error>(())
 //! ```
 
+mod flavor;
 mod front_matter;
 mod read;
 mod sniff;
+mod velocity;
 mod write;
 
+use doc_maven::site::{MavenSite, PROJECT_MARKERS};
 use doc_model::Format;
+
+use self::flavor::{FLAVOR, Flavor, TEMPLATES};
 
 /// The format.
 pub static FORMAT: Format = Format::new("markdown", "CommonMark and GitHub Markdown")
     .with_aliases(&["gfm", "commonmark", "md"])
-    .with_extensions(&["md", "markdown"])
+    .with_extensions(&["md", "markdown", "md.vm"])
+    .with_read_options(&[FLAVOR])
+    .with_write_options(&[FLAVOR, TEMPLATES])
+    .with_project_markers(PROJECT_MARKERS)
+    .with_site(&MavenSite::writing(|options| {
+        (Flavor::of(options) == Flavor::Doxia).then_some("markdown")
+    }))
     .with_sniffer(sniff::sniff)
     .with_reader(&read::MarkdownReader)
     .with_writer(&write::MarkdownWriter);

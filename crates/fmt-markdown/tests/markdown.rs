@@ -144,3 +144,95 @@ fn the_sample_is_rewritten_as_it_is() {
 fn generated_documents_read_back() {
     check_round_trip(&FORMAT, &FORMAT);
 }
+
+/// Reads `source` under a name and writes it again, both with these options.
+fn rewritten(name: &str, source: &str, options: &[(&str, &str)]) -> (String, String) {
+    let (mut cx, mut chosen) = (Context::default(), doc_model::Options::default());
+    options.iter().for_each(|(key, value)| chosen.set(key, value));
+    cx.set_options(chosen);
+    let document = FORMAT.read_all(&[doc_model::Source::new(name, source)], &mut cx).unwrap();
+    let text = String::from_utf8(FORMAT.write(&document, &mut cx).unwrap()).unwrap();
+    (doc_testkit::outline(&document), text)
+}
+
+fn template(build: impl FnOnce(&mut Builder)) -> (String, doc_model::Report) {
+    let mut out = Builder::default();
+    out.set_template_language(Some("velocity"));
+    build(&mut out);
+    let (bytes, report) = write(&FORMAT, out.finish().unwrap());
+    (String::from_utf8(bytes).unwrap(), report)
+}
+
+#[test]
+fn a_template_keeps_what_is_live_and_shields_the_rest() {
+    let (text, _) = template(|out| {
+        out.wrap(Kind::Heading(Heading::new(2)), "Two");
+        out.open(Kind::Heading(Heading::new(3)));
+        out.add(Kind::Template("${a_b.c(\"*\")}"));
+        out.close();
+        out.add(Kind::Comment(" $d ## e"));
+        out.open(Kind::Paragraph);
+        out.wrap(Kind::Link(doc_model::Link::new(doc_model::Target::Anchor("end"))), "${f} $g $5");
+    });
+    assert_text(
+        &text,
+        r#"
+        Two
+        ---
+
+        #[[###]]# ${a_b.c("*")}
+
+        <!-- $d #[[##]]# e -->
+
+        [#[[${f}]]# #[[$]]#g $5](#[[#]]#end)
+    "#,
+    );
+}
+
+#[test]
+fn a_template_is_read_and_written_unchanged() {
+    let source =
+        "#if($a)\n\n- [b](${c}/d)\n    ```\n#foreach($e in $f)\n    $e\n#end\n    ```\n\n#end\n";
+    let (outline, text) = rewritten("a.md.vm", source, &[]);
+    assert_text(
+        &outline,
+        r##"
+        template("#if($a)")
+        list
+          item
+            plain link(${c}/d templated)["b"]
+            code-block template("#foreach($e in $f)") "\n" template("$e") "\n" template("#end")
+        template("#end")
+    "##,
+    );
+    assert_eq!(text, source);
+}
+
+#[test]
+fn a_branch_that_holds_half_of_an_html_list_is_reported() {
+    let (_, report) = template(|out| {
+        out.open(Kind::Definitions);
+        out.wrap(Kind::Term, "a");
+        out.add(Kind::Template("#if($b)"));
+        out.wrap(Kind::Term, "c");
+        out.close();
+        out.add(Kind::Template("#end"));
+    });
+    assert_eq!(report.diagnostics[0].code, "markdown.template-branch");
+}
+
+#[test]
+fn doxias_flavour_has_macros_ids_and_plain_punctuation() {
+    let source = "# Q (a)\n\n<!-- MACRO{toc|fromDepth=2} -->\n\n<!-- MACRO{echo|a=b} -->\n\n\\\"a\\\" -\\-b.\\.. [\\[c]]\n";
+    let (outline, text) = rewritten("a.md", source, &[("flavor", "doxia")]);
+    assert_text(
+        &outline,
+        r#"
+        heading(1 #Q_.28a.29) "Q (a)"
+        contents(2-5)
+        foreign(doxia "echo macro")
+        paragraph "\"a\" --b... [[c]]"
+    "#,
+    );
+    assert_eq!(text, source);
+}

@@ -78,7 +78,14 @@ fn topic(link: &str, from: usize, pages: &dyn PageIndex) -> Option<(usize, Strin
         (own.ends_with(&folder) || folder.ends_with(&own)).then_some(own.len().min(folder.len()))
     };
     let (_, page) = candidates.filter_map(|page| Some((shared(page)?, page))).max()?;
-    Some((page, label.to_owned()))
+    if label.is_empty() || pages.with_anchor(label).contains(&page) {
+        return Some((page, label.to_owned()));
+    }
+    // Labels have gained and lost their `Upp::` over the years, and links have not followed.
+    let name = KINDS.iter().find_map(|kind| label.strip_suffix(kind)).unwrap_or(label);
+    definition(name, page, pages)
+        .filter(|(found, _)| *found == page)
+        .or(Some((page, label.to_owned())))
 }
 
 /// The page and the label that define a C++ name: in the link's own language if it can be, in the

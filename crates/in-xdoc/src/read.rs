@@ -23,7 +23,7 @@ impl Reader for XdocReader {
             return read_text(&source, &Masked::default(), out, cx);
         }
         out.set_template_language(Some(velocity::LANGUAGE));
-        let (masked, text) = Masked::read_in(&source, cx);
+        let (masked, text) = Masked::default().take_from(&source, cx);
         read_text(&text, &masked, out, cx)
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use doc_layout::contents;
-use doc_model::{Document, Length, Metadata};
+use doc_model::{Document, Length, Tag};
 
 use crate::body::Body;
 use crate::escape::{TEXT, address, attribute};
@@ -35,7 +35,7 @@ pub fn write(body: &mut Body<'_, '_>) {
     body.out.push_str("<main>\n");
     // A document made of looks draws its own title.
     if !body.is_presentational {
-        title_block(&mut body.out, document.metadata());
+        title_block(&mut body.out, document);
     }
     body.write();
     body.out.push_str("</main>\n</body>\n</html>\n");
@@ -108,9 +108,13 @@ fn head(body: &mut Body<'_, '_>) {
     }
 }
 
-fn title_block(out: &mut String, metadata: &Metadata) {
-    let keys = ["title", "subtitle", "author", "date"];
-    if keys.iter().all(|key| metadata.get(key).is_none()) {
+fn title_block(out: &mut String, document: &Document) {
+    let (metadata, keys) = (document.metadata(), ["title", "subtitle", "author", "date"]);
+    // A title alone need not stand right above a heading that says the same.
+    let first = document.blocks().find(|block| !matches!(block.tag(), Tag::Comment | Tag::Anchor));
+    let heading = first.filter(|block| block.tag() == Tag::Heading).map(|block| block.plain_text());
+    let is_repeated = heading.is_some() && heading.as_deref() == metadata.get("title");
+    if keys[usize::from(is_repeated)..].iter().all(|key| metadata.get(key).is_none()) {
         return;
     }
     out.push_str("<header class=\"title-block\">\n");

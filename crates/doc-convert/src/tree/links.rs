@@ -2,6 +2,7 @@
 //!
 //! A link whose target the tree lacks is only a note: a site's own build makes many such pages.
 
+use doc_layout::anchors::web_id;
 use doc_model::tree::Followed;
 use doc_model::{
     Context, Diagnostic, Document, Holds, ImageSource, Kind, Node, Raw, Result, Severity, Tag,
@@ -58,6 +59,7 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
                 .and_then(|format| format.site);
             let followed = site
                 .map_or(Followed::NotOurs, |site| site.follow(link.target, page.from, page.index));
+            let is_known = matches!(followed, Followed::Page(..));
             let (path, anchor) = match (followed, link.target) {
                 (Followed::Page(to, anchor), _) => {
                     page.check_anchor(to, &anchor, node, edit.cx);
@@ -93,6 +95,9 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
                 }
                 _ => return edit.keep(node),
             };
+            // Another page has its anchors under the ids that writers make of them.
+            let anchor =
+                if is_known && !path.is_empty() { web_id(&anchor).into_owned() } else { anchor };
             link.target = if path.is_empty() {
                 Target::Anchor(&anchor)
             } else {

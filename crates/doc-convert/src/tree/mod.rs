@@ -114,6 +114,7 @@ impl Tree {
     pub fn new(registry: &Registry, model: &Conversion) -> Self {
         let mut model = model.clone();
         model.settings.output_name = None;
+        model.is_in_tree = true;
         Self {
             registry: registry.clone(),
             conversions: registry

@@ -263,7 +263,7 @@ mod tests {
         let files = Arc::new(MemoryFiles::default().with("pom.xml", pom));
         let mut cx = Context::new(settings).with_files(files, "src/site/apt/a.apt.vm");
         cx.set_fills_templates(true);
-        let (masked, text) = Masked::read_in(source, &cx);
+        let (masked, text) = Masked::default().take_from(source, &cx);
         assert_eq!(masked.restore(&text), expected);
     }
 

@@ -4,7 +4,6 @@
 
 use std::borrow::Cow;
 use std::fmt::Write;
-use std::ops::Range;
 
 use doc_model::Context;
 
@@ -48,58 +47,60 @@ pub enum Part<'a> {
 /// The templates that have been taken out of a text.
 ///
 /// ```
-/// let (masked, text) = doc_maven::velocity::Masked::read("${name} #[[##]]#1");
+/// # use doc_maven::velocity::Masked;
+/// let (masked, text) = Masked::default().take_from("${name} #[[##]]#1", &Default::default());
 /// assert!(!text.contains('$') && text.ends_with(" ##1"));
 /// assert_eq!(masked.write(&text), "${name} #[[##]]#1");
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Masked {
+    mark: char,
     templates: Vec<Template>,
     origins: Vec<(usize, usize)>,
 }
 
+impl Default for Masked {
+    fn default() -> Self {
+        Self::with_mark(MARK)
+    }
+}
+
 impl Masked {
-    /// Gives `source` with stand-ins for its templates and with literal blocks unwrapped.
-    pub fn read(source: &str) -> (Self, String) {
-        Self::read_steps(source, pieces(source).map(|piece| (piece.range, Step::Keep(piece.role))))
+    /// No templates yet, and stand-ins that have `mark` in place of [`MARK`].
+    pub const fn with_mark(mark: char) -> Self {
+        Self { mark, templates: Vec::new(), origins: Vec::new() }
     }
 
-    /// Like [`Masked::read`], but if the target holds no templates, all that the known values
-    /// decide is run first.
-    pub fn read_in(source: &str, cx: &Context) -> (Self, String) {
-        if cx.fills_templates() {
-            Self::read_steps(source, fill::steps(source, cx))
-        } else {
-            Self::read(source)
-        }
-    }
-
-    fn read_steps(
-        source: &str,
-        steps: impl IntoIterator<Item = (Range<usize>, Step)>,
-    ) -> (Self, String) {
-        let (mut masked, mut text) = (Self::default(), String::with_capacity(source.len()));
-        let mut done = 0;
+    /// Gives `source` with stand-ins for its templates and with literal blocks unwrapped. If the
+    /// target holds no templates, all that the known values decide is run first.
+    pub fn take_from(mut self, source: &str, cx: &Context) -> (Self, String) {
+        let steps = match cx.fills_templates() {
+            true => fill::steps(source, cx),
+            false => pieces(source).map(|piece| (piece.range, Step::Keep(piece.role))).collect(),
+        };
+        let (mut text, mut done, mark) = (String::with_capacity(source.len()), 0, self.mark);
         for (range, step) in steps {
-            text.extend(source[done..range.start].split(MARK));
+            text.extend(source[done..range.start].split(mark));
             done = range.end;
             let written = &source[range];
             match step {
-                Step::Print(value) => text.extend(value.split(MARK)),
-                Step::Keep(Role::Literal) => text.extend(written[3..written.len() - 3].split(MARK)),
+                Step::Print(value) => text.extend(value.split(mark)),
+                Step::Keep(Role::Literal) => text.extend(written[3..written.len() - 3].split(mark)),
                 Step::Keep(role) => {
-                    masked.push(&mut text, Template { text: written.to_owned(), role })
+                    self.push(&mut text, Template { text: written.to_owned(), role })
                 }
             }
-            masked.origins.push((text.len(), done));
+            self.origins.push((text.len(), done));
         }
-        text.extend(source[done..].split(MARK));
-        (masked, text)
+        text.extend(source[done..].split(mark));
+        (self, text)
     }
 
-    /// Appends a stand-in for `template` to `out`.
+    /// Appends a stand-in for `template` to `out`. It is about as wide, so that columns line up.
     pub fn push(&mut self, out: &mut String, template: Template) {
-        _ = write!(out, "{MARK}{}{MARK}", self.templates.len());
+        const WIDEST: usize = 80;
+        let (mark, digits) = (self.mark, template.text.len().clamp(2, WIDEST) - 2);
+        _ = write!(out, "{mark}{:0digits$}{mark}", self.templates.len());
         self.templates.push(template);
     }
 
@@ -109,7 +110,7 @@ impl Masked {
         self.templates.is_empty()
     }
 
-    /// Pairs of an offset in the text that [`Masked::read`] gave and the same place in its source.
+    /// Pairs of an offset in the text that [`Masked::take_from`] gave and the same place in its source.
     pub fn origins(&self) -> &[(usize, usize)] {
         &self.origins
     }
@@ -121,10 +122,12 @@ impl Masked {
     }
 
     fn read_stand_in(&self, text: &str) -> Option<(&Template, usize)> {
-        let rest = text.strip_prefix(MARK)?;
+        let rest = text.strip_prefix(self.mark)?;
         let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
         let template = self.templates.get(rest[..digits].parse::<usize>().ok()?)?;
-        rest[digits..].starts_with(MARK).then_some((template, digits + 2))
+        rest[digits..]
+            .starts_with(self.mark)
+            .then_some((template, digits + 2 * self.mark.len_utf8()))
     }
 
     /// The literal and live parts of `text`.
@@ -135,7 +138,7 @@ impl Masked {
                 Some((template, length)) => (Part::Live(template), length),
                 None if self.is_empty() => (Part::Literal(text), text.len()),
                 None => {
-                    let length = text[first..].find(MARK).map_or(text.len(), |at| first + at);
+                    let length = text[first..].find(self.mark).map_or(text.len(), |at| first + at);
                     (Part::Literal(&text[..length]), length)
                 }
             };
@@ -156,7 +159,7 @@ impl Masked {
     /// Whether `text` has a stand-in.
     #[inline]
     pub fn is_in(&self, text: &str) -> bool {
-        !self.is_empty() && text.contains(MARK)
+        !self.is_empty() && text.contains(self.mark)
     }
 
     /// `text` with its templates as they were written, for a value that cannot hold nodes.
@@ -189,11 +192,20 @@ impl Masked {
 fn push_shielded(out: &mut String, mut text: &str, precedes_template: bool) {
     let is_sign = |c: char| matches!(c, '$' | '#' | '\\');
     while let Some(start) = text.find(is_sign) {
-        let rest = text[start..].trim_start_matches(is_sign);
+        let mut rest = text[start..].trim_start_matches(is_sign);
         let signs = &text[start..text.len() - rest.len()];
         out.push_str(&text[..start]);
         if signs.contains("##") || acts(signs, rest) || rest.is_empty() && precedes_template {
-            out.extend(["#[[", signs, "]]#"]);
+            // A whole `${name}` reads better than a shielded dollar sign.
+            let name = rest
+                .bytes()
+                .take_while(|byte| byte.is_ascii_alphanumeric() || b"{._-".contains(byte))
+                .count();
+            let is_whole =
+                signs.ends_with('$') && rest.starts_with('{') && rest[name..].starts_with('}');
+            let (name, after) = rest.split_at(if is_whole { name + 1 } else { 0 });
+            out.extend(["#[[", signs, name, "]]#"]);
+            rest = after;
         } else {
             out.push_str(signs);
         }

@@ -45,7 +45,7 @@ fn read_text(text: &str, out: &mut Builder, cx: &mut Context) -> Result<()> {
         return Parser::new(Dialect::Apt, &Masked::default(), &[], out, cx).read(text);
     }
     out.set_template_language(Some(velocity::LANGUAGE));
-    let (masked, text) = Masked::read_in(text, cx);
+    let (masked, text) = Masked::default().take_from(text, cx);
     Parser::new(Dialect::Apt, &masked, masked.origins(), out, cx).read(&text)
 }
 

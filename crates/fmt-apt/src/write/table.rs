@@ -36,7 +36,7 @@ impl<'a> Printer<'a, '_> {
         let rows: Vec<Vec<Drawn>> = rows().map(|row| self.row(row, columns)).collect();
         check(rows.iter().map(|row| height(row)).sum())?;
         let has_grid = !table.borderless || rows[0][0].header;
-        let widths = self.widths(&rows, columns);
+        let widths = widths(&rows, columns);
         for row in &rows {
             self.rule(row, &widths);
             self.row_lines(row, &widths, has_grid);
@@ -88,21 +88,6 @@ impl<'a> Printer<'a, '_> {
         Drawn { text, header: cell.header && !is_ptf, align: cell.align }
     }
 
-    fn width(&self, line: &str) -> usize {
-        doc_text::width(&self.masked.restore(line))
-    }
-
-    /// The width of each column, of which a header cell's second bar takes one.
-    fn widths(&self, rows: &[Vec<Drawn>], columns: usize) -> Vec<usize> {
-        let mut widths = vec![1; columns];
-        for (cell, column) in rows.iter().flat_map(|row| row.iter().zip(0..)) {
-            let needed =
-                cell.text.split('\n').map(|line| self.width(line) + usize::from(cell.header));
-            widths[column] = needed.fold(widths[column], usize::max).min(WIDEST_COLUMN);
-        }
-        widths
-    }
-
     fn rule(&mut self, row: &[Drawn], widths: &[usize]) {
         self.out.push('*');
         for (cell, width) in row.iter().zip(widths) {
@@ -119,7 +104,7 @@ impl<'a> Printer<'a, '_> {
             for (column, (cell, lines)) in row.iter().zip(&mut cells).enumerate() {
                 let line = lines.next().unwrap_or("");
                 let room =
-                    widths[column].saturating_sub(self.width(line) + usize::from(cell.header));
+                    widths[column].saturating_sub(doc_text::width(line) + usize::from(cell.header));
                 let before = match cell.align {
                     Some(Align::Right) => room,
                     Some(Align::Center) => room / 2,
@@ -145,4 +130,15 @@ impl<'a> Printer<'a, '_> {
 
 fn height(row: &[Drawn]) -> usize {
     row.iter().map(|cell| cell.text.split('\n').count()).max().unwrap_or(1)
+}
+
+/// The width of each column, of which a header cell's second bar takes one.
+fn widths(rows: &[Vec<Drawn>], columns: usize) -> Vec<usize> {
+    let mut widths = vec![1; columns];
+    for (cell, column) in rows.iter().flat_map(|row| row.iter().zip(0..)) {
+        let needed =
+            cell.text.split('\n').map(|line| doc_text::width(line) + usize::from(cell.header));
+        widths[column] = needed.fold(widths[column], usize::max).min(WIDEST_COLUMN);
+    }
+    widths
 }

@@ -2,39 +2,56 @@
 
 mod notes;
 
-use doc_layout::anchors::{UniqueIds, slug};
+use doc_maven::macros::Macros;
 use doc_model::{
-    Align, Builder, Cell, CodeBlock, Context, Diagnostic, Heading, Image, ImageSource, Item, Kind,
-    Link, List, Mark, NodeId, Numbering, Raw, Reader, Result, Row, Table, Target,
+    Align, Builder, Cell, CodeBlock, Context, Diagnostic, Error, Heading, Image, ImageSource, Item,
+    Kind, Link, List, Mark, NodeId, Numbering, Raw, Reader, Result, Row, Table, Target,
 };
 use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
 
 use self::notes::Notes;
-use crate::{extras, front_matter};
+use crate::flavor::{Flavor, HeadingIds, macro_call};
+use crate::{extras, front_matter, velocity};
 
 pub struct MarkdownReader;
 
 impl Reader for MarkdownReader {
     fn read(&self, input: &[u8], out: &mut Builder, cx: &mut Context) -> Result<()> {
         let text = doc_text::decode(input, cx)?;
-        let start = read_front_matter(&text, out, cx);
-        let body = &text[start..];
-        let mut options =
-            Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
-        options |= Options::ENABLE_FOOTNOTES | Options::ENABLE_DEFINITION_LIST;
-        let events = Parser::new_ext(body, options)
-            .into_offset_iter()
-            .map(|(event, range)| (event, start + range.start));
-
-        let mut walk = Walk::new(out, cx);
-        // A note is used before it is defined, so only a file with notes has its events stored.
-        if memchr::memmem::find(body.as_bytes(), b"[^").is_some() {
-            Notes::read(events, &mut walk)
-        } else {
-            events.for_each(|(event, offset)| walk.event(&event, offset));
-            Ok(())
+        doc_maven::site::search_resources(cx);
+        if doc_maven::velocity::is_template_name(cx.source_name()) {
+            return velocity::read(&text, out, cx, |text, origin, out, cx| {
+                read_text(text, origin, out, cx)
+            });
         }
+        read_text(&text, |offset| offset, out, cx)
     }
+}
+
+/// `origin` gives the offset in the source of an offset in `text`.
+fn read_text(
+    text: &str,
+    origin: impl Fn(usize) -> usize,
+    out: &mut Builder,
+    cx: &mut Context,
+) -> Result<()> {
+    let start = read_front_matter(text, out, cx);
+    let body = &text[start..];
+    let mut options =
+        Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
+    options |= Options::ENABLE_FOOTNOTES | Options::ENABLE_DEFINITION_LIST;
+    let events = Parser::new_ext(body, options)
+        .into_offset_iter()
+        .map(|(event, range)| (event, origin(start + range.start)));
+
+    let mut walk = Walk::new(out, cx);
+    // A note is used before it is defined, so only a file with notes has its events stored.
+    if memchr::memmem::find(body.as_bytes(), b"[^").is_some() {
+        Notes::read(events, &mut walk)?;
+    } else {
+        events.for_each(|(event, offset)| walk.event(&event, offset));
+    }
+    walk.failure.map_or(Ok(()), Err)
 }
 
 /// Returns the offset of the body.
@@ -70,7 +87,12 @@ fn read_front_matter(text: &str, out: &mut Builder, cx: &mut Context) -> usize {
 struct Walk<'b> {
     out: &'b mut Builder,
     cx: &'b mut Context,
-    ids: UniqueIds,
+    ids: HeadingIds,
+    /// In Doxia's flavour, what runs the macros.
+    macros: Option<Macros>,
+    failure: Option<Error>,
+    /// Where the last event that was not gathered starts.
+    offset: usize,
     /// The open heading and its level.
     heading: Option<(NodeId, u8)>,
     heading_text: String,
@@ -87,10 +109,14 @@ struct Walk<'b> {
 
 impl<'b> Walk<'b> {
     fn new(out: &'b mut Builder, cx: &'b mut Context) -> Self {
+        let flavor = Flavor::of(cx.options());
         Self {
             out,
             cx,
-            ids: UniqueIds::new('-'),
+            ids: HeadingIds::new(flavor),
+            macros: (flavor == Flavor::Doxia).then(Macros::default),
+            failure: None,
+            offset: 0,
             heading: None,
             heading_text: String::new(),
             gathered: String::new(),
@@ -108,6 +134,7 @@ impl<'b> Walk<'b> {
         if self.is_gathering {
             return self.gather(event);
         }
+        self.offset = offset;
         self.out.at(self.cx.place(offset));
         if let (Some(_), Event::Text(text) | Event::Code(text)) = (self.heading, event) {
             self.heading_text.push_str(text);
@@ -146,7 +173,9 @@ impl<'b> Walk<'b> {
             Tag::BlockQuote(_) => _ = out.open(Kind::Quote),
             Tag::CodeBlock(kind) => {
                 let info = if let CodeBlockKind::Fenced(info) = kind { &**info } else { "" };
-                out.open(Kind::CodeBlock(CodeBlock::new(info)));
+                let mut block = CodeBlock::new(info);
+                block.boxed = self.macros.is_some() && !info.is_empty();
+                out.open(Kind::CodeBlock(block));
                 self.is_gathering = true;
             }
             Tag::HtmlBlock => self.is_gathering = true,
@@ -195,7 +224,7 @@ impl<'b> Walk<'b> {
 
     fn end_heading(&mut self) {
         if let Some((node, level)) = self.heading.take() {
-            let id = self.ids.claim(slug(&self.heading_text));
+            let id = self.ids.next(&self.heading_text);
             self.out.amend(node, Kind::Heading(Heading::new(level).with_id(&id)));
             self.heading_text.clear();
         }
@@ -222,7 +251,13 @@ impl<'b> Walk<'b> {
             }
             Event::End(TagEnd::HtmlBlock) => {
                 self.out.end_line();
-                self.out.add(Kind::Raw(Raw::new("html", text)));
+                match (&mut self.macros, macro_call(text)) {
+                    (Some(macros), Some(call)) if self.failure.is_none() => {
+                        self.failure =
+                            macros.run(call, self.cx.place(self.offset), self.out, self.cx).err();
+                    }
+                    _ => _ = self.out.add(Kind::Raw(Raw::new("html", text))),
+                }
             }
             _ => return,
         }

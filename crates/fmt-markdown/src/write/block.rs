@@ -1,11 +1,13 @@
 //! Writes blocks other than lists and tables.
 
-use doc_layout::anchors::{name_of, slug};
+use doc_layout::anchors::name_of;
 use doc_layout::contents;
+use doc_maven::macros::Call;
 use doc_model::{CodeBlock, Contents, Grade, Heading, Kind, LossKind, Node, Result, Tag, Target};
 
 use super::inline::Mode;
 use super::{Page, escape};
+use crate::flavor::{Flavor, macro_comment};
 
 static BOX: LossKind =
     LossKind::new("markdown.code-box", Grade::Look, "code blocks lost their boxes");
@@ -34,6 +36,12 @@ impl<'a> Page<'a, '_> {
             // After a bullet or a line of text, hyphens would mean something else.
             Kind::Rule => {
                 self.verbatim_block(if self.prefix.ends_with("  ") { "___" } else { "---" })
+            }
+            Kind::Contents(wanted) if self.flavor == Flavor::Doxia => {
+                self.verbatim_block(&macro_comment(&Call::of_contents(wanted).text()))
+            }
+            Kind::Foreign(call) if self.flavor == Flavor::Doxia => {
+                self.verbatim_block(&macro_comment(&String::from_utf8_lossy(call.data)))
             }
             Kind::Contents(wanted) => self.contents(wanted),
             Kind::Comment(text) => self.comment(text),
@@ -64,12 +72,19 @@ impl<'a> Page<'a, '_> {
 
     fn heading(&mut self, node: Node<'a>, heading: Heading<'a>) {
         // The ids that other pages link to go on a line of their own, which leaves the heading clean.
-        let automatic = self.slugs.claim(slug(&node.plain_text()));
+        let automatic = self.slugs.next(&node.plain_text());
         let names = std::iter::once(node).chain(node.descendants()).filter_map(name_of);
-        self.anchor_line(names.filter(|&name| name != automatic));
+        self.anchors_written.extend(names.clone().filter(|&name| name == automatic));
+        self.anchor_line(names);
         let mut text = self.render(node, Mode::Heading);
-        escape::guard_heading_end(&mut text);
-        text.insert_str(0, &"###### "[6 - usize::from(heading.level.clamp(1, 6))..]);
+        if self.is_template && heading.level == 2 && !text.is_empty() && self.prefix.is_empty() {
+            // To Velocity two hashes are a comment, and an underline needs no shield.
+            let underline = "-".repeat(doc_text::width(&text).clamp(3, super::DEFAULT_COLUMNS));
+            text = format!("{}\n{underline}", escape::guard_line_starts(text));
+        } else {
+            escape::guard_heading_end(&mut text);
+            text.insert_str(0, &"###### "[6 - usize::from(heading.level.clamp(1, 6))..]);
+        }
         self.begin_block();
         self.filled(&text, usize::MAX);
         self.is_blank_due = true;
@@ -86,8 +101,11 @@ impl<'a> Page<'a, '_> {
         }
     }
 
-    fn code_block(&mut self, node: Node<'a>, code: CodeBlock<'a>) {
-        if code.boxed {
+    fn code_block(&mut self, node: Node<'a>, mut code: CodeBlock<'a>) {
+        if code.boxed && self.flavor == Flavor::Doxia {
+            // Doxia draws its box around a block that names any language.
+            code.language = if code.language.is_empty() { "text" } else { code.language };
+        } else if code.boxed {
             self.cx.lose(&BOX, node.place());
         }
         self.anchor_line(node.descendants().filter_map(name_of));
@@ -117,10 +135,12 @@ impl<'a> Page<'a, '_> {
     fn comment(&mut self, text: &str) {
         let text = doc_text::html_comment(text);
         if text.trim().contains('\n') {
-            self.verbatim_block(&format!(
-                "<!--\n{}\n-->",
-                text.strip_prefix(' ').unwrap_or(&text).trim_matches('\n').trim_end()
-            ));
+            // The space after a format's comment marker is no indent.
+            let lines = text.split('\n').map(|line| {
+                line.strip_prefix(' ').filter(|_| text.starts_with(' ')).unwrap_or(line)
+            });
+            let text = lines.collect::<Vec<_>>().join("\n");
+            self.verbatim_block(&format!("<!--\n{}\n-->", text.trim_matches('\n').trim_end()));
         } else {
             self.verbatim_block(&format!("<!-- {} -->", text.trim()));
         }

@@ -8,6 +8,7 @@ use doc_text::GLUE;
 
 use super::emphasis::{Span, Spans};
 use super::{Page, escape};
+use crate::flavor::{Flavor, keep_punctuation};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {
@@ -26,6 +27,7 @@ pub enum Mode {
 pub struct Line {
     pub text: String,
     pub mode: Mode,
+    flavor: Flavor,
     pub is_in_link: bool,
     /// A tilde has been left unescaped, so no other may be.
     pub has_tilde: bool,
@@ -57,8 +59,11 @@ impl Line {
         } else if self.is_in_code {
             escape::CONTROLS.push(&mut self.code, text);
         } else {
-            self.settled();
+            let start = self.settled().len();
             escape::push_text(self, text);
+            if self.flavor == Flavor::Doxia {
+                keep_punctuation(&mut self.text, start);
+            }
         }
     }
 
@@ -92,7 +97,7 @@ impl<'a> Page<'a, '_> {
     }
 
     fn render_with(&mut self, mode: Mode, write: impl FnOnce(&mut Self)) -> String {
-        (self.line.mode, self.line.has_tilde) = (mode, false);
+        (self.line.mode, self.line.flavor, self.line.has_tilde) = (mode, self.flavor, false);
         write(self);
         let text = std::mem::take(self.line.settled());
         let mut text = self.line.spans.resolve(text);

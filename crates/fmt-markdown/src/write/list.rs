@@ -5,6 +5,7 @@ use doc_model::{Kind, List, Node, Numbering, Result, Tag};
 
 use super::Page;
 use super::block::is_line;
+use crate::flavor::Flavor;
 
 /// CommonMark reads no longer number as one.
 const LARGEST_NUMBER: u32 = 999_999_999;
@@ -77,7 +78,13 @@ impl<'a> Page<'a, '_> {
                 .zip(tags().skip(1).chain([Tag::Term]))
                 .all(|pair| pair != (Tag::Term, Tag::Term))
             && node.children().all(|entry| !entry.is_empty());
-        if !self.has_definition_syntax || !is_regular {
+        // Renderers disagree on a list inside a definition.
+        let nests = || node.descendants().any(|inner| inner.tag() == Tag::Definitions);
+        if !self.has_definition_syntax
+            || !is_regular
+            || !self.prefix.is_empty() && self.flavor == Flavor::Doxia
+            || nests()
+        {
             return self.html_list(node, "<dl>", "</dl>");
         }
         for entry in node.children() {

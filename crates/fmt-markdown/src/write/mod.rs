@@ -9,13 +9,15 @@ mod link;
 mod list;
 mod table;
 
-use doc_layout::anchors::{UniqueIds, name_of};
+use doc_layout::anchors::name_of;
+use doc_maven::velocity::{LANGUAGE, is_template_name};
 use doc_model::{Context, Document, Feature, Holds, Node, Result, Wrap, Writer};
 use doc_text::Fill;
 use rustc_hash::FxHashSet;
 
 use self::inline::Line;
-use crate::{extras, front_matter};
+use crate::flavor::{Flavor, HeadingIds, TEMPLATES};
+use crate::{extras, front_matter, velocity};
 
 const DEFAULT_COLUMNS: usize = 80;
 
@@ -44,48 +46,71 @@ impl Writer for MarkdownWriter {
     fn holds(&self, cx: &Context) -> Holds {
         // GitHub shows no picture from a `data:` address, so those are for output that has no folder.
         let has_folder = cx.settings().output_name.as_deref().is_some_and(|name| name != "-");
+        let mut holds = HOLDS;
         if has_folder && !cx.settings().embed_resources {
-            HOLDS.without(&[Feature::EmbeddedImages])
-        } else {
-            HOLDS
+            holds = holds.without(&[Feature::EmbeddedImages]);
         }
+        let is_named_so =
+            !has_folder || cx.settings().output_name.as_deref().is_some_and(is_template_name);
+        if is_named_so && cx.options().get(TEMPLATES.key) != Some("fill") {
+            holds = holds.with(&[Feature::Templates]);
+        }
+        if Flavor::of(cx.options()) == Flavor::Doxia {
+            holds = holds.with_foreign(&[doc_maven::macros::FORMAT]);
+        }
+        holds
     }
 
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
-        let wrap = cx.settings().wrap.unwrap_or(Wrap::Preserve);
-        let mut page = Page {
-            document,
-            out: String::with_capacity(document.size_hint()),
-            width: if wrap == Wrap::Auto {
-                cx.settings().columns.unwrap_or(DEFAULT_COLUMNS)
-            } else {
-                usize::MAX
-            },
-            keeps_soft_breaks: wrap == Wrap::Preserve,
-            has_definition_syntax: document.extras().get(extras::DEFINITIONS).is_some(),
-            cx,
-            prefix: String::new(),
-            first_prefix: None,
-            is_blank_due: false,
-            last_list: None,
-            line: Line::default(),
-            slugs: UniqueIds::new('-'),
-            names: None,
-            anchors_written: FxHashSet::default(),
-            notes: Vec::new(),
+        let text = if document.template_language() == Some(LANGUAGE)
+            && self.holds(cx).has(Feature::Templates)
+        {
+            velocity::write(document, cx, |document, cx| write_page(document, true, cx))
+        } else {
+            write_page(document, false, cx)
         };
-        if !page.cx.settings().fragment {
-            front_matter::write(
-                &mut page.out,
-                document.metadata(),
-                document.extras().get(extras::FRONT_MATTER),
-            );
-            page.is_blank_due = !page.out.is_empty();
-        }
-        page.blocks(document.root(), false)?;
-        page.write_notes()?;
-        Ok(page.out.into_bytes())
+        text.map(String::into_bytes)
     }
+}
+
+fn write_page(document: &Document, is_template: bool, cx: &mut Context) -> Result<String> {
+    let flavor = Flavor::of(cx.options());
+    let wrap = cx.settings().wrap.unwrap_or(Wrap::Preserve);
+    let mut page = Page {
+        document,
+        out: String::with_capacity(document.size_hint()),
+        width: if wrap == Wrap::Auto {
+            cx.settings().columns.unwrap_or(DEFAULT_COLUMNS)
+        } else {
+            usize::MAX
+        },
+        keeps_soft_breaks: wrap == Wrap::Preserve,
+        flavor,
+        is_template,
+        has_definition_syntax: flavor == Flavor::Doxia
+            || document.extras().get(extras::DEFINITIONS).is_some(),
+        cx,
+        prefix: String::new(),
+        first_prefix: None,
+        is_blank_due: false,
+        last_list: None,
+        line: Line::default(),
+        slugs: HeadingIds::new(flavor),
+        names: None,
+        anchors_written: FxHashSet::default(),
+        notes: Vec::new(),
+    };
+    if !page.cx.settings().fragment {
+        front_matter::write(
+            &mut page.out,
+            document.metadata(),
+            document.extras().get(extras::FRONT_MATTER),
+        );
+        page.is_blank_due = !page.out.is_empty();
+    }
+    page.blocks(document.root(), false)?;
+    page.write_notes()?;
+    Ok(page.out)
 }
 
 struct Page<'a, 'c> {
@@ -94,6 +119,8 @@ struct Page<'a, 'c> {
     out: String,
     width: usize,
     keeps_soft_breaks: bool,
+    flavor: Flavor,
+    is_template: bool,
     has_definition_syntax: bool,
     /// What starts each line inside the open quotations and items.
     prefix: String,
@@ -103,8 +130,8 @@ struct Page<'a, 'c> {
     /// The marker of the list that was the last thing written; a like one would continue it.
     last_list: Option<char>,
     line: Line,
-    /// The ids that GitHub gives the headings so far.
-    slugs: UniqueIds,
+    /// The ids that the renderer gives the headings so far.
+    slugs: HeadingIds,
     names: Option<FxHashSet<&'a str>>,
     anchors_written: FxHashSet<&'a str>,
     notes: Vec<Node<'a>>,

@@ -7,6 +7,7 @@ use doc_text::{GLUE, width};
 use super::Page;
 use super::block::is_line;
 use super::inline::Mode;
+use crate::flavor::Flavor;
 
 /// Longer cells stick out, so that one of them does not pad a whole table.
 const WIDEST_PADDING: usize = 60;
@@ -38,6 +39,10 @@ impl<'a> Page<'a, '_> {
         let first_row = || grid.cells().iter().take_while(|placed| placed.row == 0);
         let has_head = first_row().any(|placed| placed.cell.header)
             && first_row().all(|placed| placed.cell.header || placed.node.is_empty());
+        if !has_head && self.flavor == Flavor::Doxia {
+            // Doxia would draw the empty header row.
+            return self.html_table(node);
+        }
         // A pipe table needs a header row; an empty one shows nothing and turns no cell bold.
         let mut texts: Vec<String> = vec![String::new(); if has_head { 0 } else { grid.columns() }];
         for row in 0..grid.rows().len() {
@@ -87,8 +92,10 @@ impl<'a> Page<'a, '_> {
         let differs = |align: Option<Align>, column: Option<Align>| {
             align.unwrap_or_default() != column.unwrap_or_default()
         };
+        // Doxia aligns every cell of a pipe table to the left.
+        let shown = |column: usize| aligns[column].filter(|_| self.flavor != Flavor::Doxia);
         if let Some(odd) =
-            grid.cells().iter().find(|placed| differs(placed.cell.align, aligns[placed.column]))
+            grid.cells().iter().find(|placed| differs(placed.cell.align, shown(placed.column)))
         {
             self.cx.lose(&ALIGNMENT, odd.node.place());
         }

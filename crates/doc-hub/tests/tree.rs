@@ -1,0 +1,295 @@
+//! Whole trees, through the command line.
+
+#![cfg(all(
+    feature = "apt",
+    feature = "bravo",
+    feature = "html",
+    feature = "markdown",
+    feature = "qtf",
+    feature = "xdoc"
+))]
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(TempDir::new().unwrap());
+        files.iter().for_each(|(path, text)| folder.add(path, text.as_bytes()));
+        folder
+    }
+
+    fn path(&self, path: &str) -> PathBuf {
+        self.0.path().join(path)
+    }
+
+    fn add(&self, path: &str, bytes: &[u8]) {
+        fs::create_dir_all(self.path(path).parent().unwrap()).unwrap();
+        fs::write(self.path(path), bytes).unwrap();
+    }
+
+    /// Runs the command, checks its exit status, and gives its messages.
+    #[track_caller]
+    fn run(&self, arguments: &str, status: i32) -> String {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_doc-hub"));
+        let output =
+            command.args(arguments.split(' ')).current_dir(self.0.path()).output().unwrap();
+        let messages = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(status), "{messages}");
+        messages
+    }
+
+    /// The paths of the files under `folder`, sorted, with spaces between them.
+    fn list(&self, folder: &str) -> String {
+        fn walk(folder: &Path, prefix: &str, paths: &mut Vec<String>) {
+            for entry in fs::read_dir(folder).unwrap().flatten() {
+                let path = format!("{prefix}{}", entry.file_name().to_string_lossy());
+                if entry.file_type().unwrap().is_dir() {
+                    walk(&entry.path(), &(path + "/"), paths)
+                } else {
+                    paths.push(path)
+                }
+            }
+        }
+        let mut paths = Vec::new();
+        walk(&self.path(folder), "", &mut paths);
+        paths.sort();
+        paths.join(" ")
+    }
+
+    #[track_caller]
+    fn check_has(&self, path: &str, wanted: &[&str]) {
+        let text = fs::read_to_string(self.path(path)).unwrap();
+        wanted.iter().for_each(|wanted| assert!(text.contains(wanted), "no {wanted} in:\n{text}"));
+    }
+}
+
+fn maven_project() -> Folder {
+    Folder::with(&[
+        ("pom.xml", "<project><name>Kettle</name><version>1.2</version></project>"),
+        (
+            "src/site/site.xml",
+            r#"<site><body><menu name="Use"><item name="Tea" href="use/tea.html"/><item name="Goals" href="plugin-info.html"/></menu></body></site>"#,
+        ),
+        (
+            "src/site/apt/index.apt.vm",
+            "Home\n\n  Version ${project.version}: {{{./use/tea.html#Green tea}tea}}, {{{./faq.html#why}why}}.\n\n* More\n\n  {{{./apidocs/}API}}\n",
+        ),
+        (
+            "src/site/apt/use/tea.apt",
+            " ---\n Tea\n\nGreen tea\n\n%{snippet|file=pom.xml}\n\n[../images/pot] A pot\n\n  {{{../}Home}}\n",
+        ),
+        (
+            "src/site/fml/faq.fml",
+            r#"<faqs><part><faq id="why"><question>Why?</question><answer>So.</answer></faq></part></faqs>"#,
+        ),
+        ("src/site/de/apt/index.apt", "Start\n\n[images/pot.png]\n"),
+        ("src/site/resources/images/pot.png", "picture"),
+        ("src/site/resources/raw.apt", "Not a page"),
+    ])
+}
+
+#[test]
+fn a_maven_site_is_published_with_its_menu_and_values() {
+    let folder = maven_project();
+    let messages = folder.run("src/site -o out --strict -M project.version=2.0", 0);
+    assert!(
+        messages.ends_with(
+            "4 converted, 3 copied, 0 skipped, 0 failed; 1 link had no target in the source\n"
+        ),
+        "{messages}"
+    );
+    assert_eq!(
+        folder.list("out"),
+        "contents.html de/index.html faq.html images/pot.png index.html raw.apt site.xml use/tea.html"
+    );
+    folder.check_has(
+        "out/index.html",
+        &["Version 2.0", "\"use/tea.html#Green_tea\"", "\"./apidocs/\"", ">Kettle</li>"],
+    );
+    folder.check_has(
+        "out/use/tea.html",
+        &[
+            "\"../images/pot.png\"",
+            "\"../index.html\"",
+            "&lt;name&gt;",
+            "aria-current=\"page\">Tea<",
+        ],
+    );
+    folder.check_has("out/de/index.html", &["lang=\"de\"", "src=\"../images/pot.png\""]);
+    assert!(!fs::read_to_string(folder.path("out/faq.html")).unwrap().contains("Goals"));
+}
+
+#[test]
+fn a_maven_site_becomes_markdown_for_github() {
+    let folder = maven_project();
+    folder.run("src/site -t markdown -o out --verify --report report.json", 0);
+    assert_eq!(
+        folder.list("out"),
+        "de/index.md faq.md images/pot.png index.md.vm raw.apt site.xml use/tea.md"
+    );
+    folder.check_has(
+        "out/index.md.vm",
+        &["${project.version}", "(use/tea.md#Green_tea)", "(faq.md#why)"],
+    );
+    folder
+        .check_has("out/use/tea.md", &["id=\"Green_tea\"", "(../index.md)", "<name>Kettle</name>"]);
+
+    let report: Value =
+        serde_json::from_slice(&fs::read(folder.path("report.json")).unwrap()).unwrap();
+    let first = &report["files"][0];
+    assert_eq!(first["sources"][0], "src/site/apt/index.apt.vm");
+    assert_eq!([&first["output"], &first["status"]], ["out/index.md.vm", "converted"]);
+}
+
+#[test]
+fn a_maven_site_becomes_markdown_for_maven() {
+    let folder = maven_project();
+    folder.add("src/site/markdown/kept.md", b"Kept   *as*\nit is\n===\n");
+    folder.run("src/site -t markdown -O flavor=doxia -o out --verify", 0);
+    assert_eq!(
+        folder.list("out"),
+        "de/markdown/index.md markdown/faq.md markdown/index.md.vm markdown/kept.md markdown/use/tea.md \
+         resources/images/pot.png resources/raw.apt site.xml"
+    );
+    folder.check_has("out/markdown/index.md.vm", &["(use/tea.html#Green_tea)"]);
+    folder.check_has(
+        "out/markdown/use/tea.md",
+        &["<!-- MACRO{snippet|file=pom.xml} -->", "(../images/pot.png)"],
+    );
+    folder.check_has("out/markdown/kept.md", &["Kept   *as*\n"]);
+}
+
+#[test]
+fn topics_link_by_address_and_by_name_within_their_language() {
+    let links = "[^topic`:`/`/Tea`/src`/Pot`$en`-us`#Pot`:`:Fill`(int`)^ a] [^Pot^ b] [^size`_t^ c] [^topic`:`/`/No`/src`/X`_en`-us^ d]";
+    let pot = "topic \"Pot\";[:Upp`:`:Pot`:`:class: Pot&][:Pot`:`:Fill`(int`): Fill]";
+    let folder = Folder::with(&[
+        ("in/Tea/src.tpp/Pot_en-us.tpp", pot),
+        ("in/Tea/src.tpp/Pot_cs-cz.tpp", pot),
+        ("in/Tea/srcdoc.tpp/Use_en-us.tpp", &format!("topic \"Use\";{links}")),
+        ("in/Tea/srcdoc.tpp/Use_cs-cz.tpp", &format!("topic \"Use\";{links}")),
+        ("in/Tea/src.tpp/Pot_en-us.tppi", "TITLE(\"Pot\")"),
+        ("in/Tea/src.tpp/all.i", "TOPIC(\"Pot\")"),
+        ("in/Tea/list.tpp", "template <class T> struct List;"),
+    ]);
+    let messages = folder.run("in -o out", 0);
+    assert!(messages.contains("4 converted, 1 copied, 2 skipped, 0 failed; 2 links"), "{messages}");
+    let english = [
+        "\"../src.tpp/Pot_en-us.html#Pot::Fill.28int.29\"",
+        "\"../src.tpp/Pot_en-us.html#Upp::Pot::class\"",
+    ];
+    folder.check_has("out/Tea/srcdoc.tpp/Use_en-us.html", &english);
+    folder.check_has("out/Tea/srcdoc.tpp/Use_cs-cz.html", &["Pot_cs-cz.html#Upp::Pot::class"]);
+    folder.check_has("out/Tea/src.tpp/Pot_en-us.html", &["id=\"Pot::Fill.28int.29\""]);
+    folder.check_has("out/index.html", &["cs-CZ", "\"Tea/srcdoc.tpp/Use_en-us.html\">Use<"]);
+}
+
+#[test]
+fn bravo_files_are_found_by_content() {
+    let folder = Folder::with(&[
+        ("in/Memo.bravo!3", "Tea\x1ac\\f1\r"),
+        ("in/Pot.mesa", "Pot: PROGRAM =\rBEGIN END.\r"),
+        ("in/User.Cm", "[BRAVO]\rFONT:1 HELVETICA 8\r"),
+        ("in/Bravo.run", "\0\x01\0\0\x02\x03"),
+        ("in/broken.dsk", "no disk"),
+    ]);
+    let messages = folder.run("in -o out", 1);
+    assert!(messages.contains("2 converted, 1 copied, 1 skipped, 1 failed"), "{messages}");
+    assert_eq!(folder.list("out"), "Memo.bravo!3.html Pot.mesa.html User.Cm index.html");
+    folder.check_has("out/Memo.bravo!3.html", &["Helvetica"]);
+}
+
+#[test]
+fn a_disk_image_is_a_folder() {
+    // The words of a sector: one spare, two of header, eight of label, and the data.
+    let sector = |number: u16, next: u16, data: &[u8]| {
+        let used = if number == 0 { 512 } else { data.len() as u16 };
+        let label = [0, 0, 0, next << 12, 0, 0, used, number, 1, 0, 100];
+        let mut data = data.to_vec();
+        data.resize(512, 0);
+        let words = data.chunks(2).map(|pair| u16::from_be_bytes([pair[0], pair[1]]));
+        label.into_iter().chain(words).flat_map(u16::to_le_bytes).collect::<Vec<u8>>()
+    };
+    let image = [
+        sector(1, 0, b""),
+        sector(0, 2, b"\0\0\0\0\0\0\0\0\0\0\0\0\x05Memo."),
+        sector(1, 0, b"Tea\x1ac\r"),
+    ];
+    let folder = Folder::with(&[]);
+    folder.add("in/a.dsk", &image.concat());
+    folder.run("in/a.dsk -o one", 0);
+    folder.run("in -o all", 0);
+    assert_eq!(
+        [folder.list("one"), folder.list("all")],
+        ["Memo.html index.html", "a.dsk/Memo.html index.html"]
+    );
+    folder.check_has("one/Memo.html", &[">Tea<"]);
+}
+
+#[test]
+fn namesakes_are_all_kept_and_one_bad_file_stops_nothing() {
+    let folder = Folder::with(&[
+        ("in/a.apt", "  {{{./a.md}other}}"),
+        ("in/a.md", "Text"),
+        ("in/A.html", "copied"),
+        ("in/bad.fml", "<project/>"),
+        ("in/data.xml", "<data/>"),
+    ]);
+    let messages = folder.run("in -o out --jobs 3", 1);
+    assert_eq!(folder.list("out"), "A.html a.apt.html a.md.html data.xml index.html");
+    folder.check_has("out/a.apt.html", &["href=\"a.md.html\">other"]);
+    assert_eq!(folder.run("in -o out --jobs 1", 1), messages);
+}
+
+#[test]
+fn a_check_writes_nothing_and_fails_only_on_damage() {
+    let folder = Folder::with(&[("in/a.apt", "  {{{./b.html}b}} {{nowhere}}")]);
+    assert!(folder.run("in --check", 0).contains("2 links had no target"));
+    folder.add("in/b.apt", b"  <open");
+    assert!(folder.run("in --check -o out", 1).contains("1 passed, 1 failed"));
+    assert_eq!(folder.list(""), "in/a.apt in/b.apt");
+    folder.run("in", 2);
+}
+
+#[test]
+fn sources_are_never_overwritten() {
+    let folder =
+        Folder::with(&[("in/a.apt", "A"), ("in/md/a.md", "source"), ("in/in/md/a.apt", "B")]);
+    folder.run("in -t markdown -o in", 2);
+    folder.run("in -t markdown -o in/md", 2);
+    folder.run("in -t markdown -o .", 1);
+    folder.check_has("in/md/a.md", &["source"]);
+    folder.run("in -t markdown -o in/new", 0);
+    folder.run("in -t markdown -o in/new", 0);
+    assert_eq!(folder.list("in/new"), ".doc-hub-output a.md in/md/a.md md/a.md");
+}
+
+#[cfg(unix)]
+#[test]
+fn symbolic_links_lead_neither_round_nor_out() {
+    use std::os::unix::fs::symlink;
+    let folder = Folder::with(&[
+        ("in/a/b.apt", "B"),
+        ("in/c/d.apt", "D"),
+        ("private/e.apt", "E"),
+        ("out/keep", ""),
+    ]);
+    symlink("..", folder.path("in/a/loop")).unwrap();
+    symlink("../private", folder.path("in/far")).unwrap();
+    symlink("a/b.apt", folder.path("in/near.apt")).unwrap();
+    symlink("../private", folder.path("out/c")).unwrap();
+    symlink("../private/e.apt", folder.path("out/near.html")).unwrap();
+    assert!(folder.run("in -o out", 1).contains("2 converted, 0 copied, 2 skipped, 1 failed"));
+    assert_eq!(folder.list("out"), "a/b.html c index.html keep near.html");
+    assert_eq!(
+        (folder.list("private"), fs::read(folder.path("private/e.apt")).unwrap()),
+        ("e.apt".into(), b"E".into())
+    );
+}
