@@ -16,3 +16,4 @@ pub mod grid;
 pub mod languages;
 pub mod metrics;
 pub mod numbering;
+pub mod office;

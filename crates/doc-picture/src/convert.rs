@@ -28,3 +28,18 @@ pub(crate) fn to_png(data: &[u8], most_bytes: usize) -> Option<Vec<u8>> {
     let pixels = reader.decode().ok()?.into_rgba8();
     encode_png(pixels.width(), pixels.height(), &pixels)
 }
+
+/// A small grey box with a cross in it, as a PNG file.
+pub(crate) fn placeholder() -> &'static [u8] {
+    const SIDE: u32 = 32;
+    static PNG: std::sync::LazyLock<Vec<u8>> = std::sync::LazyLock::new(|| {
+        let pixel = |at: u32| {
+            let (x, y) = (at % SIDE, at / SIDE);
+            let is_line = x == y || x + y == SIDE - 1 || x % (SIDE - 1) == 0 || y % (SIDE - 1) == 0;
+            [if is_line { 0x99 } else { 0xf0 }; 3]
+        };
+        let pixels: Vec<u8> = (0..SIDE * SIDE).flat_map(pixel).collect();
+        encode_png(SIDE, SIDE, &pixels).unwrap_or_default()
+    });
+    &PNG
+}

@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 
-use doc_model::{Context, Diagnostic, Document, Image, ImageSource, Length, Limits, Place, Target};
+use doc_model::{
+    Context, Diagnostic, Document, Grade, Image, ImageSource, Length, Limits, LossKind, Place,
+    Target,
+};
 
 use crate::{PictureType, convert};
 
@@ -49,6 +52,29 @@ impl<'a> Picture<'a> {
             cx.report(Diagnostic::warning("picture.unavailable", message).at(place));
         };
         picture.map_err(warn).ok()
+    }
+
+    /// Like [`Picture::load`], in one of `types`. In place of a picture that is missing or cannot
+    /// be converted there is a crossed-out box, and the second result is `false`.
+    pub fn load_as(
+        types: &[PictureType],
+        document: &'a Document,
+        image: &Image<'_>,
+        place: Place,
+        cx: &mut Context,
+    ) -> (Self, bool) {
+        const LOSS: LossKind = LossKind::new(
+            "picture-placeholder",
+            Grade::Content,
+            "pictures that are missing, or of a type that the target lacks, became placeholders",
+        );
+        let picture = Self::load(document, image, place, cx);
+        if let Some(picture) = picture.and_then(|picture| picture.into_one_of(types, &cx.limits()))
+        {
+            return (picture, true);
+        }
+        cx.lose(&LOSS, place);
+        (Self { kind: PictureType::Png, data: convert::placeholder().into() }, false)
     }
 
     /// Its type.

@@ -1,0 +1,228 @@
+//! The style sheet, and the looks that text inherits.
+//!
+//! Every look here is complete: what the document leaves unset is off. So a writer finds what to
+//! write with `less`, and can turn off what a style has turned on.
+
+use doc_model::{
+    Align, BlockLook, Color, Document, Family, Kind, Length, LineSpacing, LineStyle, LookId, Node,
+    Script, Tag, TextLook,
+};
+use rustc_hash::FxHashMap;
+
+use crate::anchors::UniqueIds;
+use crate::metrics::DEFAULT_SIZE;
+
+/// The look of text at some place, with all that it inherits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Inherited(u32);
+
+impl Inherited {
+    /// The look of text that sets nothing.
+    pub const BASE: Self = Self(0);
+}
+
+/// One style.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SheetStyle {
+    /// No other has it, in any case.
+    pub name: String,
+    /// The style that it is based on.
+    pub parent: Option<usize>,
+    /// It is for runs, and its text look has only what it sets.
+    pub for_runs: bool,
+    /// The look of its characters.
+    pub text: TextLook,
+    /// The shape of its paragraphs, without tabs.
+    pub block: BlockLook,
+}
+
+/// The styles of one document. The first is `Normal`, and each level of heading in use has one.
+#[derive(Debug)]
+pub struct Sheet {
+    styles: Vec<SheetStyle>,
+    /// By the index of the document's style.
+    indices: Vec<usize>,
+    headings: [usize; 10],
+    base_block: BlockLook,
+    texts: Vec<TextLook>,
+    steps: FxHashMap<(Inherited, LookId), Inherited>,
+}
+
+impl Sheet {
+    /// The typeface of text that has none.
+    pub const DEFAULT_FONT: (&str, Family) = ("Calibri", Family::Sans);
+
+    /// The styles of `document`.
+    pub fn of(document: &Document) -> Self {
+        let base = document.base_look().copied().unwrap_or_default();
+        let mut text = base.text.over(&Self::plain_text());
+        text.size.get_or_insert(if text.font.is_none() {
+            Length::points(11)
+        } else {
+            DEFAULT_SIZE
+        });
+        let block = base.block.over(&Self::plain_block());
+        let normal = SheetStyle {
+            name: "Normal".into(),
+            parent: None,
+            for_runs: false,
+            text,
+            block: shape(block),
+        };
+        let mut sheet = Self {
+            styles: vec![normal],
+            indices: Vec::new(),
+            headings: [0; 10],
+            base_block: block,
+            texts: vec![text],
+            steps: FxHashMap::default(),
+        };
+        let mut names = UniqueIds::new(' ');
+        sheet.add_own_styles(document, &mut names);
+        for heading in document.nodes().filter(|node| node.tag() == Tag::Heading) {
+            sheet.add_heading_style(heading, &mut names);
+        }
+        sheet
+    }
+
+    fn add_own_styles(&mut self, document: &Document, names: &mut UniqueIds) {
+        let mut has_normal = false;
+        names.claim("normal".to_owned());
+        for (id, own) in document.styles() {
+            let look = document.apply_style(&own.look);
+            let mut style = SheetStyle {
+                name: own.name.replace(|c: char| c.is_control() || c == ';', " ").trim().to_owned(),
+                parent: (!own.for_runs).then_some(0),
+                for_runs: own.for_runs,
+                text: if own.for_runs { look.text } else { look.text.over(&self.texts[0]) },
+                block: shape(look.block.over(&self.base_block)),
+            };
+            if !own.for_runs && style.name.eq_ignore_ascii_case("normal") && !has_normal {
+                (self.styles[0].text, self.styles[0].block, has_normal) =
+                    (style.text, style.block, true);
+                self.indices.push(0);
+                continue;
+            }
+            // A parent that comes later could close a circle.
+            let parent = own.look.style.filter(|parent| parent.index() < id.index());
+            let parent = parent.map(|parent| self.indices[parent.index()]);
+            style.parent =
+                parent.filter(|&at| self.styles[at].for_runs == own.for_runs).or(style.parent);
+            if style.name.is_empty() {
+                style.name.push_str("Style");
+            }
+            let unique = names.claim(style.name.to_ascii_lowercase());
+            style.name.push_str(&unique[style.name.len()..]);
+            let level = unique.strip_prefix("heading ").and_then(|level| level.parse::<u8>().ok());
+            if let Some(level @ 1..=9) = level.filter(|_| !own.for_runs) {
+                self.headings[usize::from(level)] = self.styles.len();
+                style.block.outline_level = Some(level);
+            }
+            self.indices.push(self.styles.len());
+            self.styles.push(style);
+        }
+    }
+
+    /// A level without a style gets one that looks like its first heading.
+    fn add_heading_style(&mut self, node: Node<'_>, names: &mut UniqueIds) {
+        let Kind::Heading(heading) = node.kind() else { return };
+        let level = heading.level.clamp(1, 9);
+        if self.headings[usize::from(level)] != 0 {
+            return;
+        }
+        let mut text = node.styled_look().text.over(&self.texts[0]);
+        if let Some(run) = node.descendants().find(|inner| inner.tag() == Tag::Text) {
+            let first = run.styled_look().text.over(&text);
+            (text.font, text.size, text.bold, text.italic) =
+                (first.font, first.size, first.bold, first.italic);
+        }
+        let mut block = self.styles[0].block;
+        (block.outline_level, block.keep_with_next) = (Some(level), Some(true));
+        self.headings[usize::from(level)] = self.styles.len();
+        let name = names.claim(format!("heading {level}"));
+        self.styles.push(SheetStyle { name, parent: Some(0), for_runs: false, text, block });
+    }
+
+    /// Every style.
+    pub fn styles(&self) -> &[SheetStyle] {
+        &self.styles
+    }
+
+    /// The index of a paragraph's or heading's style.
+    pub fn paragraph_style(&self, node: Node<'_>) -> usize {
+        match node.kind() {
+            Kind::Heading(heading) => self.headings[usize::from(heading.level.clamp(1, 9))],
+            _ => self.own_style(node, false).unwrap_or(0),
+        }
+    }
+
+    /// The index of a run's style, if it has one.
+    pub fn run_style(&self, node: Node<'_>) -> Option<usize> {
+        self.own_style(node, true)
+    }
+
+    fn own_style(&self, node: Node<'_>, for_runs: bool) -> Option<usize> {
+        let index = *self.indices.get(node.look().style?.index())?;
+        (self.styles[index].for_runs == for_runs).then_some(index)
+    }
+
+    /// A paragraph's complete shape.
+    pub fn block(&self, node: Node<'_>) -> BlockLook {
+        let mut block = node.styled_look().block.over(&self.base_block);
+        if let Kind::Heading(heading) = node.kind() {
+            (block.outline_level, block.keep_with_next) = (Some(heading.level), Some(true));
+        }
+        block
+    }
+
+    /// The look of the text in `node`.
+    #[inline]
+    pub fn inside(&mut self, node: Node<'_>, outer: Inherited) -> Inherited {
+        if node.look_id() == LookId::NONE {
+            return outer;
+        }
+        *self.steps.entry((outer, node.look_id())).or_insert_with(|| {
+            let around = &self.texts[outer.0 as usize];
+            let text = node.styled_look().text.over(around);
+            if text == *around {
+                return outer;
+            }
+            self.texts.push(text);
+            Inherited(self.texts.len() as u32 - 1)
+        })
+    }
+
+    /// The complete look that `inherited` stands for. Only its font and language may be unset.
+    pub fn text(&self, inherited: Inherited) -> &TextLook {
+        &self.texts[inherited.0 as usize]
+    }
+
+    /// Text with every switch off.
+    pub fn plain_text() -> TextLook {
+        let mut text = TextLook::default();
+        (text.bold, text.italic, text.strike) = (Some(false), Some(false), Some(false));
+        (text.small_caps, text.all_caps, text.hidden) = (Some(false), Some(false), Some(false));
+        (text.underline, text.script) = (Some(LineStyle::None), Some(Script::Normal));
+        (text.color, text.background) = (Some(Color::NONE), Some(Color::NONE));
+        text
+    }
+
+    /// A paragraph with no margin and every switch off.
+    pub fn plain_block() -> BlockLook {
+        let mut block = BlockLook::default();
+        let (zero, off) = (Some(Length::ZERO), Some(false));
+        (block.left, block.right, block.first_line) = (zero, zero, zero);
+        (block.before, block.after) = (zero, zero);
+        (block.align, block.line_spacing) = (Some(Align::Left), Some(LineSpacing::Percent(100)));
+        (block.page_break_before, block.keep_together, block.keep_with_next) = (off, off, off);
+        (block.widow_control, block.right_to_left) = (off, off);
+        block
+    }
+}
+
+/// Tabs are given to each paragraph, since a paragraph cannot simply replace its style's.
+fn shape(mut block: BlockLook) -> BlockLook {
+    (block.tabs, block.tab_interval) = (None, None);
+    block
+}

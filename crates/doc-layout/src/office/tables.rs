@@ -1,0 +1,147 @@
+//! Turns a table into rows of boxes, each with its edges and its own four borders.
+
+use doc_model::{
+    Border, Color, FrameLook, Kind, Length, Limits, Node, Result, Sides, VerticalAlign,
+};
+
+use crate::grid::{Grid, Placed, Square};
+
+/// Narrower cells hold nothing, and equal edges confuse word processors.
+const NARROWEST: Length = Length::points(4);
+const PADDING: Sides<Length> = Sides {
+    top: Length::ZERO,
+    right: Length::points(4),
+    bottom: Length::ZERO,
+    left: Length::points(4),
+};
+
+/// A box's part in a cell that spans rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Merge {
+    /// The cell has one row.
+    None,
+    /// Its first row.
+    First,
+    /// A later row, which is empty.
+    Later,
+}
+
+/// One row's part of a cell.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct CellBox<'a> {
+    /// The cell, unless the box is empty.
+    pub content: Option<Node<'a>>,
+    /// How many columns it spans.
+    pub columns: usize,
+    /// Its part in a span of rows.
+    pub merge: Merge,
+    /// Its right edge, from the left of the text area.
+    pub right: Length,
+    /// Its width, with the padding.
+    pub width: Length,
+    /// The lines around it.
+    pub borders: Sides<Border>,
+    /// The space inside them.
+    pub padding: Sides<Length>,
+    /// Its background.
+    pub fill: Option<Color>,
+    /// Where its content sits.
+    pub vertical_align: VerticalAlign,
+    /// Its least height.
+    pub min_height: Length,
+}
+
+impl CellBox<'_> {
+    /// The width that its content has.
+    pub fn room(&self) -> Length {
+        (self.width - self.padding.left - self.padding.right).max(NARROWEST)
+    }
+}
+
+/// A table with its columns placed.
+#[derive(Debug)]
+pub struct TableLayout<'a> {
+    grid: Grid<'a>,
+    edges: Vec<Length>,
+    frame: FrameLook,
+}
+
+impl<'a> TableLayout<'a> {
+    /// Lays out a table in a text area that is `room` wide.
+    pub fn new(table: Node<'a>, room: Length, limits: &Limits) -> Result<Self> {
+        let grid = Grid::new(table, limits)?;
+        let look = table.styled_look();
+        let left = look.block.left.unwrap_or_default();
+        let width = look.frame.width.unwrap_or(room - left - look.block.right.unwrap_or_default());
+        let given = if let Kind::Table(table) = table.kind() { table.widths } else { &[] };
+        let usual = given.iter().copied().max().unwrap_or(1).max(1);
+        let shares =
+            (0..grid.columns()).map(|at| f64::from(given.get(at).copied().unwrap_or(usual)));
+        let total = shares.clone().sum::<f64>().max(1.0);
+        let mut edges = vec![left];
+        for share in shares {
+            edges.push(edges[edges.len() - 1] + width.scaled(share / total).max(NARROWEST));
+        }
+        Ok(Self { grid, edges, frame: look.frame })
+    }
+
+    /// The left edge of each column, and then the table's right edge.
+    pub fn edges(&self) -> &[Length] {
+        &self.edges
+    }
+
+    /// Each row that has a box: whether it repeats on every page, and its boxes.
+    pub fn rows(&self) -> impl Iterator<Item = (bool, Vec<CellBox<'a>>)> {
+        let rows = self.grid.rows().iter().enumerate().map(|(index, row)| {
+            (matches!(row.kind(), Kind::Row(row) if row.header), self.boxes(index))
+        });
+        rows.filter(|(_, boxes)| !boxes.is_empty())
+    }
+
+    fn boxes(&self, row: usize) -> Vec<CellBox<'a>> {
+        let is_there = |&column: &usize| !matches!(self.grid.square(row, column), Square::Missing);
+        let end = (0..self.grid.columns()).rfind(is_there).map_or(0, |last| last + 1);
+        let boxes = (0..end).filter_map(|column| match self.grid.square(row, column) {
+            Square::Start(placed) | Square::Covered(placed) => {
+                (placed.column == column).then(|| self.cell_box(row, column, Some(placed)))
+            }
+            Square::Missing => Some(self.cell_box(row, column, None)),
+        });
+        boxes.collect()
+    }
+
+    fn cell_box(&self, row: usize, column: usize, placed: Option<Placed<'a>>) -> CellBox<'a> {
+        let frame = placed.map(|placed| placed.node.styled_look().frame).unwrap_or_default();
+        let (top, rows) = placed.map_or((row, 1), |placed| (placed.row, placed.cell.rows as usize));
+        let columns = placed.map_or(1, |placed| placed.cell.columns as usize);
+        let (own, outer) =
+            (frame.borders.unwrap_or_default(), self.frame.borders.unwrap_or_default());
+        let side = |own: Border, outer: Border, is_outside: bool| match is_outside {
+            _ if own.is_drawn() => own,
+            true => outer,
+            false => self.frame.grid.unwrap_or_default(),
+        };
+        CellBox {
+            content: placed.filter(|_| top == row).map(|placed| placed.node),
+            columns,
+            merge: match rows {
+                ..=1 => Merge::None,
+                _ if top == row => Merge::First,
+                _ => Merge::Later,
+            },
+            right: self.edges[column + columns],
+            width: self.edges[column + columns] - self.edges[column],
+            borders: Sides {
+                top: side(own.top, outer.top, top == 0),
+                right: side(own.right, outer.right, column + columns == self.grid.columns()),
+                bottom: side(own.bottom, outer.bottom, top + rows == self.grid.rows().len()),
+                left: side(own.left, outer.left, column == 0),
+            },
+            padding: frame.padding.unwrap_or(PADDING),
+            fill: frame.background.or(self.frame.background).filter(|&fill| fill != Color::NONE),
+            vertical_align: frame.vertical_align.unwrap_or_default(),
+            min_height: frame.min_height.filter(|_| rows <= 1).unwrap_or_default(),
+        }
+    }
+}
