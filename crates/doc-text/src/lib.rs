@@ -21,7 +21,7 @@ pub use code_page::CodePage;
 pub use decode::{
     Text, decode, decode_all, decode_declared, decode_quietly, encoding_for, wide_encoding,
 };
-pub use escape::{ByteSet, Escapes, find_by, html_comment};
+pub use escape::{ByteSet, Escapes, find_by, html_comment, push_number};
 pub use intern::{Interner, Span};
 pub use lines::{Line, Lines, expand_tabs, lines, source_offset};
 pub use wrap::{Fill, GLUE, width};

@@ -3,9 +3,10 @@
 //! The look `t` has two meanings. On a tab it names a stop, and on anything else it is a colour.
 
 use doc_model::{Builder, Color, Length, LineStyle, Look, Script, TextLook};
+use doc_text::push_number;
 
 use crate::fonts::{FONT_COUNT, Fonts};
-use crate::trailer::{Codes, Fault, push_number};
+use crate::trailer::{Codes, Fault};
 
 pub const UNDERLINE: u8 = 1;
 pub const BOLD: u8 = 1 << 1;

@@ -3,9 +3,11 @@
 //! Bravo measures from the edge of the paper and the model from the edge of the text area, so a
 //! paragraph that starts left of the default margin has a negative one.
 
+use doc_layout::office::column_width;
 use doc_model::{Align, BlockLook, Builder, Length, LineSpacing, PageSetup, TabStop};
+use doc_text::push_number;
 
-use crate::trailer::{Codes, Fault, push_number};
+use crate::trailer::{Codes, Fault};
 
 /// The width of US Letter in micas.
 pub const PAPER_WIDTH: u16 = 21_590;
@@ -27,11 +29,6 @@ pub fn micas(count: u16) -> Length {
 /// The place that is `length` from the paper's left edge.
 pub fn position(length: Length) -> u16 {
     length.count(Length::MICA).clamp(0, 0xffff) as u16
-}
-
-pub fn column_width(page: &PageSetup) -> Length {
-    let columns = f64::from(page.columns.max(1));
-    (page.text_width() - page.column_gap.scaled(columns - 1.0)).scaled(1.0 / columns)
 }
 
 /// The distances, in micas, that a paragraph has unless its trailer says otherwise.
@@ -141,7 +138,7 @@ impl Tabs {
         for (name, (&new, &old)) in self.stops.iter().zip(&from.stops).enumerate() {
             if new != old || name == 0 && from.interval.is_some() {
                 out.push('(');
-                push_number(out, name);
+                push_number(out, name as u64);
                 out.push(',');
                 push_number(out, new.into());
                 out.push(')');

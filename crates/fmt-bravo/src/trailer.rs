@@ -242,11 +242,3 @@ impl Fault {
         Diagnostic::warning(code, message).at(place).with_hint(hint)
     }
 }
-
-/// Appends a number in decimal.
-pub fn push_number(out: &mut String, number: usize) {
-    if number >= 10 {
-        push_number(out, number / 10);
-    }
-    out.push(char::from(b'0' + (number % 10) as u8));
-}

@@ -26,6 +26,8 @@ pub enum Group {
     Colors,
     Styles,
     Info(u8),
+    /// The value of a property that the author named.
+    UserValue,
     List,
     ListLevel,
     LevelText,
@@ -246,6 +248,9 @@ impl Parser<'_> {
                 if metadata.get(key).is_none() {
                     metadata.add(key, line());
                 }
+            }
+            Group::UserValue if self.drawing.property.trim() == "date" => {
+                self.emitter.out.metadata().set("date", line());
             }
             Group::LevelText => self.lists.set_template(&text),
             Group::OldListText(is_after) => self.lists.set_old_text(is_after, &text),

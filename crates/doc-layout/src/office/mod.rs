@@ -10,7 +10,10 @@ mod sheet;
 mod tables;
 mod tabs;
 
-use doc_model::{Feature, Holds};
+use doc_model::{
+    Aspect, Contents, Feature, Grade, Holds, Length, LineSpacing, LossKind, Metadata, PageSetup,
+};
+use rustc_hash::FxHashMap;
 
 pub use self::bookmarks::Bookmarks;
 pub use self::lists::{LEVELS, Level, ListItem, Lists};
@@ -59,4 +62,61 @@ pub fn address(href: &str) -> String {
         }
     }
     out
+}
+
+/// A word processor would hand such a link to the system, so it is not written.
+pub const SCRIPT_LINK: LossKind =
+    LossKind::new("script-link", Grade::Content, "links that run a script became plain text")
+        .affecting(Aspect::Links);
+
+/// `text` as one argument of a field, which nothing in it can end.
+///
+/// ```
+/// assert_eq!(doc_layout::office::quoted(r#"a\"b"#), r#""a\\\"b""#);
+/// ```
+pub fn quoted(text: &str) -> String {
+    // Word takes curly quotes for straight ones.
+    let text = text.replace('\\', "\\\\").replace(['"', '“', '”'], "\\\"");
+    format!("\"{}\"", text.replace(char::is_control, " "))
+}
+
+/// The field that makes a table of contents.
+pub fn contents_instruction(contents: Contents) -> String {
+    let from = contents.from.clamp(1, 9);
+    format!("TOC \\o \"{from}-{}\" \\h \\z", contents.to.clamp(from, 9))
+}
+
+/// The left margin of a line in a table of contents.
+pub fn contents_indent(depth: usize) -> Length {
+    Length::points(14).scaled(depth as f64)
+}
+
+/// The same spacing as a multiple or a height, since there is no word for leading.
+pub fn line_spacing(spacing: LineSpacing) -> LineSpacing {
+    const USUAL_LINE: f64 = 12.0;
+    match spacing {
+        LineSpacing::Leading(leading) => {
+            LineSpacing::Percent((100.0 + 100.0 * leading.to_points() / USUAL_LINE) as u16)
+        }
+        _ => spacing,
+    }
+}
+
+/// The width of one column of text.
+pub fn column_width(page: &PageSetup) -> Length {
+    let columns = f64::from(page.columns.max(1));
+    (page.text_width() - page.column_gap.scaled(columns - 1.0)).scaled(1.0 / columns)
+}
+
+/// Each key once, in order, with all its values in one text.
+pub fn joined_metadata(metadata: &Metadata) -> Vec<(&str, String)> {
+    let (mut joined, mut places) = (Vec::new(), FxHashMap::default());
+    for (key, value) in metadata.iter() {
+        let at = *places.entry(key).or_insert(joined.len());
+        match joined.get_mut(at) {
+            Some((_, known)) => String::extend(known, ["; ", value]),
+            None => joined.push((key, value.to_owned())),
+        }
+    }
+    joined
 }

@@ -198,6 +198,13 @@ impl Sheet {
         &self.texts[inherited.0 as usize]
     }
 
+    /// What a run of the look `text` must set among text of the look `around`. That includes what
+    /// its style sets, which programs do not all apply.
+    pub fn run_look(&self, text: &TextLook, around: &TextLook, style: Option<usize>) -> TextLook {
+        let styled = style.map_or(*around, |style| self.styles[style].text.over(around));
+        text.less(around).over(&text.less(&styled))
+    }
+
     /// Text with every switch off.
     pub fn plain_text() -> TextLook {
         let mut text = TextLook::default();

@@ -1,8 +1,9 @@
 //! Parses the lines of a document profile, such as `Margins: Top: 1.3"  Bottom: 1"`.
 
+use doc_layout::office::column_width;
 use doc_model::{Length, Numbering, PageSetup, Pages};
 
-use crate::par_looks::{Defaults, PAPER_WIDTH, column_width, micas};
+use crate::par_looks::{Defaults, PAPER_WIDTH, micas};
 
 /// What the lines of a profile say.
 #[derive(Clone, Copy, Debug)]

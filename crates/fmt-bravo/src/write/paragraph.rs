@@ -3,13 +3,13 @@
 //! No run is empty and none is overlong, since Bravo halts on the one and misprints the other.
 
 use doc_model::LossKind;
-use doc_text::ByteSet;
+use doc_text::{ByteSet, push_number};
 
 use super::losses;
 use crate::char_looks::{CharLooks, GRAPHIC, VANISHED};
 use crate::charset::{self, Alphabet};
 use crate::par_looks::{ParLooks, Tabs};
-use crate::trailer::{MARK, push_number};
+use crate::trailer::MARK;
 
 /// The bytes of UTF-8 that are not their own codes.
 const SPECIAL: ByteSet = ByteSet::new(b"_^").with_range(0, 0x1f).with_range(0x7f, 0xff);
@@ -67,7 +67,7 @@ impl Paragraph {
             if self.runs.ends_with(|c: char| c.is_ascii_digit()) {
                 self.runs.push(' ');
             }
-            push_number(&mut self.runs, length);
+            push_number(&mut self.runs, length as u64);
         }
         looks.push_changes(&mut self.runs, self.run_looks);
         self.run_looks = looks;

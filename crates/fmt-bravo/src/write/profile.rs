@@ -4,12 +4,13 @@
 
 use std::fmt::Write;
 
+use doc_layout::office::column_width;
 use doc_model::{Document, Field, Kind, Length, Node, Numbering, PageSetup, Pages, Running, Tag};
 
 use super::looks::Inherited;
 use super::{File, kept_value, losses};
 use crate::char_looks::CharLooks;
-use crate::par_looks::{ParLooks, column_width};
+use crate::par_looks::ParLooks;
 use crate::trailer::{Codes, paragraphs};
 use crate::{NAME, kept};
 

@@ -1,0 +1,303 @@
+//! Writes paragraphs, tables of contents and sections.
+//!
+//! A section's properties come at its end, in its last paragraph or at the end of the body.
+
+use doc_layout::contents;
+use doc_layout::office::{self, Bookmarks, Inherited, Lists, Section, Sheet};
+use doc_model::{
+    Contents, Context, Document, Kind, Length, LookId, Node, PageSetup, Pages, Result, Tag,
+};
+use rustc_hash::FxHashMap;
+
+use crate::definitions;
+use crate::looks::{self, Shape};
+use crate::package::{Package, Part};
+use crate::picture::Media;
+use crate::xml::{Xml, size};
+
+/// Where text is going: the page, a cell, a note or a header.
+#[derive(Clone, Copy, Default)]
+pub struct Story {
+    pub room: Length,
+    pub last: Option<Tag>,
+    /// The space that a table asked for after it.
+    pub space_due: Length,
+    /// It is a note or a header, which can hold no note.
+    pub is_aside: bool,
+    /// Its first paragraph must start with the note's number.
+    pub needs_note_mark: bool,
+}
+
+pub struct Body<'a, 'c> {
+    pub document: &'a Document,
+    pub cx: &'c mut Context,
+    pub package: Package,
+    /// The part being written.
+    pub part: Part,
+    /// The footnotes so far, and how many.
+    pub notes: (Option<Part>, usize),
+    pub media: Media<'a>,
+    pub sheet: Sheet,
+    pub style_ids: Vec<String>,
+    pub lists: Lists,
+    pub bookmarks: Bookmarks,
+    pub page: PageSetup,
+    pub tab_interval: Length,
+    pub story: Story,
+    /// The properties of usual paragraphs, by look, style and inherited look.
+    shapes: FxHashMap<(LookId, usize, Inherited), Vec<u8>>,
+    /// The properties of runs, by their paragraph's style, their look and their own style.
+    pub runs: FxHashMap<(usize, Inherited, Option<usize>), Vec<u8>>,
+    running_count: usize,
+    /// Bookmarks and pictures each need a number of their own.
+    pub last_id: usize,
+}
+
+impl<'a, 'c> Body<'a, 'c> {
+    pub fn new(document: &'a Document, cx: &'c mut Context) -> Self {
+        let (sheet, page) = (Sheet::of(document), document.page().copied().unwrap_or_default());
+        Self {
+            document,
+            cx,
+            package: Package::default(),
+            part: Part::new("w:document"),
+            notes: (None, 0),
+            media: Media::default(),
+            style_ids: definitions::style_ids(&sheet),
+            sheet,
+            lists: Lists::of(document),
+            bookmarks: Bookmarks::of(document),
+            page,
+            tab_interval: office::default_tab_interval(document),
+            story: Story { room: office::column_width(&page), ..Story::default() },
+            shapes: FxHashMap::default(),
+            runs: FxHashMap::default(),
+            running_count: 0,
+            last_id: 0,
+        }
+    }
+
+    pub fn block(&mut self, node: Node<'a>, outer: Inherited) -> Result<()> {
+        match node.kind() {
+            Kind::Paragraph | Kind::Plain | Kind::Heading(_) => self.paragraph(node, outer)?,
+            Kind::Table(_) => self.table(node, outer)?,
+            Kind::Contents(contents) => self.contents(contents),
+            Kind::Running(_) => {}
+            _ if node.children().next().is_some_and(|first| !first.is_block()) => {
+                self.paragraph(node, outer)?
+            }
+            _ => {
+                self.bookmark(node);
+                let inherited = self.sheet.inside(node, outer);
+                node.children().try_for_each(|block| self.block(block, inherited))?;
+            }
+        }
+        self.check_size(node)
+    }
+
+    /// Spans and tables of contents can make far more markup than there was text.
+    pub fn check_size(&self, node: Node<'_>) -> Result<()> {
+        self.cx
+            .limits()
+            .check_unpacked(self.part.xml.len() / 4)
+            .map_err(|error| error.at(node.place()))
+    }
+
+    /// Writes the blocks of a cell, note or header, which must end in a paragraph.
+    pub fn story(&mut self, node: Option<Node<'a>>, story: Story, outer: Inherited) -> Result<()> {
+        let around = std::mem::replace(&mut self.story, story);
+        if let Some(node) = node {
+            let inherited = self.sheet.inside(node, outer);
+            node.children().try_for_each(|block| self.block(block, inherited))?;
+        }
+        self.end_in_paragraph();
+        self.story = around;
+        Ok(())
+    }
+
+    pub fn end_in_paragraph(&mut self) {
+        match self.story.last {
+            Some(Tag::Table) => self.spacer(Length::ZERO, false, &[]),
+            Some(_) => {}
+            None => self.part.xml.empty("w:p", &[]),
+        }
+    }
+
+    /// A paragraph of almost no height, with the space that tables ask for, or to end a section.
+    pub fn spacer(&mut self, space: Length, starts_page: bool, section: &[u8]) {
+        let before = size(std::mem::take(&mut self.story.space_due) + space);
+        self.part.xml.nest(&["w:p", "w:pPr"], |xml| {
+            xml.switch("w:pageBreakBefore", starts_page.then_some(true));
+            let spacing = [
+                ("w:before", &*before),
+                ("w:after", "0"),
+                ("w:line", "20"),
+                ("w:lineRule", "exact"),
+            ];
+            xml.empty("w:spacing", &spacing);
+            xml.append(section);
+        });
+        self.story.last = Some(Tag::Paragraph);
+    }
+
+    fn paragraph(&mut self, node: Node<'a>, outer: Inherited) -> Result<()> {
+        let (style, inherited) = (self.sheet.paragraph_style(node), self.sheet.inside(node, outer));
+        self.part.xml.open("w:p");
+        self.push_shape(node, style, inherited);
+        if std::mem::take(&mut self.story.needs_note_mark) {
+            self.note_mark("w:footnoteRef", &[]);
+            self.part.xml.nest(&["w:r"], |xml| xml.text("w:t", " "));
+        }
+        self.bookmark(node);
+        let mut inlines = node.children();
+        if self.lists.item(node).is_some() {
+            inlines.next();
+        }
+        self.inlines(inlines, style, inherited)?;
+        self.part.xml.close("w:p");
+        self.story.last = Some(Tag::Paragraph);
+        Ok(())
+    }
+
+    fn push_shape(&mut self, node: Node<'a>, style: usize, inherited: Inherited) {
+        let (own, whole) = (&self.sheet.styles()[style], self.sheet.block(node));
+        let stops = office::tab_stops(node, &whole, self.story.room, self.tab_interval);
+        let item = self.lists.item(node).map(|(_, item)| item);
+        let due = std::mem::take(&mut self.story.space_due);
+        let properties = || {
+            let mut block = whole.less(&own.block);
+            if item.is_some() {
+                // These win over the list's.
+                (block.left, block.first_line) = (whole.left, whole.first_line);
+            }
+            if due > Length::ZERO {
+                block.before = Some(due + whole.before.unwrap_or_default());
+            }
+            let (mut inside, mut properties) = (Xml::default(), Xml::default());
+            if style != 0 {
+                inside.value("w:pStyle", &self.style_ids[style]);
+            }
+            Shape { block, frame: node.styled_look().frame, item, stops: &stops }.push(&mut inside);
+            looks::push_text(
+                &mut inside,
+                self.document,
+                None,
+                &self.sheet.text(inherited).less(&own.text),
+            );
+            properties.wrap("w:pPr", inside);
+            properties.into_bytes()
+        };
+        if stops.is_empty() && item.is_none() && due == Length::ZERO {
+            self.part.xml.append(
+                self.shapes.entry((node.look_id(), style, inherited)).or_insert_with(properties),
+            );
+        } else {
+            self.part.xml.append(&properties());
+        }
+    }
+
+    pub fn bookmark(&mut self, node: Node<'_>) {
+        let is_named = matches!(node.tag(), Tag::Anchor | Tag::Heading);
+        if let Some(name) = is_named.then(|| self.bookmarks.set_by(node)).flatten() {
+            self.last_id += 1;
+            let id = self.last_id.to_string();
+            self.part.xml.empty("w:bookmarkStart", &[("w:id", &id), ("w:name", name)]);
+            self.part.xml.empty("w:bookmarkEnd", &[("w:id", &id)]);
+        }
+    }
+
+    /// A field that Word can refresh, with the headings as its stored result.
+    fn contents(&mut self, contents: Contents) {
+        let entries = contents::entries(self.document, contents);
+        if entries.is_empty() {
+            return;
+        }
+        self.part.xml.open("w:sdt");
+        let gallery = |xml: &mut Xml| xml.value("w:docPartGallery", "Table of Contents");
+        self.part.xml.nest(&["w:sdtPr", "w:docPartObj"], gallery);
+        self.part.xml.open("w:sdtContent");
+        for (index, entry) in entries.iter().enumerate() {
+            let (mut shape, is_last) = (Shape::default(), index + 1 == entries.len());
+            shape.block.left = Some(office::contents_indent(entry.depth));
+            shape.block.after = Some(Length::points(if is_last { 8 } else { 2 }));
+            self.part.xml.open("w:p");
+            self.part.xml.nest(&["w:pPr"], |xml| shape.push(xml));
+            if index == 0 {
+                self.start_field(&office::contents_instruction(contents));
+                self.field_mark("separate");
+            }
+            let xml = &mut self.part.xml;
+            let bookmark = entry.anchor.map(|anchor| self.bookmarks.target(anchor));
+            bookmark.iter().for_each(|name| xml.open_with("w:hyperlink", &[("w:anchor", name)]));
+            xml.nest(&["w:r"], |xml| xml.text("w:t", &entry.heading.plain_text()));
+            bookmark.iter().for_each(|_| xml.close("w:hyperlink"));
+            if is_last {
+                self.field_mark("end");
+            }
+            self.part.xml.close("w:p");
+        }
+        ["w:sdtContent", "w:sdt"].into_iter().for_each(|name| self.part.xml.close(name));
+        self.story.last = Some(Tag::Paragraph);
+    }
+
+    /// The `w:sectPr` of a section. Its headers and footers become parts.
+    pub fn section(&mut self, section: &Section<'a>) -> Result<Vec<u8>> {
+        let mut xml = Xml::default();
+        xml.open("w:sectPr");
+        for (is_footer, pages, node) in section.runnings() {
+            let (kind, root) = if is_footer { ("footer", "w:ftr") } else { ("header", "w:hdr") };
+            let side = match pages {
+                Pages::First => "first",
+                Pages::Even => "even",
+                _ => "default",
+            };
+            self.running_count += 1;
+            let name = format!("{kind}{}.xml", self.running_count);
+            let main = std::mem::replace(&mut self.part, Part::new(root));
+            let story = Story { room: self.page.text_width(), is_aside: true, ..Story::default() };
+            self.story(Some(node), story, Inherited::BASE)?;
+            self.package.add_part(&name, kind, std::mem::replace(&mut self.part, main));
+            let id = self.part.refer(kind, &name);
+            xml.empty(&format!("w:{kind}Reference"), &[("w:type", side), ("r:id", &id)]);
+        }
+        if section.start > 0 {
+            xml.value("w:type", "continuous");
+        }
+        push_page(&mut xml, &self.page, section.start == 0);
+        xml.switch("w:titlePg", section.has_title_page.then_some(true));
+        Ok(xml.finish("w:sectPr"))
+    }
+}
+
+fn push_page(xml: &mut Xml, page: &PageSetup, is_first: bool) {
+    let orientation = if page.width > page.height { "landscape" } else { "portrait" };
+    xml.empty(
+        "w:pgSz",
+        &[("w:w", &size(page.width)), ("w:h", &size(page.height)), ("w:orient", orientation)],
+    );
+    let [top, left, bottom, right] = looks::sides(page.margins).map(|(_, margin)| size(margin));
+    let [header, footer] =
+        [page.margins.top, page.margins.bottom].map(|margin| size(margin.scaled(0.5)));
+    let margins = [
+        ("w:top", &*top),
+        ("w:right", &right),
+        ("w:bottom", &bottom),
+        ("w:left", &left),
+        ("w:header", &header),
+        ("w:footer", &footer),
+        ("w:gutter", "0"),
+    ];
+    xml.empty("w:pgMar", &margins);
+    let start = page.first_number.min(32_767).to_string();
+    let numbers = [("w:fmt", looks::number_format(Some(page.numbering))), ("w:start", &start)];
+    xml.empty(
+        "w:pgNumType",
+        if is_first && page.first_number != 1 { &numbers } else { &numbers[..1] },
+    );
+    if page.columns > 1 {
+        xml.empty(
+            "w:cols",
+            &[("w:num", &page.columns.to_string()), ("w:space", &size(page.column_gap))],
+        );
+    }
+}

@@ -1,0 +1,156 @@
+//! Writes the parts that the text refers to: styles, numbering, fonts and settings.
+
+use doc_layout::office::{LEVELS, Level, Lists, Sheet};
+use doc_model::{Document, Family, Length};
+use rustc_hash::FxHashSet;
+
+use crate::looks::{self, Shape};
+use crate::package::Part;
+use crate::xml::{Xml, size};
+
+/// The id of each style. Programs know the headings by theirs.
+pub fn style_ids(sheet: &Sheet) -> Vec<String> {
+    let id = |(index, name): (usize, &str)| match name.to_ascii_lowercase().strip_prefix("heading ")
+    {
+        Some(level) if matches!(level.as_bytes(), [b'1'..=b'9']) => format!("Heading{level}"),
+        _ if index == 0 => "Normal".to_owned(),
+        _ => {
+            name.chars().filter(char::is_ascii_alphabetic).take(30).collect::<String>()
+                + &format!("-{index}")
+        }
+    };
+    sheet.styles().iter().map(|style| &*style.name).enumerate().map(id).collect()
+}
+
+pub fn styles(document: &Document, sheet: &Sheet, ids: &[String]) -> Part {
+    let mut part = Part::new("w:styles");
+    let (xml, normal) = (&mut part.xml, &sheet.styles()[0]);
+    xml.nest(&["w:docDefaults", "w:rPrDefault", "w:rPr"], |xml| {
+        let text = normal.text.less(&Sheet::plain_text());
+        looks::push_font(
+            xml,
+            text.font.map_or(Sheet::DEFAULT_FONT.0, |font| document.name(font.name)),
+        );
+        looks::push_characters(xml, document, &text);
+        if let (None, Some(tag)) = (text.language, document.metadata().get("lang")) {
+            xml.value("w:lang", tag);
+        }
+    });
+    for (index, (style, id)) in sheet.styles().iter().zip(ids).enumerate() {
+        let kind = if style.for_runs { "character" } else { "paragraph" };
+        let attributes = [("w:type", kind), ("w:styleId", id), ("w:default", "1")];
+        xml.open_with("w:style", if index == 0 { &attributes } else { &attributes[..2] });
+        xml.value("w:name", &style.name);
+        style.parent.into_iter().for_each(|parent| xml.value("w:basedOn", &ids[parent]));
+        if !style.for_runs && style.block.outline_level.is_some() {
+            xml.value("w:next", &ids[0]);
+        }
+        xml.empty("w:qFormat", &[]);
+        let parent = style.parent.map(|parent| &sheet.styles()[parent]);
+        let mut text = style.text;
+        if !style.for_runs {
+            let block =
+                style.block.less(&parent.map_or(Sheet::plain_block(), |parent| parent.block));
+            let mut properties = Xml::default();
+            Shape { block, ..Shape::default() }.push(&mut properties);
+            xml.wrap("w:pPr", properties);
+            text = text.less(&parent.unwrap_or(normal).text);
+        }
+        looks::push_text(xml, document, None, &text);
+        xml.close("w:style");
+    }
+    part
+}
+
+pub fn numbering(lists: &Lists) -> Part {
+    let mut part = Part::new("w:numbering");
+    let xml = &mut part.xml;
+    for (index, levels) in lists.definitions().enumerate() {
+        xml.open_with("w:abstractNum", &[("w:abstractNumId", &index.to_string())]);
+        xml.value("w:multiLevelType", "multilevel");
+        levels.iter().enumerate().for_each(|(depth, level)| push_level(xml, depth, level));
+        xml.close("w:abstractNum");
+    }
+    for index in 0..lists.definitions().len() {
+        xml.open_with("w:num", &[("w:numId", &(index + 1).to_string())]);
+        xml.value("w:abstractNumId", &index.to_string());
+        xml.close("w:num");
+    }
+    part
+}
+
+fn push_level(xml: &mut Xml, depth: usize, level: &Level) {
+    let mut text = String::new();
+    for c in level.pattern.chars() {
+        match c as usize {
+            number @ ..LEVELS => text.push_str(&format!("%{}", number + 1)),
+            _ => text.push(c),
+        }
+    }
+    xml.open_with("w:lvl", &[("w:ilvl", &depth.to_string())]);
+    xml.value("w:start", &level.start.min(i32::MAX as u32).to_string());
+    xml.value("w:numFmt", looks::number_format(level.numbering));
+    xml.value("w:suff", if level.has_tab { "tab" } else { "space" });
+    xml.value("w:lvlText", &text);
+    xml.value("w:lvlJc", "left");
+    xml.nest(&["w:pPr"], |xml| {
+        looks::push_indents(xml, Some(level.left), None, Some(level.first_line))
+    });
+    xml.close("w:lvl");
+}
+
+/// Says what kind each font is, so that a like one stands in where it is not installed.
+pub fn fonts(document: &Document) -> Part {
+    let mut part = Part::new("w:fonts");
+    let looks =
+        document.base_look().into_iter().chain(document.nodes().map(|node| node.styled_look()));
+    let mut seen = FxHashSet::default();
+    let used = looks.filter_map(|look| look.text.font).filter(|font| seen.insert(font.name));
+    for font in used {
+        let (family, pitch) = match font.family {
+            Family::Serif => ("roman", "variable"),
+            Family::Sans => ("swiss", "variable"),
+            Family::Mono => ("modern", "fixed"),
+            _ => ("auto", "default"),
+        };
+        part.xml.open_with("w:font", &[("w:name", document.name(font.name))]);
+        part.xml.value("w:family", family);
+        part.xml.value("w:pitch", pitch);
+        part.xml.close("w:font");
+    }
+    part
+}
+
+pub fn settings(tab_interval: Length, has_facing_pages: bool, has_notes: bool) -> Part {
+    let mut part = Part::new("w:settings");
+    let xml = &mut part.xml;
+    xml.value("w:defaultTabStop", &size(tab_interval));
+    xml.switch("w:evenAndOddHeaders", has_facing_pages.then_some(true));
+    if has_notes {
+        xml.nest(&["w:footnotePr"], |xml| {
+            SEPARATORS.iter().for_each(|(id, _)| xml.empty("w:footnote", &[("w:id", id)]));
+        });
+    }
+    // Without this, Word opens the file in its compatibility mode.
+    let mode = [
+        ("w:name", "compatibilityMode"),
+        ("w:uri", "http://schemas.microsoft.com/office/word"),
+        ("w:val", "15"),
+    ];
+    xml.nest(&["w:compat"], |xml| xml.empty("w:compatSetting", &mode));
+    part
+}
+
+/// The lines above the notes of a page are notes themselves.
+const SEPARATORS: [(&str, &str); 2] = [("-1", "separator"), ("0", "continuationSeparator")];
+
+/// The part for footnotes, before the first one.
+pub fn notes() -> Part {
+    let mut part = Part::new("w:footnotes");
+    for (id, kind) in SEPARATORS {
+        part.xml.open_with("w:footnote", &[("w:type", kind), ("w:id", id)]);
+        part.xml.nest(&["w:p", "w:r"], |xml| xml.empty(&format!("w:{kind}"), &[]));
+        part.xml.close("w:footnote");
+    }
+    part
+}

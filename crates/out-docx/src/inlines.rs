@@ -1,0 +1,132 @@
+//! Writes runs, links, notes and fields.
+//!
+//! A run inherits from its paragraph's style but not from the paragraph, so it holds all that
+//! differs from the style.
+
+use doc_layout::office::{self, Inherited};
+use doc_model::{Children, Field, Kind, Link, Node, Result, Target};
+
+use crate::blocks::{Body, Story};
+use crate::xml::{Attributes, Xml};
+use crate::{definitions, looks};
+
+impl<'a> Body<'a, '_> {
+    /// `style` is the paragraph's, and `outer` the look of what is directly around `nodes`.
+    pub fn inlines(&mut self, nodes: Children<'a>, style: usize, outer: Inherited) -> Result<()> {
+        for node in nodes {
+            let inherited = self.sheet.inside(node, outer);
+            let mut run = |text: &str| self.run(node, style, inherited, text);
+            match node.kind() {
+                Kind::Text(text) | Kind::Template(text) => run(text),
+                Kind::SoftBreak => run(" "),
+                Kind::LineBreak => run("\n"),
+                Kind::Tab(_) => run("\t"),
+                Kind::Field(field) => {
+                    let name = if field == Field::PageCount { "NUMPAGES" } else { "PAGE" };
+                    self.part.xml.open_with("w:fldSimple", &[("w:instr", name)]);
+                    self.run(node, style, inherited, "1");
+                    self.part.xml.close("w:fldSimple");
+                }
+                Kind::IndexEntry(entry) => {
+                    self.start_field(&format!("XE {}", office::quoted(entry)));
+                    self.field_mark("end");
+                }
+                Kind::Link(link) => self.link(node, link, style, inherited)?,
+                Kind::Image(image) => self.picture(node, &image),
+                Kind::Note if self.story.is_aside => {
+                    self.run(node, style, inherited, &format!(" ({})", node.plain_text()))
+                }
+                Kind::Note => self.note(node)?,
+                _ => {
+                    self.bookmark(node);
+                    self.inlines(node.children(), style, inherited)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, node: Node<'_>, style: usize, inherited: Inherited, text: &str) {
+        let own_style = self.sheet.run_style(node);
+        let properties = self.runs.entry((style, inherited, own_style)).or_insert_with(|| {
+            let around = &self.sheet.styles()[style].text;
+            let look = self.sheet.run_look(self.sheet.text(inherited), around, own_style);
+            let (mut xml, id) = (Xml::default(), own_style.map(|style| &*self.style_ids[style]));
+            looks::push_text(&mut xml, self.document, id, &look);
+            xml.into_bytes()
+        });
+        let (xml, mut rest) = (&mut self.part.xml, text);
+        xml.open("w:r");
+        xml.append(properties);
+        while !rest.is_empty() {
+            let end = doc_text::find_by(rest.as_bytes(), 0..rest.len(), |byte, _| {
+                (byte == b'\t') | (byte == b'\n')
+            });
+            match rest.as_bytes()[0] {
+                b'\t' => xml.empty("w:tab", &[]),
+                b'\n' => xml.empty("w:br", &[]),
+                _ => xml.text("w:t", &rest[..end]),
+            }
+            rest = &rest[end.max(1)..];
+        }
+        xml.close("w:r");
+    }
+
+    fn link(
+        &mut self,
+        node: Node<'a>,
+        link: Link<'_>,
+        style: usize,
+        outer: Inherited,
+    ) -> Result<()> {
+        if link.target.runs_code() {
+            self.cx.lose(&office::SCRIPT_LINK, node.place());
+            return self.inlines(node.children(), style, outer);
+        }
+        let (key, target) = match link.target {
+            Target::Anchor(name) | Target::Symbol(name) => {
+                ("w:anchor", self.bookmarks.target(name))
+            }
+            _ => ("r:id", self.part.refer("hyperlink", &office::address(&link.target.href()))),
+        };
+        let attributes = [(key, &*target), ("w:tooltip", link.title)];
+        self.part.xml.open_with(
+            "w:hyperlink",
+            if link.title.is_empty() { &attributes[..1] } else { &attributes },
+        );
+        self.inlines(node.children(), style, outer)?;
+        self.part.xml.close("w:hyperlink");
+        Ok(())
+    }
+
+    fn note(&mut self, node: Node<'a>) -> Result<()> {
+        self.notes.1 += 1;
+        let id = self.notes.1.to_string();
+        self.note_mark("w:footnoteReference", &[("w:id", &id)]);
+        let notes = self.notes.0.take().unwrap_or_else(definitions::notes);
+        let main = std::mem::replace(&mut self.part, notes);
+        self.part.xml.open_with("w:footnote", &[("w:id", &id)]);
+        let room = self.page.text_width();
+        let story = Story { room, is_aside: true, needs_note_mark: true, ..Story::default() };
+        self.story(Some(node), story, Inherited::BASE)?;
+        self.part.xml.close("w:footnote");
+        self.notes.0 = Some(std::mem::replace(&mut self.part, main));
+        Ok(())
+    }
+
+    pub fn note_mark(&mut self, name: &str, attributes: Attributes<'_>) {
+        self.part.xml.nest(&["w:r"], |xml| {
+            xml.nest(&["w:rPr"], |xml| xml.value("w:vertAlign", "superscript"));
+            xml.empty(name, attributes);
+        });
+    }
+
+    pub fn start_field(&mut self, instruction: &str) {
+        self.field_mark("begin");
+        self.part.xml.nest(&["w:r"], |xml| xml.text("w:instrText", &format!(" {instruction} ")));
+    }
+
+    pub fn field_mark(&mut self, kind: &str) {
+        self.part.xml.nest(&["w:r"], |xml| xml.empty("w:fldChar", &[("w:fldCharType", kind)]));
+    }
+}

@@ -1,0 +1,105 @@
+//! Writes tables, with fixed columns and each cell's own borders.
+
+use doc_layout::office::{CellBox, Inherited, Merge, TableLayout};
+use doc_model::{Length, Node, Result, Sides, Tag, VerticalAlign};
+
+use crate::blocks::{Body, Story};
+use crate::looks;
+use crate::xml::{Xml, size, twips};
+
+impl<'a> Body<'a, '_> {
+    pub fn table(&mut self, node: Node<'a>, outer: Inherited) -> Result<()> {
+        let layout = TableLayout::new(node, self.story.room, &self.cx.limits())?;
+        let (edges, mut rows) = (layout.edges(), layout.rows().peekable());
+        // Word refuses a table without a cell.
+        if rows.peek().is_none() {
+            return Ok(());
+        }
+        let (block, inherited) = (node.styled_look().block, self.sheet.inside(node, outer));
+        let (space, starts_page) =
+            (block.before.unwrap_or_default(), block.page_break_before == Some(true));
+        // Tables that touch would be one.
+        if self.story.last == Some(Tag::Table) || starts_page || space > Length::POINT {
+            self.spacer(space, starts_page, &[]);
+        }
+        let xml = &mut self.part.xml;
+        xml.open("w:tbl");
+        xml.nest(&["w:tblPr"], |xml| {
+            push_width(xml, "w:tblW", edges[edges.len() - 1] - edges[0]);
+            xml.empty("w:tblInd", &[("w:w", &twips(edges[0])), ("w:type", "dxa")]);
+            xml.empty("w:tblLayout", &[("w:type", "fixed")]);
+        });
+        xml.nest(&["w:tblGrid"], |xml| {
+            edges
+                .windows(2)
+                .for_each(|pair| xml.empty("w:gridCol", &[("w:w", &size(pair[1] - pair[0]))]));
+        });
+        for (is_header, boxes) in rows {
+            self.row(is_header, &boxes, edges.len() - 1, inherited)?;
+            self.check_size(node)?;
+        }
+        self.part.xml.close("w:tbl");
+        (self.story.last, self.story.space_due) =
+            (Some(Tag::Table), block.after.unwrap_or_default());
+        Ok(())
+    }
+
+    fn row(
+        &mut self,
+        is_header: bool,
+        boxes: &[CellBox<'a>],
+        columns: usize,
+        outer: Inherited,
+    ) -> Result<()> {
+        let mut properties = Xml::default();
+        let missing = columns - boxes.iter().map(|cell| cell.columns).sum::<usize>();
+        if missing > 0 {
+            properties.value("w:gridAfter", &missing.to_string());
+        }
+        let height = boxes.iter().map(|cell| cell.min_height).max().unwrap_or_default();
+        if height > Length::ZERO {
+            properties.value("w:trHeight", &size(height));
+        }
+        properties.switch("w:tblHeader", is_header.then_some(true));
+        self.part.xml.open("w:tr");
+        self.part.xml.wrap("w:trPr", properties);
+        for cell in boxes {
+            self.part.xml.open("w:tc");
+            self.part.xml.nest(&["w:tcPr"], |xml| push_cell(xml, cell));
+            let story =
+                Story { room: cell.room(), is_aside: self.story.is_aside, ..Story::default() };
+            self.story(cell.content, story, outer)?;
+            self.part.xml.close("w:tc");
+        }
+        self.part.xml.close("w:tr");
+        Ok(())
+    }
+}
+
+fn push_width(xml: &mut Xml, name: &str, width: Length) {
+    xml.empty(name, &[("w:w", &size(width)), ("w:type", "dxa")]);
+}
+
+fn push_cell(xml: &mut Xml, cell: &CellBox<'_>) {
+    push_width(xml, "w:tcW", cell.width);
+    if cell.columns > 1 {
+        xml.value("w:gridSpan", &cell.columns.to_string());
+    }
+    match cell.merge {
+        Merge::None => {}
+        Merge::First => xml.value("w:vMerge", "restart"),
+        Merge::Later => xml.empty("w:vMerge", &[]),
+    }
+    looks::push_borders(xml, "w:tcBorders", cell.borders, Sides::default());
+    cell.fill.into_iter().for_each(|fill| looks::push_fill(xml, fill));
+    xml.nest(&["w:tcMar"], |xml| {
+        looks::sides(cell.padding)
+            .into_iter()
+            .for_each(|(side, width)| push_width(xml, side, width));
+    });
+    match cell.vertical_align {
+        VerticalAlign::Middle => xml.value("w:vAlign", "center"),
+        VerticalAlign::Bottom => xml.value("w:vAlign", "bottom"),
+        _ => {}
+    }
+}

@@ -1,0 +1,157 @@
+//! Writes runs, links, notes, fields and pictures.
+//!
+//! A run is a group that holds only how it differs from its paragraph.
+
+use doc_layout::office::{self, Inherited};
+use doc_model::{Children, Field, Image, ImageSource, Kind, Length, Link, Node, Result, Target};
+use doc_picture::{Picture, PictureType};
+
+use crate::blocks::{Body, Story};
+use crate::words::{Rtf, push_hex};
+
+const PICTURE_TYPES: [PictureType; 4] =
+    [PictureType::Png, PictureType::Jpeg, PictureType::Emf, PictureType::Wmf];
+/// A metafile on disk starts with this and 18 more bytes, which RTF leaves out.
+const PLACEABLE: &[u8] = b"\xd7\xcd\xc6\x9a";
+
+impl<'a> Body<'a, '_> {
+    /// `line` is the look of the paragraph, and `outer` that of what is directly around `nodes`.
+    pub fn inlines(
+        &mut self,
+        nodes: Children<'a>,
+        line: Inherited,
+        outer: Inherited,
+    ) -> Result<()> {
+        let is_aside = self.story.is_aside;
+        for node in nodes {
+            let inherited = self.sheet.inside(node, outer);
+            let mut run = |words: &str, text: &str| {
+                let is_group = self.start_run(node, line, inherited);
+                self.out.push_str(words);
+                self.out.text(text);
+                self.out.push_str(if is_group { "}" } else { "" });
+            };
+            match node.kind() {
+                Kind::Text(text) | Kind::Template(text) => run("", text),
+                Kind::SoftBreak => run(" ", ""),
+                Kind::LineBreak => run("\\line ", ""),
+                Kind::Tab(_) => run("\\tab ", ""),
+                Kind::Field(Field::PageCount) => {
+                    run("{\\field{\\*\\fldinst NUMPAGES}{\\fldrslt 1}}", "")
+                }
+                Kind::Field(_) => run("{\\field{\\*\\fldinst PAGE}{\\fldrslt 1}}", ""),
+                Kind::IndexEntry(entry) => self.index_entry(entry),
+                Kind::Link(link) => self.link(node, link, line, inherited)?,
+                Kind::Image(image) => self.picture(node, &image)?,
+                Kind::Note if is_aside => run("", &format!(" ({})", node.plain_text())),
+                Kind::Note => {
+                    self.out.push_str("{\\super\\chftn}{\\footnote ");
+                    let story = Story::new(self.page.text_width());
+                    self.aside(node, Story { needs_note_mark: true, ..story })?;
+                    self.out.push('}');
+                }
+                _ => {
+                    self.bookmark(node);
+                    self.inlines(node.children(), line, inherited)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Opens a group if the run needs one, and tells whether it did.
+    #[inline]
+    fn start_run(&mut self, node: Node<'_>, line: Inherited, inherited: Inherited) -> bool {
+        let style = self.sheet.run_style(node);
+        if inherited == line && style.is_none() {
+            return false;
+        }
+        let words = self.runs.entry((line, inherited, style)).or_insert_with(|| {
+            let (mut words, text) = (String::new(), self.sheet.text(inherited));
+            style.into_iter().for_each(|style| words.word("\\cs", style as u32));
+            self.palette
+                .push_text(&mut words, &self.sheet.run_look(text, self.sheet.text(line), style));
+            if words.is_empty() { words } else { ["{", &words, " "].concat() }
+        });
+        self.out.push_str(words);
+        !words.is_empty()
+    }
+
+    /// Opens a field and its result; two closing braces end it.
+    pub fn start_field(&mut self, instruction: &str) {
+        self.out.push_str("{\\field");
+        self.out.group("\\*\\fldinst", instruction);
+        self.out.push_str("{\\fldrslt ");
+    }
+
+    fn link(
+        &mut self,
+        node: Node<'a>,
+        link: Link<'_>,
+        line: Inherited,
+        outer: Inherited,
+    ) -> Result<()> {
+        if link.target.runs_code() {
+            self.cx.lose(&office::SCRIPT_LINK, node.place());
+            return self.inlines(node.children(), line, outer);
+        }
+        let mut instruction = match link.target {
+            Target::Anchor(name) | Target::Symbol(name) => {
+                format!("HYPERLINK \\l \"{}\"", self.bookmarks.target(name))
+            }
+            _ => format!("HYPERLINK {}", office::quoted(&office::address(&link.target.href()))),
+        };
+        if !link.title.is_empty() {
+            instruction.extend([" \\o ", &office::quoted(link.title)]);
+        }
+        self.start_field(&instruction);
+        self.inlines(node.children(), line, outer)?;
+        self.out.push_str("}}");
+        Ok(())
+    }
+
+    fn index_entry(&mut self, entry: &str) {
+        self.out.push_str("{\\xe{\\v ");
+        for (index, level) in entry.replace(char::is_control, " ").split(':').enumerate() {
+            self.out.push_str(if index > 0 { "\\:" } else { "" });
+            self.out.text(level);
+        }
+        self.out.push_str("}}");
+    }
+
+    fn picture(&mut self, node: Node<'a>, image: &Image<'_>) -> Result<()> {
+        let (picture, is_found) =
+            Picture::load_as(&PICTURE_TYPES, node.document(), image, node.place(), self.cx);
+        let (width, height) = picture.size(image, self.story.room);
+        let description = match image.source {
+            ImageSource::Linked(path) if !is_found && image.alt.is_empty() => path,
+            _ => image.alt,
+        };
+        self.out.push_str("{\\pict");
+        if !description.is_empty() {
+            self.out.push_str("{\\*\\picprop{\\sp{\\sn wzDescription}");
+            self.out.group("\\sv", description);
+            self.out.push_str("}}");
+        }
+        let (kind, data) = match (picture.kind(), picture.data()) {
+            (PictureType::Jpeg, data) => ("\\jpegblip", data),
+            (PictureType::Emf, data) => ("\\emfblip", data),
+            (PictureType::Wmf, data) if data.starts_with(PLACEABLE) => {
+                ("\\wmetafile8", data.get(22..).unwrap_or_default())
+            }
+            (PictureType::Wmf, data) => ("\\wmetafile8", data),
+            (_, data) => ("\\pngblip", data),
+        };
+        // A metafile is measured in hundredths of a millimetre, which are micas.
+        let micas = |length: Length| length.count(Length::MICA).unsigned_abs();
+        let (across, down) = picture.pixels().unwrap_or((micas(width), micas(height)));
+        self.out.push_str(kind);
+        self.out.word("\\picw", across);
+        self.out.word("\\pich", down);
+        self.out.twips("\\picwgoal", width.max(Length::POINT));
+        self.out.twips("\\pichgoal", height.max(Length::POINT));
+        push_hex(&mut self.out, data);
+        self.out.push('}');
+        self.check_size(node)
+    }
+}
