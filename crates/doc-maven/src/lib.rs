@@ -15,3 +15,7 @@ mod project;
 pub mod site;
 mod snippet;
 pub mod velocity;
+
+/// Among a document's extras, the key that says that its outermost definition lists are questions
+/// and their answers.
+pub const FAQ: &str = "doxia.faq";

@@ -84,7 +84,7 @@ impl Site for MavenSite {
 /// beside the folder of pages or resources that `path` is in.
 fn site_root<'a>(path: &'a str, files: &dyn Files) -> Option<&'a str> {
     let starts = || [0].into_iter().chain(path.match_indices('/').map(|(at, _)| at + 1));
-    if let Some(start) = starts().filter(|&start| path[start..].starts_with("src/site/")).last() {
+    if let Some(start) = starts().rfind(|&start| path[start..].starts_with("src/site/")) {
         return Some(&path[..start + "src/site/".len()]);
     }
     let is_known = |folder: &str| folder == RESOURCES || PAGE_FOLDERS.contains(&folder);

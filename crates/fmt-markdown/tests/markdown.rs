@@ -236,3 +236,17 @@ fn doxias_flavour_has_macros_ids_and_plain_punctuation() {
     );
     assert_eq!(text, source);
 }
+
+#[test]
+fn the_questions_of_a_faq_are_headings() {
+    let text = written(|out| {
+        out.extras().set(doc_maven::FAQ, "yes");
+        out.open(Kind::Definitions);
+        out.open(Kind::Term);
+        out.add(Kind::Anchor("slow"));
+        out.text("Why?");
+        out.close();
+        out.wrap(Kind::Definition, "Cold water.");
+    });
+    assert_eq!(text, "<a id=\"slow\"></a>\n\n## Why?\n\nCold water.\n");
+}

@@ -8,6 +8,7 @@ pub fn copy_with_index(faq: &Document, out: &mut Builder) {
     for (key, value) in faq.metadata().iter() {
         out.metadata().add(key, value);
     }
+    out.extras().set(doc_maven::FAQ, "yes");
     let (mut blocks, mut has_index) = (faq.blocks(), false);
     while let Some(block) = blocks.next() {
         copy(block, out, |_| true);

@@ -70,7 +70,7 @@ impl<'a> Page<'a, '_> {
         self.line.recycle(text);
     }
 
-    fn heading(&mut self, node: Node<'a>, heading: Heading<'a>) {
+    pub(super) fn heading(&mut self, node: Node<'a>, heading: Heading<'a>) {
         // The ids that other pages link to go on a line of their own, which leaves the heading clean.
         let automatic = self.slugs.next(&node.plain_text());
         let names = std::iter::once(node).chain(node.descendants()).filter_map(name_of);

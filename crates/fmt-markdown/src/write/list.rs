@@ -1,7 +1,7 @@
 //! Writes bulleted, numbered and definition lists.
 
 use doc_layout::numbering;
-use doc_model::{Kind, List, Node, Numbering, Result, Tag};
+use doc_model::{Grade, Heading, Kind, List, LossKind, Node, Numbering, Result, Tag};
 
 use super::Page;
 use super::block::is_line;
@@ -9,6 +9,9 @@ use crate::flavor::Flavor;
 
 /// CommonMark reads no longer number as one.
 const LARGEST_NUMBER: u32 = 999_999_999;
+
+static QUESTIONS: LossKind =
+    LossKind::new("markdown.questions", Grade::Look, "the questions of a FAQ became headings");
 
 impl<'a> Page<'a, '_> {
     pub(super) fn list(&mut self, node: Node<'a>, list: List) -> Result<()> {
@@ -70,8 +73,25 @@ impl<'a> Page<'a, '_> {
         Ok(())
     }
 
+    /// Answers are long and full of links and code, which MkDocs does not read inside HTML.
+    fn questions(&mut self, node: Node<'a>) -> Result<()> {
+        self.cx.lose(&QUESTIONS, node.place());
+        self.is_faq = false;
+        for entry in node.children() {
+            match entry.tag() {
+                Tag::Term => self.heading(entry, Heading::new(2)),
+                _ => self.blocks(entry, false)?,
+            }
+        }
+        self.is_faq = true;
+        Ok(())
+    }
+
     /// GitHub has no syntax for these, so it is used only for a renderer that is known to have one.
     pub(super) fn definitions(&mut self, node: Node<'a>) -> Result<()> {
+        if self.is_faq {
+            return self.questions(node);
+        }
         let tags = || node.children().map(Node::tag);
         let is_regular = tags().next() == Some(Tag::Term)
             && tags()

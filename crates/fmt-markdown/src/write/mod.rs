@@ -87,6 +87,7 @@ fn write_page(document: &Document, is_template: bool, cx: &mut Context) -> Resul
         keeps_soft_breaks: wrap == Wrap::Preserve,
         flavor,
         is_template,
+        is_faq: document.extras().get(doc_maven::FAQ).is_some(),
         has_definition_syntax: flavor == Flavor::Doxia
             || document.extras().get(extras::DEFINITIONS).is_some(),
         cx,
@@ -121,6 +122,8 @@ struct Page<'a, 'c> {
     keeps_soft_breaks: bool,
     flavor: Flavor,
     is_template: bool,
+    /// A definition list here is one of questions and answers.
+    is_faq: bool,
     has_definition_syntax: bool,
     /// What starts each line inside the open quotations and items.
     prefix: String,
