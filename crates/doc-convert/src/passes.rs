@@ -37,7 +37,9 @@ impl Conversion {
         let mut document = lower::resolve_embedded(document, holds, self.is_safe, cx)?;
         let is_adjusted =
             self.contents_depth.is_some() || self.numbers_sections || self.heading_shift != 0;
-        if self.recovers_structure && (self.from.name != self.to.name || is_adjusted) {
+        // A target that holds the whole model passes the document on, to be recovered later.
+        let is_kept = self.from.name == self.to.name || holds == Holds::EVERYTHING;
+        if self.recovers_structure && (!is_kept || is_adjusted) {
             document = recover::recover(document, holds, cx)?;
         }
         if self.heading_shift != 0 {

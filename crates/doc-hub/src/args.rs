@@ -47,6 +47,10 @@ pub struct Args {
     #[arg(long)]
     pub list_formats: bool,
 
+    /// Print a man page, a shell's completions or the table of formats as Markdown, and exit
+    #[arg(long, value_name = "WHAT")]
+    pub generate: Option<crate::generate::What>,
+
     /// The encoding of text input [default: UTF-8, UTF-16 or Windows-1252, by the bytes]
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     pub encoding: Option<String>,

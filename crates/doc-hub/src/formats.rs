@@ -1,34 +1,42 @@
 //! Links the format crates in. The linker drops a crate that nothing names, so each is named here.
 
-#[cfg(feature = "apt")]
-use fmt_apt as _;
-#[cfg(feature = "bravo")]
-use fmt_bravo as _;
-#[cfg(feature = "doc-json")]
-use fmt_json as _;
-#[cfg(feature = "markdown")]
-use fmt_markdown as _;
-#[cfg(feature = "pandoc-json")]
-use fmt_pandoc as _;
-#[cfg(feature = "ptf")]
-use fmt_ptf as _;
-#[cfg(feature = "qtf")]
-use fmt_qtf as _;
-#[cfg(feature = "textframe")]
-use fmt_textframe as _;
-#[cfg(feature = "rtf")]
-use in_rtf as _;
-#[cfg(feature = "xdoc")]
-use in_xdoc as _;
-#[cfg(feature = "docx")]
-use out_docx as _;
-#[cfg(feature = "html")]
-use out_html as _;
-#[cfg(feature = "latex")]
-use out_latex as _;
-#[cfg(feature = "man")]
-use out_man as _;
-#[cfg(feature = "plain")]
-use out_plain as _;
-#[cfg(feature = "rtf")]
-use out_rtf as _;
+/// A format that this build may lack.
+pub struct Optional {
+    /// Its name, which is also its Cargo feature.
+    pub feature: &'static str,
+    pub crates: &'static [&'static str],
+    /// Its other names and its extensions.
+    pub words: &'static [&'static str],
+    pub is_linked: bool,
+}
+
+macro_rules! formats {
+    ($($feature:literal: $($package:ident)+ [$($word:literal)*];)*) => {
+        $($(#[cfg(feature = $feature)] use $package as _;)+)*
+
+        pub const OPTIONAL: &[Optional] = &[$(Optional {
+            feature: $feature,
+            crates: &[$(stringify!($package)),+],
+            words: &[$($word),*],
+            is_linked: cfg!(feature = $feature),
+        }),*];
+    };
+}
+
+formats! {
+    "apt": fmt_apt [];
+    "bravo": fmt_bravo [];
+    "doc-json": fmt_json [];
+    "docx": out_docx [];
+    "html": out_html ["html5" "htm"];
+    "latex": out_latex ["tex"];
+    "man": out_man [];
+    "markdown": fmt_markdown ["gfm" "commonmark" "md"];
+    "pandoc-json": fmt_pandoc ["json"];
+    "plain": out_plain [];
+    "ptf": fmt_ptf [];
+    "qtf": fmt_qtf ["tpp"];
+    "rtf": in_rtf out_rtf [];
+    "textframe": fmt_textframe ["frame" "txf"];
+    "xdoc": in_xdoc ["fml"];
+}

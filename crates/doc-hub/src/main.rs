@@ -2,11 +2,13 @@
 
 mod args;
 mod formats;
+mod generate;
 mod json_report;
 mod list;
 mod messages;
 mod output;
 mod plan;
+mod plugins;
 mod single;
 mod tree;
 
@@ -43,10 +45,15 @@ fn main() -> ExitCode {
 }
 
 fn run(args: &Args) -> Result<(), Failure> {
-    let registry = Registry::linked()?;
-    if args.list_formats {
-        return Ok(output::to_stdout(list::table(&registry).as_bytes())?);
+    let mut registry = Registry::linked()?;
+    if let Some(what) = args.generate {
+        return Ok(output::to_stdout(&generate::generate(what, &registry))?);
     }
+    if args.list_formats {
+        let plugins = plugins::add_all(&mut registry);
+        return Ok(output::to_stdout(list::table(&registry, &plugins).as_bytes())?);
+    }
+    plugins::add_wanted(args, &mut registry)?;
     match &args.inputs[..] {
         [input] if Tree::takes(&registry, input) => tree::run(args, &registry, input),
         _ => single::run(args, &registry),

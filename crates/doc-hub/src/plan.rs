@@ -8,7 +8,7 @@ use doc_model::{Diagnostic, Format, Grade, Registry, Result, Settings, Source, T
 use crate::args::{self, Args};
 
 /// The target when neither `--to` nor `--output` names one.
-const DEFAULT_TARGET: &str = "html";
+pub const DEFAULT_TARGET: &str = "html";
 
 pub fn target(args: &Args, registry: &Registry) -> Result<&'static Format> {
     let by_name = |path: &Path| format_by_extension(registry.writers(), &path.to_string_lossy());

@@ -7,7 +7,7 @@ use doc_convert::{Conversion, Outcome, detect, find_reader, read_source};
 use doc_model::{Diagnostic, Format, Limits, Registry, Result, Source};
 
 use crate::args::Args;
-use crate::{Failure, json_report, messages, output, plan};
+use crate::{Failure, json_report, messages, output, plan, plugins};
 
 pub fn run(args: &Args, registry: &Registry) -> Result<(), Failure> {
     let to = plan::target(args, registry).map_err(Failure::Usage)?;
@@ -78,7 +78,8 @@ fn check_destination(args: &Args, to: &Format, destination: Option<&Path>) -> Re
 
 /// The format of the first input, which no other input's name may contradict.
 fn common_format(registry: &Registry, sources: &[Source]) -> Result<&'static Format> {
-    let format = detect(registry, &sources[0])?;
+    let claimed = plugins::detect(registry, &sources[0])?;
+    let format = claimed.map_or_else(|| detect(registry, &sources[0]), Ok)?;
     for source in &sources[1..] {
         if let Some(other) = doc_convert::format_by_extension(registry.readers(), source.name())
             && other.name != format.name

@@ -147,6 +147,11 @@ impl Context {
         bytes
     }
 
+    /// The sources opened so far, each in the form in which its offsets count.
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.sources.iter()
+    }
+
     /// The name of the source opened last.
     pub fn source_name(&self) -> &str {
         self.sources.last().map_or("", Source::name)

@@ -45,6 +45,17 @@ pub struct Place(pub(crate) u32);
 impl Place {
     /// No place in particular.
     pub const NONE: Self = Self(0);
+
+    /// The place `offset` bytes further on.
+    #[must_use]
+    pub fn after(self, offset: usize) -> Self {
+        Self(self.0.saturating_add(offset.try_into().unwrap_or(u32::MAX)))
+    }
+
+    /// How many bytes after `origin` it is, unless it is before that or nowhere.
+    pub fn offset_from(self, origin: Self) -> Option<usize> {
+        Some(self.0.checked_sub(origin.0).filter(|_| self != Self::NONE)? as usize)
+    }
 }
 
 /// A place as people name it.
@@ -126,6 +137,10 @@ impl SourceMap {
 
     pub fn last_mut(&mut self) -> Option<&mut Source> {
         self.0.last_mut().map(|(_, source)| source)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Source> {
+        self.0.iter().map(|(_, source)| source)
     }
 
     pub fn last(&self) -> Option<&Source> {
