@@ -71,23 +71,25 @@ pub fn find_by(
     is_special: impl Fn(u8, u8) -> bool,
 ) -> usize {
     let (mut at, end) = (range.start, range.end);
-    // Looking past the end of the range does no harm.
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<17>) {
+    let first_in = |chunk: &[u8; 17]| {
         let mut flags = [0u8; 16];
         for n in 0..16 {
             flags[n] = if is_special(chunk[n], chunk[n + 1]) { 0xff } else { 0 };
         }
-        let flags = u128::from_le_bytes(flags);
-        if flags != 0 {
-            return end.min(at + flags.trailing_zeros() as usize / 8);
-        }
-        at += 16;
-        if at >= end {
-            return end;
+        u128::from_le_bytes(flags).trailing_zeros() as usize / 8
+    };
+    // Looking past the end of the range does no harm.
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<17>) {
+        let found = first_in(chunk);
+        at += found;
+        if found < 16 || at >= end {
+            return at.min(end);
         }
     }
-    let next = |at: usize| bytes.get(at + 1).copied().unwrap_or(0xff);
-    (at..end).find(|&at| is_special(bytes[at], next(at))).unwrap_or(end)
+    // Short texts are common, so the last bytes are tested at once too.
+    let (mut padded, rest) = ([0xff; 17], bytes.get(at..).unwrap_or_default());
+    padded[..rest.len()].copy_from_slice(rest);
+    end.min(at + first_in(&padded))
 }
 
 /// A table of replacements for ASCII characters. Control characters other than tab and line feed
