@@ -117,6 +117,16 @@ impl<'a> Picture<'a> {
     }
 }
 
+/// The name of a file beside the document that shows the picture at `path` in one of the types
+/// that `extensions` name: `path` itself, or the same name with the first extension that exists.
+pub fn find_variant(path: &str, extensions: &[&str], cx: &Context) -> Option<String> {
+    let path = decode_percent(path);
+    let (stem, own) = path.rsplit_once('.').filter(|(_, own)| !own.contains('/')).unwrap_or((&path, ""));
+    let own = extensions.iter().any(|known| known.eq_ignore_ascii_case(own)).then(|| path.clone());
+    let variants = extensions.iter().map(|extension| format!("{stem}.{extension}"));
+    own.into_iter().chain(variants).find(|name| cx.find_file(name).is_some())
+}
+
 /// The file name that a relative address stands for: `a%20b.png` is `a b.png`.
 pub fn decode_percent(address: &str) -> String {
     let mut bytes = Vec::with_capacity(address.len());

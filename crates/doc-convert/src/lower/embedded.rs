@@ -57,8 +57,11 @@ fn rule<'a>(edit: &mut Edit<'a, '_, bool>, node: Node<'a>) -> Result<()> {
         Kind::Foreign(foreign) if node.is_empty() => {
             edit.lose(&losses::OBJECT, node);
             let placeholder = format!("[{}]", foreign.name);
-            if node.is_block() {
-                edit.out.open(Kind::Paragraph);
+            let call = str::from_utf8(foreign.data).ok().filter(|call| call.len() < 2000);
+            if let Some(call) = call.filter(|_| node.is_block() && edit.holds.has(Feature::Comments)) {
+                // Whoever edits the output can still see what was asked for.
+                edit.out.add(Kind::Comment(&format!("{}: {call}", foreign.name)));
+            } else if node.is_block() { edit.out.open(Kind::Paragraph);
                 edit.generate(&placeholder);
                 edit.out.close();
             } else {

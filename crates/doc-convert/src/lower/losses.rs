@@ -7,7 +7,7 @@ use doc_model::LossKind;
 pub static OBJECT: LossKind = LossKind::new(
     "object",
     Content,
-    "objects that only the source format understands became placeholders",
+    "objects that only the source format understands became placeholders or comments",
 );
 pub static RAW: LossKind =
     LossKind::new("raw", Content, "raw markup for another format was left out");

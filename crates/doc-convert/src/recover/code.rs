@@ -20,6 +20,10 @@ pub fn is_code(line: &Line<'_>, survey: &Survey) -> bool {
         || line.breaks >= 2 && is_listing(line.node)
 }
 
+pub fn is_output(paragraph: Node<'_>) -> bool {
+    super::line::style_name(paragraph).starts_with("result")
+}
+
 /// Whether the broken lines of a paragraph read as a program, whatever their font. Programs on the
 /// Alto were set in the same proportional fonts as prose.
 fn is_listing(paragraph: Node<'_>) -> bool {

@@ -84,9 +84,10 @@ pub fn prominence(line: &Line<'_>, is_band: bool, survey: &Survey) -> Option<Pro
     }
     let is_bold = line.is_all(Face::BOLD) && !survey.is_body_bold;
     let is_larger = line.size > survey.body_size.scaled(1.12);
-    let is_named = line.has_style(HEADING_STYLES) || line.has_style(DOUBTFUL_STYLES) && is_larger;
+    let is_named = is_centred_title(line) || line.has_style(HEADING_STYLES) || line.has_style(DOUBTFUL_STYLES) && is_larger;
     let is_underlined = line.is_all(Face::UNDERLINE) && line.linked == 0;
-    if !(is_named || is_band || is_bold || is_larger || is_underlined) {
+    let is_italic = line.is_all(Face::ITALIC) && line.length <= 80;
+    if !(is_italic || is_named || is_band || is_bold || is_larger || is_underlined) {
         return None;
     }
     let text = line.node.plain_text();
@@ -121,6 +122,7 @@ pub fn prominence(line: &Line<'_>, is_band: bool, survey: &Survey) -> Option<Pro
                 && (is_bold || line.size > survey.body_size.scaled(1.17))
                 && !ends_like_prose(text, is_bold)
         }
+        () if !is_bold && !is_underlined => is_plausible && number_depth > 1 && !survey.has_stated_headings,
         // Where styles mark the headings, a bold line is just a bold line.
         () => {
             is_plausible
@@ -134,7 +136,7 @@ pub fn prominence(line: &Line<'_>, is_band: bool, survey: &Survey) -> Option<Pro
     };
     is_heading.then(|| {
         Prominence::Seen(Rank {
-            points: Reverse(line.size.count(Length::POINT)),
+            points: Reverse(if is_centred_title(line) { i32::MAX } else { line.size.count(Length::POINT) }),
             is_bare: !is_band,
             is_off_center: line.node.styled_look().block.align != Some(Align::Center),
             is_light: !line.is_all(Face::BOLD),
@@ -146,6 +148,16 @@ pub fn prominence(line: &Line<'_>, is_band: bool, survey: &Survey) -> Option<Pro
             number_depth: number_depth.max(1),
         })
     })
+}
+
+/// A centred line that opens a longer document is its title, however small it is set.
+fn is_centred_title(line: &Line<'_>) -> bool {
+    let is_centred = |node: Node<'_>| node.styled_look().block.align == Some(Align::Center);
+    line.node.index() == 1
+        && is_centred(line.node)
+        && line.length <= 80
+        && line.breaks == 0
+        && line.node.document().blocks().nth(1).is_some_and(|next| !is_centred(next))
 }
 
 fn ends_like_prose(text: &str, is_bold: bool) -> bool {

@@ -39,9 +39,9 @@ impl Start {
             return (!is_label).then_some(start);
         }
         let mut opening = [0; 40];
-        let opening = opening_of(line.node, &mut opening)?;
+        let opening = opening_of(line.node.children(), &mut opening)?;
         let text = opening.trim_start();
-        let (label, rest) = text.split_at(text.find(char::is_whitespace)?);
+        let (label, rest) = text.split_at(typed_label(text)?.len());
         if line.length <= label.len() || line.breaks > 0 && line.left <= line.start {
             return None;
         }
@@ -94,10 +94,10 @@ impl Start {
     }
 }
 
-/// The first few characters of a paragraph, if a marker could be among them.
-fn opening_of<'b>(paragraph: Node<'_>, buffer: &'b mut [u8]) -> Option<&'b str> {
+/// The first few characters of a line, among which a marker would be.
+pub fn opening_of<'a, 'b>(inlines: impl Iterator<Item = Node<'a>>, buffer: &'b mut [u8]) -> Option<&'b str> {
     let mut length = 0;
-    for child in paragraph.children() {
+    for child in inlines {
         let piece = match child.tag() {
             Tag::Tab => "\t",
             Tag::Anchor if child.is_empty() => "",
@@ -112,6 +112,12 @@ fn opening_of<'b>(paragraph: Node<'_>, buffer: &'b mut [u8]) -> Option<&'b str> 
         }
     }
     str::from_utf8(&buffer[..length]).ok()
+}
+
+/// The first word of `text`, if it could be a bullet or a number.
+pub fn typed_label(text: &str) -> Option<&str> {
+    let (label, _) = text.trim_start().split_once(char::is_whitespace)?;
+    typed_marker(label).map(|_| label)
 }
 
 /// The marker that `label` is, and whether prose could start so.

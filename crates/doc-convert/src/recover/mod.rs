@@ -8,6 +8,7 @@ mod headings;
 mod line;
 mod lists;
 mod plan;
+mod split;
 pub mod survey;
 
 use doc_layout::anchors::UniqueIds;
@@ -15,6 +16,7 @@ use doc_model::{
     CodeBlock, Context, Document, Feature, Heading, Holds, Item, Kind, Node, Result, Rewriter, Tag,
 };
 
+use self::code::is_output;
 use self::headings::Levels;
 pub use self::headings::stated_level;
 use self::lists::Start;
@@ -44,6 +46,7 @@ pub fn recover(document: Document, holds: Holds, cx: &mut Context) -> Result<Doc
     if document.base_look().is_none() {
         return Ok(document);
     }
+    let document = if keeps_looks { document } else { split::split_paragraphs(document, cx)? };
     let mut recoverer = Recoverer {
         out: Rewriter::new(&document, cx.limits()),
         survey: Survey::of(&document),
@@ -202,6 +205,9 @@ impl<'a> Recoverer<'a> {
                 break;
             }
             match block.role {
+                // A program and its output are in different styles.
+                
+                Role::Code if look.style != first.style && is_output(block.node) != is_output(blocks[0].node) => break,
                 Role::Code => length = index + 1,
                 Role::Blank if index < length + 3 => {}
                 _ => break,

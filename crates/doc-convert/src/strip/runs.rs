@@ -180,7 +180,11 @@ impl<'a> Stripper<'a, '_> {
         if !std::mem::replace(&mut self.line.is_started, true) {
             self.out.open(around.line);
         }
-        let marks = marks & !around.implied & !Face::HIDDEN;
+        let mut marks = marks & !around.implied & !Face::HIDDEN;
+        // Fixed pitch is often set bold to match the weight of the text around it.
+        if marks & Face::MONO != 0 && !self.line.open.contains(&Face::BOLD) {
+            marks &= !Face::BOLD;
+        }
         let mut kept = self.line.open.iter().take_while(|&&open| marks & open != 0).count();
         let is_open = |open: &[u8], bit: u8| open.contains(&bit);
         let opens_more = MARKS

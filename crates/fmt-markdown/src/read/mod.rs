@@ -136,8 +136,12 @@ impl<'b> Walk<'b> {
         }
         self.offset = offset;
         self.out.at(self.cx.place(offset));
-        if let (Some(_), Event::Text(text) | Event::Code(text)) = (self.heading, event) {
-            self.heading_text.push_str(text);
+        if self.heading.is_some() {
+            self.heading_text.push_str(match event {
+                Event::Text(text) | Event::Code(text) => text,
+                Event::SoftBreak | Event::HardBreak => " ",
+                _ => "",
+            });
         }
         match event {
             Event::Text(text) => self.out.text(text),

@@ -51,6 +51,8 @@ pub fn push_text(line: &mut Line, mut text: &str) {
                 out.push('\\')
             }
             b'[' if !line.is_in_link && could_stay_open(out, rest) => out.push('['),
+            // After a note's mark, pulldown-cmark misreads an escaped bracket.
+            b'[' if out.ends_with("][") => out.push_str("&#91;"),
             b']' if !line.is_in_link => {
                 out.push(']');
                 start = text.len() - guard_after_bracket(out, rest).len();
