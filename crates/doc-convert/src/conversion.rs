@@ -38,6 +38,8 @@ pub struct Conversion {
     /// Where to save embedded pictures if the target cannot embed them and there is no
     /// [`Conversion::media_folder`]. Without either they are lost.
     pub fallback_media_folder: Option<String>,
+    /// Programs that change the document, in order.
+    pub filters: Vec<crate::Filter>,
     /// Shows raw markup as text, in place of passing it through.
     pub is_safe: bool,
     /// The line ends of text output.
@@ -88,6 +90,7 @@ impl Conversion {
             heading_shift: 0,
             media_folder: None,
             fallback_media_folder: None,
+            filters: Vec::new(),
             is_safe: false,
             line_end: LineEnd::Lf,
             checks: false,

@@ -167,7 +167,7 @@ impl<'a, S> Edit<'a, '_, S> {
     }
 
     fn flatten_code(&mut self, block: Node<'a>, separator: Kind<'_>, is_fresh: &mut bool) {
-        for line in code_text(block).lines().map(str::trim).filter(|line| !line.is_empty()) {
+        for line in block.code_text().lines().map(str::trim).filter(|line| !line.is_empty()) {
             self.separate(separator, is_fresh);
             self.out.wrap(Kind::Mark(doc_model::Mark::Code), &line.replace('\t', " "));
         }
@@ -191,15 +191,4 @@ pub fn item_label(list: doc_model::List, number: u32) -> String {
 pub fn caption_first(table: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     let captions = table.children().filter(|child| child.tag() == Tag::Caption);
     captions.chain(table.children().filter(|child| child.tag() != Tag::Caption))
-}
-
-/// The characters of a code block, with its line feeds and tabs.
-pub fn code_text(block: Node<'_>) -> String {
-    let pieces = block.descendants().map(|node| match node.kind() {
-        Kind::Text(text) | Kind::Template(text) => text,
-        Kind::LineBreak | Kind::SoftBreak => "\n",
-        Kind::Tab(_) => "\t",
-        _ => "",
-    });
-    pieces.collect()
 }

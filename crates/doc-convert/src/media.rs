@@ -6,8 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::edit::edit;
 
-/// Saves each embedded picture in `folder`, and links to it. A file is named after its content, so
-/// documents can share a folder and never overwrite another picture.
+/// Saves each embedded picture in `folder`, and links to it.
 pub fn extract(document: Document, folder: &str, cx: &mut Context) -> Result<Document> {
     let is_embedded = |node: Node<'_>| {
         node.tag() == Tag::Image
@@ -22,21 +21,13 @@ pub fn extract(document: Document, folder: &str, cx: &mut Context) -> Result<Doc
         let (folder, saved) = &mut edit.state;
         let path = saved.entry(id.index()).or_insert_with(|| {
             let resource = node.document().resource(id);
-            let extension = PictureType::from_media_type(resource.media_type())
-                .map_or("bin", PictureType::extension);
-            let path = format!("{folder}/{:016x}.{extension}", fingerprint(resource.data()));
+            let kind = PictureType::from_media_type(resource.media_type());
+            let path = format!("{folder}/{}", doc_picture::file_name(resource.data(), kind));
             edit.cx.save_file(path.clone(), resource.data().to_vec());
             path
         });
         let path = path.clone();
         image.source = ImageSource::Linked(&path);
         edit.recast(node, Kind::Image(image))
-    })
-}
-
-/// FNV-1a, which is the same in every build.
-fn fingerprint(bytes: &[u8]) -> u64 {
-    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
     })
 }

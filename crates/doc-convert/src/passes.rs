@@ -16,6 +16,10 @@ impl Conversion {
         if self.checks && !self.is_in_tree {
             check_links(&document, cx);
         }
+        let document = self
+            .filters
+            .iter()
+            .try_fold(document, |document, filter| filter.apply(document, self, cx))?;
         let document = self.prepare(document, holds, cx)?;
         let original = self.verify_with.map(|reader| (Original::of(&document), reader));
         let document = self.fit(document, holds, cx)?;

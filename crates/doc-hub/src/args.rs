@@ -71,6 +71,10 @@ pub struct Args {
     #[arg(short = 'M', long, value_name = "KEY=VALUE", value_parser = metadata, help_heading = "Changing the document")]
     pub metadata: Vec<(String, String)>,
 
+    /// Run a pandoc JSON filter on the document
+    #[arg(short = 'F', long, value_name = "PROGRAM", help_heading = "Changing the document")]
+    pub filter: Vec<PathBuf>,
+
     /// Add a table of contents
     #[arg(long, alias = "table-of-contents", help_heading = "Changing the document")]
     pub toc: bool,

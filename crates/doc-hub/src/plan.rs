@@ -33,6 +33,11 @@ pub fn conversion(
     conversion.numbers_sections = args.number_sections;
     conversion.heading_shift = args.shift_heading_level_by;
     conversion.is_safe = args.safe;
+    conversion.filters = args
+        .filter
+        .iter()
+        .map(|program| doc_convert::Filter::new(program, registry))
+        .collect::<Result<_>>()?;
     conversion.checks = args.check;
     conversion.line_end = match args.eol {
         args::Eol::Lf => LineEnd::Lf,

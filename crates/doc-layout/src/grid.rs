@@ -108,6 +108,19 @@ impl<'a> Grid<'a> {
     }
 }
 
+/// Shares `room` among columns as a browser does. Each has the least and the most that it can use:
+/// it gets the least, and of what is left a part that goes by how much more it could use.
+///
+/// ```
+/// assert_eq!(doc_layout::grid::share_width(&[(4, 4), (5, 45), (5, 25)], 44), [4, 25, 15]);
+/// ```
+pub fn share_width(needs: &[(usize, usize)], room: usize) -> Vec<usize> {
+    let wish = |&(least, most): &(usize, usize)| most.saturating_sub(least);
+    let wished: usize = needs.iter().map(wish).sum();
+    let spare = room.saturating_sub(needs.iter().map(|need| need.0).sum()).min(wished);
+    needs.iter().map(|need| need.0 + wish(need).saturating_mul(spare) / wished.max(1)).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use doc_model::{Builder, Row, Table};

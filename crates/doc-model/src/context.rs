@@ -258,6 +258,11 @@ impl Context {
         }
     }
 
+    /// The content of a file that is to be saved at `path`.
+    pub fn saved_file(&self, path: &str) -> Option<&[u8]> {
+        self.report.side_files.iter().find(|file| file.path == path).map(|file| &*file.bytes)
+    }
+
     /// Ends the conversion and gives its report, with every location filled in.
     pub fn finish(mut self) -> Report {
         let mut report = std::mem::take(&mut self.report);

@@ -129,6 +129,20 @@ impl<'a> Node<'a> {
         text
     }
 
+    /// The characters of a code block, with its line feeds and tabs.
+    pub fn code_text(self) -> std::borrow::Cow<'a, str> {
+        if let Some(text) = self.only_child().and_then(Self::text) {
+            return text.into();
+        }
+        let pieces = self.descendants().map(|node| match node.kind() {
+            Kind::Text(text) | Kind::Template(text) => text,
+            Kind::LineBreak | Kind::SoftBreak => "\n",
+            Kind::Tab(_) => "\t",
+            _ => "",
+        });
+        pieces.collect()
+    }
+
     /// Appends [`Node::plain_text`] to `out`.
     pub fn push_plain_text(self, out: &mut String) {
         let start = out.len();

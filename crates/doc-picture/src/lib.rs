@@ -15,4 +15,4 @@ mod picture;
 
 pub use convert::encode_png;
 pub use kind::PictureType;
-pub use picture::{Picture, decode_percent, find_variant};
+pub use picture::{Picture, decode_percent, file_name, find_variant};

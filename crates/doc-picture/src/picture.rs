@@ -117,11 +117,22 @@ impl<'a> Picture<'a> {
     }
 }
 
+/// A name for a picture's file that follows from its content, so that documents can share a folder
+/// and never overwrite another picture.
+pub fn file_name(data: &[u8], kind: Option<PictureType>) -> String {
+    // FNV-1a, which is the same in every build.
+    let hash = data.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, &byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    });
+    format!("{hash:016x}.{}", kind.map_or("bin", PictureType::extension))
+}
+
 /// The name of a file beside the document that shows the picture at `path` in one of the types
 /// that `extensions` name: `path` itself, or the same name with the first extension that exists.
 pub fn find_variant(path: &str, extensions: &[&str], cx: &Context) -> Option<String> {
     let path = decode_percent(path);
-    let (stem, own) = path.rsplit_once('.').filter(|(_, own)| !own.contains('/')).unwrap_or((&path, ""));
+    let (stem, own) =
+        path.rsplit_once('.').filter(|(_, own)| !own.contains('/')).unwrap_or((&path, ""));
     let own = extensions.iter().any(|known| known.eq_ignore_ascii_case(own)).then(|| path.clone());
     let variants = extensions.iter().map(|extension| format!("{stem}.{extension}"));
     own.into_iter().chain(variants).find(|name| cx.find_file(name).is_some())

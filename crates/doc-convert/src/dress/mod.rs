@@ -16,7 +16,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::runs::Marks;
 use self::styles::{Role, Styles};
-use crate::edit::code_text;
 use crate::lower::losses;
 
 const INDENT: Length = Length::points(24);
@@ -249,7 +248,7 @@ impl<'a> Dresser<'a, '_> {
     }
 
     fn code(&mut self, node: Node<'a>, setting: Setting) {
-        let text = code_text(node);
+        let text = node.code_text();
         let text = doc_text::expand_tabs(&text, 8);
         let mut lines = text.split('\n').peekable();
         while let Some(line) = lines.next() {

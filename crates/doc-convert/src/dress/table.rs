@@ -1,6 +1,6 @@
 //! Gives a table lines, padding and column widths that suit its text.
 
-use doc_layout::grid::Grid;
+use doc_layout::grid::{Grid, share_width};
 use doc_layout::metrics::text_width;
 use doc_model::{
     Border, Color, Feature, Kind, Length, LineStyle, Look, Mark, Node, Result, Sides, Table,
@@ -93,23 +93,17 @@ impl<'a> Dresser<'a, '_> {
     }
 }
 
-/// In points, as a browser would choose them: each column gets its longest word, and shares what
-/// room is left by how much more it could use.
+/// In points.
 fn column_widths(grid: &Grid<'_>, room: Length) -> Vec<u32> {
-    let measure =
-        |text: &str| (text_width(text, &TextLook::default()).to_points() * 1.1).min(2000.0) + 12.0;
-    let mut needs: Vec<(f64, f64)> = vec![(24.0, 24.0); grid.columns()];
+    let measure = |text: &str| {
+        (text_width(text, &TextLook::default()).to_points() * 1.1).min(2000.0) as usize + 13
+    };
+    let mut needs: Vec<(usize, usize)> = vec![(24, 24); grid.columns()];
     for placed in grid.cells().iter().filter(|placed| placed.cell.columns == 1) {
         let text = placed.node.plain_text();
         let longest_word = text.split(' ').max_by_key(|word| word.len()).unwrap_or("");
         let (least, most) = &mut needs[placed.column];
-        (*least, *most) = (least.max(measure(longest_word).min(160.0)), most.max(measure(&text)));
+        (*least, *most) = (measure(longest_word).min(160).max(*least), measure(&text).max(*most));
     }
-    let (least, most) = needs.iter().fold((0.0, 0.0), |sum, need| (sum.0 + need.0, sum.1 + need.1));
-    let share = if most > least {
-        ((room.to_points() - least) / (most - least)).clamp(0.0, 1.0)
-    } else {
-        0.0
-    };
-    needs.iter().map(|(least, most)| (least + (most - least) * share).ceil() as u32).collect()
+    share_width(&needs, room.to_points() as usize).into_iter().map(|width| width as u32).collect()
 }

@@ -6,7 +6,7 @@ use doc_model::{Context, Document, Feature, Heading, Holds, Kind, Mark, Node, Re
 
 use super::tables::caption_paragraph;
 use super::{is_flat, losses};
-use crate::edit::{Edit, code_text, edit};
+use crate::edit::{Edit, edit};
 
 pub const CONCERNS: &[(Tag, Feature)] = &[
     (Tag::Heading, Feature::Headings),
@@ -131,7 +131,7 @@ fn definitions<'a>(edit: &mut Edit<'a, '_>, list: Node<'a>) -> Result<()> {
 fn code_paragraph<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>) {
     edit.lose(&losses::CODE_BLOCK, node);
     edit.out.open(Kind::Paragraph);
-    let text = code_text(node);
+    let text = node.code_text();
     for (index, line) in
         doc_text::expand_tabs(&text, 8).lines().filter(|line| !line.trim().is_empty()).enumerate()
     {

@@ -58,10 +58,13 @@ fn rule<'a>(edit: &mut Edit<'a, '_, bool>, node: Node<'a>) -> Result<()> {
             edit.lose(&losses::OBJECT, node);
             let placeholder = format!("[{}]", foreign.name);
             let call = str::from_utf8(foreign.data).ok().filter(|call| call.len() < 2000);
-            if let Some(call) = call.filter(|_| node.is_block() && edit.holds.has(Feature::Comments)) {
+            if let Some(call) =
+                call.filter(|_| node.is_block() && edit.holds.has(Feature::Comments))
+            {
                 // Whoever edits the output can still see what was asked for.
                 edit.out.add(Kind::Comment(&format!("{}: {call}", foreign.name)));
-            } else if node.is_block() { edit.out.open(Kind::Paragraph);
+            } else if node.is_block() {
+                edit.out.open(Kind::Paragraph);
                 edit.generate(&placeholder);
                 edit.out.close();
             } else {

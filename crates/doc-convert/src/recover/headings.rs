@@ -84,7 +84,9 @@ pub fn prominence(line: &Line<'_>, is_band: bool, survey: &Survey) -> Option<Pro
     }
     let is_bold = line.is_all(Face::BOLD) && !survey.is_body_bold;
     let is_larger = line.size > survey.body_size.scaled(1.12);
-    let is_named = is_centred_title(line) || line.has_style(HEADING_STYLES) || line.has_style(DOUBTFUL_STYLES) && is_larger;
+    let is_named = is_centred_title(line)
+        || line.has_style(HEADING_STYLES)
+        || line.has_style(DOUBTFUL_STYLES) && is_larger;
     let is_underlined = line.is_all(Face::UNDERLINE) && line.linked == 0;
     let is_italic = line.is_all(Face::ITALIC) && line.length <= 80;
     if !(is_italic || is_named || is_band || is_bold || is_larger || is_underlined) {
@@ -122,7 +124,9 @@ pub fn prominence(line: &Line<'_>, is_band: bool, survey: &Survey) -> Option<Pro
                 && (is_bold || line.size > survey.body_size.scaled(1.17))
                 && !ends_like_prose(text, is_bold)
         }
-        () if !is_bold && !is_underlined => is_plausible && number_depth > 1 && !survey.has_stated_headings,
+        () if !is_bold && !is_underlined => {
+            is_plausible && number_depth > 1 && !survey.has_stated_headings
+        }
         // Where styles mark the headings, a bold line is just a bold line.
         () => {
             is_plausible
@@ -136,7 +140,11 @@ pub fn prominence(line: &Line<'_>, is_band: bool, survey: &Survey) -> Option<Pro
     };
     is_heading.then(|| {
         Prominence::Seen(Rank {
-            points: Reverse(if is_centred_title(line) { i32::MAX } else { line.size.count(Length::POINT) }),
+            points: Reverse(if is_centred_title(line) {
+                i32::MAX
+            } else {
+                line.size.count(Length::POINT)
+            }),
             is_bare: !is_band,
             is_off_center: line.node.styled_look().block.align != Some(Align::Center),
             is_light: !line.is_all(Face::BOLD),

@@ -95,7 +95,10 @@ impl Start {
 }
 
 /// The first few characters of a line, among which a marker would be.
-pub fn opening_of<'a, 'b>(inlines: impl Iterator<Item = Node<'a>>, buffer: &'b mut [u8]) -> Option<&'b str> {
+pub fn opening_of<'a, 'b>(
+    inlines: impl Iterator<Item = Node<'a>>,
+    buffer: &'b mut [u8],
+) -> Option<&'b str> {
     let mut length = 0;
     for child in inlines {
         let piece = match child.tag() {

@@ -206,8 +206,12 @@ impl<'a> Recoverer<'a> {
             }
             match block.role {
                 // A program and its output are in different styles.
-                
-                Role::Code if look.style != first.style && is_output(block.node) != is_output(blocks[0].node) => break,
+                Role::Code
+                    if look.style != first.style
+                        && is_output(block.node) != is_output(blocks[0].node) =>
+                {
+                    break;
+                }
                 Role::Code => length = index + 1,
                 Role::Blank if index < length + 3 => {}
                 _ => break,

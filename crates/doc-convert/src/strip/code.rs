@@ -3,7 +3,6 @@
 use doc_model::{Kind, Node, Tag};
 
 use super::Stripper;
-use crate::edit::code_text;
 
 /// Tabs in proportional type stand for an indent, not for eight columns.
 const TAB_COLUMNS: usize = 4;
@@ -15,7 +14,7 @@ impl<'a> Stripper<'a, '_> {
         {
             self.out.add(inner.kind());
         }
-        let text = code_text(node).replace('\u{a0}', " ");
+        let text = node.code_text().replace('\u{a0}', " ");
         let text = doc_text::expand_tabs(&text, TAB_COLUMNS);
         let lines =
             || text.trim_end().lines().map(str::trim_end).skip_while(|line| line.is_empty());

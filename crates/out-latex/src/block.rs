@@ -1,0 +1,321 @@
+//! Writes blocks.
+
+use std::collections::HashSet;
+use std::fmt::Write;
+
+use doc_layout::anchors::name_of;
+use doc_layout::numbering;
+use doc_model::{
+    Context, Document, Grade, Heading, Kind, List, LossKind, Node, Numbering, Result, Tag, Wrap,
+};
+use doc_text::{Escapes, Fill, GLUE};
+
+use crate::escape::push_text;
+
+const SECTIONS: [&str; 5] = ["section", "subsection", "subsubsection", "paragraph", "subparagraph"];
+const COUNTERS: [&str; 4] = ["enumi", "enumii", "enumiii", "enumiv"];
+const DEFAULT_COLUMNS: usize = 78;
+
+static CONTROLS: Escapes = Escapes::new(&[]);
+static DEPTH: LossKind = LossKind::new(
+    "latex.depth",
+    Grade::Structure,
+    "lists and quotations more than four deep were not indented further",
+);
+
+pub struct Body<'a, 'c> {
+    pub cx: &'c mut Context,
+    pub out: String,
+    pub wrap: Wrap,
+    /// The names that the document defines.
+    pub names: HashSet<&'a str>,
+    pub labelled: HashSet<&'a str>,
+    pub has_index: bool,
+    /// Inside a command's argument, where verbatim text, floats and long tables cannot be.
+    pub is_in_argument: bool,
+    pub is_in_code: bool,
+    depth: usize,
+    numbered_depth: usize,
+    /// The last thing written starts an item or an environment, so no blank line is due.
+    is_fresh: bool,
+}
+
+impl<'a, 'c> Body<'a, 'c> {
+    pub fn new(document: &'a Document, cx: &'c mut Context) -> Self {
+        Self {
+            out: String::with_capacity(document.size_hint()),
+            wrap: cx.settings().wrap.unwrap_or(Wrap::Auto),
+            cx,
+            names: document.nodes().filter_map(name_of).collect(),
+            labelled: HashSet::new(),
+            has_index: false,
+            is_in_argument: false,
+            is_in_code: false,
+            depth: 0,
+            numbered_depth: 0,
+            is_fresh: true,
+        }
+    }
+
+    pub fn blocks(&mut self, parent: Node<'a>) -> Result<()> {
+        parent.children().try_for_each(|block| self.block(block))
+    }
+
+    /// Writes the blank line before a block.
+    pub fn begin(&mut self) {
+        if !std::mem::take(&mut self.is_fresh) {
+            self.out.push('\n');
+        }
+    }
+
+    /// What `write` adds to the output, taken out of it again.
+    pub fn capture(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<String> {
+        let (start, was_fresh) = (self.out.len(), std::mem::replace(&mut self.is_fresh, true));
+        write(self)?;
+        self.is_fresh = was_fresh;
+        Ok(self.out.split_off(start))
+    }
+
+    /// Runs `write` for one stretch of inlines, and wraps what it adds.
+    pub fn filled(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        let text = self.capture(write)?;
+        let columns = if self.wrap == Wrap::Auto {
+            self.cx.settings().columns.unwrap_or(DEFAULT_COLUMNS)
+        } else {
+            usize::MAX
+        };
+        // Text inside an argument is wrapped with the line around it.
+        if self.is_in_argument {
+            self.out.extend([text.trim_end_matches([' ', '\n']), "\n"]);
+        } else {
+            Fill::new(columns, "", "").push(&mut self.out, text.trim_end_matches([' ', '\n']));
+        }
+        Ok(())
+    }
+
+    fn block(&mut self, node: Node<'a>) -> Result<()> {
+        let mut command = |text: &str| {
+            self.begin();
+            self.out.extend([text, "\n"]);
+        };
+        match node.kind() {
+            Kind::Rule => command("\\begin{center}\\rule{0.5\\linewidth}{0.4pt}\\end{center}"),
+            Kind::PageBreak => command("\\newpage"),
+            Kind::Contents(contents) => command(&format!(
+                "\\setcounter{{tocdepth}}{{{}}}\n\\tableofcontents",
+                contents.to.min(5)
+            )),
+            Kind::Raw(raw) => command(raw.text),
+            Kind::Comment(text) => {
+                self.begin();
+                text.split('\n').for_each(|line| self.comment(line));
+            }
+            Kind::Paragraph | Kind::Plain | Kind::Citation | Kind::Caption => {
+                self.begin();
+                self.filled(|body| body.inlines(node))?;
+            }
+            Kind::Heading(heading) => self.heading(node, heading)?,
+            Kind::CodeBlock(_) => self.code_block(node),
+            Kind::Quote => self.environment("quote", node, |body| body.blocks(node))?,
+            Kind::List(list) if !node.is_empty() => self.list(node, list)?,
+            Kind::Definitions if !node.is_empty() => {
+                self.environment("description", node, |body| body.definitions(node))?
+            }
+            Kind::Table(_) => self.table(node)?,
+            Kind::Figure => self.figure(node)?,
+            Kind::Anchor(name) => {
+                self.begin();
+                self.filled(|body| body.label(name, true))?;
+                self.blocks(node)?;
+            }
+            _ => self.blocks(node)?,
+        }
+        Ok(())
+    }
+
+    pub fn comment(&mut self, line: &str) {
+        self.out.push('%');
+        let mut clean =
+            String::from(if line.is_empty() || line.starts_with(' ') { "" } else { " " });
+        CONTROLS.push(&mut clean, line.trim_end());
+        self.out.push_str(&clean);
+        self.out.push('\n');
+    }
+
+    fn heading(&mut self, node: Node<'a>, heading: Heading<'a>) -> Result<()> {
+        let level = usize::from(heading.level.clamp(1, 5));
+        self.begin();
+        self.filled(|body| {
+            body.out.extend(["\\", SECTIONS[level - 1]]);
+            body.short_title(node);
+            body.argument("{", node)?;
+            body.label(heading.id, false)?;
+            // These levels run into the text after them, unless it starts with a line end.
+            body.out.push_str(if level > 3 { "\\mbox{}" } else { "" });
+            Ok(())
+        })
+    }
+
+    /// The words alone for the contents, where links, labels and notes would break.
+    pub fn short_title(&mut self, node: Node<'a>) {
+        if node
+            .descendants()
+            .any(|inner| !matches!(inner.tag(), Tag::Text | Tag::SoftBreak | Tag::Generated))
+        {
+            self.out.push_str("[{");
+            push_text(&mut self.out, &node.plain_text(), false);
+            self.out.push_str("}]");
+        }
+    }
+
+    fn code_block(&mut self, node: Node<'a>) {
+        let mut code = String::new();
+        CONTROLS.push(&mut code, &doc_text::expand_tabs(&node.code_text(), 8));
+        code.retain(|c| !c.is_control() || c == '\n');
+        self.begin();
+        if !self.is_in_argument && !code.contains("{verbatim}") {
+            return self.out.extend(["\\begin{verbatim}\n", &code, "\n\\end{verbatim}\n"]);
+        }
+        for (index, line) in code.split('\n').enumerate() {
+            self.out.push_str(if index > 0 {
+                "\\newline\n\\mbox{}\\texttt{"
+            } else {
+                "\\mbox{}\\texttt{"
+            });
+            push_text(&mut self.out, &line.replace(' ', "\u{a0}"), true);
+            self.out.push('}');
+        }
+        self.out.push('\n');
+    }
+
+    /// LaTeX stops at lists that are too deep, so those go on in the environment that is open.
+    fn environment(
+        &mut self,
+        name: &str,
+        node: Node<'a>,
+        fill: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        if self.depth == COUNTERS.len() {
+            self.cx.lose(&DEPTH, node.place());
+            return fill(self);
+        }
+        self.begin();
+        self.out.extend(["\\begin{", name, "}\n"]);
+        (self.depth, self.is_fresh) = (self.depth + 1, true);
+        fill(self)?;
+        (self.depth, self.is_fresh) = (self.depth - 1, false);
+        self.out.extend(["\\end{", name, "}\n"]);
+        Ok(())
+    }
+
+    fn list(&mut self, node: Node<'a>, list: List) -> Result<()> {
+        let last = list.start.saturating_add(node.children().count() as u32);
+        let is_counted = self.depth < COUNTERS.len()
+            && list.start > 0
+            && last < if list.numbering == Some(Numbering::Decimal) { 1 << 30 } else { 28 };
+        self.environment(
+            if list.numbering.is_some() { "enumerate" } else { "itemize" },
+            node,
+            |body| {
+                if let Some(style) = list.numbering.filter(|_| is_counted) {
+                    body.count_from(style, list.start);
+                }
+                body.numbered_depth += usize::from(list.numbering.is_some());
+                for (index, item) in node.children().enumerate() {
+                    match list.numbering.filter(|_| !is_counted) {
+                        Some(style) => {
+                            _ = writeln!(
+                                body.out,
+                                "\\item[{}.]",
+                                numbering::label(style, list.start.saturating_add(index as u32))
+                            )
+                        }
+                        None => body.out.push_str("\\item\n"),
+                    }
+                    body.item(item)?;
+                }
+                body.numbered_depth -= usize::from(list.numbering.is_some());
+                Ok(())
+            },
+        )
+    }
+
+    fn count_from(&mut self, style: Numbering, start: u32) {
+        let counter = COUNTERS[self.numbered_depth.min(COUNTERS.len() - 1)];
+        let command = match style {
+            Numbering::LowerAlpha => "alph",
+            Numbering::UpperAlpha => "Alph",
+            Numbering::LowerRoman => "roman",
+            Numbering::UpperRoman => "Roman",
+            _ => "arabic",
+        };
+        if style != Numbering::Decimal || self.numbered_depth > 0 {
+            _ = writeln!(self.out, "\\def\\label{counter}{{\\{command}{{{counter}}}.}}");
+        }
+        if start != 1 {
+            _ = writeln!(self.out, "\\setcounter{{{counter}}}{{{}}}", start - 1);
+        }
+    }
+
+    fn item(&mut self, item: Node<'a>) -> Result<()> {
+        // Anything but text directly after `\item` loses the label or stops LaTeX.
+        if item
+            .children()
+            .peek()
+            .is_some_and(|first| !matches!(first.tag(), Tag::Plain | Tag::Paragraph))
+        {
+            self.out.push_str("\\mbox{}\n");
+        }
+        self.is_fresh = true;
+        self.blocks(item)
+    }
+
+    fn definitions(&mut self, node: Node<'a>) -> Result<()> {
+        for (index, entry) in node.children().enumerate() {
+            match entry.tag() {
+                Tag::Term => self
+                    .filled(|body| body.argument("\\item[{", entry).map(|()| body.out.push(']')))?,
+                _ if index == 0 => {
+                    self.out.push_str("\\item[]\n");
+                    self.item(entry)?;
+                }
+                _ => self.item(entry)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn figure(&mut self, node: Node<'a>) -> Result<()> {
+        if self.is_in_argument
+            || node
+                .descendants()
+                .any(|inner| matches!(inner.tag(), Tag::Figure | Tag::Table | Tag::Note))
+        {
+            return self.blocks(node);
+        }
+        self.begin();
+        self.out.push_str("\\begin{figure}[H]\n\\centering\n");
+        self.is_fresh = true;
+        for part in node.children() {
+            if part.tag() == Tag::Caption {
+                self.filled(|body| body.caption(part))?
+            } else {
+                self.block(part)?
+            }
+        }
+        self.is_fresh = false;
+        self.out.push_str("\\end{figure}\n");
+        Ok(())
+    }
+
+    pub fn caption(&mut self, node: Node<'a>) -> Result<()> {
+        self.out.push_str("\\caption");
+        self.short_title(node);
+        self.argument("{", node)
+    }
+}
+
+/// `text` with spaces at which no line may break.
+pub fn glued(text: &str) -> String {
+    text.replace(' ', GLUE.encode_utf8(&mut [0; 4]))
+}

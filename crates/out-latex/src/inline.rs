@@ -1,0 +1,155 @@
+//! Writes what stands within a line.
+
+use doc_model::{Aspect, Grade, Kind, Link, LossKind, Mark, Node, Result, Target, Wrap};
+
+use crate::block::{Body, glued};
+use crate::escape::{push_address, push_index_term, push_label, push_text};
+
+static DEAD_LINK: LossKind = LossKind::new(
+    "latex.link",
+    Grade::Content,
+    "links that lead nowhere or would run a program became plain text",
+)
+.affecting(Aspect::Links);
+
+impl<'a> Body<'a, '_> {
+    pub fn inlines(&mut self, parent: Node<'a>) -> Result<()> {
+        parent.children().try_for_each(|node| self.inline(node))
+    }
+
+    /// Writes `start`, the inlines of `node`, and a closing brace.
+    pub fn argument(&mut self, start: &str, node: Node<'a>) -> Result<()> {
+        self.out.push_str(start);
+        let outer = std::mem::replace(&mut self.is_in_argument, true);
+        self.inlines(node)?;
+        self.is_in_argument = outer;
+        self.out.push('}');
+        Ok(())
+    }
+
+    fn inline(&mut self, node: Node<'a>) -> Result<()> {
+        match node.kind() {
+            Kind::Text(text) => push_text(&mut self.out, text, self.is_in_code),
+            // A blank line would end the paragraph.
+            Kind::SoftBreak if self.out.trim_end_matches(' ').ends_with('\n') => {}
+            Kind::SoftBreak => self.out.push(if self.wrap == Wrap::Preserve { '\n' } else { ' ' }),
+            Kind::LineBreak => self.out.push_str(
+                if self.out.is_empty() || self.out.ends_with(['\n', ' ', '{', '}']) {
+                    "\\mbox{}\\newline\n"
+                } else {
+                    "\\newline\n"
+                },
+            ),
+            Kind::Mark(mark) => {
+                let outer = self.is_in_code;
+                self.is_in_code |= mark == Mark::Code;
+                self.argument(command(mark), node)?;
+                self.is_in_code = outer;
+            }
+            Kind::Link(link) => self.link(node, link)?,
+            Kind::Image(image) => self.picture(node, image),
+            Kind::Note => {
+                let outer = (
+                    std::mem::replace(&mut self.is_in_argument, true),
+                    std::mem::take(&mut self.is_in_code),
+                );
+                let note = self.capture(|body| body.blocks(node))?;
+                (self.is_in_argument, self.is_in_code) = outer;
+                // A blank line may not stand in the argument of every command around the note.
+                let ends_in_comment =
+                    note.trim_end().rsplit('\n').next().is_some_and(|line| line.starts_with('%'));
+                let note = note.trim_end().replace("\n\n", "\n\\endgraf\n");
+                self.out.extend([
+                    "\\footnote{",
+                    &guard_comments(&note),
+                    if ends_in_comment { "\n}" } else { "}" },
+                ]);
+            }
+            Kind::Anchor(name) => {
+                self.label(name, true)?;
+                self.index([node.plain_text().as_str()].into_iter());
+                self.inlines(node)?;
+            }
+            Kind::IndexEntry(entry) => self.index(entry.split(':')),
+            Kind::Comment(text) => {
+                let start = self.out.len();
+                self.comment(&text.replace('\n', " "));
+                let comment = self.out.split_off(start);
+                self.out.extend([&glued(&comment), "{}"]);
+            }
+            Kind::Raw(raw) => self.out.push_str(&glued(raw.text)),
+            _ => self.inlines(node)?,
+        }
+        Ok(())
+    }
+
+    /// With `is_anywhere`, the label is not on a heading, and needs a place of its own to name.
+    pub fn label(&mut self, name: &'a str, is_anywhere: bool) -> Result<()> {
+        if !name.is_empty() && self.labelled.insert(name) {
+            self.out.push_str(if is_anywhere { "\\phantomsection\\label{" } else { "\\label{" });
+            push_label(&mut self.out, name);
+            self.out.push('}');
+        }
+        Ok(())
+    }
+
+    fn index<'t>(&mut self, levels: impl Iterator<Item = &'t str>) {
+        let mut entry = String::new();
+        for level in levels.map(str::trim).filter(|level| !level.is_empty()).take(3) {
+            entry.push_str(if entry.is_empty() { "" } else { "!" });
+            push_index_term(&mut entry, level);
+        }
+        if !entry.is_empty() {
+            self.has_index = true;
+            self.out.extend(["\\index{", &glued(&entry), "}"]);
+        }
+    }
+
+    fn link(&mut self, node: Node<'a>, link: Link<'a>) -> Result<()> {
+        let href = link.target.href();
+        match link.target {
+            Target::Anchor(name) | Target::Symbol(name) if self.names.contains(name) => {
+                self.out.push_str("\\hyperref[");
+                push_label(&mut self.out, name);
+                self.argument("]{", node)
+            }
+            // hyperref launches the program after `run:`.
+            _ if href.is_empty()
+                || href.starts_with('#')
+                || link.target.runs_code()
+                || href.to_lowercase().starts_with("run:") =>
+            {
+                self.cx.lose(&DEAD_LINK, node.place());
+                self.inlines(node)
+            }
+            _ => {
+                self.out.push_str("\\href{");
+                push_address(&mut self.out, &href);
+                self.argument("}{", node)
+            }
+        }
+    }
+}
+
+/// Keeps the comment lines of a note whole when the paragraph around it is wrapped.
+fn guard_comments(note: &str) -> String {
+    let lines: Vec<String> = note
+        .split('\n')
+        .map(|line| if line.starts_with('%') { glued(line) } else { line.to_owned() })
+        .collect();
+    lines.join("\n")
+}
+
+fn command(mark: Mark) -> &'static str {
+    match mark {
+        Mark::Emphasis => "\\emph{",
+        Mark::Italic => "\\textit{",
+        Mark::Strong | Mark::Bold => "\\textbf{",
+        Mark::Underline => "\\underline{",
+        Mark::Struck | Mark::Deleted => "\\sout{",
+        Mark::Superscript => "\\textsuperscript{",
+        Mark::Subscript => "\\textsubscript{",
+        Mark::Code => "\\texttt{",
+        _ => "{",
+    }
+}

@@ -1,0 +1,63 @@
+//! Keeps text from reading as requests or escapes.
+
+use std::fmt::Write;
+
+use doc_text::ByteSet;
+
+static SPECIAL: ByteSet = ByteSet::new(b"\\-'`^~\"").with_range(0, 31).with_range(0x7f, 0xff);
+
+/// A longer word gets places at which troff may break it.
+const LONGEST_WORD: usize = 24;
+
+/// Appends text that may start a line, as it is.
+pub fn push_literal(out: &mut String, text: &str) {
+    if (out.is_empty() || out.ends_with('\n')) && (text.starts_with('.') || text.starts_with("T}"))
+    {
+        out.push_str("\\&");
+    }
+    let mut start = 0;
+    loop {
+        let at = SPECIAL.find(text.as_bytes(), start);
+        out.push_str(&text[start..at]);
+        let Some(c) = text[at..].chars().next() else { return };
+        start = at + c.len_utf8();
+        match c {
+            '\\' => out.push_str("\\e"),
+            '-' => out.push_str("\\-"),
+            '\'' => out.push_str("\\(aq"),
+            '`' => out.push_str("\\(ga"),
+            '^' => out.push_str("\\(ha"),
+            '~' => out.push_str("\\(ti"),
+            '"' => out.push_str("\\(dq"),
+            '\u{a0}' => out.push_str("\\~"),
+            '\u{ad}' => out.push_str("\\%"),
+            '\t' | '\n' => out.push(' '),
+            _ if c.is_control() => {}
+            _ => _ = write!(out, "\\[u{:04X}]", u32::from(c)),
+        }
+    }
+}
+
+/// Appends prose, which troff will fill.
+pub fn push_text(out: &mut String, mut text: &str) {
+    if out.is_empty() || out.ends_with('\n') {
+        text = text.trim_start_matches([' ', '\t']);
+    }
+    let (mut start, mut length) = (0, 0);
+    if text.len() > LONGEST_WORD {
+        for (at, byte) in text.bytes().enumerate().filter(|&(_, byte)| byte & 0xc0 != 0x80) {
+            length = if byte == b' ' { 0 } else { length + 1 };
+            if length > LONGEST_WORD || length > LONGEST_WORD / 2 && matches!(byte, b'/' | 0xc2) {
+                push_literal(out, &text[start..at]);
+                out.push_str("\\:");
+                (start, length) = (at, 0);
+            }
+        }
+    }
+    push_literal(out, &text[start..]);
+}
+
+/// Whether the filler may start a line with this word.
+pub fn may_start_line(text: &str) -> bool {
+    !text.starts_with('.') && !text.starts_with("T}")
+}

@@ -1,0 +1,63 @@
+//! Writes tables for `tbl`.
+
+use std::fmt::Write;
+
+use doc_layout::grid::{Grid, share_width};
+use doc_model::{Align, Node, Result};
+
+use crate::block::Page;
+use crate::inline::{Font, Freedom};
+
+/// In ens: the room for a table at the usual indent, and the space between its columns.
+const LINE: usize = 68;
+const GAP: usize = 2;
+
+impl Page<'_> {
+    pub fn table(&mut self, node: Node<'_>) -> Result<()> {
+        let grid = Grid::new(node, &self.cx.limits())?;
+        if grid.columns() == 0 {
+            return Ok(());
+        }
+        let mut needs = vec![(1, 1); grid.columns()];
+        let mut aligns = vec![None; grid.columns()];
+        for placed in grid.cells() {
+            let text = placed.node.plain_text();
+            let (least, most) = &mut needs[placed.column];
+            *least = text
+                .split(' ')
+                .map(|word| doc_text::width(word).min(26) + 1)
+                .fold(*least, usize::max);
+            *most = (*most).max(doc_text::width(&text) * 5 / 4 + 1);
+            aligns[placed.column] = placed.cell.align;
+        }
+        let widths = share_width(&needs, LINE.saturating_sub(GAP * grid.columns()));
+        // A wide table may stick out, as a long line of code does.
+        self.out.push_str(".PP\n.TS\ntab(@) nowarn;\n");
+        for (width, align) in widths.iter().zip(aligns) {
+            let letter = match align {
+                Some(Align::Center) => 'c',
+                Some(Align::Right) => 'r',
+                _ => 'l',
+            };
+            _ = write!(self.out, "{letter}w({width}n){GAP} ");
+        }
+        self.out.pop();
+        self.out.push_str(".\n");
+        for row in grid.cells().chunk_by(|a, b| a.row == b.row) {
+            for placed in row {
+                self.out.push_str(if placed.column > 0 { "@T{\n" } else { "T{\n" });
+                let font = if placed.cell.header { Font::BOLD } else { Font::default() };
+                placed.node.children().for_each(|line| self.lines(line, font, Freedom::Breaks));
+                self.out.push_str("T}");
+            }
+            self.out.push_str(if row.iter().all(|placed| placed.cell.header) {
+                "\n_\n"
+            } else {
+                "\n"
+            });
+        }
+        self.out.push_str(".TE\n");
+        self.index_entries(node);
+        Ok(())
+    }
+}

@@ -1,0 +1,34 @@
+//! Writing manual pages.
+
+use doc_testkit::{check_convert, generate, write};
+use out_man::FORMAT;
+
+fn check(markdown: &str, expected: &str) {
+    check_convert(&fmt_markdown::FORMAT, &FORMAT, markdown, expected);
+}
+
+#[test]
+fn text_never_becomes_a_request() {
+    check("    .so /etc/passwd\n    'br \\n", ".IP\n.EX\n\\&.so /etc/passwd\n\\(aqbr \\en\n.EE");
+}
+
+#[test]
+fn fonts_nest_and_are_restored() {
+    check("**a *b* `-c`** d", ".PP\n\\f[B]a \\f[BI]b\\f[B] \\f[CB]\\-c\\f[B]\\f[R] d");
+}
+
+#[test]
+fn lists_nest_under_their_items() {
+    check("# Steps\n1. a\n   - b", ".SH Steps\n.IP 1. 3\na\n.RS 3\n.IP \\(bu 2\nb\n.RE");
+}
+
+#[test]
+fn generated_pages_have_only_known_requests() {
+    let known = "TH SH SS PP IP TP RS RE EX EE TS TE UR UE IX br nh ad if de ftr . \\\" \\}";
+    for seed in 0..150 {
+        let page = String::from_utf8(write(&FORMAT, generate(seed)).0).unwrap();
+        for request in page.lines().filter_map(|line| line.strip_prefix('.')?.split(' ').next()) {
+            assert!(known.split(' ').any(|name| name == request), "seed {seed}: .{request}");
+        }
+    }
+}
