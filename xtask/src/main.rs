@@ -1,3 +1,63 @@
-//! Tasks for doc-hub's developers.
+//! Tasks for doc-hub's developers: `cargo xtask --help`.
 
-fn main() {}
+mod docs;
+mod new_format;
+mod readme;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// Tasks for doc-hub's developers
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Make a crate for a new format, with a working reader, writer, tests and docs page
+    NewFormat {
+        /// The format's name, in small letters, digits and hyphens
+        name: String,
+        /// Make the crate in DIR, outside the workspace, and change nothing here
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+    },
+    /// Write the generated docs: the table of formats, included code and the crates' READMEs
+    Docs {
+        /// Write nothing, and fail if any is out of date
+        #[arg(long)]
+        check: bool,
+    },
+}
+
+fn main() -> ExitCode {
+    let outcome = match Task::parse() {
+        Task::NewFormat { name, out } => new_format::run(root(), &name, out.as_deref()),
+        Task::Docs { check } => docs::run(root(), check),
+    };
+    outcome.map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+/// The workspace's folder.
+fn root() -> &'static Path {
+    let here = Path::new(env!("CARGO_MANIFEST_DIR"));
+    here.parent().unwrap_or(here)
+}
+
+fn read(path: &Path) -> Result<String> {
+    Ok(fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))?)
+}
+
+fn write(path: &Path, text: &str) -> Result {
+    let written =
+        path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text));
+    Ok(written.map_err(|error| format!("{}: {error}", path.display()))?)
+}

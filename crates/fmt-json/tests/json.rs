@@ -93,3 +93,18 @@ fn nesting_is_limited_by_the_model_and_not_by_the_stack() {
     assert_eq!(nested(190).unwrap().nodes().count(), 190);
     assert_eq!(nested(100_000).unwrap_err().diagnostic().code, "limit.depth");
 }
+
+#[cfg(feature = "plugin")]
+#[test]
+fn the_executable_does_what_the_library_does() {
+    let plugin = doc_plugin::Plugin::load(env!("CARGO_BIN_EXE_doc-hub-doc-json").as_ref()).unwrap();
+    assert_eq!(plugin.format().extensions, FORMAT.extensions);
+    let convert = |format: &doc_model::Format| {
+        let cx = &mut Context::default();
+        format.write(&format.read(sample("doc.json"), cx).unwrap(), cx).unwrap()
+    };
+    assert_eq!(convert(plugin.format()), convert(&FORMAT));
+    check_read(plugin.format(), "{\n  tea", "error doc-json.syntax 2:3");
+    let unknown = r#"{"doc-json":1,"blocks":[{"type":"aside","text":"kept"}]}"#;
+    check_read(plugin.format(), unknown, "plain \"kept\"\nlost structure doc-json.unknown-node x1");
+}
