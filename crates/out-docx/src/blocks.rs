@@ -36,6 +36,7 @@ pub struct Body<'a, 'c> {
     pub part: Part,
     /// The footnotes so far, and how many.
     pub notes: (Option<Part>, usize),
+    pub comments: Option<Part>,
     pub media: Media<'a>,
     pub sheet: Sheet,
     pub style_ids: Vec<String>,
@@ -49,7 +50,7 @@ pub struct Body<'a, 'c> {
     /// The properties of runs, by their paragraph's style, their look and their own style.
     pub runs: FxHashMap<(usize, Inherited, Option<usize>), Vec<u8>>,
     running_count: usize,
-    /// Bookmarks and pictures each need a number of their own.
+    /// Bookmarks, comments and pictures each need a number of their own.
     pub last_id: usize,
 }
 
@@ -62,6 +63,7 @@ impl<'a, 'c> Body<'a, 'c> {
             package: Package::default(),
             part: Part::new("w:document"),
             notes: (None, 0),
+            comments: None,
             media: Media::default(),
             style_ids: definitions::style_ids(&sheet),
             sheet,
@@ -83,6 +85,7 @@ impl<'a, 'c> Body<'a, 'c> {
             Kind::Table(_) => self.table(node, outer)?,
             Kind::Contents(contents) => self.contents(contents),
             Kind::Running(_) => {}
+            Kind::Comment(_) => self.cx.lose(&office::BLOCK_COMMENT, node.place()),
             _ if node.children().next().is_some_and(|first| !first.is_block()) => {
                 self.paragraph(node, outer)?
             }

@@ -27,10 +27,9 @@ pub fn styles(document: &Document, sheet: &Sheet, ids: &[String]) -> Part {
     let (xml, normal) = (&mut part.xml, &sheet.styles()[0]);
     xml.nest(&["w:docDefaults", "w:rPrDefault", "w:rPr"], |xml| {
         let text = normal.text.less(&Sheet::plain_text());
-        looks::push_font(
-            xml,
-            text.font.map_or(Sheet::DEFAULT_FONT.0, |font| document.name(font.name)),
-        );
+        let (name, family) =
+            text.font.map_or(Sheet::DEFAULT_FONT, |font| (document.name(font.name), font.family));
+        looks::push_font(xml, name, family);
         looks::push_characters(xml, document, &text);
         if let (None, Some(tag)) = (text.language, document.metadata().get("lang")) {
             xml.value("w:lang", tag);

@@ -7,6 +7,7 @@ use doc_layout::office::{self, Inherited};
 use doc_model::{Children, Field, Kind, Link, Node, Result, Target};
 
 use crate::blocks::{Body, Story};
+use crate::package::Part;
 use crate::xml::{Attributes, Xml};
 use crate::{definitions, looks};
 
@@ -31,6 +32,7 @@ impl<'a> Body<'a, '_> {
                     self.start_field(&format!("XE {}", office::quoted(entry)));
                     self.field_mark("end");
                 }
+                Kind::Comment(text) => self.comment(text),
                 Kind::Link(link) => self.link(node, link, style, inherited)?,
                 Kind::Image(image) => self.picture(node, &image),
                 Kind::Note if self.story.is_aside => {
@@ -112,6 +114,18 @@ impl<'a> Body<'a, '_> {
         self.part.xml.close("w:footnote");
         self.notes.0 = Some(std::mem::replace(&mut self.part, main));
         Ok(())
+    }
+
+    fn comment(&mut self, text: &str) {
+        self.last_id += 1;
+        let id = self.last_id.to_string();
+        let xml = &mut self.comments.get_or_insert_with(|| Part::new("w:comments")).xml;
+        xml.open_with("w:comment", &[("w:id", &id), ("w:author", "")]);
+        for line in text.trim().split('\n') {
+            xml.nest(&["w:p", "w:r"], |xml| xml.text("w:t", line));
+        }
+        xml.close("w:comment");
+        self.part.xml.nest(&["w:r"], |xml| xml.empty("w:commentReference", &[("w:id", &id)]));
     }
 
     pub fn note_mark(&mut self, name: &str, attributes: Attributes<'_>) {

@@ -53,6 +53,7 @@ impl Writer for DocxWriter {
             ("fontTable", Some(definitions::fonts(document))),
             ("settings", Some(settings)),
             ("footnotes", notes),
+            ("comments", body.comments),
         ];
         for (kind, other) in others.into_iter().filter_map(|(kind, other)| Some((kind, other?))) {
             let name = format!("{kind}.xml");

@@ -4,8 +4,8 @@
 
 use doc_layout::office::{self, ListItem};
 use doc_model::{
-    Align, BlockLook, Border, Color, Document, FrameLook, Leader, Length, LineSpacing, LineStyle,
-    Numbering, Script, Sides, TabAlign, TabStop, TextLook,
+    Align, BlockLook, Border, Color, Document, Family, FrameLook, Leader, Length, LineSpacing,
+    LineStyle, Numbering, Script, Sides, TabAlign, TabStop, TextLook,
 };
 
 use crate::xml::{Xml, size, twips};
@@ -14,13 +14,17 @@ use crate::xml::{Xml, size, twips};
 pub fn push_text(out: &mut Xml, document: &Document, style: Option<&str>, text: &TextLook) {
     let mut xml = Xml::default();
     style.into_iter().for_each(|style| xml.value("w:rStyle", style));
-    text.font.into_iter().for_each(|font| push_font(&mut xml, document.name(font.name)));
+    text.font
+        .into_iter()
+        .for_each(|font| push_font(&mut xml, document.name(font.name), font.family));
     push_characters(&mut xml, document, text);
     out.wrap("w:rPr", xml);
 }
 
-pub fn push_font(xml: &mut Xml, name: &str) {
-    xml.empty("w:rFonts", &[("w:ascii", name), ("w:hAnsi", name), ("w:cs", name)]);
+pub fn push_font(xml: &mut Xml, name: &str, family: Family) {
+    // East Asian text has a font of its own, and in code that must be fixed-pitch too.
+    let scripts = [("w:ascii", name), ("w:hAnsi", name), ("w:cs", name), ("w:eastAsia", name)];
+    xml.empty("w:rFonts", if family == Family::Mono { &scripts } else { &scripts[..3] });
 }
 
 /// Adds the properties that follow the font.

@@ -48,7 +48,7 @@ impl<'a> Body<'a, '_> {
         self.last_id += 1;
         let (width, height) = stored.picture.size(image, self.story.room);
         let [width, height] =
-            [width, height].map(|side| side.max(Length::POINT).count(Length::EMU).to_string());
+            [width, height].map(|side| side.max(Length::PIXEL).count(Length::EMU).to_string());
         let description =
             if stored.is_placeholder && image.alt.is_empty() { path } else { image.alt };
         let (id, name) = (self.last_id.to_string(), format!("Picture {}", self.last_id));

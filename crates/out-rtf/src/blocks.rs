@@ -134,6 +134,7 @@ impl<'a, 'c> Body<'a, 'c> {
             Kind::Table(_) => self.table(node, outer)?,
             Kind::Contents(contents) => self.contents(node, contents),
             Kind::Running(_) => {}
+            Kind::Comment(_) => self.cx.lose(&office::BLOCK_COMMENT, node.place()),
             _ if node.children().next().is_some_and(|first| !first.is_block()) => {
                 self.paragraph(node, outer)?
             }

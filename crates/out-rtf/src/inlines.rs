@@ -41,6 +41,13 @@ impl<'a> Body<'a, '_> {
                 }
                 Kind::Field(_) => run("{\\field{\\*\\fldinst PAGE}{\\fldrslt 1}}", ""),
                 Kind::IndexEntry(entry) => self.index_entry(entry),
+                Kind::Comment(text) => {
+                    self.out.push_str(
+                        "{\\*\\atnid }{\\*\\atnauthor }\\chatn{\\*\\annotation\\pard\\plain ",
+                    );
+                    self.out.text(text.trim());
+                    self.out.push('}');
+                }
                 Kind::Link(link) => self.link(node, link, line, inherited)?,
                 Kind::Image(image) => self.picture(node, &image)?,
                 Kind::Note if is_aside => run("", &format!(" ({})", node.plain_text())),
@@ -148,8 +155,8 @@ impl<'a> Body<'a, '_> {
         self.out.push_str(kind);
         self.out.word("\\picw", across);
         self.out.word("\\pich", down);
-        self.out.twips("\\picwgoal", width.max(Length::POINT));
-        self.out.twips("\\pichgoal", height.max(Length::POINT));
+        self.out.twips("\\picwgoal", width.max(Length::PIXEL));
+        self.out.twips("\\pichgoal", height.max(Length::PIXEL));
         push_hex(&mut self.out, data);
         self.out.push('}');
         self.check_size(node)

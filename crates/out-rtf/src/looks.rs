@@ -72,7 +72,13 @@ impl<'a> Palette<'a> {
     /// Appends what `text` sets.
     pub fn push_text(&mut self, out: &mut String, text: &TextLook) {
         if let Some(font) = text.font {
-            out.word("\\f", self.font(font));
+            let number = self.font(font);
+            if font.family == Family::Mono {
+                // East Asian text has a font of its own, and in code that must be fixed-pitch too.
+                out.word("\\dbch\\af", number);
+                out.push_str("\\loch");
+            }
+            out.word("\\f", number);
         }
         if let Some(size) = text.size {
             out.word("\\fs", size.count(Length::HALF_POINT).clamp(2, 3276));

@@ -65,10 +65,16 @@ fn rule<'a>(edit: &mut Edit<'a, '_, bool>, node: Node<'a>) -> Result<()> {
                 edit.out.add(Kind::Comment(&format!("{}: {call}", foreign.name)));
             } else if node.is_block() {
                 edit.out.open(Kind::Paragraph);
-                edit.generate(&placeholder);
-                edit.out.close();
+            }
+            // A word processor shows a comment in the margin, where it is not taken for the text.
+            if super::is_flat(edit.holds) && edit.holds.has(Feature::Comments) {
+                edit.out.start_line();
+                edit.out.add(Kind::Comment(&placeholder));
             } else {
                 edit.generate(&placeholder);
+            }
+            if node.is_block() {
+                edit.out.close();
             }
         }
         Kind::Foreign(_) => edit.children(node)?,

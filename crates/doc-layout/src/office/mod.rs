@@ -39,6 +39,7 @@ pub const HOLDS: Holds = Holds::new(&[
     Feature::EmbeddedImages,
     Feature::Contents,
     Feature::Notes,
+    Feature::Comments,
     Feature::Fields,
     Feature::IndexEntries,
     Feature::Anchors,
@@ -63,6 +64,11 @@ pub fn address(href: &str) -> String {
     }
     out
 }
+
+/// Comments within a line become notes in the margin. Those between blocks are about the source
+/// file, as its licence is, and would only clutter the page.
+pub const BLOCK_COMMENT: LossKind =
+    LossKind::new("block-comment", Grade::Structure, "comments between blocks were left out");
 
 /// A word processor would hand such a link to the system, so it is not written.
 pub const SCRIPT_LINK: LossKind =

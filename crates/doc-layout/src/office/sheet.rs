@@ -98,6 +98,10 @@ impl Sheet {
                 text: if own.for_runs { look.text } else { look.text.over(&self.texts[0]) },
                 block: shape(look.block.over(&self.base_block)),
             };
+            if !own.for_runs {
+                // Not every program lets a paragraph turn off its style's highlight.
+                style.text.background = Some(Color::NONE);
+            }
             if !own.for_runs && style.name.eq_ignore_ascii_case("normal") && !has_normal {
                 (self.styles[0].text, self.styles[0].block, has_normal) =
                     (style.text, style.block, true);
@@ -124,7 +128,7 @@ impl Sheet {
         }
     }
 
-    /// A level without a style gets one that looks like its first heading.
+    /// A level without a style gets a bold one in the type of its first heading.
     fn add_heading_style(&mut self, node: Node<'_>, names: &mut UniqueIds) {
         let Kind::Heading(heading) = node.kind() else { return };
         let level = heading.level.clamp(1, 9);
@@ -134,9 +138,9 @@ impl Sheet {
         let mut text = node.styled_look().text.over(&self.texts[0]);
         if let Some(run) = node.descendants().find(|inner| inner.tag() == Tag::Text) {
             let first = run.styled_look().text.over(&text);
-            (text.font, text.size, text.bold, text.italic) =
-                (first.font, first.size, first.bold, first.italic);
+            (text.font, text.size) = (first.font, first.size);
         }
+        (text.bold, text.background) = (Some(true), Some(Color::NONE));
         let mut block = self.styles[0].block;
         (block.outline_level, block.keep_with_next) = (Some(level), Some(true));
         self.headings[usize::from(level)] = self.styles.len();
