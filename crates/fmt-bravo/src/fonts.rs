@@ -10,6 +10,7 @@ use crate::charset::Alphabet;
 pub const FONT_COUNT: usize = 14;
 
 const TIMES: &str = "Times New Roman";
+const COURIER: &str = "Courier New";
 
 /// The fonts of a standard disk. Authors also used 3 and 4, Math and Hippo there, for plain text,
 /// so their letters become symbols only when a User.Cm says so.
@@ -22,7 +23,7 @@ const STANDARD: [(&str, Family, u8, Use); 10] = [
     (TIMES, Family::Serif, 12, Use::Text),
     ("Helvetica", Family::Sans, 10, Use::Text),
     ("Helvetica", Family::Sans, 8, Use::Text),
-    ("Gacha", Family::Mono, 10, Use::Text),
+    (COURIER, Family::Mono, 10, Use::Text),
     ("Helvetica", Family::Sans, 18, Use::Text),
 ];
 
@@ -31,9 +32,9 @@ const FAMILIES: [(&str, &str, Family, Use, Alphabet); 9] = [
     ("TIMES", TIMES, Family::Serif, Use::Text, Alphabet::Latin),
     ("HELVETICA", "Helvetica", Family::Sans, Use::Text, Alphabet::Latin),
     ("CREAM", "Cream", Family::Serif, Use::Text, Alphabet::Latin),
-    ("GACHA", "Gacha", Family::Mono, Use::Text, Alphabet::Latin),
-    ("ELITE", "Elite", Family::Mono, Use::Text, Alphabet::Latin),
-    ("HYTYPE", "HyType", Family::Mono, Use::Text, Alphabet::Latin),
+    ("GACHA", COURIER, Family::Mono, Use::Text, Alphabet::Latin),
+    ("ELITE", COURIER, Family::Mono, Use::Text, Alphabet::Latin),
+    ("HYTYPE", COURIER, Family::Mono, Use::Text, Alphabet::Latin),
     ("LOGO", "Helvetica", Family::Sans, Use::Special, Alphabet::Latin),
     ("MATH", TIMES, Family::Serif, Use::Special, Alphabet::Math),
     ("HIPP", TIMES, Family::Serif, Use::Special, Alphabet::Greek),

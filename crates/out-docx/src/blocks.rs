@@ -5,7 +5,7 @@
 use doc_layout::contents;
 use doc_layout::office::{self, Bookmarks, Inherited, Lists, Section, Sheet};
 use doc_model::{
-    Contents, Context, Document, Kind, Length, LookId, Node, PageSetup, Pages, Result, Tag,
+    Align, Contents, Context, Document, Kind, Length, LookId, Node, PageSetup, Pages, Result, Tag,
 };
 use rustc_hash::FxHashMap;
 
@@ -26,6 +26,8 @@ pub struct Story {
     pub is_aside: bool,
     /// Its first paragraph must start with the note's number.
     pub needs_note_mark: bool,
+    /// The open paragraph is justified.
+    pub is_justified: bool,
 }
 
 pub struct Body<'a, 'c> {
@@ -164,6 +166,7 @@ impl<'a, 'c> Body<'a, 'c> {
 
     fn push_shape(&mut self, node: Node<'a>, style: usize, inherited: Inherited) {
         let (own, whole) = (&self.sheet.styles()[style], self.sheet.block(node));
+        self.story.is_justified = whole.align == Some(Align::Justify);
         let stops = office::tab_stops(node, &whole, self.story.room, self.tab_interval);
         let item = self.lists.item(node).map(|(_, item)| item);
         let due = std::mem::take(&mut self.story.space_due);

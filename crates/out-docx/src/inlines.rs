@@ -14,7 +14,11 @@ use crate::{definitions, looks};
 impl<'a> Body<'a, '_> {
     /// `style` is the paragraph's, and `outer` the look of what is directly around `nodes`.
     pub fn inlines(&mut self, nodes: Children<'a>, style: usize, outer: Inherited) -> Result<()> {
+        let mut last = None;
         for node in nodes {
+            if office::needs_tab_before(node, last.replace(node.tag()), self.story.is_justified) {
+                self.part.xml.nest(&["w:r"], |xml| xml.empty("w:tab", &[]));
+            }
             let inherited = self.sheet.inside(node, outer);
             let mut run = |text: &str| self.run(node, style, inherited, text);
             match node.kind() {

@@ -6,8 +6,8 @@
 use doc_layout::contents;
 use doc_layout::office::{self, Bookmarks, Inherited, Lists, Section, Sheet};
 use doc_model::{
-    BlockLook, Contents, Context, Document, Kind, Length, LookId, Node, Numbering, PageSetup,
-    Pages, Result, Tag,
+    Align, BlockLook, Contents, Context, Document, Kind, Length, LookId, Node, Numbering,
+    PageSetup, Pages, Result, Tag,
 };
 use rustc_hash::FxHashMap;
 
@@ -27,6 +27,8 @@ pub struct Story {
     pub is_aside: bool,
     /// Its first paragraph must start with the note's number.
     pub needs_note_mark: bool,
+    /// The open paragraph is justified.
+    pub is_justified: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +41,15 @@ pub enum Last {
 impl Story {
     pub fn new(room: Length) -> Self {
         let (last, space_due) = (Last::Nothing, Length::ZERO);
-        Self { depth: 0, room, last, space_due, is_aside: false, needs_note_mark: false }
+        Self {
+            depth: 0,
+            room,
+            last,
+            space_due,
+            is_aside: false,
+            needs_note_mark: false,
+            is_justified: false,
+        }
     }
 }
 
@@ -193,6 +203,7 @@ impl<'a, 'c> Body<'a, 'c> {
     fn paragraph(&mut self, node: Node<'a>, outer: Inherited) -> Result<()> {
         let (style, inherited) = (self.sheet.paragraph_style(node), self.sheet.inside(node, outer));
         let block = self.sheet.block(node);
+        self.story.is_justified = block.align == Some(Align::Justify);
         self.start_paragraph();
         self.push_start(node, style, inherited, &block);
         let due = std::mem::take(&mut self.story.space_due);

@@ -23,7 +23,11 @@ impl<'a> Body<'a, '_> {
         outer: Inherited,
     ) -> Result<()> {
         let is_aside = self.story.is_aside;
+        let mut last = None;
         for node in nodes {
+            if office::needs_tab_before(node, last.replace(node.tag()), self.story.is_justified) {
+                self.out.push_str("\\tab ");
+            }
             let inherited = self.sheet.inside(node, outer);
             let mut run = |words: &str, text: &str| {
                 let is_group = self.start_run(node, line, inherited);

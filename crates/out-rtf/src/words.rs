@@ -34,7 +34,7 @@ impl Rtf for String {
     #[inline]
     fn text(&mut self, text: &str) {
         let is_special = |byte: u8, _| {
-            (byte < b' ') | (byte >= 0x7f) | (byte == b'\\') | (byte == b'{') | (byte == b'}')
+            !(b' '..=b'~').contains(&byte) | (byte == b'\\') | (byte == b'{') | (byte == b'}')
         };
         let mut at = 0;
         loop {

@@ -239,3 +239,15 @@ fn pictures_are_embedded_and_what_is_missing_is_marked() {
     let losses: Vec<_> = report.losses.iter().map(|loss| loss.kind.code()).collect();
     assert_eq!(losses, ["object", "picture-placeholder"]);
 }
+
+#[test]
+fn a_broken_line_of_a_justified_paragraph_is_not_stretched() {
+    let build = |out: &mut Builder| {
+        let mut look = Look::default();
+        look.block.align = Some(doc_model::Align::Justify);
+        out.set_base_look(Some(&look));
+        out.text("short");
+        out.add(Kind::LineBreak);
+    };
+    check(build, &[r"\qj", r"short\tab \line "]);
+}

@@ -20,7 +20,7 @@ pub use self::lists::{LEVELS, Level, ListItem, Lists};
 pub use self::sections::{Section, Sections};
 pub use self::sheet::{Inherited, Sheet, SheetStyle};
 pub use self::tables::{CellBox, Merge, TableLayout};
-pub use self::tabs::{default_tab_interval, tab_stops};
+pub use self::tabs::{default_tab_interval, needs_tab_before, tab_stops};
 
 /// What a word processor's format holds. Lists, rules and page breaks come as paragraphs' looks.
 pub const HOLDS: Holds = Holds::new(&[

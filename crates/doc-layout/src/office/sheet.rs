@@ -51,7 +51,7 @@ pub struct Sheet {
 
 impl Sheet {
     /// The typeface of text that has none.
-    pub const DEFAULT_FONT: (&str, Family) = ("Calibri", Family::Sans);
+    pub const DEFAULT_FONT: (&str, Family) = ("Arial", Family::Sans);
 
     /// The styles of `document`.
     pub fn of(document: &Document) -> Self {

@@ -56,3 +56,11 @@ pub fn tab_stops(
     stops.truncate(MOST_STOPS);
     stops
 }
+
+/// Whether the line break `node` needs a tab before it. In a justified paragraph, word processors
+/// stretch a line that a break ends across the page, unless it ends in a tab.
+pub fn needs_tab_before(node: Node<'_>, last: Option<Tag>, is_justified: bool) -> bool {
+    is_justified
+        && node.tag() == Tag::LineBreak
+        && !matches!(last, None | Some(Tag::Tab | Tag::LineBreak))
+}

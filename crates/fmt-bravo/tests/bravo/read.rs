@@ -58,7 +58,7 @@ fn runs_change_the_looks_and_each_paragraph_starts_afresh() {
 fn fonts_offsets_and_the_looks_that_do_not_show() {
     check(
         "abcdefg§\\f8 1f0o4 1o249 1o0n1Ns1Sv1Vf4¶",
-        r#"paragraph "a"{font=Gacha} "b"{script=super} "c"{script=sub bravo:"o249"} "d"{hidden} "e"{bravo:"s"} "f"{bravo:"v"} "g"{bravo:"f4"}"#,
+        r#"paragraph "a"{font=Courier New} "b"{script=super} "c"{script=sub bravo:"o249"} "d"{hidden} "e"{bravo:"s"} "f"{bravo:"v"} "g"{bravo:"f4"}"#,
     );
 }
 
@@ -191,7 +191,7 @@ fn a_user_cm_gives_fonts_symbols_and_defaults() {
     check_with(
         "qAxyz§\\f4 1f3 1f5 1f12 1f1¶",
         with_user_cm(),
-        r#"paragraph{first-line=18pt tab-interval=36pt} "θ"{bravo:"f4"} "∀"{bravo:"f3"} "x"{font=Gacha} "y"{font=Helvetica size=18pt bravo:"f12"} "z"{size=8pt}"#,
+        r#"paragraph{first-line=18pt tab-interval=36pt} "θ"{bravo:"f4"} "∀"{bravo:"f3"} "x"{font=Courier New} "y"{font=Helvetica size=18pt bravo:"f12"} "z"{size=8pt}"#,
     );
 }
 
