@@ -42,7 +42,12 @@ impl Conversion {
         let is_adjusted =
             self.contents_depth.is_some() || self.numbers_sections || self.heading_shift != 0;
         // A target that holds the whole model passes the document on, to be recovered later.
-        let is_kept = self.from.name == self.to.name || holds == Holds::EVERYTHING;
+        let is_passed_on = holds.with(&[Feature::Templates]) == Holds::EVERYTHING;
+        if is_passed_on && document.metadata().get("title").is_none() {
+            let name = document.source_name(cx).to_owned();
+            document.extras_mut().set("source", name);
+        }
+        let is_kept = self.from.name == self.to.name || is_passed_on;
         if self.recovers_structure && (!is_kept || is_adjusted) {
             document = recover::recover(document, holds, cx)?;
         }

@@ -86,6 +86,18 @@ impl Document {
         &self.tables.extras
     }
 
+    /// The extras, to change.
+    pub fn extras_mut(&mut self) -> &mut Metadata {
+        &mut self.tables.extras
+    }
+
+    /// The name of the file that it was first read from, without a folder. That is the source
+    /// which `cx` has open, unless an extra called `source` remembers an earlier one.
+    pub fn source_name<'a>(&'a self, cx: &'a crate::Context) -> &'a str {
+        let name = self.extras().get("source").unwrap_or(cx.source_name());
+        name.rsplit(['/', '\\']).next().unwrap_or(name)
+    }
+
     /// The paper, if the source describes it.
     pub fn page(&self) -> Option<&PageSetup> {
         self.tables.page.as_ref()

@@ -220,11 +220,9 @@ fn parse<T: DeserializeOwned>(program: &Path, command: &str, json: &[u8]) -> Res
 }
 
 fn holds_of(description: &Description) -> Holds {
-    let is_held = |feature: &Feature| description.holds.iter().any(|name| name == feature.name());
-    if description.foreign == ["*"] && Feature::all().all(|feature| is_held(&feature)) {
-        return Holds::EVERYTHING;
-    }
-    Holds::new(&Feature::all().filter(is_held).collect::<Vec<_>>())
+    let is_lacked = |feature: &Feature| description.holds.iter().all(|name| name != feature.name());
+    Holds::EVERYTHING
+        .without(&Feature::all().filter(is_lacked).collect::<Vec<_>>())
         .with_heading_levels(description.heading_levels.unwrap_or(6).clamp(1, 9))
         .with_raw(leak_all(&description.raw))
         .with_foreign(leak_all(&description.foreign))

@@ -12,14 +12,24 @@
 //! # Ok::<(), doc_model::Error>(())
 //! ```
 
-use doc_model::{Builder, Context, Document, Format, Holds, Likeness, Reader, Result, Writer};
+use doc_model::{
+    Builder, Context, Document, Feature, Format, Holds, Likeness, OptionSpec, Reader, Result,
+    Writer,
+};
 use doc_plugin::json;
+
+const TEMPLATES: OptionSpec = OptionSpec::choice(
+    "templates",
+    &["fill", "keep"],
+    "fill runs a Velocity template as a conversion to HTML does; keep writes it as one",
+);
 
 /// The format.
 pub static FORMAT: Format = Format::new("doc-json", "doc-hub's whole model as JSON")
     .with_extensions(&["doc.json"])
     .with_sniffer(sniff)
     .with_reader(&DocJson)
+    .with_write_options(&[TEMPLATES])
     .with_writer(&DocJson);
 
 doc_model::register!(FORMAT);
@@ -33,8 +43,11 @@ impl Reader for DocJson {
 }
 
 impl Writer for DocJson {
-    fn holds(&self, _: &Context) -> Holds {
-        Holds::EVERYTHING
+    fn holds(&self, cx: &Context) -> Holds {
+        match cx.options().get(TEMPLATES.key) {
+            Some("keep") => Holds::EVERYTHING,
+            _ => Holds::EVERYTHING.without(&[Feature::Templates]),
+        }
     }
 
     fn write(&self, document: &Document, _: &mut Context) -> Result<Vec<u8>> {

@@ -46,7 +46,7 @@ fn head(body: &mut Body<'_, '_>) {
     let first_heading =
         || contents::headings(document).next().map(|(heading, _)| heading.plain_text());
     let title = document.metadata().get("title").map(str::to_owned).or_else(first_heading);
-    let file_name = cx.source_name().rsplit(['/', '\\']).next().filter(|name| !name.is_empty());
+    let file_name = Some(document.source_name(cx)).filter(|name| !name.is_empty());
     out.push_str("<title>");
     TEXT.push(
         out,
