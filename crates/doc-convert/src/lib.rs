@@ -2,6 +2,16 @@
 //!
 //! Between the two it recovers meaning from looks, and fits the document to what the writer holds,
 //! reporting every loss. A program gets the command line's result from [`Conversion`].
+//!
+//! ```
+//! use doc_convert::Conversion;
+//!
+//! let conversion = Conversion::new(&fmt_qtf::FORMAT, &fmt_markdown::FORMAT);
+//! let outcome = conversion.convert("[*5 Tea&]Serve it [/@R hot].");
+//! assert_eq!(outcome.output?, b"# Tea\n\nServe it *hot*.\n");
+//! assert!(outcome.report.losses.iter().any(|loss| loss.kind.code() == "colours"));
+//! # Ok::<(), doc_model::Error>(())
+//! ```
 
 mod adjust;
 mod conversion;

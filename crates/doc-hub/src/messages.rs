@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use doc_model::{Diagnostic, Format, Grade, Loss, Report, Severity};
+use doc_model::{Diagnostic, Format, Grade, Location, Loss, Report, Severity};
 
 pub fn show_report(report: &Report, target: &Format) {
     report.diagnostics.iter().for_each(show_diagnostic);
@@ -53,15 +53,12 @@ pub fn show_diagnostic(diagnostic: &Diagnostic) {
     let mut group = Group::with_title(level.primary_title(title).id(&*diagnostic.code));
     match &diagnostic.location {
         Some(location) if location.line > 0 => {
-            // The excerpt may be cut from a long line, so the snippet cannot count the column.
             let start = location.excerpt_offset;
             let length = location.excerpt[start..].chars().next().map_or(0, char::len_utf8);
-            let origin = Origin::path(printable(&location.file))
-                .line(location.line)
-                .char_column(location.column);
-            let snippet = Snippet::source(&location.excerpt).line_start(location.line);
+            let snippet = Snippet::source(&location.excerpt)
+                .line_start(location.line)
+                .path(printable(&location.file));
             group = group
-                .element(origin)
                 .element(snippet.annotation(AnnotationKind::Primary.span(start..start + length)));
         }
         Some(location) => group = group.element(Origin::path(printable(&location.file))),
@@ -73,8 +70,19 @@ pub fn show_diagnostic(diagnostic: &Diagnostic) {
     if let Some(hint) = &diagnostic.hint {
         group = group.element(Level::HELP.with_name("hint").message(printable(hint)));
     }
+    let mut text = Renderer::styled().render(&[group]);
+    // The renderer counts the column in the excerpt, which may be cut from a long line.
+    if let Some(Location { file, line, column, excerpt, excerpt_offset, .. }) = &diagnostic.location
+    {
+        let counted = 1 + excerpt[..*excerpt_offset].chars().count();
+        text = text.replacen(
+            &format!("{file}:{line}:{counted}\n"),
+            &format!("{file}:{line}:{column}\n"),
+            1,
+        );
+    }
     // A message that cannot be shown must not stop the conversion.
-    _ = writeln!(anstream::stderr(), "{}", Renderer::styled().render(&[group]));
+    _ = writeln!(anstream::stderr(), "{text}");
 }
 
 pub fn show_line(line: &str) {

@@ -117,7 +117,7 @@ fn push_column(out: &mut String, align: Option<Align>, widths: Option<&[usize]>)
             let characters = widths.iter().sum::<usize>() + GAP * (widths.len() - 1);
             _ = write!(
                 out,
-                ">{{\\{command}}}p{{{:.3}\\linewidth}}",
+                ">{{\\{command}\\arraybackslash}}p{{{:.3}\\linewidth}}",
                 (characters as f64 / LINE as f64).min(1.0)
             );
         }

@@ -44,9 +44,10 @@ pub fn push_text(out: &mut String, mut text: &str) {
         text = text.trim_start_matches([' ', '\t']);
     }
     let (mut start, mut length) = (0, 0);
-    if text.len() > LONGEST_WORD {
+    if text.len() > LONGEST_WORD || !text.is_ascii() {
         for (at, byte) in text.bytes().enumerate().filter(|&(_, byte)| byte & 0xc0 != 0x80) {
-            length = if byte == b' ' { 0 } else { length + 1 };
+            // A character that the printer lacks shows as its number, which is wide.
+            length = if byte == b' ' { 0 } else { length + if byte >= 0xce { 8 } else { 1 } };
             if length > LONGEST_WORD || length > LONGEST_WORD / 2 && matches!(byte, b'/' | 0xc2) {
                 push_literal(out, &text[start..at]);
                 out.push_str("\\:");

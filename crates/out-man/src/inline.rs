@@ -13,7 +13,7 @@ static INNER_LINK: LossKind =
 static LINK: LossKind = LossKind::new(
     "man.link",
     Grade::Structure,
-    "links in headings, terms and tables became their text with the address after it",
+    "links in headings and terms became their text with the address after it",
 );
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -10,7 +10,7 @@ use crate::inline::{Font, Freedom};
 
 /// In ens: the room for a table at the usual indent, and the space between its columns.
 const LINE: usize = 68;
-const GAP: usize = 2;
+const GAP: usize = 3;
 
 impl Page<'_> {
     pub fn table(&mut self, node: Node<'_>) -> Result<()> {
@@ -39,7 +39,7 @@ impl Page<'_> {
                 Some(Align::Right) => 'r',
                 _ => 'l',
             };
-            _ = write!(self.out, "{letter}w({width}n){GAP} ");
+            _ = write!(self.out, "{letter}w({width}n) ");
         }
         self.out.pop();
         self.out.push_str(".\n");
@@ -47,7 +47,7 @@ impl Page<'_> {
             for placed in row {
                 self.out.push_str(if placed.column > 0 { "@T{\n" } else { "T{\n" });
                 let font = if placed.cell.header { Font::BOLD } else { Font::default() };
-                placed.node.children().for_each(|line| self.lines(line, font, Freedom::Breaks));
+                placed.node.children().for_each(|line| self.lines(line, font, Freedom::All));
                 self.out.push_str("T}");
             }
             self.out.push_str(if row.iter().all(|placed| placed.cell.header) {

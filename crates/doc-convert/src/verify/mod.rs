@@ -215,7 +215,7 @@ fn anchors(expected: &Facts, found: &Facts) -> Option<Difference> {
         .collect();
     missing.sort();
     missing.dedup_by_key(|(name, _)| name);
-    let renamed = found.names.difference(&expected.names).count();
+    let renamed = found.anchors.iter().filter(|(name, _)| !expected.names.contains(name)).count();
     let (name, place) =
         missing.iter().min_by_key(|(_, place)| *place).filter(|_| missing.len() > renamed)?;
     Some(Difference {

@@ -1,0 +1,5 @@
+//! The passes between a reader and a writer.
+
+mod lower;
+mod recover;
+mod verify;

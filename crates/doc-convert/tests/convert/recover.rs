@@ -1,0 +1,103 @@
+//! Finding meaning in looks.
+
+use doc_convert::Conversion;
+use doc_testkit::check_convert;
+
+const PROSE: &str = "Most of the text is set in the ordinary size of the document.";
+
+#[track_caller]
+fn check(qtf: &str, markdown: &str) {
+    check_convert(&fmt_qtf::FORMAT, &fmt_markdown::FORMAT, qtf, markdown);
+}
+
+#[track_caller]
+fn check_bravo(bravo: &str, markdown: &str) {
+    check_convert(&fmt_bravo::FORMAT, &fmt_markdown::FORMAT, bravo, markdown);
+}
+
+#[test]
+fn headings_rank_by_size_weight_and_number() {
+    check(
+        &format!(
+            "[*6 Tea&]{PROSE}&[* 1. Green&][/ 1.1 Sencha&][* 2. Black&][* Do not boil it, whatever you do.&]"
+        ),
+        &format!(
+            "# Tea\n\n{PROSE}\n\n## 1. Green\n\n### 1.1 Sencha\n\n## 2. Black\n\n**Do not boil it, whatever you do.**"
+        ),
+    );
+}
+
+#[test]
+fn a_coloured_band_is_a_heading_and_a_white_box_is_not() {
+    check(&format!("{{{{1@L Methods}}}}&{{{{1 {PROSE}}}}}"), &format!("# Methods\n\n{PROSE}"));
+}
+
+#[test]
+fn a_declaration_is_no_heading_however_bold() {
+    check(&format!("[* $$1,0:item][s1; Pot()&]{PROSE}"), &format!("**Pot()**\n\n{PROSE}"));
+}
+
+#[test]
+fn fixed_pitch_lines_are_one_indented_block() {
+    check(
+        "Call [C* boil()] so:&[C if(cold) `{&-|boil();&&`}&]",
+        "Call `boil()` so:\n\n```\nif(cold) {\n    boil();\n\n}\n```",
+    );
+}
+
+#[test]
+fn a_typewritten_letter_is_not_code() {
+    let letter = format!("{PROSE} {PROSE} {PROSE}");
+    check(&format!("[C {letter}&Yours&]"), &format!("{letter}\n\nYours"));
+}
+
+#[test]
+fn bullets_nest_by_their_margins() {
+    check("[O0i150 a&][O0l300i150 b&][O0i150 c&]d", "- a\n    - b\n- c\n\nd");
+}
+
+#[test]
+fn typed_numbers_make_a_list_only_in_a_series() {
+    check(
+        "1. boil&2. pour&and&1984. was a year&A. Name wrote",
+        "1. boil\n2. pour\n\nand\n\n1984\\. was a year\n\nA. Name wrote",
+    );
+}
+
+#[test]
+fn a_list_typed_inside_one_paragraph_is_split_out() {
+    check_bravo(
+        "Steps:\r  * boil the\r    water\r  * pour\rDone.\u{1a}\r",
+        "Steps:\n\n- boil the water\n- pour\n\nDone.",
+    );
+}
+
+#[test]
+fn a_listing_is_code_in_any_font() {
+    check_bravo(
+        "BEGIN\r\tx _ 1;\r\ty _ 2;\rEND;\u{1a}\r",
+        "```\nBEGIN\n    x ← 1;\n    y ← 2;\nEND;\n```",
+    );
+}
+
+#[test]
+fn marks_nest_and_leave_their_spaces_outside() {
+    check("a[*  b [/ c] [^https://example.org^ d] ]e", "a **b *c* [d](https://example.org)** e");
+}
+
+#[test]
+fn html_gets_the_structure_and_keeps_the_look() {
+    let html = |recovers| {
+        let mut conversion = Conversion::new(&fmt_qtf::FORMAT, &out_html::FORMAT);
+        conversion.recovers_structure = recovers;
+        String::from_utf8(
+            conversion.convert(format!("[6@R Tea&]1. {PROSE}&2. pour&[C x&]")).output.unwrap(),
+        )
+        .unwrap()
+    };
+    let (with, without) = (html(true), html(false));
+    for part in ["<h1 id=\"tea\"", "<ol", "<pre"] {
+        assert!(with.contains(part) && !without.contains(part), "{part}");
+    }
+    assert!(with.contains("font-size:24pt;color:#ff0000") && with.contains(">2. pour<"), "{with}");
+}
