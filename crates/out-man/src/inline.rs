@@ -7,6 +7,7 @@ use crate::block::Page;
 use crate::escape::{may_start_line, push_literal, push_text};
 
 const DEFAULT_COLUMNS: usize = 78;
+const LINK_END: &str = ".UE";
 
 static INNER_LINK: LossKind =
     LossKind::new("man.inner-link", Grade::Content, "links within the document became plain text");
@@ -56,7 +57,16 @@ impl Page<'_> {
             usize::MAX
         };
         for line in self.line.split('\n').filter(|line| !line.trim().is_empty()) {
-            Fill::new(columns, "", "").guarded(may_start_line).push(&mut self.out, line);
+            let mut text = line;
+            if let Some(after) = line.strip_prefix(LINK_END) {
+                let (joined, rest) = after.split_once(' ').unwrap_or((after, ""));
+                text = rest.trim_start();
+                self.out.extend([LINK_END, if joined.is_empty() { "" } else { " " }, joined, "\n"]);
+                self.out.push_str(if may_start_line(text) { "" } else { "\\&" });
+            }
+            if !text.is_empty() {
+                Fill::new(columns, "", "").guarded(may_start_line).push(&mut self.out, text);
+            }
         }
     }
 
@@ -161,8 +171,9 @@ impl Page<'_> {
         }
         self.request(&start);
         self.in_font(node, font, Font::default(), Freedom::Breaks);
-        self.request(".UE \\c");
-        self.line.push_str("\\&");
+        // What follows without a space is the request's argument.
+        self.request(LINK_END);
+        self.line.pop();
         if font != Font::default() {
             font.push(&mut self.line);
         }

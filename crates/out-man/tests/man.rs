@@ -18,6 +18,11 @@ fn fonts_nest_and_are_restored() {
 }
 
 #[test]
+fn punctuation_stays_on_a_link() {
+    check("([a](b.html)), [c](d) .x", ".PP\n(\\c\n.UR b.html\na\n.UE ),\n.UR d\nc\n.UE\n\\&.x");
+}
+
+#[test]
 fn lists_nest_under_their_items() {
     check("# Steps\n1. a\n   - b", ".SH Steps\n.IP 1. 3\na\n.RS 3\n.IP \\(bu 2\nb\n.RE");
 }

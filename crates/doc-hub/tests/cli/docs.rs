@@ -59,7 +59,11 @@ fn stage(folder: &Path, name: &str) {
 #[test]
 fn every_command_in_the_manual_succeeds() {
     let mut count = 0;
-    for page in pages() {
+    // Two pages build a format first, and have tests of their own.
+    for page in pages()
+        .into_iter()
+        .filter(|page| !page.ends_with("new-format.md") && !page.ends_with("plugins.md"))
+    {
         let text = fs::read_to_string(&page).unwrap();
         let blocks = text.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap());
         // What comes from or goes to another program is that program's matter.

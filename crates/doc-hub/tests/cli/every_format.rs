@@ -1,5 +1,6 @@
 //! What every registered format must pass. A new format gets these tests by being linked.
 
+#[expect(dead_code, reason = "only its `use` lines matter here")]
 #[path = "../../src/formats.rs"]
 mod formats;
 
