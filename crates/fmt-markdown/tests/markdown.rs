@@ -250,3 +250,12 @@ fn the_questions_of_a_faq_are_headings() {
     });
     assert_eq!(text, "<a id=\"slow\"></a>\n\n## Why?\n\nCold water.\n");
 }
+
+#[test]
+fn a_macro_without_a_result_stays_a_call() {
+    let mut out = Builder::default();
+    out.add(Kind::Foreign(doc_model::Foreign::new("doxia", "echo macro", b"echo|a=b")));
+    let (text, report) = write(&FORMAT, out.finish().unwrap());
+    assert_eq!(text, b"<!-- MACRO{echo|a=b} -->\n");
+    assert_eq!(report.losses[0].kind.code(), "markdown.macro");
+}

@@ -45,8 +45,9 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
                 _ => true,
             }
     };
+    let may_split = may_split(&document, holds);
     let document = edit(document, (holds, &mut *cx), is_chosen, |_| (), rule)?;
-    if holds.has(Feature::Images) && holds.has(Feature::LineBreaks) || is_flat(holds) {
+    if !may_split {
         return Ok(document);
     }
     // Splitting a paragraph at its start or end leaves an empty one.
@@ -60,6 +61,29 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
             && (node.tag() != Tag::Mark || node.is_empty())
     };
     edit(document, (holds, cx), is_hollow, |_| (), |_, _| Ok(()))
+}
+
+/// Whether a picture or a line break will end the paragraph that it is in.
+fn may_split(document: &Document, holds: Holds) -> bool {
+    if holds.has(Feature::Images) && holds.has(Feature::LineBreaks) || is_flat(holds) {
+        return false;
+    }
+    let mut nodes = document.nodes();
+    while let Some(node) = nodes.next() {
+        match node.tag() {
+            Tag::Figure
+                if holds.has(Feature::LineBreaks)
+                    && node.descendants().filter(|inner| inner.tag() == Tag::Image).count()
+                        == 1 =>
+            {
+                nodes.skip_inside(node)
+            }
+            Tag::Image if !holds.has(Feature::Images) => return true,
+            Tag::LineBreak if !holds.has(Feature::LineBreaks) => return true,
+            _ => {}
+        }
+    }
+    false
 }
 
 fn is_inner(link: Link<'_>) -> bool {

@@ -179,3 +179,10 @@ fn scraps_of_syntax_keep_their_words_and_settle_after_one_writing() {
 fn generated_documents_read_back() {
     doc_testkit::check_round_trip(&FORMAT, &FORMAT);
 }
+
+#[test]
+fn the_engine_takes_nothing_from_apt_written_as_apt() {
+    doc_testkit::check_rewrite(&FORMAT, SAMPLE);
+    let source = "[pot.png]\n\n  a <<<>>> b\n";
+    assert_eq!(doc_testkit::write(&FORMAT, read("a.apt", source)).0, source.as_bytes());
+}

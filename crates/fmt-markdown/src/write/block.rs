@@ -12,6 +12,12 @@ use crate::flavor::{Flavor, macro_comment};
 static BOX: LossKind =
     LossKind::new("markdown.code-box", Grade::Look, "code blocks lost their boxes");
 
+static MACRO: LossKind = LossKind::new(
+    "markdown.macro",
+    Grade::Content,
+    "macros that could not be run became comments, which only Maven acts on",
+);
+
 impl<'a> Page<'a, '_> {
     /// With `is_tight`, no blank line parts the blocks.
     pub(super) fn blocks(&mut self, parent: Node<'a>, is_tight: bool) -> Result<()> {
@@ -40,7 +46,10 @@ impl<'a> Page<'a, '_> {
             Kind::Contents(wanted) if self.flavor == Flavor::Doxia => {
                 self.verbatim_block(&macro_comment(&Call::of_contents(wanted).text()))
             }
-            Kind::Foreign(call) if self.flavor == Flavor::Doxia => {
+            Kind::Foreign(call) if self.flavor == Flavor::Doxia || node.is_empty() => {
+                if self.flavor != Flavor::Doxia {
+                    self.cx.lose(&MACRO, node.place());
+                }
                 self.verbatim_block(&macro_comment(&String::from_utf8_lossy(call.data)))
             }
             Kind::Contents(wanted) => self.contents(wanted),

@@ -38,7 +38,7 @@ const HOLDS: Holds = Holds::EVERYTHING
     ])
     .with_heading_levels(6)
     .with_raw(&["html"])
-    .with_foreign(&[]);
+    .with_foreign(&[doc_maven::macros::FORMAT]);
 
 pub struct MarkdownWriter;
 
@@ -54,9 +54,6 @@ impl Writer for MarkdownWriter {
             !has_folder || cx.settings().output_name.as_deref().is_some_and(is_template_name);
         if is_named_so && cx.options().get(TEMPLATES.key) != Some("fill") {
             holds = holds.with(&[Feature::Templates]);
-        }
-        if Flavor::of(cx.options()) == Flavor::Doxia {
-            holds = holds.with_foreign(&[doc_maven::macros::FORMAT]);
         }
         holds
     }
