@@ -1,5 +1,6 @@
 //! Tasks for doc-hub's developers: `cargo xtask --help`.
 
+mod bench;
 mod docs;
 mod new_format;
 mod readme;
@@ -16,6 +17,8 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Time doc-hub beside the peers that are installed, and print ratios
+    Bench(bench::Options),
     /// Make a crate for a new format, with a working reader, writer, tests and docs page
     NewFormat {
         /// The format's name, in small letters, digits and hyphens
@@ -34,6 +37,7 @@ enum Task {
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
+        Task::Bench(options) => bench::run(root(), &options),
         Task::NewFormat { name, out } => new_format::run(root(), &name, out.as_deref()),
         Task::Docs { check } => docs::run(root(), check),
     };
