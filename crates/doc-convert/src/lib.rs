@@ -32,7 +32,8 @@ mod verify;
 
 pub use conversion::{Conversion, LineEnd, Outcome, check_settings};
 pub use detect::{detect, format_by_extension};
-pub use disk::{DiskFiles, read_source};
+use disk::DiskFiles;
+pub use disk::read_source;
 pub use filter::Filter;
 pub use lookup::{find_reader, find_writer};
 pub use save::write_file;

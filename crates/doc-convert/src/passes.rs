@@ -39,6 +39,7 @@ impl Conversion {
     /// Adds to the document: the structure in its looks, and what the user asked for.
     fn prepare(&self, document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
         let mut document = lower::resolve_embedded(document, holds, self.is_safe, cx)?;
+        check_contents(&document, cx)?;
         let is_adjusted =
             self.contents_depth.is_some() || self.numbers_sections || self.heading_shift != 0;
         // A target that holds the whole model passes the document on, to be recovered later.
@@ -79,6 +80,17 @@ impl Conversion {
         }
         lower::lower(document, holds, cx)
     }
+}
+
+/// Each table of contents can repeat the whole document's headings, so many of them are budgeted.
+fn check_contents(document: &Document, cx: &Context) -> Result<()> {
+    const FREE: usize = 4;
+    let tables = document.nodes().filter(|node| node.tag() == Tag::Contents).skip(FREE);
+    tables.zip(1..).try_for_each(|(table, count)| {
+        cx.limits()
+            .check_unpacked(document.size_hint().saturating_mul(count))
+            .map_err(|error| error.at(table.place()))
+    })
 }
 
 /// Warns of links to places that the document lacks, unless its reader has.

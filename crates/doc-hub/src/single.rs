@@ -66,6 +66,17 @@ fn check_destination(args: &Args, to: &Format, destination: Option<&Path>) -> Re
                 .into());
         }
     }
+    let file =
+        destination.filter(|path| args.to.is_none() && !args.quiet && path.extension().is_some());
+    if let Some(name) =
+        file.map(Path::to_string_lossy).filter(|name| to.extension_of(name).is_none())
+    {
+        let message = format!("no format has this extension, so {} is written", to.name);
+        let hint = "name the format with --to; for pandoc's formats, pipe --to pandoc-json into it";
+        messages::show_diagnostic(
+            &Diagnostic::note("output.unknown-extension", message).in_file(name).with_hint(hint),
+        );
+    }
     if args.output.is_none() && to.is_binary && !args.check && io::stdout().is_terminal() {
         let problem = Diagnostic::error(
             "output.terminal",

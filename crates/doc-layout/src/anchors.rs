@@ -7,6 +7,10 @@ use doc_model::{Kind, Node};
 use rustc_hash::FxHashMap;
 
 /// The id that GitHub gives a heading with this text.
+///
+/// ```
+/// assert_eq!(doc_layout::anchors::slug("The\u{301} vert!"), "the\u{301}-vert");
+/// ```
 pub fn slug(text: &str) -> String {
     if text.is_ascii() {
         let mut id = text.trim().to_ascii_lowercase().into_bytes();
@@ -20,6 +24,12 @@ pub fn slug(text: &str) -> String {
             ' ' => id.push('-'),
             'a'..='z' | '0'..='9' | '-' | '_' => id.push(c),
             'A'..='Z' => id.push(c.to_ascii_lowercase()),
+            // Combining marks, as in decomposed accents and in Indic and Thai script.
+            '\u{300}'..='\u{36f}'
+            | '\u{93a}'..='\u{94f}'
+            | '\u{e47}'..='\u{e4e}'
+            | '\u{3099}'
+            | '\u{309a}' => id.push(c),
             _ if !c.is_ascii() && c.is_alphanumeric() => id.extend(c.to_lowercase()),
             _ => {}
         }

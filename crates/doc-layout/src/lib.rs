@@ -16,4 +16,6 @@ pub mod grid;
 pub mod languages;
 pub mod metrics;
 pub mod numbering;
+// For out-rtf and out-docx alone, and so free to change.
+#[doc(hidden)]
 pub mod office;

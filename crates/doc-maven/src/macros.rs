@@ -18,6 +18,7 @@ const DEEPEST_BY_DEFAULT: u8 = 5;
 /// assert_eq!(call.text(), r"echo|sum=1+1\=2");
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Call {
     /// The macro's name.
     pub name: String,

@@ -8,7 +8,7 @@ use doc_model::{Context, Files, Options};
 pub const PROJECT_MARKERS: &[&str] = &["pom.xml", "src/site"];
 
 /// The folders of `src/site` that hold pages.
-pub const PAGE_FOLDERS: [&str; 4] = ["apt", "xdoc", "fml", "markdown"];
+pub(crate) const PAGE_FOLDERS: [&str; 4] = ["apt", "xdoc", "fml", "markdown"];
 
 /// The folder whose files are copied to the root of the built site.
 const RESOURCES: &str = "resources";

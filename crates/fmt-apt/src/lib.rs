@@ -9,6 +9,8 @@
 //! # Ok::<(), doc_model::Error>(())
 //! ```
 
+// For fmt-ptf alone, and so free to change.
+#[doc(hidden)]
 pub mod ptf;
 mod read;
 mod sniff;

@@ -181,7 +181,7 @@ struct StandIns(Masked);
 impl StandIns {
     fn of(&mut self, text: &str) -> String {
         let mut stand_in = String::new();
-        self.0.push(&mut stand_in, Template { text: text.to_owned(), role: role_of(text) });
+        self.0.push(&mut stand_in, Template::new(text, role_of(text)));
         stand_in
     }
 

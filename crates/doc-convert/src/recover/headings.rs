@@ -111,9 +111,7 @@ pub fn prominence(line: &Line<'_>, is_band: bool, survey: &Survey) -> Option<Pro
         {
             false
         }
-        () if line.linked * 2 > line.length && !is_larger || line.has_objects && !is_larger => {
-            false
-        }
+        () if (line.has_objects || line.linked * 2 > line.length) && !is_larger => false,
         () if line.tabs > usize::from(number_depth > 0)
             && has_inner_tab(line.node, number_depth > 0) =>
         {

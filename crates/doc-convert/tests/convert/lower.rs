@@ -146,3 +146,10 @@ fn a_loss_names_its_count_and_first_place() {
     let loss = &report.losses[0];
     assert_eq!((loss.count, loss.location.as_ref().unwrap().line), (2, 3));
 }
+
+#[test]
+fn a_flood_of_contents_is_refused() {
+    let outcome = Conversion::new(&fmt_apt::FORMAT, &out_html::FORMAT)
+        .convert("%{toc}\n\nTea\n\n".repeat(5000));
+    assert_eq!(outcome.output.unwrap_err().diagnostic().code, "limit.unpacked-size");
+}

@@ -1,5 +1,6 @@
 //! The passes between a reader and a writer.
 
+mod apt_to_markdown;
 mod lower;
 mod recover;
 mod verify;

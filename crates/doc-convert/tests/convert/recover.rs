@@ -101,3 +101,26 @@ fn html_gets_the_structure_and_keeps_the_look() {
     }
     assert!(with.contains("font-size:24pt;color:#ff0000") && with.contains(">2. pour<"), "{with}");
 }
+
+#[test]
+fn a_linked_picture_stays_linked() {
+    let svg = "<svg xmlns='http://www.w3.org/2000/svg'/>";
+    let qtf = format!("[^https://example.org^ @@rawimage:60&60`{svg}`]");
+    let markdown =
+        Conversion::new(&fmt_qtf::FORMAT, &fmt_markdown::FORMAT).convert(qtf).output.unwrap();
+    let markdown = String::from_utf8(markdown).unwrap();
+    assert!(
+        markdown.starts_with("[![](data:image/svg+xml;")
+            && markdown.ends_with(")](https://example.org)\n"),
+        "{markdown}"
+    );
+}
+
+#[test]
+fn a_running_head_is_kept_out_of_the_text() {
+    let markdown = Conversion::new(&fmt_qtf::FORMAT, &fmt_markdown::FORMAT)
+        .convert("^HTea notes^^Body.")
+        .output
+        .unwrap();
+    assert_eq!(String::from_utf8(markdown).unwrap(), "---\nheader: Tea notes\n---\n\nBody.\n");
+}

@@ -59,6 +59,12 @@ fn the_format_is_told_by_content() {
 }
 
 #[test]
+fn an_unknown_extension_of_the_output_is_pointed_out() {
+    assert!(run("-f markdown -o a.pdf", "tea").stderr.contains("output.unknown-extension"));
+    assert_eq!(run("-f markdown -o a.htm", "tea").stderr, "");
+}
+
+#[test]
 fn headings_are_shifted_numbered_and_listed() {
     let run = run(
         "-f markdown -t markdown --shift-heading-level-by -1 -N --toc --toc-depth 1",

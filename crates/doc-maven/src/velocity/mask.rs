@@ -16,11 +16,19 @@ pub const MARK: char = '\u{2}';
 
 /// A reference, a directive or a comment.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Template {
     /// As it is written.
     pub text: String,
     /// What it does.
     pub role: Role,
+}
+
+impl Template {
+    /// The piece `text`, which has this role.
+    pub fn new(text: impl Into<String>, role: Role) -> Self {
+        Self { text: text.into(), role }
+    }
 }
 
 impl Template {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 /// What a piece of Velocity does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Role {
     /// It prints something: `$name`, `${a.b("c")}`, or either with backslashes before it.
     Reference,

@@ -72,7 +72,10 @@ impl Builder {
         Self::with_tables(limits, Store::default(), tables)
     }
 
-    pub(crate) fn with_tables(limits: Limits, store: Store, tables: Tables) -> Self {
+    pub(crate) fn with_tables(mut limits: Limits, store: Store, tables: Tables) -> Self {
+        // Slots hold offsets and counts in 32 bits.
+        limits.unpacked_bytes = limits.unpacked_bytes.min(u32::MAX as usize / 2);
+        limits.nodes = limits.nodes.min(u32::MAX as usize / 2);
         let mut root = Slot::new(Tag::Document, Place::NONE, 0, 0);
         root.set_flag(Slot::BLOCK, true);
         Self {

@@ -178,7 +178,7 @@ impl<'a, 'p> Printer<'a, 'p> {
                 .into();
         }
         let mut stand_in = String::new();
-        self.masked.push(&mut stand_in, Template { text: text.to_owned(), role: Role::Reference });
+        self.masked.push(&mut stand_in, Template::new(text, Role::Reference));
         stand_in.into()
     }
 
