@@ -207,6 +207,15 @@ fn bravo_files_are_found_by_content() {
 }
 
 #[test]
+fn verifying_reads_the_output_with_the_same_user_cm() {
+    let folder =
+        Folder::with(&[("in/Memo", "c\x1a\\f3\r"), ("in/User.Cm", "[BRAVO]\rFONT:3 MATH 10\r")]);
+    folder.run("in -t bravo --verify -o out", 0);
+    folder.run("out -o site", 0);
+    folder.check_has("site/Memo.html", &["©"]);
+}
+
+#[test]
 fn a_disk_image_is_a_folder() {
     // The words of a sector: one spare, two of header, eight of label, and the data.
     let sector = |number: u16, next: u16, data: &[u8]| {

@@ -96,6 +96,12 @@ impl Context {
         self
     }
 
+    /// The same context for a document that lies where `other`'s does, among the same files.
+    #[must_use]
+    pub fn beside(self, other: &Self) -> Self {
+        self.with_files(other.files.clone(), &other.path)
+    }
+
     /// The choices that are not special to one format.
     pub fn settings(&self) -> &Settings {
         &self.settings

@@ -79,7 +79,8 @@ fn read_back(written: &Document, output: &[u8], reader: &Format, cx: &Context) -
     let suffix = if written.template_language().is_some() { ".vm" } else { "" };
     let fallback = format!("output.{}{suffix}", reader.extensions.first().unwrap_or(&reader.name));
     let source = Source::new(cx.settings().output_name.as_deref().unwrap_or(&fallback), output);
-    let mut reading = Context::new(settings);
+    // Files beside the source may decide what its format's codes mean.
+    let mut reading = Context::new(settings).beside(cx);
     // The writer's options may choose a dialect that its reader must know of.
     reading.set_options(cx.options().clone());
     let document = reader
