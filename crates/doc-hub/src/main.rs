@@ -16,7 +16,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use doc_convert::tree::Tree;
-use doc_model::{Error, Registry};
+use doc_model::{Diagnostic, Error, Registry};
 
 use crate::args::Args;
 
@@ -56,6 +56,14 @@ fn run(args: &Args) -> Result<(), Failure> {
     plugins::add_wanted(args, &mut registry)?;
     match &args.inputs[..] {
         [input] if Tree::takes(&registry, input) => tree::run(args, &registry, input),
+        inputs if inputs.iter().any(|input| input.is_dir()) => {
+            let problem = Diagnostic::error("input.folder", "a folder must be the only input");
+            Err(Failure::Usage(
+                problem
+                    .with_hint("convert each by itself, or the folder that holds them all")
+                    .into(),
+            ))
+        }
         _ => single::run(args, &registry),
     }
 }

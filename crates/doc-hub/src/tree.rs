@@ -116,6 +116,12 @@ impl Tally {
             *total += count;
             let most = match diagnostic.severity {
                 Severity::Advice => SHOWN_NOTES,
+                // A note on a whole file, such as its encoding, is much the same for the next.
+                Severity::Note
+                    if diagnostic.location.as_ref().is_none_or(|place| place.line == 0) =>
+                {
+                    1
+                }
                 // Finding them is what a check is for.
                 _ if self.is_checking => usize::MAX,
                 Severity::Warning => SHOWN_WARNINGS,

@@ -265,6 +265,7 @@ fn a_check_writes_nothing_and_fails_only_on_damage() {
     assert!(folder.run("in --check -o out", 1).contains("1 passed, 1 failed"));
     assert_eq!(folder.list(""), "in/a.apt in/b.apt");
     folder.run("in", 2);
+    assert!(folder.run("in in/a.apt -o out", 2).contains("input.folder"));
 }
 
 #[test]

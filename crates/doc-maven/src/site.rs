@@ -129,9 +129,11 @@ pub fn search_resources(cx: &mut Context) {
     let Some((site, page)) = split(&path) else { return };
     let folder = page.rsplit_once('/').map_or("", |(folder, _)| folder);
     cx.add_search_folder(&format!("{site}resources/{folder}"));
-    // A locale falls back on the site's own resources.
+    // A translation is built in a folder of the site, and also gets a copy of the site's resources.
     if let Some(end) = site.rfind("src/site/").filter(|_| !site.ends_with("src/site/")) {
-        cx.add_search_folder(&format!("{}src/site/resources/{folder}", &site[..end]));
+        let (root, locale) = site.split_at(end + "src/site/".len());
+        cx.add_search_folder(&format!("{root}resources/{locale}{folder}"));
+        cx.add_search_folder(&format!("{root}resources/{folder}"));
     }
 }
 

@@ -81,3 +81,19 @@ fn a_figure_without_an_extension_is_looked_for() {
     "#,
     );
 }
+
+#[test]
+fn a_translation_finds_the_pictures_of_the_site() {
+    let files = Arc::new(MemoryFiles::default().with("src/site/resources/pot.png", ""));
+    let cx = Context::default().with_files(files, "src/site/de/apt/page.apt");
+    check_files(
+        &[("page.apt", "[../pot]\n\n[pot]")],
+        cx,
+        "
+        figure
+          plain image(../pot.png)
+        figure
+          plain image(pot.png)
+    ",
+    );
+}
