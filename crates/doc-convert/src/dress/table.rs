@@ -3,7 +3,7 @@
 use doc_layout::grid::{Grid, share_width};
 use doc_layout::metrics::text_width;
 use doc_model::{
-    Border, Color, Feature, Kind, Length, LineStyle, Look, Mark, Node, Result, Sides, Table,
+    Align, Border, Color, Feature, Kind, Length, LineStyle, Look, Mark, Node, Result, Sides, Table,
     TextLook, VerticalAlign,
 };
 
@@ -28,7 +28,11 @@ impl<'a> Dresser<'a, '_> {
         let grid = Grid::new(node, &self.cx.limits())?;
         let keeps_caption = self.holds.has(Feature::TableCaptions);
         if let Some(caption) = grid.caption().filter(|_| !keeps_caption) {
-            self.line(caption, Some(Role::Caption), setting)?;
+            self.line(
+                caption,
+                Some(Role::Caption),
+                Setting { align: Some(Align::Left), ..setting },
+            )?;
         }
         if self.marker.is_some() || self.starts_page {
             self.empty_line(setting);
