@@ -104,7 +104,10 @@ pub fn name_headings(document: Document, cx: &mut Context) -> Result<Document> {
 pub fn taken_ids(document: &Document) -> UniqueIds {
     let mut ids = UniqueIds::new('-');
     for name in document.nodes().filter_map(anchors::name_of) {
-        if !ids.contains(name) {
+        // A name with a capital or a colon cannot clash with a slug.
+        if !name.bytes().any(|byte| byte.is_ascii_uppercase() || byte == b':')
+            && !ids.contains(name)
+        {
             ids.claim(name.to_owned());
         }
     }

@@ -4,7 +4,12 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use doc_model::{Kind, Node};
+use doc_text::ByteSet;
 use rustc_hash::FxHashMap;
+
+/// All but ASCII letters, digits and `_ . - :`.
+static NOT_IN_ID: ByteSet =
+    ByteSet::new(b"/;<=>?@[\\]^`").with_range(0, b',').with_range(b'{', 0xff);
 
 /// The id that GitHub gives a heading with this text.
 ///
@@ -78,21 +83,26 @@ pub fn push_doxia_id(out: &mut String, text: &str) {
 /// assert_eq!(doc_layout::anchors::web_id("Upp::Ctrl::Add(Ctrl& c)"), "Upp::Ctrl::Add.28Ctrl.26_c.29");
 /// ```
 pub fn web_id(name: &str) -> Cow<'_, str> {
-    let stays = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '-' | ':');
-    let is_plain =
-        |byte: u8| byte.is_ascii_alphanumeric() | matches!(byte, b'_' | b'.' | b'-' | b':');
-    if name.bytes().fold(true, |all, byte| all & is_plain(byte)) || name.chars().all(stays) {
+    let plain = NOT_IN_ID.find(name.as_bytes(), 0);
+    let stays = |c: char| c.is_alphanumeric() || c.is_ascii() && !NOT_IN_ID.has(c as u8);
+    if name[plain..].chars().all(stays) {
         return name.into();
     }
-    let mut id = String::with_capacity(name.len() + 16);
-    for c in name.chars() {
+    let mut id = String::with_capacity(name.len() * 2);
+    id.push_str(&name[..plain]);
+    for c in name[plain..].chars() {
         match c {
             ' ' => id.push('_'),
             _ if stays(c) => id.push(c),
-            _ => c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| _ = write!(id, ".{byte:02X}")),
+            _ => c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| push_escaped(&mut id, byte)),
         }
     }
     id.into()
+}
+
+fn push_escaped(id: &mut String, byte: u8) {
+    let digit = |value: u8| char::from(b"0123456789ABCDEF"[usize::from(value)]);
+    id.extend(['.', digit(byte >> 4), digit(byte & 15)]);
 }
 
 /// The name by which to link to a heading: its own id, or else the first anchor inside it.

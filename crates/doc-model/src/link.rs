@@ -81,6 +81,9 @@ impl<'a> Target<'a> {
     /// Whether following it would run a script, as `javascript:` does however it is spelled.
     pub fn runs_code(&self) -> bool {
         let (Self::Address(href) | Self::Document { path: href, .. }) = *self else { return false };
+        if href.starts_with("http") {
+            return false;
+        }
         // Browsers ignore blanks and control characters in a scheme.
         let letters =
             href.bytes().filter(|&byte| byte > b' ').map(|byte| byte.to_ascii_lowercase());

@@ -47,7 +47,7 @@ impl Length {
 
     /// The nearest whole number of `unit`s.
     pub fn count(self, unit: Self) -> i32 {
-        (f64::from(self.0) / f64::from(unit.0)).round() as i32
+        nearest(f64::from(self.0) / f64::from(unit.0))
     }
 
     /// The length in points, with its fraction.
@@ -58,8 +58,14 @@ impl Length {
     /// The length times `factor`.
     #[must_use]
     pub fn scaled(self, factor: f64) -> Self {
-        Self((f64::from(self.0) * factor).round() as i32)
+        Self(nearest(f64::from(self.0) * factor))
     }
+}
+
+/// `round` is a call into the C library on most processors.
+#[inline]
+fn nearest(value: f64) -> i32 {
+    (value + 0.5f64.copysign(value)) as i32
 }
 
 impl Add for Length {

@@ -39,12 +39,15 @@ impl ByteSet {
     }
 
     /// The offset of the first member at or after `from`, or else the length of `bytes`.
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, bytes: &[u8], mut from: usize) -> usize {
         // One branch for eight bytes, and no second scan for the one that matched.
         while let Some(chunk) = bytes.get(from..).and_then(<[u8]>::first_chunk::<8>) {
             if chunk.iter().fold(false, |found, &byte| found | self.has(byte)) {
-                let flags = u64::from_le_bytes(chunk.map(|byte| u8::from(self.has(byte))));
+                let flags = chunk
+                    .iter()
+                    .rev()
+                    .fold(0u64, |flags, &byte| flags << 8 | u64::from(self.has(byte)));
                 return from + flags.trailing_zeros() as usize / 8;
             }
             from += 8;

@@ -34,6 +34,10 @@ pub enum Role {
     Cell(Border),
 }
 
+type Key = (Inherited, LookId, Role);
+
+const RECENT: usize = 256;
+
 /// What to write for one look in one surrounding.
 #[derive(Debug, Default)]
 pub struct Dressed {
@@ -52,7 +56,9 @@ pub struct Cascade<'a> {
     looks: Vec<TextLook>,
     look_ids: FxHashMap<TextLook, Inherited>,
     dressed: Vec<Dressed>,
-    known: FxHashMap<(Inherited, LookId, Role), (u32, Inherited)>,
+    known: FxHashMap<Key, (u32, Inherited)>,
+    /// Some of those, found without hashing.
+    recent: Vec<Option<(Key, (u32, Inherited))>>,
 }
 
 impl<'a> Cascade<'a> {
@@ -71,6 +77,7 @@ impl<'a> Cascade<'a> {
             look_ids: [(base.text, Inherited::BASE)].into_iter().collect(),
             dressed: Vec::new(),
             known: FxHashMap::default(),
+            recent: vec![None; RECENT],
         }
     }
 
@@ -117,11 +124,21 @@ impl<'a> Cascade<'a> {
 
     #[inline]
     pub fn dress(&mut self, around: Inherited, look: LookId, role: Role) -> (&Dressed, Inherited) {
-        let (index, inner) = match self.known.get(&(around, look, role)) {
-            Some(&known) => known,
-            None => self.work_out(around, look, role),
+        let key = (around, look, role);
+        let slot = (look.index() * 7 + around.0 as usize * 31) % RECENT;
+        let (index, inner) = match self.recent[slot] {
+            Some((recent, known)) if recent == key => known,
+            _ => self.recall(key, slot),
         };
         (&self.dressed[index as usize], inner)
+    }
+
+    #[inline(never)]
+    fn recall(&mut self, key: Key, slot: usize) -> (u32, Inherited) {
+        let known = self.known.get(&key).copied();
+        let known = known.unwrap_or_else(|| self.work_out(key.0, key.1, key.2));
+        self.recent[slot] = Some((key, known));
+        known
     }
 
     /// The part of the base look's shape that paragraphs inherit from the element around them.

@@ -12,6 +12,29 @@ pub static TEXT: Escapes = Escapes::new(&[
     (b'\r', " "),
 ]);
 
+/// Appends text as [`TEXT`] does. Most text needs no escape, which is told sixteen bytes at a time.
+#[inline]
+pub fn push_text(out: &mut String, text: &str) {
+    let is_special = |byte: u8| {
+        let is_control = (byte < b' ') & (byte.wrapping_sub(b'\t') > 1) | (byte == 0x7f);
+        is_control | (byte | 2 == b'>') | (byte | 4 == b'&')
+    };
+    let has_special =
+        |chunk: &[u8; 16]| chunk.iter().fold(false, |has, &byte| has | is_special(byte));
+    let bytes = text.as_bytes();
+    let is_plain = match (bytes.last_chunk(), bytes.first_chunk::<8>(), bytes.last_chunk::<8>()) {
+        (Some(last), ..) => !has_special(last) && !bytes.as_chunks().0.iter().any(has_special),
+        (_, Some(first), Some(last)) => {
+            let mut both = [0; 16];
+            both[..8].copy_from_slice(first);
+            both[8..].copy_from_slice(last);
+            !has_special(&both)
+        }
+        _ => false,
+    };
+    if is_plain { out.push_str(text) } else { TEXT.push(out, text) }
+}
+
 static NOT_IN_ADDRESS: ByteSet =
     ByteSet::new(b"\"&'<>[\\]^`{|}").with_range(0, b' ').with_range(0x7f, 0xff);
 
@@ -19,7 +42,7 @@ static NOT_IN_ADDRESS: ByteSet =
 pub fn attribute(out: &mut String, name: &str, value: &str) {
     if !value.is_empty() {
         out.extend([" ", name, "=\""]);
-        TEXT.push(out, value);
+        push_text(out, value);
         out.push('"');
     }
 }
@@ -29,8 +52,9 @@ pub fn address(out: &mut String, address: &str) {
     const HEX: &[u8; 16] = b"0123456789ABCDEF";
     let bytes = address.as_bytes();
     // The brackets of an IPv6 host must stay.
-    let host_end =
-        if address.contains("://[") { address.find(']').map_or(0, |at| at + 1) } else { 0 };
+    let mut host_end = None;
+    let find_host_end =
+        || if address.contains("://[") { address.find(']').map_or(0, |at| at + 1) } else { 0 };
     let mut start = 0;
     while start < bytes.len() {
         let at = NOT_IN_ADDRESS.find(bytes, start);
@@ -41,7 +65,9 @@ pub fn address(out: &mut String, address: &str) {
             None => {}
             Some(b'&') => out.push_str("&amp;"),
             Some(b'\'') => out.push_str("&#x27;"),
-            Some(&bracket @ (b'[' | b']')) if at < host_end => out.push(char::from(bracket)),
+            Some(&bracket @ (b'[' | b']')) if at < *host_end.get_or_insert_with(find_host_end) => {
+                out.push(char::from(bracket))
+            }
             Some(&byte) => out.extend(
                 [b'%', HEX[usize::from(byte >> 4)], HEX[usize::from(byte & 15)]].map(char::from),
             ),

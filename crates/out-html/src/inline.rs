@@ -13,7 +13,7 @@ use doc_picture::{Picture, PictureType};
 use crate::body::Body;
 use crate::cascade::{Inherited, Role};
 use crate::css::Css;
-use crate::escape::{TEXT, address, attribute};
+use crate::escape::{TEXT, address, attribute, push_text};
 
 const SCRIPT_LINK: LossKind = LossKind::new(
     "html.script-link",
@@ -44,7 +44,7 @@ impl<'a> Body<'a, '_> {
     #[inline]
     pub fn run(&mut self, text: &str, look: LookId) {
         if look == LookId::NONE && self.inherited == Inherited::BASE {
-            TEXT.push(&mut self.out, text);
+            push_text(&mut self.out, text);
         } else {
             self.dressed_run(text, look);
         }
@@ -53,7 +53,7 @@ impl<'a> Body<'a, '_> {
     fn dressed_run(&mut self, text: &str, look: LookId) {
         let (dressed, _) = self.cascade.dress(self.inherited, look, Role::Run);
         if dressed.start.is_empty() {
-            return TEXT.push(&mut self.out, text);
+            return push_text(&mut self.out, text);
         }
         let (start, end) = self.last_run;
         if end == self.out.len()
@@ -64,7 +64,7 @@ impl<'a> Body<'a, '_> {
             self.last_run.0 = self.out.len();
             self.out.push_str(&dressed.start);
         }
-        TEXT.push(&mut self.out, text);
+        push_text(&mut self.out, text);
         self.out.push_str(dressed.end);
         self.last_run.1 = self.out.len();
     }

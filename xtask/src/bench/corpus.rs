@@ -78,8 +78,9 @@ impl Joining {
     }
 }
 
+/// A macro such as `toc` would list the whole joined document at every repeat.
 fn utf8(file: &[u8]) -> Option<&[u8]> {
-    str::from_utf8(file).ok().map(str::as_bytes)
+    str::from_utf8(file).ok().filter(|text| !text.contains("%{")).map(str::as_bytes)
 }
 
 /// A topic that is not packed and has no large pictures, without its title.
@@ -91,5 +92,6 @@ fn qtf_body(file: &[u8]) -> Option<&[u8]> {
 }
 
 fn xdoc_body(file: &[u8]) -> Option<&[u8]> {
-    Some(str::from_utf8(file).ok()?.split_once("<body>")?.1.rsplit_once("</body>")?.0.as_bytes())
+    let text = str::from_utf8(file).ok().filter(|text| !text.contains("<macro"))?;
+    Some(text.split_once("<body>")?.1.rsplit_once("</body>")?.0.as_bytes())
 }

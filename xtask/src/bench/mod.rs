@@ -1,7 +1,7 @@
 //! Times doc-hub beside the peers that are installed, as whole processes, and prints ratios.
 //!
-//! Each figure is the best of several runs, and the yardstick is timed again beside it, since the
-//! speed of a shared machine drifts.
+//! Times are processor time, the best of several runs, and the yardstick is timed again beside each,
+//! since the speed of a shared machine drifts. Only a tree is timed by the clock.
 
 mod corpus;
 
@@ -10,6 +10,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
+
+use wait4::Wait4;
 
 use self::corpus::{JOININGS, Joining};
 use crate::Result;
@@ -233,7 +235,15 @@ impl Bench {
             command.args(["--quiet", "--jobs", jobs, "-o"]).args([&out, &tree]);
             command
         });
-        let [one, two] = self.seconds(self.runs, [&mut one, &mut two])?;
+        let mut best = [f64::INFINITY; 2];
+        for _ in 0..self.runs {
+            for (best, command) in best.iter_mut().zip([&mut one, &mut two]) {
+                let start = Instant::now();
+                finish(command)?;
+                *best = best.min(start.elapsed().as_secs_f64());
+            }
+        }
+        let [one, two] = best;
         let count = paths.count();
         println!(
             "A tree of {count} documents takes {one:.2} s, and goes {:.2} times as fast on two cores.",
@@ -286,14 +296,17 @@ fn header(columns: &[&str]) {
     println!("\n| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
 }
 
-/// Runs a command without its output, and gives the seconds that it took.
+/// Runs a command without its output, and gives the seconds of processor time that it took.
 fn finish(command: &mut Command) -> Result<f64> {
-    let start = Instant::now();
-    let status =
-        command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).status()?;
+    let wait4::ResUse { status, rusage } = command
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()?
+        .wait4()?;
     let words: Vec<_> = command.get_args().take(6).map(OsStr::to_string_lossy).collect();
     let failure = || format!("{} {} failed", command.get_program().display(), words.join(" "));
-    Ok(status.success().then(|| start.elapsed().as_secs_f64()).ok_or_else(failure)?)
+    Ok(status.success().then(|| (rusage.utime + rusage.stime).as_secs_f64()).ok_or_else(failure)?)
 }
 
 fn megabytes(path: &Path) -> f64 {

@@ -34,7 +34,7 @@ impl<'a> Line<'a> {
             node,
             length: 0,
             shared: u8::MAX,
-            size: Length::INCH.scaled(100.0),
+            size: Length::new(100, Length::INCH),
             left,
             start: left + first_line.unwrap_or_default(),
             breaks: 0,
@@ -50,10 +50,8 @@ impl<'a> Line<'a> {
         for node in parent.children() {
             match node.tag() {
                 Tag::Text => {
-                    let (length, face) = (
-                        node.text().map_or(0, |text| text.trim().len()),
-                        survey.face(node, around),
-                    );
+                    let (length, face) =
+                        (node.text().map_or(0, trimmed_length), survey.face(node, around));
                     if length > 0 && face.bits() & Face::HIDDEN == 0 {
                         self.length += length;
                         if face.bits() & (Face::SUPER | Face::SUB) == 0 {
@@ -103,4 +101,12 @@ impl<'a> Line<'a> {
 
 pub fn style_name(node: Node<'_>) -> &str {
     node.look().style.map_or("", |style| &node.document().style(style).name)
+}
+
+#[inline]
+fn trimmed_length(text: &str) -> usize {
+    match text.as_bytes().trim_ascii() {
+        trimmed @ ([b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] | []) => trimmed.len(),
+        _ => text.trim().len(),
+    }
 }

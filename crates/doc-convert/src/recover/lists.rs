@@ -38,6 +38,10 @@ impl Start {
             start.marker = marker;
             return (!is_label).then_some(start);
         }
+        let first = line.node.children().find(|child| child.tag() != Tag::Anchor);
+        if first.and_then(Node::text).is_some_and(starts_with_word) {
+            return None;
+        }
         let mut opening = [0; 40];
         let opening = opening_of(line.node.children(), &mut opening)?;
         let text = opening.trim_start();
@@ -92,6 +96,12 @@ impl Start {
     pub fn is_continued_at(&self, start: Length) -> bool {
         self.text_indent > self.indent + SLACK && start + SLACK >= self.text_indent
     }
+}
+
+/// Whether text starts with letters that no marker does, as nearly all prose does.
+fn starts_with_word(text: &str) -> bool {
+    let letters = text.bytes().take(5).take_while(u8::is_ascii_alphabetic).count();
+    letters == 5 || letters > 1 && text.as_bytes().get(letters) == Some(&b' ')
 }
 
 /// The first few characters of a line, among which a marker would be.

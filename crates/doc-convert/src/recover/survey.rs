@@ -1,6 +1,6 @@
 //! Measures a document's body text, against which headings and code stand out.
 
-use doc_model::{Document, Family, Length, LineStyle, LookId, Node, Script, Tag, TextLook};
+use doc_model::{Document, Family, Length, LineStyle, Node, Script, Tag, TextLook};
 use rustc_hash::FxHashMap;
 
 /// A fixed-pitch line longer than this is typewriter prose, not code.
@@ -95,14 +95,16 @@ impl Survey {
         };
         let mut sizes: FxHashMap<Length, usize> = FxHashMap::default();
         let (mut prose, mut bold, mut mono, mut typewritten) = (0, 0, 0, 0);
-        let mut last_look: Option<LookId> = None;
+        let mut is_look_seen = vec![false; document.look_count()];
+        // Neighbouring runs mostly share a size, so they are counted together.
+        let mut stretch = (base.size(), 0);
         let mut nodes = document.nodes();
         while let Some(paragraph) = nodes.next() {
             if paragraph.tag() != Tag::Paragraph {
                 continue;
             }
             nodes.skip_inside(paragraph);
-            if last_look.replace(paragraph.look_id()) != Some(paragraph.look_id())
+            if !std::mem::replace(&mut is_look_seen[paragraph.look_id().index()], true)
                 && !survey.has_stated_headings
             {
                 survey.has_stated_headings = super::stated_level(paragraph).is_some();
@@ -116,7 +118,11 @@ impl Survey {
                 if face.on & Face::MONO != 0 {
                     mono_here += text.len();
                 } else {
-                    *sizes.entry(face.size()).or_default() += text.len();
+                    if face.size() != stretch.0 {
+                        let (size, count) = std::mem::replace(&mut stretch, (face.size(), 0));
+                        *sizes.entry(size).or_default() += count;
+                    }
+                    stretch.1 += text.len();
                     prose += text.len();
                     bold += if face.on & Face::BOLD != 0 { text.len() } else { 0 };
                 }
@@ -125,6 +131,8 @@ impl Survey {
             typewritten +=
                 if mono_here / (breaks + 1) > LONGEST_CODE_LINE * 2 / 3 { mono_here } else { 0 };
         }
+        *sizes.entry(stretch.0).or_default() += stretch.1;
+        sizes.retain(|_, &mut count| count > 0);
         // Of sizes that are about as common, the smaller is the body and the larger a heading.
         let most = sizes.values().copied().max().unwrap_or(0);
         let common =
