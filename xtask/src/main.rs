@@ -2,6 +2,7 @@
 
 mod bench;
 mod docs;
+mod fuzz;
 mod new_format;
 mod readme;
 
@@ -33,6 +34,14 @@ enum Task {
         #[arg(long)]
         check: bool,
     },
+    /// Fuzz the parsers through to the writers, with cargo-fuzz
+    Fuzz {
+        /// The parsers to fuzz, such as apt or rtf [default: all]
+        parsers: Vec<String>,
+        /// How long to fuzz each
+        #[arg(long, default_value_t = 300)]
+        seconds: u32,
+    },
 }
 
 fn main() -> ExitCode {
@@ -40,6 +49,7 @@ fn main() -> ExitCode {
         Task::Bench(options) => bench::run(root(), &options),
         Task::NewFormat { name, out } => new_format::run(root(), &name, out.as_deref()),
         Task::Docs { check } => docs::run(root(), check),
+        Task::Fuzz { parsers, seconds } => fuzz::run(root(), &parsers, seconds),
     };
     outcome.map_or_else(
         |error| {

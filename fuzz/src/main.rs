@@ -1,0 +1,88 @@
+//! Reads arbitrary bytes with one parser, checks the document, and takes it to a writer.
+//!
+//! `DOC_HUB_FUZZ` names the parser, so that one build serves them all. The input's length picks
+//! the writer and the flags, which lets any real document be a seed as it is.
+
+#![no_main]
+
+mod invariants;
+
+use std::sync::LazyLock;
+
+use doc_convert::Conversion;
+use doc_model::{Context, Format, Options, Settings, Source};
+
+static WRITERS: [&Format; 14] = [
+    &out_html::FORMAT,
+    &fmt_markdown::FORMAT,
+    &fmt_apt::FORMAT,
+    &fmt_ptf::FORMAT,
+    &fmt_qtf::FORMAT,
+    &fmt_bravo::FORMAT,
+    &fmt_textframe::FORMAT,
+    &out_rtf::FORMAT,
+    &out_docx::FORMAT,
+    &out_latex::FORMAT,
+    &out_man::FORMAT,
+    &out_plain::FORMAT,
+    &fmt_pandoc::FORMAT,
+    &fmt_json::FORMAT,
+];
+
+static PARSER: LazyLock<String> =
+    LazyLock::new(|| std::env::var("DOC_HUB_FUZZ").expect("DOC_HUB_FUZZ names a parser"));
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let (writer, flags) = (WRITERS[bytes.len() % WRITERS.len()], bytes.len() / WRITERS.len());
+    let has = |bit: u32| flags >> bit & 1 == 1;
+    let (mut cx, mut options, mut name) = (Context::new(settings()), Options::default(), "input");
+    let reader = match &**PARSER {
+        "apt" => {
+            name = if has(4) { "input.apt.vm" } else { name };
+            &fmt_apt::FORMAT
+        }
+        "ptf" => {
+            if has(4) {
+                options.set("comments", "c");
+            }
+            &fmt_ptf::FORMAT
+        }
+        "bravo" => {
+            if has(4) {
+                options.set_file("profile", Source::new("User.Cm", bytes));
+            }
+            &fmt_bravo::FORMAT
+        }
+        "alto-disk" => return drop(fmt_bravo::read_disk(bytes, &mut cx)),
+        "qtf" => &fmt_qtf::FORMAT,
+        "textframe" => &fmt_textframe::FORMAT,
+        "rtf" => &in_rtf::FORMAT,
+        "xdoc" => &in_xdoc::FORMAT,
+        "markdown" => &fmt_markdown::FORMAT,
+        "pandoc-json" => &fmt_pandoc::FORMAT,
+        "doc-json" => &fmt_json::FORMAT,
+        other => panic!("there is no parser called {other}"),
+    };
+    reader.sniffer.map(|sniff| sniff(bytes));
+    cx.set_options(options);
+    let Ok(document) = reader.read_all(&[Source::new(name, bytes)], &mut cx) else { return };
+    invariants::check_document(&document);
+
+    let mut conversion = Conversion::new(reader, writer);
+    (conversion.is_safe, conversion.checks) = (has(0), has(1));
+    (conversion.contents_depth, conversion.numbers_sections) = (has(2).then_some(3), has(3));
+    match conversion.write(document, &mut cx) {
+        Ok(output) => invariants::check_output(&output, &conversion),
+        Err(error) => assert!(error.diagnostic().code.starts_with("limit."), "{error}"),
+    }
+    cx.finish();
+});
+
+/// Small limits, so that whatever expands without a budget shows as a finding.
+fn settings() -> Settings {
+    let mut settings = Settings::default();
+    settings.limits.unpacked_bytes = 4 << 20;
+    settings.limits.nodes = 100_000;
+    settings.limits.table_cells = 50_000;
+    settings
+}
