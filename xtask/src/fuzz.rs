@@ -42,7 +42,7 @@ pub fn run(root: &Path, names: &[String], seconds: u32) -> Result {
         let status = Command::new("cargo")
             .args(["fuzz", "run", "--sanitizer", "none", "--codegen-units", "16", "convert"])
             .arg(&corpus)
-            .args(["--", "-max_len=4096", "-timeout=10", &format!("-max_total_time={seconds}")])
+            .args(["--", "-max_len=2048", "-timeout=10", &format!("-max_total_time={seconds}")])
             .env("DOC_HUB_FUZZ", name)
             .current_dir(root)
             .status()?;

@@ -167,6 +167,12 @@ fn no_pass_or_writer_overflows_the_stack_near_the_limit_on_depth() {
 }
 
 #[test]
+fn a_flood_of_elements_is_refused_before_a_reader_has_listed_it() {
+    check_refused("flood.md", "a\n\n".repeat(6_100_000), "limit.nodes");
+    check_refused("flood.textframe", "_ ".repeat(12_100_000), "limit.nodes");
+}
+
+#[test]
 fn huge_spans_and_tables_are_refused() {
     let table = |rows: String| format!("<document><body><table>{rows}</table></body></document>");
     check_refused(
@@ -189,7 +195,7 @@ fn what_unpacks_without_end_is_refused() {
     }
     let document =
         format!("<!DOCTYPE document [{entities}]><document><body><p>&e7;</p></body></document>");
-    check_refused("entities.xml", document, "limit.");
+    check_refused("entities.xml", document, "limit.entities");
 }
 
 #[test]
@@ -259,7 +265,7 @@ fn a_document_cannot_make_doc_hub_use_the_network() {
 
 #[test]
 fn text_stays_text_in_every_target() {
-    let text = "<script>a</script> \\input{b} {\\field c} [d](e) \u{1b}[2J\r.so f\r'so g\r";
+    let text = "<script>a</script> \\end{verbatim} \\input{b} {\\field c} [d](e) \u{1b}[2J\r.so f\r'so g\r";
     let paragraph = text.replace('\r', "&#10;").replace('<', "&lt;");
     let body = format!(
         "<section name='{0}'><p>{paragraph}</p><source>{paragraph}</source></section>",
@@ -270,14 +276,12 @@ fn text_stays_text_in_every_target() {
         ("html", &["<script"][..]),
         ("rtf", &["{\\field c"]),
         ("man", &["\n.so", "\n'so", "\\input"]),
-        ("latex", &["\input"]),
+        ("latex", &["\\input"]),
         ("plain", &[]),
         ("markdown", &[]),
     ];
     for (target, pieces) in forbidden {
         let Run { status, stdout, .. } = folder.run(&format!("a.xml -t {target}"));
-        // LaTeX runs nothing in its verbatim text.
-        let stdout = stdout.split("\\begin{verbatim}").next().unwrap();
         let is_clean = pieces.iter().chain(&["\u{1b}"]).all(|piece| !stdout.contains(piece));
         assert!(status == Some(0) && is_clean, "{target}: {stdout}");
     }

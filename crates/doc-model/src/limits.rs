@@ -59,6 +59,23 @@ impl Limits {
         if depth <= self.depth { Ok(()) } else { Err(self.too_deep().into()) }
     }
 
+    /// Fails if a reader is holding `count` things that will each become a node or more.
+    #[inline]
+    pub fn check_nodes(&self, count: usize) -> Result<()> {
+        if count <= self.nodes { Ok(()) } else { Err(self.too_many_nodes().into()) }
+    }
+
+    /// Fails if `text` has so many line ends and markers that a reader which lists them before it
+    /// builds any node would run out of memory. Most make a node and split a text, so the bound is
+    /// three quarters of that on nodes. A text too short to pass it is not looked at.
+    pub fn check_marks(&self, text: &[u8], is_mark: impl Fn(u8) -> bool) -> Result<()> {
+        let weigh = |count: usize| count + count / 3;
+        if weigh(text.len()) <= self.nodes {
+            return Ok(());
+        }
+        self.check_nodes(weigh(text.iter().filter(|&&byte| is_mark(byte)).count()))
+    }
+
     /// Fails if a table of this size is too large.
     pub fn check_table(&self, rows: usize, columns: usize) -> Result<()> {
         if rows.saturating_mul(columns) <= self.table_cells {

@@ -182,6 +182,8 @@ impl<'a> Parser<'a> {
                     if !matches!(word, Word::Unknown) {
                         self.decode();
                         self.follow(word, number)?;
+                        self.limits
+                            .check_nodes(self.story.pieces.len() + self.draft.pieces.len())?;
                     }
                 }
                 b'\\' => self.control_symbol()?,

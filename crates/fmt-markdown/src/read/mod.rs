@@ -37,6 +37,9 @@ fn read_text(
 ) -> Result<()> {
     let start = read_front_matter(text, out, cx);
     let body = &text[start..];
+    // The parser builds a tree of its own before it gives an event, so a flood is refused here.
+    const MARKS: doc_text::ByteSet = doc_text::ByteSet::new(b"\n*_`[]<&\\|~");
+    cx.limits().check_marks(body.as_bytes(), |byte| MARKS.has(byte))?;
     let mut options =
         Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
     options |= Options::ENABLE_FOOTNOTES | Options::ENABLE_DEFINITION_LIST;

@@ -45,6 +45,9 @@ pub struct Outline<'a> {
 
 impl<'a> Outline<'a> {
     pub fn parse(source: &'a str, cx: &mut Context) -> Result<Self> {
+        // Every line is listed before any node is built, and so is every token of a block.
+        const MARKS: doc_text::ByteSet = doc_text::ByteSet::new(b"\n_*/'\"<|");
+        cx.limits().check_marks(source.as_bytes(), |byte| MARKS.has(byte))?;
         let mut lines = lines::split(source);
         let blocks = blocks::parse(source, &mut lines, cx)?;
         Ok(Self { source, origin: cx.place(0), lines, blocks })
