@@ -21,6 +21,12 @@ const MANIFEST: &str = include_str!("../templates/Cargo.toml.in");
 
 const INHERITED: [&str; 6] =
     ["version", "edition", "rust-version", "license", "keywords", "categories"];
+const STANDALONE: &str = r#"# This crate is a workspace by itself, wherever it lies.
+[workspace]
+
+[lints.rust]
+# `inventory`, which registers the format, names a target that the compiler does not know.
+unexpected_cfgs = { level = "warn", check-cfg = ['cfg(target_os, values("qnx"))'] }"#;
 const FORMAT_LIST: &str = "crates/doc-hub/src/formats.rs";
 
 pub fn run(root: &Path, name: &str, out: Option<&Path>) -> Result {
@@ -84,10 +90,9 @@ fn member_manifest() -> String {
 }
 
 fn outside_manifest(root: &Path) -> String {
-    let workspace = "# This crate is a workspace by itself, wherever it lies.\n[workspace]";
     let manifest = MANIFEST
         .replace("@PACKAGE@", "version = \"0.1.0\"\nedition = \"2024\"")
-        .replace("@WORKSPACE@", workspace);
+        .replace("@WORKSPACE@", STANDALONE);
     with_dependencies(manifest, |name| {
         format!("path = {:?}", root.join("crates").join(name).to_string_lossy())
     })

@@ -47,7 +47,10 @@ impl DiskFiles {
     }
 
     pub(crate) fn resolve(&self, path: &str) -> io::Result<PathBuf> {
-        let file = fs::canonicalize(self.root.join(path))?;
+        // Most names that are tried do not exist, and this tells so with one system call.
+        let file = self.root.join(path);
+        fs::metadata(&file)?;
+        let file = fs::canonicalize(file)?;
         if !file.starts_with(&self.root) {
             return Err(io::Error::new(
                 io::ErrorKind::PermissionDenied,

@@ -74,16 +74,9 @@ pub fn find_by(
     is_special: impl Fn(u8, u8) -> bool,
 ) -> usize {
     let (mut at, end) = (range.start, range.end);
-    let first_in = |chunk: &[u8; 17]| {
-        let mut flags = [0u8; 16];
-        for n in 0..16 {
-            flags[n] = if is_special(chunk[n], chunk[n + 1]) { 0xff } else { 0 };
-        }
-        u128::from_le_bytes(flags).trailing_zeros() as usize / 8
-    };
     // Looking past the end of the range does no harm.
     while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<17>) {
-        let found = first_in(chunk);
+        let found = first_in(chunk, &is_special);
         at += found;
         if found < 16 || at >= end {
             return at.min(end);
@@ -92,7 +85,17 @@ pub fn find_by(
     // Short texts are common, so the last bytes are tested at once too.
     let (mut padded, rest) = ([0xff; 17], bytes.get(at..).unwrap_or_default());
     padded[..rest.len()].copy_from_slice(rest);
-    end.min(at + first_in(&padded))
+    end.min(at + first_in(&padded, &is_special))
+}
+
+/// The first of sixteen offsets at which `is_special` holds, or else 16.
+#[inline(always)]
+fn first_in(chunk: &[u8; 17], is_special: &impl Fn(u8, u8) -> bool) -> usize {
+    let mut flags = [0u8; 16];
+    for n in 0..16 {
+        flags[n] = if is_special(chunk[n], chunk[n + 1]) { 0xff } else { 0 };
+    }
+    u128::from_le_bytes(flags).trailing_zeros() as usize / 8
 }
 
 /// A table of replacements for ASCII characters. Control characters other than tab and line feed

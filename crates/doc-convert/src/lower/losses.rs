@@ -121,7 +121,8 @@ pub static ANCHOR: LossKind =
     LossKind::new("anchor", Structure, "anchors were left out").affecting(Anchors);
 pub static LINK: LossKind =
     LossKind::new("link", Structure, "links became their text with the address after it")
-        .affecting(Links);
+        .affecting(Links)
+        .affecting(Headings);
 pub static LINE_BREAK: LossKind =
     LossKind::new("line-break", Structure, "line breaks became new paragraphs or spaces");
 pub static TAB: LossKind = LossKind::new("tabs", Look, "tabs became spaces");
