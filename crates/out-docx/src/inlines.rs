@@ -40,7 +40,8 @@ impl<'a> Body<'a, '_> {
                 Kind::Link(link) => self.link(node, link, style, inherited)?,
                 Kind::Image(image) => self.picture(node, &image),
                 Kind::Note if self.story.is_aside => {
-                    self.run(node, style, inherited, &format!(" ({})", node.plain_text()))
+                    let words = office::bracketed_note(node, self.cx);
+                    self.run(node, style, inherited, &words);
                 }
                 Kind::Note => self.note(node)?,
                 _ => {

@@ -128,7 +128,7 @@ fn allowed(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     let is_forbidden = |c: char| c < ' ' || matches!(c, '\u{fffe}' | '\u{ffff}');
-    text.replace(['\t', '\n'], " ").replace(is_forbidden, "").into()
+    text.replace(|c| matches!(c, '\t'..='\r'), " ").replace(is_forbidden, "").into()
 }
 
 /// A length in twips. Word refuses more than 22 inches.

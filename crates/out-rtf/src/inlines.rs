@@ -54,7 +54,10 @@ impl<'a> Body<'a, '_> {
                 }
                 Kind::Link(link) => self.link(node, link, line, inherited)?,
                 Kind::Image(image) => self.picture(node, &image)?,
-                Kind::Note if is_aside => run("", &format!(" ({})", node.plain_text())),
+                Kind::Note if is_aside => {
+                    let words = office::bracketed_note(node, self.cx);
+                    self.out.text(&words);
+                }
                 Kind::Note => {
                     self.out.push_str("{\\super\\chftn}{\\footnote ");
                     let story = Story::new(self.page.text_width());

@@ -58,6 +58,7 @@ fn push_special(out: &mut String, c: char) {
         '\\' | '{' | '}' => out.extend(['\\', c]),
         '\t' => out.push_str("\\tab "),
         '\n' => out.push_str("\\line "),
+        '\u{b}'..='\r' | '\u{85}' => out.push(' '),
         _ if c.is_control() => {}
         _ => {
             for &unit in &*c.encode_utf16(&mut [0; 2]) {

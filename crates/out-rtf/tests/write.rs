@@ -251,3 +251,20 @@ fn a_broken_line_of_a_justified_paragraph_is_not_stretched() {
     };
     check(build, &[r"\qj", r"short\tab \line "]);
 }
+
+#[test]
+fn control_characters_that_part_words_still_part_them() {
+    check(|out| out.text("a\rb\u{c}c\u{1}d"), &["a b cd"]);
+}
+
+#[test]
+fn notes_within_a_note_keep_their_words() {
+    let (rtf, report) = written(|out| {
+        for words in ["one", "two", "three"] {
+            out.open(Kind::Note);
+            out.text(words);
+        }
+    });
+    assert_eq!(read_back(&rtf, Tag::Note), ["one (two) (three)"]);
+    assert_eq!(report.losses[0].kind.code(), "nested-note");
+}

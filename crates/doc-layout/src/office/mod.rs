@@ -11,7 +11,8 @@ mod tables;
 mod tabs;
 
 use doc_model::{
-    Aspect, Contents, Feature, Grade, Holds, Length, LineSpacing, LossKind, Metadata, PageSetup,
+    Aspect, Contents, Context, Feature, Grade, Holds, Length, LineSpacing, LossKind, Metadata,
+    Node, PageSetup, Tag,
 };
 use rustc_hash::FxHashMap;
 
@@ -57,9 +58,10 @@ pub const HOLDS: Holds = Holds::new(&[
 pub fn address(href: &str) -> String {
     let mut out = String::with_capacity(href.len());
     for c in href.trim().chars() {
-        match c {
-            '\0'..=' ' | '"' | '\u{7f}' => out.push_str(&format!("%{:02X}", c as u8)),
-            _ => out.push(c),
+        if c.is_control() || matches!(c, ' ' | '"' | '“' | '”') {
+            out.extend(c.encode_utf8(&mut [0; 4]).bytes().map(|byte| format!("%{byte:02X}")));
+        } else {
+            out.push(c);
         }
     }
     out
@@ -125,4 +127,21 @@ pub fn joined_metadata(metadata: &Metadata) -> Vec<(&str, String)> {
         }
     }
     joined
+}
+
+/// The words of a note that stands in another note or in a header, where no note can be.
+pub fn bracketed_note(note: Node<'_>, cx: &mut Context) -> String {
+    const LOSS: LossKind = LossKind::new(
+        "nested-note",
+        Grade::Structure,
+        "notes within notes and headers became plain text in brackets",
+    )
+    .affecting(Aspect::Words)
+    .affecting(Aspect::Headings)
+    .affecting(Aspect::Anchors)
+    .affecting(Aspect::Links);
+    cx.lose(&LOSS, note.place());
+    let notes =
+        std::iter::once(note).chain(note.descendants().filter(|inner| inner.tag() == Tag::Note));
+    notes.map(|note| format!(" ({})", note.plain_text())).collect()
 }

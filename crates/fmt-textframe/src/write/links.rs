@@ -217,6 +217,7 @@ fn heading_words(heading: Node<'_>) -> String {
 }
 
 fn single_spaced(text: &str) -> String {
+    let text = text.replace(|c: char| c < ' ' && !c.is_whitespace(), "");
     let words = text.split(|c: char| c <= ' ').filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join(" ")
 }

@@ -135,3 +135,8 @@ fn any_text_reads_back_as_it_was() {
 fn generated_documents_survive() {
     check_round_trip(&FORMAT, &FORMAT);
 }
+
+#[test]
+fn a_control_character_does_not_split_a_word_of_a_link() {
+    check(|out| _ = out.wrap(link("/a"), "te\u{1}a"), "        <tea>\n\n<tea | /a>\n", &[]);
+}
