@@ -10,7 +10,7 @@ fn is_heading(node: Node<'_>) -> bool {
 }
 
 /// As in pandoc, a heading that would rise above level 1 becomes a paragraph, or if it is the
-/// first block and lands just above, the title.
+/// first block and lands just above, the title. That is only where the title would lose nothing.
 pub fn shift_headings(document: Document, shift: i8, cx: &mut Context) -> Result<Document> {
     edit(
         document,
@@ -25,9 +25,17 @@ pub fn shift_headings(document: Document, shift: i8, cx: &mut Context) -> Result
                     .take_while(|block| block.index() < node.index())
                     .all(|block| block.tag() == Tag::Comment)
             };
+            let fits_title = || {
+                let title = node.document().metadata().get("title");
+                title.is_none_or(|title| title == node.plain_text())
+                    && !node
+                        .descendants()
+                        .any(|inner| matches!(inner.tag(), Tag::Note | Tag::Link | Tag::Image))
+            };
             match i16::from(heading.level) + i16::from(edit.state) {
                 0 if edit.path.is_empty()
                     && is_first()
+                    && fits_title()
                     && node.document().base_look().is_none() =>
                 {
                     edit.out.metadata().set("title", node.plain_text());

@@ -95,6 +95,12 @@ pub enum Feature {
     Scripts,
     /// Code within a line.
     Code,
+    /// Links, anchors, marks and pictures inside code blocks.
+    CodeMarkup,
+    /// Footnotes inside footnotes.
+    NestedNotes,
+    /// The titles of links and pictures, which show as tooltips.
+    Tooltips,
 }
 
 const NAMES: &[(Feature, &str)] = &[
@@ -141,6 +147,9 @@ const NAMES: &[(Feature, &str)] = &[
     (Feature::Strike, "strike"),
     (Feature::Scripts, "scripts"),
     (Feature::Code, "code"),
+    (Feature::CodeMarkup, "code-markup"),
+    (Feature::NestedNotes, "nested-notes"),
+    (Feature::Tooltips, "tooltips"),
 ];
 
 impl Feature {

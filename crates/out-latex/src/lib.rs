@@ -48,6 +48,9 @@ impl Writer for LatexWriter {
             Feature::CellBlocks,
             Feature::EmbeddedImages,
             Feature::Templates,
+            Feature::CodeMarkup,
+            Feature::NestedNotes,
+            Feature::Tooltips,
         ];
         Holds::EVERYTHING
             .without(LACKS)

@@ -3,6 +3,7 @@
 //! Lists become paragraphs with markers and hanging indents, code becomes a paragraph for each
 //! line, and marks become the looks of runs. What already has a look keeps it.
 
+mod code;
 mod runs;
 mod styles;
 mod table;
@@ -245,18 +246,6 @@ impl<'a> Dresser<'a, '_> {
         self.inlines(node, setting.marks)?;
         self.out.close();
         Ok(())
-    }
-
-    fn code(&mut self, node: Node<'a>, setting: Setting) {
-        let text = node.code_text();
-        let text = doc_text::expand_tabs(&text, 8);
-        let mut lines = text.split('\n').peekable();
-        while let Some(line) = lines.next() {
-            let setting = Setting { ends_list: lines.peek().is_none(), align: None, ..setting };
-            self.open_line(Kind::Paragraph, LookId::NONE, Some(Role::CodeLine), setting);
-            self.out.text(line.trim_end());
-            self.out.close();
-        }
     }
 
     fn list(&mut self, node: Node<'a>, list: List, outer: Setting) -> Result<()> {

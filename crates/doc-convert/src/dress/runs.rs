@@ -16,6 +16,10 @@ impl Marks {
         Self(self.0 | 1 << mark as u32)
     }
 
+    pub fn linked(self) -> Self {
+        Self(self.0 | Self::LINK)
+    }
+
     fn has(self, marks: &[Mark]) -> Option<bool> {
         marks.iter().any(|&mark| self.0 & 1 << mark as u32 != 0).then_some(true)
     }
@@ -53,9 +57,7 @@ impl<'a> Dresser<'a, '_> {
                                 ..Setting::default()
                             },
                         )?,
-                        Tag::Link if !has_looks => {
-                            self.inlines(node, Marks(marks.0 | Marks::LINK))?
-                        }
+                        Tag::Link if !has_looks => self.inlines(node, marks.linked())?,
                         _ => self.inlines(node, marks)?,
                     }
                     self.out.close();
@@ -65,7 +67,7 @@ impl<'a> Dresser<'a, '_> {
         Ok(())
     }
 
-    fn run_look(&mut self, own: LookId, marks: Marks) -> LookId {
+    pub(super) fn run_look(&mut self, own: LookId, marks: Marks) -> LookId {
         if marks == Marks::default() {
             return own;
         }

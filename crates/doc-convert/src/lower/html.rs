@@ -4,12 +4,16 @@
 //! elements stay open across siblings, and close with their parent at the latest.
 
 use doc_model::{
-    Cell, CodeBlock, Context, Document, Heading, Image, ImageSource, Item, Kind, Link, List, Mark,
-    Node, Numbering, Result, Rewriter, Row, Table, Tag, Target,
+    Align, Cell, CodeBlock, Context, Document, Heading, Image, ImageSource, Item, Kind, Length,
+    Link, List, Mark, Node, Numbering, Result, Rewriter, Row, Table, Tag, Target,
 };
 use doc_text::html::{Element, Token, tokens};
 
 use super::losses;
+
+const POINTS_PER_PIXEL: f64 = 0.75;
+/// Elements that show another file, of which only a link can be kept.
+const PLAYERS: [&str; 5] = ["audio", "embed", "iframe", "source", "video"];
 
 pub fn convert_html(document: Document, cx: &mut Context) -> Result<Document> {
     if !document.nodes().any(is_html) {
@@ -121,13 +125,29 @@ impl<'a> Converter<'a, '_> {
         let span = |key: &str| number(key).unwrap_or(1).clamp(1, self.cx.limits().span);
         let (href, source, alt, id) = (text("href"), text("src"), text("alt"), text("id"));
         let id = if id.is_empty() && name == "a" { text("name") } else { id };
+        let title = text("title");
+        let pixels = |key: &str| {
+            number(key).map(|count| Length::POINT.scaled(f64::from(count) * POINTS_PER_PIXEL))
+        };
+        let holds_no_words = matches!(name, "table" | "tr" | "ul" | "ol" | "dl");
+        if !id.is_empty() && (holds_no_words && name != "tr" || name == "img") {
+            self.out.add(Kind::Anchor(&id));
+        }
+        if PLAYERS.contains(&name) && !source.is_empty() {
+            self.out.open(Kind::Link(Link::new(Target::parse(&source))));
+            self.out.wrap(Kind::Generated, &format!("[{source}]"));
+            self.out.close();
+        }
         let kind = match name {
-            "a" if !href.is_empty() => Some(Kind::Link(Link::new(Target::parse(&href)))),
+            "a" if !href.is_empty() => {
+                Some(Kind::Link(Link::new(Target::parse(&href)).with_title(&title)))
+            }
             "br" => Some(Kind::LineBreak),
             "hr" => Some(Kind::Rule),
             "img" => {
                 let mut image = Image::new(ImageSource::Linked(&source));
-                image.alt = &alt;
+                (image.alt, image.title) = (&alt, &title);
+                (image.width, image.height) = (pixels("width"), pixels("height"));
                 Some(Kind::Image(image))
             }
             "ol" => {
@@ -141,6 +161,11 @@ impl<'a> Converter<'a, '_> {
             "td" | "th" => {
                 let mut cell = Cell::spanning(span("colspan"), span("rowspan"));
                 cell.header = name == "th";
+                cell.align = match &*text("align").to_ascii_lowercase() {
+                    "center" => Some(Align::Center),
+                    "right" => Some(Align::Right),
+                    _ => None,
+                };
                 Some(Kind::Cell(cell))
             }
             _ => plain_kind(name),
@@ -150,7 +175,7 @@ impl<'a> Converter<'a, '_> {
         } else if matches!(name, "div" | "details" | "summary" | "center" | "nav") {
             self.out.end_line();
         }
-        if !id.is_empty() && !matches!(name, "table" | "tr" | "ul" | "ol" | "dl") {
+        if !id.is_empty() && !holds_no_words && name != "img" {
             self.out.add(Kind::Anchor(&id));
         }
         match kind {

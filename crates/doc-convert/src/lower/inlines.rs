@@ -8,7 +8,7 @@ use doc_model::{
 use super::{is_flat, losses};
 use crate::edit::{Edit, edit};
 
-const FEATURES: [(Tag, Feature); 10] = [
+const FEATURES: [(Tag, Feature); 12] = [
     (Tag::Comment, Feature::Comments),
     (Tag::IndexEntry, Feature::IndexEntries),
     (Tag::Field, Feature::Fields),
@@ -19,6 +19,8 @@ const FEATURES: [(Tag, Feature); 10] = [
     (Tag::Link, Feature::Links),
     (Tag::Image, Feature::Images),
     (Tag::Image, Feature::EmbeddedImages),
+    (Tag::Link, Feature::Tooltips),
+    (Tag::Image, Feature::Tooltips),
 ];
 
 pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
@@ -34,14 +36,13 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
     if doubtful == 0 {
         return Ok(document);
     }
+    let loses_title = |title: &str| !title.is_empty() && !holds.has(Feature::Tooltips);
     let is_chosen = |node: Node<'_>| {
         doubtful & 1 << (node.tag() as u32 % 64) != 0
             && match node.kind() {
                 Kind::Mark(mark) => !holds.has(feature_of(mark).0),
-                Kind::Link(link) => !holds.has(Feature::Links) || is_inner(link),
-                Kind::Image(image) => {
-                    !holds.has(Feature::Images) || matches!(image.source, ImageSource::Embedded(_))
-                }
+                Kind::Link(link) => !holds_link(holds, link) || loses_title(link.title),
+                Kind::Image(image) => !holds_image(holds, image) || loses_title(image.title),
                 _ => true,
             }
     };
@@ -88,6 +89,24 @@ fn may_split(document: &Document, holds: Holds) -> bool {
 
 fn is_inner(link: Link<'_>) -> bool {
     matches!(link.target, Target::Anchor(_) | Target::Symbol(_))
+}
+
+fn holds_link(holds: Holds, link: Link<'_>) -> bool {
+    holds.has(Feature::Links) && (!is_inner(link) || holds.has(Feature::Anchors))
+}
+
+fn holds_image(holds: Holds, image: Image<'_>) -> bool {
+    holds.has(Feature::Images)
+        && (holds.has(Feature::EmbeddedImages) || !matches!(image.source, ImageSource::Embedded(_)))
+}
+
+/// What the target keeps of the title of `node`.
+fn kept_title<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, title: &'a str) -> &'a str {
+    if title.is_empty() || edit.holds.has(Feature::Tooltips) {
+        return title;
+    }
+    edit.lose(&losses::TOOLTIP, node);
+    ""
 }
 
 fn feature_of(mark: Mark) -> (Feature, &'static LossKind) {
@@ -139,8 +158,15 @@ fn rule<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>) -> Result<()> {
 }
 
 fn lower_link<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, link: Link<'a>) -> Result<()> {
-    if is_inner(link) && edit.holds.has(Feature::Links) && edit.holds.has(Feature::Anchors) {
-        return edit.keep(node);
+    let link = link.with_title(kept_title(edit, node, link.title));
+    if holds_link(edit.holds, link) {
+        let id = edit.out.open_like(node);
+        edit.out.amend(id, Kind::Link(link));
+        edit.path.push(node);
+        edit.children(node)?;
+        edit.path.pop();
+        edit.out.close();
+        return Ok(());
     }
     edit.lose(if is_inner(link) { &losses::INNER_LINK } else { &losses::LINK }, node);
     edit.children(node)?;
@@ -155,7 +181,15 @@ fn lower_link<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, link: Link<'a>) -> Re
     Ok(())
 }
 
-fn lower_image<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, image: Image<'a>) {
+fn lower_image<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, mut image: Image<'a>) {
+    image.title = kept_title(edit, node, image.title);
+    let add = |edit: &mut Edit<'a, '_>| {
+        let id = edit.out.add(Kind::Image(image));
+        edit.out.set_look(id, node.look_id());
+    };
+    if holds_image(edit.holds, image) {
+        return add(edit);
+    }
     let path = match image.source {
         ImageSource::Linked(path) => Some(path),
         _ => None,
@@ -165,13 +199,13 @@ fn lower_image<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, image: Image<'a>) {
         let is_whole_figure = matches!(edit.path[..], [.., figure, line]
             if figure.tag() == Tag::Figure && line.only_child().is_some() && line.tag() != Tag::Caption);
         if is_whole_figure {
-            return edit.out.copy(node);
+            return add(edit);
         }
         let is_alone =
             edit.path.last().is_some_and(|line| line.is_block() && line.only_child().is_some());
         let figure = |edit: &mut Edit<'a, '_>| {
             edit.out.open(Kind::Figure);
-            edit.out.copy(node);
+            add(edit);
             edit.out.close();
         };
         if !edit.is_within(Tag::Link)

@@ -138,3 +138,13 @@ pub static COLORS: LossKind = LossKind::new("colours", Look, "colours were left 
 pub static LAYOUT: LossKind =
     LossKind::new("layout", Look, "alignment, margins and spacing were left out");
 pub static BORDERS: LossKind = LossKind::new("borders", Look, "borders and boxes were left out");
+pub static CODE_LINK: LossKind =
+    LossKind::new("code-link", Content, "links in code blocks became plain text").affecting(Links);
+pub static CODE_PICTURE: LossKind =
+    LossKind::new("code-picture", Content, "pictures in code blocks were left out");
+pub static CODE_MARKS: LossKind =
+    LossKind::new("code-marks", Look, "emphasis in code blocks was left out");
+pub static NESTED_NOTE: LossKind =
+    LossKind::new("nested-note", Structure, "footnotes inside footnotes were put in parentheses");
+pub static TOOLTIP: LossKind =
+    LossKind::new("tooltip", Structure, "the titles of links and pictures were left out");

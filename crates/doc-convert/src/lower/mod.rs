@@ -4,6 +4,7 @@
 
 mod blocks;
 mod census;
+mod code;
 mod embedded;
 mod html;
 mod inlines;
@@ -15,6 +16,7 @@ mod whole;
 use doc_model::{Context, Document, Feature, Holds, Result, Tag};
 
 use self::census::Tags;
+pub use self::code::has_markup;
 pub use self::html::convert_html;
 
 type Step = fn(Document, Holds, &mut Context) -> Result<Document>;
@@ -39,9 +41,11 @@ pub fn resolve_embedded(
 }
 
 pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
-    const STEPS: [(Step, &[(Tag, Feature)]); 5] = [
+    const STEPS: [(Step, &[(Tag, Feature)]); 7] = [
+        (code::lower, &[(Tag::CodeBlock, Feature::CodeMarkup)]),
         (whole::lower_contents, &[(Tag::Contents, Feature::Contents)]),
         (whole::lower_notes, &[(Tag::Note, Feature::Notes)]),
+        (whole::lower_nested_notes, &[(Tag::Note, Feature::NestedNotes)]),
         (tables::lower, tables::CONCERNS),
         (blocks::lower, blocks::CONCERNS),
         (lists::lower, lists::CONCERNS),

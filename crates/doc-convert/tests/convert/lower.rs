@@ -153,3 +153,72 @@ fn a_flood_of_contents_is_refused() {
         .convert("%{toc}\n\nTea\n\n".repeat(5000));
     assert_eq!(outcome.output.unwrap_err().diagnostic().code, "limit.unpacked-size");
 }
+
+/// What a writer gets of `markdown`, with the report.
+fn fitted(holds: Holds, markdown: &str) -> String {
+    shown(&target(holds), markdown)
+}
+
+fn shown(conversion: &Conversion, markdown: &str) -> String {
+    let outcome = conversion.convert(markdown);
+    String::from_utf8(outcome.output.unwrap()).unwrap() + &outline_report(&outcome.report)
+}
+
+#[track_caller]
+fn assert_has(text: &str, parts: &[&str]) {
+    parts.iter().for_each(|part| assert!(text.contains(part), "no `{part}` in:\n{text}"));
+}
+
+const NO_HTML: Holds = Holds::EVERYTHING.with_raw(&[]);
+const RICH_CODE: &str = "<pre>a <a href='http://x.org'>b\nc</a>\t<b>d</b> <a name=e>e</a></pre>";
+
+#[test]
+fn markup_in_code_is_a_reported_loss_and_leaves_the_code_unchanged() {
+    let text = fitted(NO_HTML.without(&[Feature::CodeMarkup, Feature::Links]), RICH_CODE);
+    assert_has(
+        &text,
+        &[r#"code-block "a " "b\nc" "\t" "d" " " "e""#, "anchor", "code-link", "code-marks"],
+    );
+    assert!(!text.contains("x.org"), "{text}");
+}
+
+#[test]
+fn a_flat_target_keeps_the_links_in_code() {
+    let text = fitted(NO_HTML.without(&[Feature::Lists, Feature::CodeMarkup]), RICH_CODE);
+    assert_eq!(text.matches("http://x.org").count(), 2, "{text}");
+    assert_has(&text, &["anchor", "bold"]);
+    assert!(!text.contains("code-link"), "{text}");
+}
+
+#[test]
+fn titles_of_links_and_pictures_are_a_reported_loss() {
+    let markdown = "[![a](p.png 'Inner')](http://x.org 'Outer')";
+    assert_has(&fitted(NO_HTML, markdown), &["Inner", "Outer"]);
+    let text = fitted(NO_HTML.without(&[Feature::Tooltips]), markdown);
+    assert_has(&text, &["p.png", "http://x.org", "tooltip"]);
+    assert!(!text.contains("Inner") && !text.contains("Outer"), "{text}");
+}
+
+#[test]
+fn a_note_in_a_note_is_put_in_parentheses() {
+    let markdown = "a[^1]\n\n[^1]: b[^2]\n[^2]: c[^3]\n[^3]: d";
+    let text = fitted(NO_HTML.without(&[Feature::NestedNotes]), markdown);
+    assert_eq!(text.matches("note[").count(), 1, "{text}");
+    assert_has(&text, &[r#""c""#, r#""d""#, "nested-note"]);
+}
+
+#[test]
+fn raw_html_keeps_its_attributes_and_what_it_plays() {
+    let html = "<table id=prices><tr><td align=right><a href=u title=Tip>a</a><img src=p width=40>\
+        </table><video src=film.mp4></video>";
+    assert_has(&fitted(NO_HTML, html), &["prices", "right", "Tip", "30pt", "film.mp4"]);
+}
+
+#[test]
+fn a_raised_heading_becomes_the_title_only_if_nothing_is_lost() {
+    let mut conversion = target(NO_HTML);
+    conversion.heading_shift = -1;
+    assert_has(&shown(&conversion, "# Tea"), &[r#"meta title "Tea""#]);
+    assert_has(&shown(&conversion, "# Tea[^1]\n\n[^1]: Hot."), &["Hot."]);
+    assert_has(&shown(&conversion, "---\ntitle: Pot\n---\n# Tea"), &["Pot", r#"paragraph "Tea""#]);
+}

@@ -47,6 +47,7 @@ pub const HOLDS: Holds = Holds::new(&[
     Feature::Links,
     Feature::Tabs,
     Feature::LineBreaks,
+    Feature::Tooltips,
 ])
 .with_heading_levels(9);
 

@@ -76,7 +76,7 @@ impl<'a> Printer<'a, '_> {
     /// The start of a figure: its name in brackets, and a space.
     pub(super) fn figure_name(&mut self, node: Node<'a>, image: Image<'_>) -> Option<String> {
         let file = file_of(image)?;
-        if !image.alt.is_empty() || !image.title.is_empty() {
+        if !image.alt.is_empty() {
             self.lose(&losses::DESCRIPTION, node.place());
         }
         let finds_it =

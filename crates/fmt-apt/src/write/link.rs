@@ -17,9 +17,6 @@ impl<'a> Printer<'a, '_> {
             self.lose(&losses::LINK, node.place());
             return self.inlines(node);
         };
-        if !link.title.is_empty() {
-            self.lose(&losses::DESCRIPTION, node.place());
-        }
         self.line.set_font();
         let text = node.only_child().and_then(Node::text);
         let says_target = |text: &str| match link.target {

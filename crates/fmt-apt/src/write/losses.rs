@@ -49,11 +49,8 @@ pub static HEADER_CELL: LossKind =
 pub static PICTURE: LossKind =
     LossKind::new("apt.picture", Grade::Content, "pictures that have no file to name were dropped");
 
-pub static DESCRIPTION: LossKind = LossKind::new(
-    "apt.description",
-    Grade::Structure,
-    "the descriptions of pictures and the tooltips of links were dropped",
-);
+pub static DESCRIPTION: LossKind =
+    LossKind::new("apt.description", Grade::Structure, "the descriptions of pictures were dropped");
 
 pub static AUTHORS: LossKind = LossKind::new(
     "apt.authors",

@@ -117,7 +117,6 @@ impl<'a> Page<'a, '_> {
         } else if code.boxed {
             self.cx.lose(&BOX, node.place());
         }
-        self.anchor_line(node.descendants().filter_map(name_of));
         let pieces = node.descendants().map(|inner| match inner.kind() {
             Kind::Text(text) | Kind::Template(text) => text,
             Kind::LineBreak | Kind::SoftBreak => "\n",

@@ -35,6 +35,7 @@ const HOLDS: Holds = Holds::EVERYTHING
         Feature::Fields,
         Feature::IndexEntries,
         Feature::Tabs,
+        Feature::CodeMarkup,
     ])
     .with_heading_levels(6)
     .with_raw(&["html"])

@@ -25,6 +25,7 @@ const HOLDS: Holds = Holds::EVERYTHING
         Feature::Contents,
         Feature::IndexEntries,
         Feature::Templates,
+        Feature::CodeMarkup,
     ])
     .with_foreign(&[]);
 

@@ -167,9 +167,6 @@ impl<'a> Flow<'a, '_> {
         if is_misread {
             written = format!("./{written}").into();
         }
-        if !link.title.is_empty() {
-            self.cx.lose(&losses::DESCRIPTION, node.place());
-        }
         let mut shown = node.children().filter(|child| child.tag() != Tag::IndexEntry);
         self.line.is_link_one_run = shown.nth(1).is_none();
         self.line.link.push('^');
@@ -198,7 +195,7 @@ impl<'a> Flow<'a, '_> {
             };
             return self.text(&format!("[{name}]"), chars);
         };
-        if !image.alt.is_empty() || !image.title.is_empty() {
+        if !image.alt.is_empty() {
             self.cx.lose(&losses::DESCRIPTION, node.place());
         }
         let (width, height) = picture.size(&image, dots(PAGE_WIDTH));

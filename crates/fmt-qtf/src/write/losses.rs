@@ -42,7 +42,7 @@ pub const PICTURE: LossKind = LossKind::new(
 pub const DESCRIPTION: LossKind = LossKind::new(
     "qtf.description",
     Grade::Structure,
-    "the descriptions of pictures and the tooltips of links were left out",
+    "the descriptions of pictures were left out",
 );
 
 pub const LINK: LossKind = LossKind::new(
