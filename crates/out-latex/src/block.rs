@@ -34,6 +34,11 @@ pub struct Body<'a, 'c> {
     /// Inside a command's argument, where verbatim text, floats and long tables cannot be.
     pub is_in_argument: bool,
     pub is_in_code: bool,
+    /// Inside a box, from which TeX lets no footnote out: the notes that wait for its end.
+    pub boxed_notes: Option<Vec<String>>,
+    pub is_in_table: bool,
+    /// How many tables without a caption have taken a number.
+    pub unshown_tables: usize,
     depth: usize,
     numbered_depth: usize,
     /// The last thing written starts an item or an environment, so no blank line is due.
@@ -51,6 +56,9 @@ impl<'a, 'c> Body<'a, 'c> {
             has_index: false,
             is_in_argument: false,
             is_in_code: false,
+            boxed_notes: None,
+            is_in_table: false,
+            unshown_tables: 0,
             depth: 0,
             numbered_depth: 0,
             is_fresh: true,
@@ -273,8 +281,9 @@ impl<'a, 'c> Body<'a, 'c> {
     fn definitions(&mut self, node: Node<'a>) -> Result<()> {
         for (index, entry) in node.children().enumerate() {
             match entry.tag() {
-                Tag::Term => self
-                    .filled(|body| body.argument("\\item[{", entry).map(|()| body.out.push(']')))?,
+                Tag::Term => self.filled(|body| {
+                    body.boxed(|body| body.argument("\\item[{", entry).map(|()| body.out.push(']')))
+                })?,
                 _ if index == 0 => {
                     self.out.push_str("\\item[]\n");
                     self.item(entry)?;

@@ -1,6 +1,6 @@
 //! Writes what stands within a line.
 
-use doc_model::{Aspect, Grade, Kind, Link, LossKind, Mark, Node, Result, Target, Wrap};
+use doc_model::{Aspect, Grade, Kind, Link, LossKind, Mark, Node, Result, Tag, Target, Wrap};
 
 use crate::block::{Body, glued};
 use crate::escape::{push_address, push_index_term, push_label, push_text};
@@ -43,7 +43,7 @@ impl<'a> Body<'a, '_> {
             Kind::Mark(mark) => {
                 let outer = self.is_in_code;
                 self.is_in_code |= mark == Mark::Code;
-                self.argument(command(mark), node)?;
+                self.mark(node, mark)?;
                 self.is_in_code = outer;
             }
             Kind::Link(link) => self.link(node, link)?,
@@ -59,11 +59,14 @@ impl<'a> Body<'a, '_> {
                 let ends_in_comment =
                     note.trim_end().rsplit('\n').next().is_some_and(|line| line.starts_with('%'));
                 let note = note.trim_end().replace("\n\n", "\n\\endgraf\n");
-                self.out.extend([
-                    "\\footnote{",
-                    &guard_comments(&note),
-                    if ends_in_comment { "\n}" } else { "}" },
-                ]);
+                let note = guard_comments(&note) + if ends_in_comment { "\n" } else { "" };
+                match &mut self.boxed_notes {
+                    Some(notes) => {
+                        notes.push(note);
+                        self.out.push_str("\\footnotemark{}");
+                    }
+                    None => self.out.extend(["\\footnote{", &note, "}"]),
+                }
             }
             Kind::Anchor(name) => {
                 self.label(name, true)?;
@@ -79,6 +82,44 @@ impl<'a> Body<'a, '_> {
             }
             Kind::Raw(raw) => self.out.push_str(&glued(raw.text)),
             _ => self.inlines(node)?,
+        }
+        Ok(())
+    }
+
+    fn mark(&mut self, node: Node<'a>, mark: Mark) -> Result<()> {
+        match mark {
+            Mark::Underline if is_long_text(node) => {
+                // TeX breaks no line within an underline, so a long one would run off the page.
+                for (index, word) in node.plain_text().split(' ').enumerate() {
+                    self.out.push_str(if index > 0 { " \\underline{" } else { "\\underline{" });
+                    push_text(&mut self.out, word, self.is_in_code);
+                    self.out.push('}');
+                }
+                Ok(())
+            }
+            Mark::Underline
+            | Mark::Struck
+            | Mark::Deleted
+            | Mark::Superscript
+            | Mark::Subscript => self.boxed(|body| body.argument(command(mark), node)),
+            _ => self.argument(command(mark), node),
+        }
+    }
+
+    /// Runs `write` for something that TeX sets in a box, and then gives the text of its notes.
+    pub fn boxed(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        if self.boxed_notes.is_some() {
+            return write(self);
+        }
+        self.boxed_notes = Some(Vec::new());
+        write(self)?;
+        let notes = self.boxed_notes.take().unwrap_or_default();
+        if notes.len() > 1 {
+            self.out.push_str(&format!("\\addtocounter{{footnote}}{{-{}}}", notes.len() - 1));
+        }
+        for (index, note) in notes.iter().enumerate() {
+            let step = if index > 0 { "\\stepcounter{footnote}" } else { "" };
+            self.out.extend([step, "\\footnotetext{", note, "}"]);
         }
         Ok(())
     }
@@ -107,8 +148,16 @@ impl<'a> Body<'a, '_> {
 
     fn link(&mut self, node: Node<'a>, link: Link<'a>) -> Result<()> {
         let href = link.target.href();
-        match link.target {
-            Target::Anchor(name) | Target::Symbol(name) if self.names.contains(name) => {
+        let label = match link.target {
+            Target::Anchor(name) | Target::Symbol(name) => self
+                .names
+                .get(name)
+                .or_else(|| self.names.get(&*doc_picture::decode_percent(name)))
+                .copied(),
+            _ => None,
+        };
+        match label {
+            Some(name) => {
                 self.out.push_str("\\hyperref[");
                 push_label(&mut self.out, name);
                 self.argument("]{", node)
@@ -129,6 +178,12 @@ impl<'a> Body<'a, '_> {
             }
         }
     }
+}
+
+fn is_long_text(node: Node<'_>) -> bool {
+    const SHORT: usize = 30;
+    node.children().all(|inner| matches!(inner.tag(), Tag::Text | Tag::SoftBreak))
+        && node.plain_text().len() > SHORT
 }
 
 /// Keeps the comment lines of a note whole when the paragraph around it is wrapped.

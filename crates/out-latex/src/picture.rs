@@ -53,6 +53,10 @@ impl<'a> Body<'a, '_> {
             Some((_, height)) if height > PAGE_HEIGHT => {
                 self.out.push_str("width=\\linewidth,height=0.85\\textheight,keepaspectratio")
             }
+            Some((width, _)) if width < LINE_WIDTH && self.is_in_table => {
+                let width = glued(&format!("{} ", width.max(Length::POINT)));
+                _ = write!(self.out, "width=\\ifdim\\linewidth<{width}\\linewidth\\else{width}\\fi")
+            }
             Some((width, _)) if width < LINE_WIDTH => {
                 _ = write!(self.out, "width={}", width.max(Length::POINT))
             }

@@ -10,6 +10,8 @@ use crate::block::Body;
 /// About how many characters fill a line, and how many the space around a column takes.
 const LINE: usize = 92;
 const GAP: usize = 3;
+/// The least and the most characters' room that a picture asks of its column.
+const PICTURE: (usize, usize) = (8, 30);
 
 static ROW_SPAN: LossKind = LossKind::new(
     "latex.row-span",
@@ -28,22 +30,36 @@ impl<'a> Body<'a, '_> {
         grid.cells().iter().for_each(|placed| aligns[placed.column] = placed.cell.align);
         let environment = if self.is_in_argument { "tabular" } else { "longtable" };
         self.begin();
-        if let Some(caption) = grid.caption().filter(|_| self.is_in_argument) {
+        // TeX drops the text of a note in a table's own caption.
+        let has_note =
+            |caption: Node<'_>| caption.descendants().any(|inner| inner.tag() == Tag::Note);
+        let own_caption =
+            grid.caption().filter(|&caption| !self.is_in_argument && !has_note(caption));
+        if let Some(caption) = grid.caption().filter(|_| own_caption.is_none()) {
             self.filled(|body| body.inlines(caption))?;
+        }
+        // A long table takes a number even if it has no caption to show it.
+        if own_caption.is_none() {
+            self.unshown_tables += usize::from(!self.is_in_argument);
+        } else if self.unshown_tables > 0 {
+            let count = std::mem::take(&mut self.unshown_tables);
+            _ = writeln!(self.out, "\\addtocounter{{table}}{{-{count}}}");
         }
         self.out.extend(["\\begin{", environment, "}{"]);
         (0..grid.columns()).for_each(|column| {
             push_column(&mut self.out, aligns[column], widths.get(column..=column))
         });
         self.out.push_str("}\n");
-        if let Some(caption) = grid.caption().filter(|_| !self.is_in_argument) {
+        if let Some(caption) = own_caption {
             self.filled(|body| {
                 body.caption(caption).map(|()| body.out.push_str("\\tabularnewline"))
             })?;
         }
         self.out.push_str("\\toprule\n");
         for row in 0..grid.rows().len() {
+            let outer = std::mem::replace(&mut self.is_in_table, true);
             self.filled(|body| body.row(&grid, row, &widths))?;
+            self.is_in_table = outer;
             let is_head = grid.row(row).all(|square| matches!(square, Square::Start(placed) | Square::Covered(placed) if placed.cell.header));
             if is_head && row + 1 < grid.rows().len() {
                 self.out.push_str("\\midrule\n");
@@ -92,6 +108,9 @@ fn widths(grid: &Grid<'_>) -> Vec<usize> {
         let (least, most) = &mut needs[placed.column];
         *least = text.split(' ').map(|word| doc_text::width(word).min(30)).fold(*least, usize::max);
         *most = (*most).max(doc_text::width(&text) / placed.cell.columns as usize + 1);
+        if placed.node.descendants().any(|inner| inner.tag() == Tag::Image) {
+            (*least, *most) = ((*least).max(PICTURE.0), (*most).max(PICTURE.1));
+        }
         has_breaks |= placed
             .node
             .descendants()

@@ -68,3 +68,39 @@ fn characters_that_pdflatex_lacks_are_declared() {
     );
     assert_eq!(report.diagnostics[0].code, "latex.characters");
 }
+
+fn latex_of(markdown: &str) -> String {
+    let document = fmt_markdown::FORMAT.read(markdown.as_bytes(), &mut Context::default()).unwrap();
+    String::from_utf8(write(&FORMAT, document).0).unwrap().replace('\n', " ")
+}
+
+#[test]
+fn notes_get_out_of_boxes() {
+    let latex = latex_of("T[^a][^b]\n: ~~d[^c]~~\n\n[^a]: A\n[^b]: B\n[^c]: C");
+    let term = r"\item[{T\footnotemark{}\footnotemark{}}]\addtocounter{footnote}{-1}\footnotetext{A}\stepcounter{footnote}\footnotetext{B}";
+    assert!(latex.contains(term), "{latex}");
+    assert!(latex.contains(r"\sout{d\footnotemark{}}\footnotetext{C}"), "{latex}");
+}
+
+#[test]
+fn a_long_underline_can_break() {
+    let latex = latex_of("<u>one two three four five six seven eight</u> <u>a b</u>");
+    assert!(latex.contains(r"\underline{seven} \underline{eight} \underline{a b}"), "{latex}");
+}
+
+#[test]
+fn only_captioned_tables_are_counted_and_a_caption_keeps_its_note() {
+    let table =
+        |caption: &str| format!("<table><caption>\n\n{caption}\n\n</caption><tr><td>x</table>\n\n");
+    let latex = latex_of(&format!("{}{}[^a]: A", table("One[^a]"), table("Two")));
+    assert!(latex.contains(r"One\footnote{A} \begin{longtable}"), "{latex}");
+    assert!(
+        latex.contains(r"\addtocounter{table}{-1} \begin{longtable}{l} \caption{Two}"),
+        "{latex}"
+    );
+}
+
+#[test]
+fn an_encoded_fragment_finds_its_heading() {
+    assert!(latex_of("# é\n\n[a](#%C3%A9)").contains(r"\hyperref[+C3+A9]{a}"));
+}
