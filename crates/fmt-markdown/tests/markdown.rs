@@ -259,3 +259,14 @@ fn a_macro_without_a_result_stays_a_call() {
     assert_eq!(text, b"<!-- MACRO{echo|a=b} -->\n");
     assert_eq!(report.losses[0].kind.code(), "markdown.macro");
 }
+
+#[test]
+fn a_cell_that_the_header_lacks_is_not_dropped_silently() {
+    let warnings = |text: &str| {
+        let mut cx = Context::default();
+        FORMAT.read(text.as_bytes(), &mut cx).unwrap();
+        cx.diagnostics().iter().filter(|found| found.code == "markdown.surplus-cell").count()
+    };
+    assert_eq!(warnings("| a | b |\n|-|-|\n| 1 | `x|y` |\n1|2|3\n"), 2);
+    assert_eq!(warnings("> | a | b |\n> |-|-|\n> | 1 | `x\\|y` |  \n> | 1 |\n> 1|2\n> | | |\n"), 0);
+}

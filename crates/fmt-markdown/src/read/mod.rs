@@ -43,8 +43,20 @@ fn read_text(
     let mut options =
         Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
     options |= Options::ENABLE_FOOTNOTES | Options::ENABLE_DEFINITION_LIST;
+    // The parser passes over the cells that a row has more than the header, as GitHub does.
+    let (mut cell_end, mut surplus) = (0, Vec::new());
     let events = Parser::new_ext(body, options)
         .into_offset_iter()
+        .inspect(|(event, range)| match event {
+            Event::End(TagEnd::TableCell) => cell_end = range.end,
+            Event::End(TagEnd::TableRow) => {
+                let rest = body.get(cell_end..range.end).unwrap_or_default();
+                if rest.contains(|c: char| c != '|' && !c.is_whitespace()) {
+                    surplus.push(origin(start + cell_end));
+                }
+            }
+            _ => {}
+        })
         .map(|(event, range)| (event, origin(start + range.start)));
 
     let mut walk = Walk::new(out, cx);
@@ -53,6 +65,12 @@ fn read_text(
         Notes::read(events, &mut walk)?;
     } else {
         events.for_each(|(event, offset)| walk.event(&event, offset));
+    }
+    for offset in surplus {
+        let message = "this row has more cells than the table's header, so the rest is left out";
+        let warning =
+            Diagnostic::warning("markdown.surplus-cell", message).at(walk.cx.place(offset));
+        walk.cx.report(warning.with_hint("write a `|` within a cell as `\\|`, in code too"));
     }
     walk.failure.map_or(Ok(()), Err)
 }
