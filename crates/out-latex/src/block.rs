@@ -279,17 +279,19 @@ impl<'a, 'c> Body<'a, 'c> {
     }
 
     fn definitions(&mut self, node: Node<'a>) -> Result<()> {
-        for (index, entry) in node.children().enumerate() {
+        let mut follows_term = false;
+        for entry in node.children() {
             match entry.tag() {
                 Tag::Term => self.filled(|body| {
                     body.boxed(|body| body.argument("\\item[{", entry).map(|()| body.out.push(']')))
                 })?,
-                _ if index == 0 => {
+                _ if !follows_term => {
                     self.out.push_str("\\item[]\n");
                     self.item(entry)?;
                 }
                 _ => self.item(entry)?,
             }
+            follows_term = entry.tag() == Tag::Term;
         }
         Ok(())
     }

@@ -104,3 +104,8 @@ fn only_captioned_tables_are_counted_and_a_caption_keeps_its_note() {
 fn an_encoded_fragment_finds_its_heading() {
     assert!(latex_of("# é\n\n[a](#%C3%A9)").contains(r"\hyperref[+C3+A9]{a}"));
 }
+
+#[test]
+fn a_second_definition_is_an_item_of_its_own() {
+    check("T\n: a\n: b", "\\begin{description}\n\\item[{T}]\na\n\\item[]\nb\n\\end{description}");
+}

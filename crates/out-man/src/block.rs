@@ -72,11 +72,7 @@ impl<'c> Page<'c> {
             Kind::CodeBlock(_) => self.code_block(node),
             Kind::Quote => self.indented(4, node.children())?,
             Kind::List(list) => self.list(node, list)?,
-            Kind::Term => {
-                self.out.push_str(".TP\n");
-                self.one_line(node, Font::default());
-            }
-            Kind::Definition => self.item(node, 7)?,
+            Kind::Definitions => self.definitions(node)?,
             Kind::Table(_) => self.table(node)?,
             Kind::PageBreak => self.out.push_str(".if t .bp\n"),
             Kind::Contents(_) => self.cx.lose(&CONTENTS, node.place()),
@@ -129,6 +125,21 @@ impl<'c> Page<'c> {
         for (index, item) in node.children().enumerate() {
             _ = writeln!(self.out, ".IP {} {indent}", label(index).as_deref().unwrap_or("\\(bu"));
             self.item(item, indent)?;
+        }
+        Ok(())
+    }
+
+    fn definitions(&mut self, node: Node<'_>) -> Result<()> {
+        let mut follows_term = false;
+        for entry in node.children() {
+            if entry.tag() == Tag::Term {
+                self.out.push_str(".TP\n");
+                self.one_line(entry, Font::default());
+            } else {
+                self.out.push_str(if follows_term { "" } else { ".IP\n" });
+                self.item(entry, 7)?;
+            }
+            follows_term = entry.tag() == Tag::Term;
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use doc_layout::grid::{Grid, share_width};
-use doc_model::{Align, Node, Result};
+use doc_model::{Align, Kind, Node, Result, Target};
 
 use crate::block::Page;
 use crate::inline::{Font, Freedom};
@@ -21,7 +21,14 @@ impl Page<'_> {
         let mut needs = vec![(1, 1); grid.columns()];
         let mut aligns = vec![None; grid.columns()];
         for placed in grid.cells() {
-            let text = placed.node.plain_text();
+            let mut text = placed.node.plain_text();
+            for node in placed.node.descendants() {
+                if let Kind::Link(link) = node.kind()
+                    && !matches!(link.target, Target::Anchor(_) | Target::Symbol(_))
+                {
+                    _ = write!(text, " <{}>", link.target.href());
+                }
+            }
             let (least, most) = &mut needs[placed.column];
             *least = text
                 .split(' ')

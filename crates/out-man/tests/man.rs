@@ -37,3 +37,16 @@ fn generated_pages_have_only_known_requests() {
         }
     }
 }
+
+#[test]
+fn a_second_definition_is_a_paragraph_of_its_own() {
+    check("T\n: a\n: b", ".TP\nT\na\n.IP\nb");
+}
+
+#[test]
+fn a_column_has_room_for_the_address_of_a_link() {
+    check(
+        "| [a](http://x.org) |\n|-|",
+        ".PP\n.TS\ntab(@) nowarn;\nlw(21n).\nT{\n\\f[B]\\c\n.UR http://x.org\n\\f[B]a\\f[R]\n.UE \\f[B]\\f[R]\nT}\n_\n.TE",
+    );
+}

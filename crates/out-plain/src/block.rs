@@ -36,9 +36,11 @@ impl Page {
         mut first: &'p str,
         rest: &'p str,
     ) -> Result<()> {
-        let mut follows_plain = false;
+        let (mut follows_plain, mut follows_term) = (false, false);
         for block in parent.children() {
             self.is_blank_due &= !(follows_plain && block.tag() == Tag::List);
+            self.is_blank_due &= !(follows_term && block.tag() == Tag::Definition);
+            follows_term = block.tag() == Tag::Term;
             let length = self.out.len();
             self.block(block, first, rest)?;
             first = if self.out.len() > length { rest } else { first };
@@ -92,7 +94,6 @@ impl Page {
             }
             Kind::List(list) => self.list(node, list, first, rest)?,
             Kind::Definition => {
-                self.is_blank_due = false;
                 self.blocks(node, &format!("{first}    "), &format!("{rest}    "))?;
                 self.is_blank_due = true;
             }

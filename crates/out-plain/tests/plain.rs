@@ -43,3 +43,8 @@ fn plain_text(markdown: &str) -> String {
     let document = fmt_markdown::FORMAT.read(markdown, &mut Default::default()).unwrap();
     String::from_utf8(doc_testkit::write(&out_plain::FORMAT, document).0).unwrap()
 }
+
+#[test]
+fn the_definitions_of_one_term_stand_apart() {
+    check("T\n: a\n: b", "T\n    a\n\n    b");
+}

@@ -142,10 +142,15 @@ impl<'a> Body<'a, '_> {
             _ => image.alt,
         };
         self.out.push_str("{\\pict");
-        if !description.is_empty() {
-            self.out.push_str("{\\*\\picprop{\\sp{\\sn wzDescription}");
-            self.out.group("\\sv", description);
-            self.out.push_str("}}");
+        let properties = [("wzDescription", description), ("wzName", image.title)];
+        if properties.iter().any(|(_, value)| !value.is_empty()) {
+            self.out.push_str("{\\*\\picprop");
+            for (name, value) in properties.into_iter().filter(|(_, value)| !value.is_empty()) {
+                self.out.extend(["{\\sp{\\sn ", name, "}"]);
+                self.out.group("\\sv", value);
+                self.out.push('}');
+            }
+            self.out.push('}');
         }
         let (kind, data) = match (picture.kind(), picture.data()) {
             (PictureType::Jpeg, data) => ("\\jpegblip", data),

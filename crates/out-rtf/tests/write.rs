@@ -265,6 +265,19 @@ fn notes_within_a_note_keep_their_words() {
             out.text(words);
         }
     });
-    assert_eq!(read_back(&rtf, Tag::Note), ["one (two) (three)"]);
+    assert_eq!(read_back(&rtf, Tag::Note), ["one (two (three))"]);
     assert_eq!(report.losses[0].kind.code(), "nested-note");
+}
+
+#[test]
+fn a_picture_keeps_its_title() {
+    let (rtf, _) = written(|out| {
+        let mut image = Image::new(ImageSource::Linked("pot.png"));
+        (image.alt, image.title) = ("A pot", "Ours");
+        out.add(Kind::Image(image));
+    });
+    assert!(
+        rtf.contains(r"{\sp{\sn wzDescription}{\sv A pot}}{\sp{\sn wzName}{\sv Ours}}}"),
+        "{rtf}"
+    );
 }

@@ -3,6 +3,8 @@
 use doc_model::{Kind, Node, Tag};
 
 use super::Stripper;
+use crate::lower::losses;
+use crate::recover::survey::Face;
 
 /// Tabs in proportional type stand for an indent, not for eight columns.
 const TAB_COLUMNS: usize = 4;
@@ -14,7 +16,9 @@ impl<'a> Stripper<'a, '_> {
         {
             self.out.add(inner.kind());
         }
-        let text = node.code_text().replace('\u{a0}', " ");
+        let mut text = String::new();
+        self.push_code(&mut text, node, self.survey.face(node, self.survey.base));
+        let text = text.replace('\u{a0}', " ");
         let text = doc_text::expand_tabs(&text, TAB_COLUMNS);
         let lines =
             || text.trim_end().lines().map(str::trim_end).skip_while(|line| line.is_empty());
@@ -32,6 +36,27 @@ impl<'a> Stripper<'a, '_> {
             self.out.open(Kind::Plain);
             self.out.add(entry.kind());
             self.out.close();
+        }
+    }
+
+    /// Appends the text that shows in `parent`.
+    fn push_code(&mut self, code: &mut String, parent: Node<'a>, around: Face) {
+        for node in parent.children() {
+            let face = self.survey.face(node, around);
+            let has = |bit: u8| face.bits() & bit != 0;
+            match node.kind() {
+                Kind::Text(text) | Kind::Template(text) => {
+                    if has(Face::HIDDEN | Face::STRIKE) && !text.trim().is_empty() {
+                        let loss =
+                            if has(Face::HIDDEN) { &losses::HIDDEN } else { &losses::STRIKE };
+                        self.cx.lose(loss, node.place());
+                    }
+                    code.push_str(if has(Face::HIDDEN) { "" } else { text });
+                }
+                Kind::Tab(_) => code.push('\t'),
+                Kind::LineBreak | Kind::SoftBreak => code.push('\n'),
+                _ => self.push_code(code, node, face),
+            }
         }
     }
 }

@@ -124,3 +124,25 @@ fn a_running_head_is_kept_out_of_the_text() {
         .unwrap();
     assert_eq!(String::from_utf8(markdown).unwrap(), "---\nheader: Tea notes\n---\n\nBody.\n");
 }
+
+#[test]
+fn hidden_text_in_code_stays_hidden() {
+    use doc_model::{Builder, Context, Family, Kind, Look};
+
+    let mut out = Builder::default();
+    out.set_base_look(Some(&Look::default()));
+    out.wrap(Kind::Paragraph, "These words are set in the type that most of the document has.");
+    let mut look = Look::default();
+    look.text.font = Some(out.font("Courier", Family::Mono));
+    let shown = out.look(&look);
+    look.text.hidden = Some(true);
+    let hidden = out.look(&look);
+    out.open(Kind::Paragraph);
+    out.run("int a;", shown);
+    out.run("secret", hidden);
+    let mut cx = Context::default();
+    let conversion = doc_convert::Conversion::new(&fmt_qtf::FORMAT, &fmt_markdown::FORMAT);
+    let markdown = conversion.write(out.finish().unwrap(), &mut cx).unwrap();
+    assert!(String::from_utf8(markdown).unwrap().ends_with("```\nint a;\n```\n"));
+    assert!(cx.losses().iter().any(|loss| format!("{loss:?}").contains("hidden-text")));
+}
