@@ -97,7 +97,7 @@ pub enum Feature {
     Code,
     /// Links, anchors, marks and pictures inside code blocks.
     CodeMarkup,
-    /// Footnotes inside footnotes.
+    /// Footnotes inside footnotes, page headers and footers.
     NestedNotes,
     /// The titles of links and pictures, which show as tooltips.
     Tooltips,

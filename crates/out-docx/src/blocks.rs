@@ -22,8 +22,6 @@ pub struct Story {
     pub last: Option<Tag>,
     /// The space that a table asked for after it.
     pub space_due: Length,
-    /// It is a note or a header, which can hold no note.
-    pub is_aside: bool,
     /// Its first paragraph must start with the note's number.
     pub needs_note_mark: bool,
     /// The open paragraph is justified.
@@ -260,7 +258,7 @@ impl<'a, 'c> Body<'a, 'c> {
             self.running_count += 1;
             let name = format!("{kind}{}.xml", self.running_count);
             let main = std::mem::replace(&mut self.part, Part::new(root));
-            let story = Story { room: self.page.text_width(), is_aside: true, ..Story::default() };
+            let story = Story { room: self.page.text_width(), ..Story::default() };
             self.story(Some(node), story, Inherited::BASE)?;
             self.package.add_part(&name, kind, std::mem::replace(&mut self.part, main));
             let id = self.part.refer(kind, &name);

@@ -39,10 +39,6 @@ impl<'a> Body<'a, '_> {
                 Kind::Comment(text) => self.comment(text),
                 Kind::Link(link) => self.link(node, link, style, inherited)?,
                 Kind::Image(image) => self.picture(node, &image),
-                Kind::Note if self.story.is_aside => {
-                    let words = office::bracketed_note(node, self.cx);
-                    self.run(node, style, inherited, &words);
-                }
                 Kind::Note => self.note(node)?,
                 _ => {
                     self.bookmark(node);
@@ -114,7 +110,7 @@ impl<'a> Body<'a, '_> {
         let main = std::mem::replace(&mut self.part, notes);
         self.part.xml.open_with("w:footnote", &[("w:id", &id)]);
         let room = self.page.text_width();
-        let story = Story { room, is_aside: true, needs_note_mark: true, ..Story::default() };
+        let story = Story { room, needs_note_mark: true, ..Story::default() };
         self.story(Some(node), story, Inherited::BASE)?;
         self.part.xml.close("w:footnote");
         self.notes.0 = Some(std::mem::replace(&mut self.part, main));

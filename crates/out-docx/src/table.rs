@@ -66,8 +66,7 @@ impl<'a> Body<'a, '_> {
         for cell in boxes {
             self.part.xml.open("w:tc");
             self.part.xml.nest(&["w:tcPr"], |xml| push_cell(xml, cell));
-            let story =
-                Story { room: cell.room(), is_aside: self.story.is_aside, ..Story::default() };
+            let story = Story { room: cell.room(), ..Story::default() };
             self.story(cell.content, story, outer)?;
             self.part.xml.close("w:tc");
         }

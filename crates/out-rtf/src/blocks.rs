@@ -23,8 +23,6 @@ pub struct Story {
     pub last: Last,
     /// The space that a table asked for after it.
     pub space_due: Length,
-    /// It is a note or a header, which can hold no note.
-    pub is_aside: bool,
     /// Its first paragraph must start with the note's number.
     pub needs_note_mark: bool,
     /// The open paragraph is justified.
@@ -41,15 +39,7 @@ pub enum Last {
 impl Story {
     pub fn new(room: Length) -> Self {
         let (last, space_due) = (Last::Nothing, Length::ZERO);
-        Self {
-            depth: 0,
-            room,
-            last,
-            space_due,
-            is_aside: false,
-            needs_note_mark: false,
-            is_justified: false,
-        }
+        Self { depth: 0, room, last, space_due, needs_note_mark: false, is_justified: false }
     }
 }
 
@@ -126,7 +116,7 @@ impl<'a, 'c> Body<'a, 'c> {
 
     /// Writes the blocks of a note or header, and leaves the last paragraph open.
     pub fn aside(&mut self, node: Node<'a>, story: Story) -> Result<()> {
-        let outer = std::mem::replace(&mut self.story, Story { is_aside: true, ..story });
+        let outer = std::mem::replace(&mut self.story, story);
         self.blocks(node, Inherited::BASE)?;
         self.leave_open_paragraph();
         self.story = outer;

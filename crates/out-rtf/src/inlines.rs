@@ -22,7 +22,6 @@ impl<'a> Body<'a, '_> {
         line: Inherited,
         outer: Inherited,
     ) -> Result<()> {
-        let is_aside = self.story.is_aside;
         let mut last = None;
         for node in nodes {
             if office::needs_tab_before(node, last.replace(node.tag()), self.story.is_justified) {
@@ -54,10 +53,6 @@ impl<'a> Body<'a, '_> {
                 }
                 Kind::Link(link) => self.link(node, link, line, inherited)?,
                 Kind::Image(image) => self.picture(node, &image)?,
-                Kind::Note if is_aside => {
-                    let words = office::bracketed_note(node, self.cx);
-                    self.out.text(&words);
-                }
                 Kind::Note => {
                     self.out.push_str("{\\super\\chftn}{\\footnote ");
                     let story = Story::new(self.page.text_width());

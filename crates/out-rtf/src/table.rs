@@ -44,7 +44,7 @@ impl<'a> Body<'a, '_> {
         }
         for cell in boxes {
             let story = Story::new(cell.room());
-            self.story = Story { depth: outer.depth + 1, is_aside: outer.is_aside, ..story };
+            self.story = Story { depth: outer.depth + 1, ..story };
             cell.content.map_or(Ok(()), |content| self.blocks(content, inherited))?;
             self.leave_open_paragraph();
             self.out.push_str(if is_nested { "\\nestcell\n" } else { "\\cell\n" });

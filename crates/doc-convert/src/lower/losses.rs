@@ -1,6 +1,6 @@
 //! The losses that fitting a document to a target can cause. docs/losses.md lists them.
 
-use doc_model::Aspect::{Anchors, Headings, Links, Metadata};
+use doc_model::Aspect::{Anchors, Headings, Links, Metadata, Words};
 use doc_model::Grade::{Content, Look, Structure};
 use doc_model::LossKind;
 
@@ -144,7 +144,14 @@ pub static CODE_PICTURE: LossKind =
     LossKind::new("code-picture", Content, "pictures in code blocks were left out");
 pub static CODE_MARKS: LossKind =
     LossKind::new("code-marks", Look, "emphasis in code blocks was left out");
-pub static NESTED_NOTE: LossKind =
-    LossKind::new("nested-note", Structure, "footnotes inside footnotes were put in parentheses");
+pub static NESTED_NOTE: LossKind = LossKind::new(
+    "nested-note",
+    Structure,
+    "footnotes inside footnotes or page headers were put in parentheses",
+)
+.affecting(Words)
+.affecting(Headings)
+.affecting(Anchors)
+.affecting(Links);
 pub static TOOLTIP: LossKind =
     LossKind::new("tooltip", Structure, "the titles of links and pictures were left out");

@@ -190,7 +190,7 @@ pub fn lower_notes(document: Document, _: Holds, cx: &mut Context) -> Result<Doc
     out.finish()
 }
 
-/// Puts a note that stands in another between parentheses, where it is.
+/// Puts a note that stands in another, or in a header, between parentheses, where it is.
 pub fn lower_nested_notes(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
     // A note that was flattened is not on the path, but the outermost always is.
     edit(
@@ -199,7 +199,7 @@ pub fn lower_nested_notes(document: Document, holds: Holds, cx: &mut Context) ->
         |node| node.tag() == Tag::Note,
         |_| (),
         |edit, note| {
-            if !edit.is_within(Tag::Note) {
+            if !edit.is_within(Tag::Note) && !edit.is_within(Tag::Running) {
                 return edit.keep(note);
             }
             edit.lose(&losses::NESTED_NOTE, note);

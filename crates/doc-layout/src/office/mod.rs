@@ -11,8 +11,7 @@ mod tables;
 mod tabs;
 
 use doc_model::{
-    Aspect, Contents, Context, Feature, Grade, Holds, Length, LineSpacing, LossKind, Metadata,
-    Node, PageSetup, Tag,
+    Aspect, Contents, Feature, Grade, Holds, Length, LineSpacing, LossKind, Metadata, PageSetup,
 };
 use rustc_hash::FxHashMap;
 
@@ -128,21 +127,4 @@ pub fn joined_metadata(metadata: &Metadata) -> Vec<(&str, String)> {
         }
     }
     joined
-}
-
-/// The words of a note that stands in another note or in a header, where no note can be.
-pub fn bracketed_note(note: Node<'_>, cx: &mut Context) -> String {
-    const LOSS: LossKind = LossKind::new(
-        "nested-note",
-        Grade::Structure,
-        "notes within notes and headers became plain text in brackets",
-    )
-    .affecting(Aspect::Words)
-    .affecting(Aspect::Headings)
-    .affecting(Aspect::Anchors)
-    .affecting(Aspect::Links);
-    cx.lose(&LOSS, note.place());
-    let notes =
-        std::iter::once(note).chain(note.descendants().filter(|inner| inner.tag() == Tag::Note));
-    notes.map(|note| format!(" ({})", note.plain_text())).collect()
 }
