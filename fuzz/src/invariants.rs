@@ -55,8 +55,7 @@ pub fn check_output(output: &[u8], conversion: &Conversion) {
         "rtf" => assert!(text.is_ascii() && braces_balance(text), "{text}"),
         _ => {}
     }
-    // Bravo's dashes and ligatures are control codes, and QTF keeps what it read.
-    if !matches!(conversion.to.name, "bravo" | "qtf") {
+    if !conversion.to.has_control_codes {
         assert!(!text.contains('\u{1b}'), "an escape character reaches {}", conversion.to.name);
     }
 }

@@ -29,6 +29,8 @@ impl Conversion {
         if let Some((original, reader)) = original {
             verify(&original, &document, &output, reader, earlier_losses, cx)?;
         }
+        let is_text = !self.to.is_binary && !self.to.has_control_codes;
+        let output = if is_text { without_escapes(output) } else { output };
         Ok(if self.line_end == LineEnd::CrLf && !self.to.is_binary {
             with_returns(&output)
         } else {
@@ -113,6 +115,16 @@ fn check_links(document: &Document, cx: &mut Context) {
             cx.report(Diagnostic::warning("link.no-anchor", message).at(node.place()));
         }
     }
+}
+
+/// Writers drop control characters from text, but what they copy as it is (front matter, raw
+/// markup, comments) could still command a terminal. Taking one out could join two halves of a tag.
+fn without_escapes(text: Vec<u8>) -> Vec<u8> {
+    const ESCAPE: u8 = 0x1b;
+    if memchr::memchr(ESCAPE, &text).is_none() {
+        return text;
+    }
+    text.split(|&byte| byte == ESCAPE).collect::<Vec<_>>().join("\u{fffd}".as_bytes())
 }
 
 fn with_returns(text: &[u8]) -> Vec<u8> {

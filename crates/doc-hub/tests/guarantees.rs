@@ -316,6 +316,17 @@ fn messages_carry_no_escape_sequence_of_a_document() {
 }
 
 #[test]
+fn what_a_writer_copies_carries_no_escape_sequence() {
+    let source =
+        "---\ntitle: a\u{1b}[2J\n---\n\n<p>\u{1b}[2J</p>\n\n<!-- \u{1b}[2J -->\n\n    \u{1b}[2J\n";
+    let folder = Folder::new().with("a.md", source);
+    for target in TARGETS.iter().filter(|target| **target != "docx") {
+        let run = folder.run(&format!("a.md -t {target}"));
+        assert!(run.status == Some(0) && !run.stdout.contains('\u{1b}'), "{target}");
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_quietly() {
     let folder = Folder::new().with("a.apt", "  Some words.\n\n".repeat(20_000));
     let mut child =

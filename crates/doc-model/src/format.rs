@@ -92,6 +92,8 @@ pub struct Format {
     pub write_options: &'static [OptionSpec],
     /// Its output is not text: it is kept from terminals and its line ends are left alone.
     pub is_binary: bool,
+    /// Control codes are characters in its text, so an escape in its output is left alone.
+    pub has_control_codes: bool,
     /// Paths that mark the root of a project, within which a document may read other files. The
     /// nearest folder above the document that holds the first wins, else the second, and so on.
     pub project_markers: &'static [&'static str],
@@ -116,6 +118,7 @@ impl Format {
             read_options: &[],
             write_options: &[],
             is_binary: false,
+            has_control_codes: false,
             project_markers: &[],
             sniffer: None,
             site: None,
@@ -184,6 +187,13 @@ impl Format {
     #[must_use]
     pub const fn with_writer(mut self, writer: &'static dyn Writer) -> Self {
         self.writer = Some(writer);
+        self
+    }
+
+    /// Sets [`Format::has_control_codes`].
+    #[must_use]
+    pub const fn with_control_codes(mut self) -> Self {
+        self.has_control_codes = true;
         self
     }
 

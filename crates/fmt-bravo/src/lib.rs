@@ -42,6 +42,7 @@ pub static FORMAT: Format = Format::new(NAME, "Bravo, the editor of the Xerox Al
         user_cm::OPTION,
         "The User.Cm that gives fonts and defaults; without it, the one beside the document",
     )])
+    .with_control_codes()
     .with_sniffer(sniff::sniff)
     .with_site(&site::Archive)
     .with_reader(&read::BravoReader)
