@@ -149,6 +149,14 @@ impl<'a, S> Edit<'a, '_, S> {
                     self.out.start_line();
                     self.out.add(block.kind());
                 }
+                Kind::Heading(heading)
+                    if !heading.id.is_empty() && self.holds.has(doc_model::Feature::Anchors) =>
+                {
+                    self.separate(separator, is_fresh);
+                    self.out.start_line();
+                    self.out.add(Kind::Anchor(heading.id));
+                    self.children(block)?;
+                }
                 Kind::Running(_) => {}
                 Kind::Generated => {
                     self.out.start_line();

@@ -15,7 +15,7 @@ const PAGE_HEIGHT: Length = Length::points(560);
 static PICTURE: LossKind = LossKind::new(
     "latex.picture",
     Grade::Content,
-    "pictures that TeX cannot read became their names in a box",
+    "pictures that TeX cannot read became their description or name in a box",
 );
 
 impl<'a> Body<'a, '_> {
@@ -35,7 +35,8 @@ impl<'a> Body<'a, '_> {
         {
             self.cx.lose(&PICTURE, node.place());
             self.out.push_str("\\fbox{");
-            push_text(&mut self.out, &path[..path.floor_char_boundary(80)], false);
+            let name = &path[..path.floor_char_boundary(80)];
+            push_text(&mut self.out, if image.alt.is_empty() { name } else { image.alt }, false);
             return self.out.push('}');
         }
         let is_there = found.is_some() || self.cx.saved_file(path).is_some();
@@ -61,9 +62,19 @@ impl<'a> Body<'a, '_> {
                 _ = write!(self.out, "width={}", width.max(Length::POINT))
             }
             Some(_) => self.out.push_str("width=\\linewidth"),
-            None => _ = self.out.pop(),
+            None => {}
         }
-        self.out.extend([if is_there && size.is_none() { "{" } else { "]{" }, &glued(name), "}"]);
+        if !image.alt.is_empty() {
+            self.out.push_str(if self.out.ends_with('[') { "alt={" } else { ",alt={" });
+            push_text(&mut self.out, image.alt, false);
+            self.out.push('}');
+        }
+        if self.out.ends_with('[') {
+            _ = self.out.pop()
+        } else {
+            self.out.push(']')
+        }
+        self.out.extend(["{", &glued(name), "}"]);
     }
 
     /// The name of a PNG made from a GIF or BMP, if the output has a folder to keep it in.

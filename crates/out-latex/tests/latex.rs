@@ -109,3 +109,11 @@ fn an_encoded_fragment_finds_its_heading() {
 fn a_second_definition_is_an_item_of_its_own() {
     check("T\n: a\n: b", "\\begin{description}\n\\item[{T}]\na\n\\item[]\nb\n\\end{description}");
 }
+
+#[test]
+fn a_picture_keeps_its_description() {
+    check(
+        "![A pot](pot.png) ![A cup](cup.svg)",
+        r"\includegraphics[draft,alt={A pot}]{pot.png} \fbox{A cup}",
+    );
+}

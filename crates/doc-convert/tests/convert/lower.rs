@@ -222,3 +222,13 @@ fn a_raised_heading_becomes_the_title_only_if_nothing_is_lost() {
     assert_has(&shown(&conversion, "# Tea[^1]\n\n[^1]: Hot."), &["Hot."]);
     assert_has(&shown(&conversion, "---\ntitle: Pot\n---\n# Tea"), &["Pot", r#"paragraph "Tea""#]);
 }
+
+#[test]
+fn a_heading_in_a_flattened_cell_can_still_be_linked_to() {
+    let mut out = doc_model::Builder::default();
+    out.open(Kind::Table(Default::default()));
+    out.wrap(Kind::Heading(doc_model::Heading::new(2).with_id("pot")), "Pot");
+    let conversion = target(Holds::new(&[Feature::Tables, Feature::Anchors]));
+    let output = conversion.write(out.finish().unwrap(), &mut Context::default()).unwrap();
+    assert!(String::from_utf8(output).unwrap().contains("plain anchor(pot) \"Pot\""));
+}
