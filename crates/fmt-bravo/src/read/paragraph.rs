@@ -81,7 +81,22 @@ impl ParagraphReader<'_> {
     #[inline]
     pub fn read(&mut self, paragraph: &Paragraph) {
         let looks = self.read_par_looks(paragraph);
+        if looks.vertical_tab.is_some() {
+            self.report_height(paragraph);
+        }
         self.add(paragraph, looks);
+    }
+
+    #[cold]
+    fn report_height(&mut self, paragraph: &Paragraph) {
+        const CODE: &str = "bravo.height";
+        if self.cx.diagnostics().iter().all(|known| known.code != CODE) {
+            let message = "Bravo prints this paragraph at a fixed height on the page; \
+                other formats keep it, and any more like it, in the order of the file";
+            self.cx.report(
+                doc_model::Diagnostic::note(CODE, message).at(self.cx.place(paragraph.text.start)),
+            );
+        }
     }
 
     /// The paragraph's looks. Its tab settings take effect.

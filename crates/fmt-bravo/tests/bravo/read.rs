@@ -78,6 +78,7 @@ fn margins_count_from_the_default_ones() {
         paragraph{align=justify left=72pt right=72pt first-line=-36pt before=19pt line-spacing=+4pt widow-control bravo:"k8"} "a"
         paragraph{align=justify left=-72pt bravo:"y700c"} "b"
         paragraph{align=center page-break-before keep-with-next widow-control bravo:"z18592"} "c"
+        note bravo.height 2:1
         "#,
     );
 }
