@@ -38,6 +38,28 @@ pub fn push_literal(out: &mut String, text: &str) {
     }
 }
 
+/// How many characters wide the one that starts with `byte` may print. Most of Unicode past Latin
+/// is not in a printer's fonts, and shows as its number.
+fn weight(byte: u8) -> usize {
+    match byte {
+        0x80..0xc0 => 0,
+        0xc4.. => 8,
+        _ => 1,
+    }
+}
+
+/// In ens, the room that the widest unbreakable piece of `text` may need.
+pub fn least_room(text: &str) -> usize {
+    let longest =
+        text.split(' ').map(|word| word.bytes().map(weight).sum::<usize>()).max().unwrap_or(0);
+    longest.min(LONGEST_WORD) * 3 / 2 + 2
+}
+
+/// About how many characters `text` prints as.
+pub fn printed_length(text: &str) -> usize {
+    text.bytes().map(weight).sum()
+}
+
 /// Appends prose, which troff will fill.
 pub fn push_text(out: &mut String, mut text: &str) {
     if out.is_empty() || out.ends_with('\n') {
@@ -46,12 +68,17 @@ pub fn push_text(out: &mut String, mut text: &str) {
     let (mut start, mut length) = (0, 0);
     if text.len() > LONGEST_WORD || !text.is_ascii() {
         for (at, byte) in text.bytes().enumerate().filter(|&(_, byte)| byte & 0xc0 != 0x80) {
-            // A character that the printer lacks shows as its number, which is wide.
-            length = if byte == b' ' { 0 } else { length + if byte >= 0xce { 8 } else { 1 } };
-            if length > LONGEST_WORD || length > LONGEST_WORD / 2 && matches!(byte, b'/' | 0xc2) {
+            length = if byte == b' ' { 0 } else { length + weight(byte) };
+            // Chinese, Japanese and Korean may break before any character.
+            let is_ideograph =
+                (0xe3..0xf0).contains(&byte) && (at > 0 || !out.is_empty() && !out.ends_with('\n'));
+            if is_ideograph
+                || length > LONGEST_WORD
+                || length > LONGEST_WORD / 2 && matches!(byte, b'/' | 0xc2)
+            {
                 push_literal(out, &text[start..at]);
                 out.push_str("\\:");
-                (start, length) = (at, 0);
+                (start, length) = (at, weight(byte));
             }
         }
     }

@@ -3,14 +3,23 @@
 use std::fmt::Write;
 
 use doc_layout::grid::{Grid, share_width};
-use doc_model::{Align, Kind, Node, Result, Target};
+use doc_model::{Align, Grade, Kind, LossKind, Node, Result, Tag, Target};
 
 use crate::block::Page;
+use crate::escape::{least_room, printed_length};
 use crate::inline::{Font, Freedom};
 
 /// In ens: the room for a table at the usual indent, and the space between its columns.
 const LINE: usize = 68;
 const GAP: usize = 3;
+/// `tbl` cannot split a cell between pages.
+const TALLEST_CELL: usize = 40;
+
+static TALL_TABLE: LossKind = LossKind::new(
+    "man.tall-table",
+    Grade::Structure,
+    "tables with a cell taller than a page became a paragraph for each cell",
+);
 
 impl Page<'_> {
     pub fn table(&mut self, node: Node<'_>) -> Result<()> {
@@ -30,14 +39,25 @@ impl Page<'_> {
                 }
             }
             let (least, most) = &mut needs[placed.column];
-            *least = text
-                .split(' ')
-                .map(|word| doc_text::width(word).min(26) + 1)
-                .fold(*least, usize::max);
+            *least = least_room(&text).max(*least);
             *most = (*most).max(doc_text::width(&text) * 5 / 4 + 1);
             aligns[placed.column] = placed.cell.align;
         }
         let widths = share_width(&needs, LINE.saturating_sub(GAP * grid.columns()));
+        let height = |cell: Node<'_>, width: usize| {
+            let breaks = cell.descendants().filter(|inner| inner.tag() == Tag::LineBreak).count();
+            breaks + printed_length(&cell.plain_text()) * 3 / 2 / width.max(1)
+        };
+        let heights = grid.cells().iter().map(|placed| height(placed.node, widths[placed.column]));
+        let tallest = heights.max().unwrap_or(0);
+        if tallest > TALLEST_CELL {
+            self.cx.lose(&TALL_TABLE, node.place());
+            return self.blocks(node);
+        }
+        // At the foot of a page, `tbl` takes a first row of several lines for one that fits no page.
+        if tallest > 1 {
+            _ = writeln!(self.out, ".ne {}", tallest + 4);
+        }
         // A wide table may stick out, as a long line of code does.
         self.out.push_str(".PP\n.TS\ntab(@) nowarn;\n");
         for (width, align) in widths.iter().zip(aligns) {

@@ -29,7 +29,7 @@ fn lists_nest_under_their_items() {
 
 #[test]
 fn generated_pages_have_only_known_requests() {
-    let known = "TH SH SS PP IP TP RS RE EX EE TS TE UR UE IX br nh ad if de ftr . \\\" \\}";
+    let known = "TH SH SS PP IP TP RS RE EX EE TS TE UR UE IX br ne nh ad if de ftr . \\\" \\}";
     for seed in 0..150 {
         let page = String::from_utf8(write(&FORMAT, generate(seed)).0).unwrap();
         for request in page.lines().filter_map(|line| line.strip_prefix('.')?.split(' ').next()) {
@@ -47,6 +47,16 @@ fn a_second_definition_is_a_paragraph_of_its_own() {
 fn a_column_has_room_for_the_address_of_a_link() {
     check(
         "| [a](http://x.org) |\n|-|",
-        ".PP\n.TS\ntab(@) nowarn;\nlw(21n).\nT{\n\\f[B]\\c\n.UR http://x.org\n\\f[B]a\\f[R]\n.UE \\f[B]\\f[R]\nT}\n_\n.TE",
+        ".PP\n.TS\ntab(@) nowarn;\nlw(23n).\nT{\n\\f[B]\\c\n.UR http://x.org\n\\f[B]a\\f[R]\n.UE \\f[B]\\f[R]\nT}\n_\n.TE",
     );
+}
+
+#[test]
+fn a_cell_taller_than_a_page_leaves_the_table() {
+    let document = fmt_markdown::FORMAT
+        .read(format!("a|b\n-|-\nx|{}", "word ".repeat(900)), &mut Default::default());
+    let (page, report) = write(&FORMAT, document.unwrap());
+    let page = String::from_utf8(page).unwrap();
+    assert!(!page.contains(".TS") && page.matches("word").count() == 900);
+    assert_eq!(report.losses[0].kind.code(), "man.tall-table");
 }
