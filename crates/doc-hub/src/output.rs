@@ -1,4 +1,4 @@
-//! Writes results so that no file is ever left half written.
+//! Writes to standard output, and works out the paths of output files.
 
 use std::fs;
 use std::io::{self, Write};
@@ -17,10 +17,6 @@ pub fn to_stdout(bytes: &[u8]) -> Result<()> {
         .into()),
         _ => Ok(()),
     }
-}
-
-pub fn to_file(path: &Path, bytes: &[u8]) -> Result<()> {
-    doc_convert::write_file(path, bytes)
 }
 
 pub fn is_same_file(first: &Path, second: &Path) -> bool {

@@ -38,7 +38,7 @@ pub fn run(args: &Args, registry: &Registry) -> Result<(), Failure> {
         messages::show_report(&outcome.report, to);
     }
     if let Some(path) = &args.report {
-        output::to_file(
+        doc_convert::write_file(
             path,
             &json_report::of_document(paths, destination, &conversion, &outcome),
         )?;
@@ -49,10 +49,12 @@ pub fn run(args: &Args, registry: &Registry) -> Result<(), Failure> {
         return Ok(());
     }
     for file in &report.side_files {
-        output::to_file(&folder.join(&file.path), &file.bytes)?;
+        doc_convert::write_file(&folder.join(&file.path), &file.bytes)?;
     }
-    Ok(destination
-        .map_or_else(|| output::to_stdout(&converted), |path| output::to_file(path, &converted))?)
+    Ok(destination.map_or_else(
+        || output::to_stdout(&converted),
+        |path| doc_convert::write_file(path, &converted),
+    )?)
 }
 
 fn check_destination(args: &Args, to: &Format, destination: Option<&Path>) -> Result<()> {

@@ -9,7 +9,7 @@ use doc_model::{Diagnostic, Format, Loss, Registry, Severity};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::args::Args;
-use crate::{Failure, json_report, messages, output, plan};
+use crate::{Failure, json_report, messages, plan};
 
 /// How many messages of one code are shown for a whole tree. Errors are all shown.
 const SHOWN_WARNINGS: usize = 10;
@@ -50,7 +50,7 @@ pub fn run(args: &Args, registry: &Registry, input: &Path) -> Result<(), Failure
         tally.show(to);
     }
     if let Some(path) = &args.report {
-        output::to_file(path, &json_report::whole(to.name, entries))?;
+        doc_convert::write_file(path, &json_report::whole(to.name, entries))?;
     }
     match tally.failed {
         0 => Ok(()),

@@ -59,7 +59,7 @@ fn stage(folder: &Path, name: &str) {
 #[test]
 fn every_command_in_the_manual_succeeds() {
     let mut count = 0;
-    // Two pages build a format first, and have tests of their own.
+    // The commands of two pages need a plugin installed first, so they are not run.
     for page in pages()
         .into_iter()
         .filter(|page| !page.ends_with("new-format.md") && !page.ends_with("plugins.md"))

@@ -117,13 +117,8 @@ impl<'a> Page<'a, '_> {
         } else if code.boxed {
             self.cx.lose(&BOX, node.place());
         }
-        let pieces = node.descendants().map(|inner| match inner.kind() {
-            Kind::Text(text) | Kind::Template(text) => text,
-            Kind::LineBreak | Kind::SoftBreak => "\n",
-            _ => "",
-        });
         let mut text = String::new();
-        pieces.for_each(|piece| escape::CONTROLS.push(&mut text, piece));
+        escape::CONTROLS.push(&mut text, &node.code_text());
         let mark = if code.language.contains('`') { '~' } else { '`' };
         let fence = String::from(mark).repeat((escape::longest_run(&text, mark) + 1).max(3));
         let mut opening = fence.clone();
