@@ -49,7 +49,7 @@ pub fn check_output(output: &[u8], conversion: &Conversion) {
     }
     let text = str::from_utf8(output).expect("text output is UTF-8");
     match conversion.to.name {
-        "html" if conversion.is_safe => {
+        "html" if conversion.safe => {
             assert!(!text.contains("<script") && !text.contains("href=\"javascript:"), "{text}");
         }
         "rtf" => assert!(text.is_ascii() && braces_balance(text), "{text}"),

@@ -69,8 +69,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     invariants::check_document(&document);
 
     let mut conversion = Conversion::new(reader, writer);
-    (conversion.is_safe, conversion.checks) = (has(0), has(1));
-    (conversion.contents_depth, conversion.numbers_sections) = (has(2).then_some(3), has(3));
+    (conversion.safe, conversion.check) = (has(0), has(1));
+    (conversion.contents_depth, conversion.number_sections) = (has(2).then_some(3), has(3));
     match conversion.write(document, &mut cx) {
         Ok(output) => invariants::check_output(&output, &conversion),
         Err(error) => assert!(error.diagnostic().code.starts_with("limit."), "{error}"),

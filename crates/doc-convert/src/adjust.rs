@@ -38,7 +38,7 @@ pub fn shift_headings(document: Document, shift: i8, cx: &mut Context) -> Result
                     && fits_title()
                     && node.document().base_look().is_none() =>
                 {
-                    edit.out.metadata().set("title", node.plain_text());
+                    edit.out.metadata_mut().set("title", node.plain_text());
                     Ok(())
                 }
                 ..=0 => edit.recast(node, Kind::Paragraph),

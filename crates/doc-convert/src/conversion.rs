@@ -12,6 +12,14 @@ use crate::lookup::nearest;
 use crate::{DiskFiles, read_source};
 
 /// A reader, a writer, and everything that happens between them.
+///
+/// ```
+/// let mut conversion = doc_convert::Conversion::new(&fmt_markdown::FORMAT, &fmt_markdown::FORMAT);
+/// conversion.heading_shift = 1;
+/// conversion.set_option("flavor", "github")?;
+/// assert_eq!(conversion.convert("# Tea").output?, b"## Tea\n");
+/// # Ok::<(), doc_model::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Conversion {
@@ -26,11 +34,11 @@ pub struct Conversion {
     /// The writer's options.
     pub write_options: Options,
     /// Finds headings, lists, code and emphasis in a document made of looks. On by default.
-    pub recovers_structure: bool,
+    pub recover_structure: bool,
     /// Adds a table of contents down to this level.
     pub contents_depth: Option<u8>,
     /// Numbers the headings.
-    pub numbers_sections: bool,
+    pub number_sections: bool,
     /// Moves every heading down by this many levels, or up if negative.
     pub heading_shift: i8,
     /// Saves embedded pictures as files in this folder, and links to them.
@@ -41,11 +49,11 @@ pub struct Conversion {
     /// Programs that change the document, in order.
     pub filters: Vec<crate::Filter>,
     /// Shows raw markup as text, in place of passing it through.
-    pub is_safe: bool,
+    pub safe: bool,
     /// The line ends of text output.
     pub line_end: LineEnd,
     /// Also reports links that lead nowhere, and fails on any warning.
-    pub checks: bool,
+    pub check: bool,
     /// Reads the output back with this format, and fails on a difference that no loss explains.
     pub verify_with: Option<&'static Format>,
     /// Fails on a warning, and on a loss of this grade or a graver one.
@@ -84,16 +92,16 @@ impl Conversion {
             settings: Settings::default(),
             read_options: Options::default(),
             write_options: Options::default(),
-            recovers_structure: true,
+            recover_structure: true,
             contents_depth: None,
-            numbers_sections: false,
+            number_sections: false,
             heading_shift: 0,
             media_folder: None,
             fallback_media_folder: None,
             filters: Vec::new(),
-            is_safe: false,
+            safe: false,
             line_end: LineEnd::Lf,
-            checks: false,
+            check: false,
             verify_with: None,
             strictness: None,
             is_in_tree: false,
@@ -125,7 +133,7 @@ impl Conversion {
             match spec {
                 None => {}
                 Some(spec) if spec.is_file => {
-                    options.set_file(name, read_source(Path::new(value), &self.settings.limits)?)
+                    options.set_file(name, read_source(value, &self.settings.limits)?)
                 }
                 Some(spec) if spec.choices.is_empty() || spec.choices.contains(&value) => {
                     options.set(name, value)
@@ -164,13 +172,22 @@ impl Conversion {
         Diagnostic::error("option.unknown", message).with_hint(hint)
     }
 
+    /// Fails if no document could be converted with these settings, as with an unknown encoding.
+    /// Without this call, the same error comes with the first document that it affects.
+    pub fn validate(&self) -> Result<()> {
+        let label = self.settings.encoding.as_deref();
+        label.map_or(Ok(()), |label| doc_text::encoding_for(label).map(drop))
+    }
+
     /// Converts one input that has no files beside it.
     pub fn convert(&self, input: impl Into<Vec<u8>>) -> Outcome {
         self.convert_in(vec![Source::new("input", input)], Context::new(self.settings.clone()))
     }
 
-    /// Converts a file on disk. It may refer to other files in its folder or project.
-    pub fn convert_file(&self, path: &Path) -> Outcome {
+    /// Converts a file on disk, or standard input for `-`. A file may refer to others in its folder
+    /// or project.
+    pub fn convert_file(&self, path: impl AsRef<Path>) -> Outcome {
+        let path = path.as_ref();
         match read_source(path, &self.settings.limits) {
             Ok(source) => self.convert_in(vec![source], self.context_for(path, None)),
             Err(error) => Outcome { output: Err(error), report: Report::default() },
@@ -198,10 +215,24 @@ impl Conversion {
         let document = self.read(&inputs, &mut cx);
         drop(inputs);
         let output = document.and_then(|document| self.write(document, &mut cx));
-        self.conclude(output, cx)
+        self.finish(output, cx)
     }
 
-    pub(crate) fn read(&self, inputs: &[Source], cx: &mut Context) -> Result<Document> {
+    /// The first step alone, for a program that changes the document on its way.
+    ///
+    /// ```
+    /// use doc_model::{Context, Source};
+    ///
+    /// let conversion = doc_convert::Conversion::new(&fmt_markdown::FORMAT, &fmt_markdown::FORMAT);
+    /// let mut cx = Context::new(conversion.settings.clone());
+    /// let mut document = conversion.read(&[Source::new("tea.md", "Serve it hot.")], &mut cx)?;
+    /// document.metadata_mut().set("title", "Tea");
+    /// let output = conversion.write(document, &mut cx);
+    /// let markdown = conversion.finish(output, cx).output?;
+    /// assert_eq!(markdown, b"---\ntitle: Tea\n---\n\nServe it hot.\n");
+    /// # Ok::<(), doc_model::Error>(())
+    /// ```
+    pub fn read(&self, inputs: &[Source], cx: &mut Context) -> Result<Document> {
         cx.set_options(self.write_options.clone());
         let holds = self.to.writer.map(|writer| writer.holds(cx));
         cx.set_fills_templates(holds.is_some_and(|holds| !holds.has(Feature::Templates)));
@@ -213,23 +244,22 @@ impl Conversion {
         Ok(document)
     }
 
-    /// Ends the context, and turns what strictness forbids into a failure.
-    pub(crate) fn conclude(&self, output: Result<Vec<u8>>, cx: Context) -> Outcome {
+    /// The last step, after [`Conversion::write`]: ends the context, and turns what
+    /// [`Conversion::strictness`] or [`Conversion::check`] forbids into a failure.
+    pub fn finish(&self, output: Result<Vec<u8>>, cx: Context) -> Outcome {
         let name = cx.source_name().to_owned();
         let output = output.map_err(|error| cx.locate_error(error));
         let mut report = cx.finish();
         report
             .diagnostics
-            .retain(|diagnostic| self.checks || diagnostic.severity > Severity::Advice);
-        report
-            .omitted
-            .retain(|(diagnostic, _)| self.checks || diagnostic.severity > Severity::Advice);
-        let is_faulty = (self.checks || self.strictness.is_some()) && report.has(Severity::Warning);
+            .retain(|diagnostic| self.check || diagnostic.severity > Severity::Advice);
+        report.omitted.retain(|omitted| self.check || omitted.first.severity > Severity::Advice);
+        let is_faulty = (self.check || self.strictness.is_some()) && report.has(Severity::Warning);
         let gravest = report.losses.first().map(|loss| loss.kind.grade());
         let refusal = match gravest
             .filter(|&grade| self.strictness.is_some_and(|limit| grade <= limit))
         {
-            _ if is_faulty && self.checks => {
+            _ if is_faulty && self.check => {
                 Some(Diagnostic::error("check.failed", "the check found faults"))
             }
             _ if is_faulty => {
@@ -246,9 +276,4 @@ impl Conversion {
         });
         Outcome { output, report }
     }
-}
-
-/// Fails on settings that no document could be converted with, such as an unknown encoding.
-pub fn check_settings(settings: &Settings) -> Result<()> {
-    settings.encoding.as_deref().map_or(Ok(()), |label| doc_text::encoding_for(label).map(drop))
 }

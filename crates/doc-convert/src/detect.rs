@@ -7,10 +7,12 @@ pub(crate) const HEAD_BYTES: usize = 64 * 1024;
 
 /// The format among `formats` with the longest extension that ends `file_name`.
 pub fn format_by_extension(
-    formats: impl Iterator<Item = &'static Format>,
+    formats: impl IntoIterator<Item = &'static Format>,
     file_name: &str,
 ) -> Option<&'static Format> {
-    let claims = formats.filter_map(|format| Some((format, format.extension_of(file_name)?.len())));
+    let claims = formats
+        .into_iter()
+        .filter_map(|format| Some((format, format.extension_of(file_name)?.len())));
     claims.min_by_key(|&(_, length)| usize::MAX - length).map(|(format, _)| format)
 }
 

@@ -76,7 +76,8 @@ impl Files for DiskFiles {
 }
 
 /// Reads a file that the user named, or standard input for `-`, within the limit on input size.
-pub fn read_source(path: &Path, limits: &Limits) -> Result<Source> {
+pub fn read_source(path: impl AsRef<Path>, limits: &Limits) -> Result<Source> {
+    let path = path.as_ref();
     let (name, bytes) = if path == Path::new("-") {
         ("<stdin>".into(), read_bounded(io::stdin().lock(), 0, limits.input_bytes))
     } else {

@@ -26,9 +26,9 @@ pub struct Filter {
 
 impl Filter {
     /// The filter `program`, a file or a name on `PATH`. It fails if `registry` lacks pandoc's JSON.
-    pub fn new(program: &Path, registry: &Registry) -> Result<Self> {
+    pub fn new(program: impl Into<PathBuf>, registry: &Registry) -> Result<Self> {
         Ok(Self {
-            program: program.to_owned(),
+            program: program.into(),
             writer: find_writer(registry, PROTOCOL)?,
             reader: find_reader(registry, PROTOCOL)?,
         })
@@ -41,7 +41,7 @@ impl Filter {
         cx: &mut Context,
     ) -> Result<Document> {
         let mut outward = Conversion::new(conversion.from, self.writer);
-        outward.recovers_structure = conversion.recovers_structure;
+        outward.recover_structure = conversion.recover_structure;
         let json = outward.write(document, cx)?;
         cx.set_options(conversion.write_options.clone());
         let name = self.program.to_string_lossy();

@@ -9,7 +9,7 @@
 //! let conversion = Conversion::new(&fmt_qtf::FORMAT, &fmt_markdown::FORMAT);
 //! let outcome = conversion.convert("[*5 Tea&]Serve it [/@R hot].");
 //! assert_eq!(outcome.output?, b"# Tea\n\nServe it *hot*.\n");
-//! assert!(outcome.report.losses.iter().any(|loss| loss.kind.code() == "colours"));
+//! assert!(outcome.report.losses.iter().any(|loss| loss.kind.code() == "colors"));
 //! # Ok::<(), doc_model::Error>(())
 //! ```
 
@@ -30,7 +30,7 @@ mod strip;
 pub mod tree;
 mod verify;
 
-pub use conversion::{Conversion, LineEnd, Outcome, check_settings};
+pub use conversion::{Conversion, LineEnd, Outcome};
 pub use detect::{detect, format_by_extension};
 use disk::DiskFiles;
 pub use disk::read_source;

@@ -13,7 +13,7 @@ impl Conversion {
         cx.set_options(self.write_options.clone());
         let Some(writer) = self.to.writer else { return self.to.write(&document, cx) };
         let holds = writer.holds(cx);
-        if self.checks && !self.is_in_tree {
+        if self.check && !self.is_in_tree {
             check_links(&document, cx);
         }
         let document = self
@@ -40,10 +40,10 @@ impl Conversion {
 
     /// Adds to the document: the structure in its looks, and what the user asked for.
     fn prepare(&self, document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
-        let mut document = lower::resolve_embedded(document, holds, self.is_safe, cx)?;
+        let mut document = lower::resolve_embedded(document, holds, self.safe, cx)?;
         check_contents(&document, cx)?;
         let is_adjusted =
-            self.contents_depth.is_some() || self.numbers_sections || self.heading_shift != 0;
+            self.contents_depth.is_some() || self.number_sections || self.heading_shift != 0;
         // A target that holds the whole model passes the document on, to be recovered later.
         let is_passed_on = holds.with(&[Feature::Templates]) == Holds::EVERYTHING;
         if is_passed_on && document.metadata().get("title").is_none() {
@@ -51,7 +51,7 @@ impl Conversion {
             document.extras_mut().set("source", name);
         }
         let is_kept = self.from.name == self.to.name || is_passed_on;
-        if self.recovers_structure && (!is_kept || is_adjusted) {
+        if self.recover_structure && (!is_kept || is_adjusted) {
             document = recover::recover(document, holds, cx)?;
         }
         if self.heading_shift != 0 {
@@ -60,7 +60,7 @@ impl Conversion {
         if let Some(depth) = self.contents_depth {
             document = adjust::add_contents(&adjust::name_headings(document, cx)?, depth, cx)?;
         }
-        if self.numbers_sections {
+        if self.number_sections {
             document = adjust::number_sections(document, cx)?;
         }
         Ok(document)
@@ -69,7 +69,7 @@ impl Conversion {
     /// Takes from the document what the target cannot hold.
     fn fit(&self, mut document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
         if !holds.has(Feature::Looks) {
-            document = strip::strip(document, holds, self.recovers_structure, cx)?;
+            document = strip::strip(document, holds, self.recover_structure, cx)?;
         }
         let links_pictures = !holds.has(Feature::EmbeddedImages)
             && (holds.has(Feature::Images) || holds.has(Feature::Figures));
@@ -107,7 +107,7 @@ fn check_links(document: &Document, cx: &mut Context) {
         if let Kind::Link(link) = node.kind()
             && let Target::Anchor(name) = link.target
             && !(name.is_empty() || name == "top" || link.templated || names.contains(name))
-            && !names.contains(&*doc_picture::decode_percent(name))
+            && !names.contains(&*doc_text::decode_percent(name))
             && !cx.diagnostics().iter().any(|known| known.place == node.place())
         {
             let message =

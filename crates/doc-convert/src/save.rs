@@ -11,7 +11,8 @@ const TEMPORARY: &str = ".doc-hub-";
 
 /// Writes `bytes` to `path`, making its folder if need be. They go to a temporary file that then
 /// takes the name, so a full disk leaves an old file as it was and makes no new one.
-pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
+pub fn write_file(path: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {
+    let path = path.as_ref();
     let written = match fs::metadata(path) {
         // A device or a pipe cannot be replaced.
         Ok(old) if !old.is_file() => fs::write(path, bytes),

@@ -54,7 +54,7 @@ pub fn entry(report: &Report, error: Option<&Error>) -> Value {
     let omitted: Vec<Value> = report
         .omitted
         .iter()
-        .map(|(example, count)| json!({ "code": example.code, "count": count }))
+        .map(|omitted| json!({ "code": omitted.first.code, "count": omitted.count }))
         .collect();
     json!({ "diagnostics": diagnostics, "omitted": omitted, "losses": report.losses.iter().map(loss).collect::<Vec<Value>>() })
 }

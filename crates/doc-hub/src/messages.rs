@@ -3,12 +3,12 @@
 use std::io::Write;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use doc_model::{Diagnostic, Format, Grade, Location, Loss, Report, Severity};
+use doc_model::{Diagnostic, Format, Grade, Location, Loss, Omitted, Report, Severity};
 
 pub fn show_report(report: &Report, target: &Format) {
     report.diagnostics.iter().for_each(show_diagnostic);
-    for (example, count) in &report.omitted {
-        show_line(&format!("{}[{}]: and {count} more like it", example.severity, example.code));
+    for Omitted { first, count, .. } in &report.omitted {
+        show_line(&format!("{}[{}]: and {count} more like it", first.severity, first.code));
     }
     show_losses(&report.losses, target);
 }

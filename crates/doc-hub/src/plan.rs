@@ -28,17 +28,18 @@ pub fn conversion(
 ) -> Result<Conversion> {
     let mut conversion = Conversion::new(from, to);
     conversion.settings = settings(args)?;
-    conversion.recovers_structure = !args.no_structure;
+    conversion.validate()?;
+    conversion.recover_structure = !args.no_structure;
     conversion.contents_depth = args.toc.then_some(args.toc_depth);
-    conversion.numbers_sections = args.number_sections;
+    conversion.number_sections = args.number_sections;
     conversion.heading_shift = args.shift_heading_level_by;
-    conversion.is_safe = args.safe;
+    conversion.safe = args.safe;
     conversion.filters = args
         .filter
         .iter()
         .map(|program| doc_convert::Filter::new(program, registry))
         .collect::<Result<_>>()?;
-    conversion.checks = args.check;
+    conversion.check = args.check;
     conversion.line_end = match args.eol {
         args::Eol::Lf => LineEnd::Lf,
         args::Eol::Crlf => LineEnd::CrLf,
@@ -87,6 +88,6 @@ fn settings(args: &Args) -> Result<Settings> {
         let include = read_source(path, &settings.limits)?;
         settings.header_includes.push(String::from_utf8_lossy(include.bytes()).into_owned());
     }
-    doc_convert::check_settings(&settings)?;
+
     Ok(settings)
 }

@@ -49,7 +49,7 @@ pub fn run(args: &Args, registry: &Registry) -> Result<(), Failure> {
         return Ok(());
     }
     for file in &report.side_files {
-        doc_convert::write_file(&folder.join(&file.path), &file.bytes)?;
+        doc_convert::write_file(folder.join(&file.path), &file.bytes)?;
     }
     Ok(destination.map_or_else(
         || output::to_stdout(&converted),

@@ -25,9 +25,9 @@ pub fn run(args: &Args, registry: &Registry, input: &Path) -> Result<(), Failure
     let (mut tally, mut entries) =
         (Tally { is_checking: args.check, ..Tally::default() }, Vec::new());
     let destination = args.output.as_deref().filter(|_| !args.check);
-    let finished = tree.run(input, destination, &mut |event| match event {
-        Event::Found(count) => {
-            bar.set_length(count as u64);
+    let finished = tree.run(input, destination, |event| match event {
+        Event::Found { files, .. } => {
+            bar.set_length(files as u64);
             bar.set_message("Reading");
         }
         Event::Done(file) => {
@@ -106,7 +106,7 @@ impl Tally {
         }
         let kept = file.report.diagnostics.iter().map(|diagnostic| (diagnostic, 1));
         for (diagnostic, count) in
-            kept.chain(file.report.omitted.iter().map(|(first, count)| (first, *count)))
+            kept.chain(file.report.omitted.iter().map(|omitted| (&omitted.first, omitted.count)))
         {
             let (_, total, shown) = self.codes.entry(diagnostic.code.to_string()).or_insert((
                 diagnostic.severity,

@@ -49,6 +49,7 @@ pub fn slug(text: &str) -> String {
 /// doc_layout::anchors::push_doxia_id(&mut id, "Q&A (old)");
 /// assert_eq!(id, "Q.26A_.28old.29");
 /// ```
+#[doc(hidden)]
 pub fn push_doxia_id(out: &mut String, text: &str) {
     let text = text.trim_matches(|c: char| c <= ' ');
     if text.starts_with(|c: char| !c.is_ascii_alphabetic() && c != '_') {

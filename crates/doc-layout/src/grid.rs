@@ -28,6 +28,21 @@ pub enum Square<'a> {
 }
 
 /// A table as a rectangle.
+///
+/// ```
+/// use doc_layout::grid::{Grid, Square};
+/// use doc_model::{Builder, Cell, Kind, Limits, Table};
+///
+/// let mut out = Builder::default();
+/// out.open(Kind::Table(Table::default()));
+/// out.wrap(Kind::Cell(Cell::spanning(2, 1)), "Tea");
+/// let document = out.finish()?;
+///
+/// let grid = Grid::new(document.blocks().next().unwrap(), &Limits::default())?;
+/// assert_eq!(grid.columns(), 2);
+/// assert!(matches!(grid.square(0, 1), Square::Covered(_)));
+/// # Ok::<(), doc_model::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Grid<'a> {
     rows: Vec<Node<'a>>,
@@ -114,6 +129,7 @@ impl<'a> Grid<'a> {
 /// ```
 /// assert_eq!(doc_layout::grid::share_width(&[(4, 4), (5, 45), (5, 25)], 44), [4, 25, 15]);
 /// ```
+#[doc(hidden)]
 pub fn share_width(needs: &[(usize, usize)], room: usize) -> Vec<usize> {
     let wish = |&(least, most): &(usize, usize)| most.saturating_sub(least);
     let wished: usize = needs.iter().map(wish).sum();

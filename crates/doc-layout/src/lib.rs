@@ -1,5 +1,4 @@
-//! What formats work out from a document's structure: table grids, numbers, anchors, contents,
-//! and about how wide text is.
+//! What formats work out from a document's structure: table grids, numbers, anchors, contents.
 //!
 //! ```
 //! use doc_layout::{anchors, numbering};
@@ -11,11 +10,15 @@
 
 pub mod anchors;
 pub mod contents;
-pub mod fonts;
 pub mod grid;
-pub mod languages;
-pub mod metrics;
 pub mod numbering;
-// For out-rtf and out-docx alone, and so free to change.
+
+// The rest is for doc-hub's own crates, and may change in any release.
+#[doc(hidden)]
+pub mod fonts;
+#[doc(hidden)]
+pub mod languages;
+#[doc(hidden)]
+pub mod metrics;
 #[doc(hidden)]
 pub mod office;

@@ -1,21 +1,21 @@
 //! What the formats of a Maven site share: Velocity templates, Doxia's macros, its links, and the
 //! layout of `src/site`.
 //!
-//! ```
-//! use doc_maven::velocity::{Role, pieces};
-//!
-//! let text = "#if( $beta )Version ${project.version}#end costs $5.";
-//! let roles: Vec<Role> = pieces(text).map(|piece| piece.role).collect();
-//! assert_eq!(roles, [Role::Open, Role::Reference, Role::Close]);
-//! ```
+//! It serves doc-hub's own crates and has no public interface: anything in it may change in any
+//! release.
 
+#[doc(hidden)]
 pub mod links;
+#[doc(hidden)]
 pub mod macros;
 mod project;
+#[doc(hidden)]
 pub mod site;
 mod snippet;
+#[doc(hidden)]
 pub mod velocity;
 
 /// Among a document's extras, the key that says that its outermost definition lists are questions
 /// and their answers.
+#[doc(hidden)]
 pub const FAQ: &str = "doxia.faq";

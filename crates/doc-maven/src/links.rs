@@ -14,17 +14,17 @@ use doc_model::Target;
 pub fn local<'a>(href: &'a str, buffer: &'a mut String) -> Target<'a> {
     buffer.clear();
     match href.split_once('#') {
-        None | Some((_, "")) => Target::Document { path: href, anchor: "" },
+        None | Some((_, "")) => Target::document(href, ""),
         Some((path, fragment)) => match fragment.strip_prefix('#') {
-            Some(anchor) if web_id(anchor) == anchor => Target::Document { path, anchor },
+            Some(anchor) if web_id(anchor) == anchor => Target::document(path, anchor),
             // As part of the path, no writer takes it for a name that it may respell.
             Some(literal) => {
                 buffer.extend([path, "#", literal]);
-                Target::Document { path: buffer, anchor: "" }
+                Target::document(buffer, "")
             }
             None => {
                 push_doxia_id(buffer, fragment);
-                Target::Document { path, anchor: buffer }
+                Target::document(path, buffer)
             }
         },
     }

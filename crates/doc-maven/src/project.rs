@@ -14,7 +14,7 @@ const DEEPEST: usize = 4;
 /// The text of an XML file, with an end tag for each empty element.
 fn read_xml(cx: &Context, name: &str) -> String {
     let bytes = cx.read_file(name).unwrap_or_default();
-    doc_text::decode_quietly(&bytes, None).replace("/>", "></empty>")
+    doc_text::decode_quietly(&bytes).replace("/>", "></empty>")
 }
 
 /// The values in the project's own `pom.xml`, by the references that name them, in lower case.

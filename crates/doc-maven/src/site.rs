@@ -40,7 +40,7 @@ impl Site for MavenSite {
         (self.claims)(path, head)
     }
 
-    fn place(&self, path: &str, files: &dyn Files) -> Option<Placement> {
+    fn placement(&self, path: &str, files: &dyn Files) -> Option<Placement> {
         let root = site_root(path, files)?;
         let (first, rest) = path[root.len()..].split_once('/').unwrap_or(("", ""));
         let locale = if is_locale(first) { first } else { "" };
@@ -59,14 +59,12 @@ impl Site for MavenSite {
         placement.is_resource = !holds_pages;
         if holds_pages {
             let menus = [format!("{root}site_{locale}.xml"), format!("{root}site.xml")];
-            placement.menu_file = menus
-                .into_iter()
-                .find(|file| files.is_file(file))
-                .map(|file| (file, base.to_owned()));
+            placement.menu_file = menus.into_iter().find(|file| files.is_file(file));
+            placement.root = base.to_owned();
             placement.format_folder = Some(base.len()..base.len() + folder.len());
             placement.language = locale.replace('_', "-");
-            placement.fallback = (!locale.is_empty()).then(|| (base.to_owned(), root.to_owned()));
-            placement.options = DOXIA;
+            placement.fallback_root = (!locale.is_empty()).then(|| root.to_owned());
+            placement.read_options = DOXIA;
         }
         Some(placement)
     }

@@ -28,7 +28,7 @@ pub(crate) fn add(
     })?;
     *bytes_read = bytes_read.saturating_add(bytes.len());
     let encoding = call.get("encoding").and_then(|label| doc_text::encoding_for(label).ok());
-    let text = doc_text::decode_quietly(&bytes, encoding);
+    let text = doc_text::decode_as(&bytes, encoding);
     let shown = match call.get("id").filter(|id| !id.is_empty()) {
         None => Cow::Borrowed(&*text),
         Some(id) => marked_lines(&text, id).map(Cow::Owned).ok_or_else(|| {

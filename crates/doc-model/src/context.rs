@@ -33,8 +33,8 @@ pub struct Context {
 pub struct Report {
     /// The problems, in the order in which they were found.
     pub diagnostics: Vec<Diagnostic>,
-    /// For each code that came too often to list, one of those left out and their number.
-    pub omitted: Vec<(Diagnostic, usize)>,
+    /// What is missing from the diagnostics, for each code that came too often to list.
+    pub omitted: Vec<Omitted>,
     /// The losses, gravest first.
     pub losses: Vec<Loss>,
     /// Files that belong beside the output.
@@ -46,6 +46,16 @@ impl Report {
     pub fn has(&self, severity: Severity) -> bool {
         self.diagnostics.iter().any(|diagnostic| diagnostic.severity >= severity)
     }
+}
+
+/// The diagnostics of one code that a [`Report`] only counts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Omitted {
+    /// The first of them.
+    pub first: Diagnostic,
+    /// Their number, the first included.
+    pub count: usize,
 }
 
 /// A file that belongs beside the output, such as an extracted picture.
@@ -98,6 +108,7 @@ impl Context {
 
     /// The same context for a document that lies where `other`'s does, among the same files.
     #[must_use]
+    #[doc(hidden)]
     pub fn beside(self, other: &Self) -> Self {
         self.with_files(other.files.clone(), &other.path)
     }
@@ -140,6 +151,7 @@ impl Context {
 
     /// Makes offsets count from `origin` again. Sources lie one byte apart, so in their texts
     /// joined by line feeds, offsets from the first one's start reach them all.
+    #[doc(hidden)]
     pub fn count_from(&mut self, origin: Place) {
         self.origin = origin;
     }
@@ -154,6 +166,7 @@ impl Context {
     }
 
     /// The sources opened so far, each in the form in which its offsets count.
+    #[doc(hidden)]
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
         self.sources.iter()
     }
@@ -175,6 +188,7 @@ impl Context {
     }
 
     /// The same error with its location filled in; without a place, that is the last source.
+    #[doc(hidden)]
     pub fn locate_error(&self, mut error: Error) -> Error {
         self.fill_location(&mut error.0);
         error
@@ -192,12 +206,12 @@ impl Context {
         self.counts[index].1 += 1;
         if self.counts[index].1 <= KEPT_PER_CODE {
             self.report.diagnostics.push(diagnostic);
-        } else if let Some((_, count)) =
-            self.report.omitted.iter_mut().find(|(first, _)| first.code == diagnostic.code)
+        } else if let Some(omitted) =
+            self.report.omitted.iter_mut().find(|omitted| omitted.first.code == diagnostic.code)
         {
-            *count += 1;
+            omitted.count += 1;
         } else {
-            self.report.omitted.push((diagnostic, 1));
+            self.report.omitted.push(Omitted { first: diagnostic, count: 1 });
         }
     }
 
@@ -258,7 +272,8 @@ impl Context {
     }
 
     /// Asks for a file to be saved at `path`, relative to the output. The first of a path wins.
-    pub fn save_file(&mut self, path: String, bytes: Vec<u8>) {
+    pub fn save_file(&mut self, path: impl Into<String>, bytes: Vec<u8>) {
+        let path = path.into();
         if self.report.side_files.iter().all(|file| file.path != path) {
             self.report.side_files.push(SideFile { path, bytes });
         }

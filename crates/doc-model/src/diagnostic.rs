@@ -9,7 +9,7 @@ use crate::{Location, Place};
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// How much a [`Diagnostic`] matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Severity {
     /// Probably what the author meant. Shown only to someone who asks for a check.

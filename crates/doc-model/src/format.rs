@@ -5,7 +5,7 @@ use std::fmt;
 use crate::tree::Site;
 use crate::{Builder, Context, Diagnostic, Document, Holds, OptionSpec, Result, Source};
 
-/// Turns bytes into a document.
+/// Turns bytes into a document. [`Format`] has an example.
 pub trait Reader: Sync {
     /// Adds the document in `input` to `out`.
     ///
@@ -24,6 +24,30 @@ pub trait Reader: Sync {
 }
 
 /// Turns a document into bytes.
+///
+/// ```
+/// use doc_model::{Builder, Context, Document, Format, Holds, Kind, Result, Writer};
+///
+/// struct Lines;
+///
+/// impl Writer for Lines {
+///     fn holds(&self, _: &Context) -> Holds {
+///         Holds::new(&[])
+///     }
+///
+///     fn write(&self, document: &Document, _: &mut Context) -> Result<Vec<u8>> {
+///         let lines = document.blocks().map(|block| block.plain_text() + "\n");
+///         Ok(lines.collect::<String>().into_bytes())
+///     }
+/// }
+///
+/// static FORMAT: Format = Format::new("lines", "One paragraph a line").with_writer(&Lines);
+///
+/// let mut out = Builder::default();
+/// out.wrap(Kind::Paragraph, "Tea");
+/// assert_eq!(FORMAT.write(&out.finish()?, &mut Context::default())?, b"Tea\n");
+/// # Ok::<(), doc_model::Error>(())
+/// ```
 pub trait Writer: Sync {
     /// What the format can hold under the options in `cx`.
     fn holds(&self, cx: &Context) -> Holds;
@@ -36,7 +60,7 @@ pub trait Writer: Sync {
 }
 
 /// How much some bytes look like a format.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Likeness {
     /// They are something else.
@@ -199,7 +223,7 @@ impl Format {
 
     /// Sets [`Format::is_binary`].
     #[must_use]
-    pub const fn binary(mut self) -> Self {
+    pub const fn with_binary_output(mut self) -> Self {
         self.is_binary = true;
         self
     }

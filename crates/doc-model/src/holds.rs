@@ -180,7 +180,8 @@ pub struct Holds {
 }
 
 impl Holds {
-    /// The whole model, with raw markup and foreign nodes of every format.
+    /// The whole model, with raw markup and foreign nodes of every format. That includes the
+    /// features of later releases, so a writer that knows only today's lists them for [`Holds::new`].
     pub const EVERYTHING: Self =
         Self { features: u128::MAX, heading_levels: 9, raw: &["*"], foreign: &["*"] };
 

@@ -26,6 +26,13 @@
 //! A format that says what a thing *is* builds headings, lists and [`Mark`]s. A format that says
 //! how it *looks* calls [`Builder::set_base_look`], and builds flat paragraphs of runs that point
 //! to a [`Look`]. The `doc-convert` crate turns either kind into what a writer [`Holds`].
+//!
+//! # Compatibility
+//!
+//! What this documentation shows stays compatible. Items hidden from it serve doc-hub's own crates,
+//! and may change in any release. A `#[non_exhaustive]` struct is made by its constructor or
+//! `Default`, after which its fields can be set. A later release may add fields, variants, and trait
+//! methods that have a default.
 
 mod build;
 mod context;
@@ -51,7 +58,7 @@ pub mod tree;
 mod units;
 
 pub use build::{Builder, NodeId};
-pub use context::{Context, Report, SideFile};
+pub use context::{Context, Omitted, Report, SideFile};
 pub use diagnostic::{Diagnostic, Error, Result, Severity};
 pub use document::Document;
 pub use files::{Files, MemoryFiles, join_path};
@@ -72,11 +79,12 @@ pub use loss::{Aspect, Grade, Loss, LossKind};
 pub use meta::{Metadata, PageSetup, Resource, ResourceId};
 pub use node::{Children, Descendants, Node};
 pub use options::{OptionSpec, Options};
-pub use registry::{Registration, Registry};
+pub use registry::Registry;
 pub use rewrite::Rewriter;
 pub use settings::{Settings, Wrap};
 pub use source::{Location, Place, Source};
 pub use units::{Color, Length};
 
+// For `register!` alone.
 #[doc(hidden)]
-pub use inventory;
+pub use {inventory, registry::Registration};

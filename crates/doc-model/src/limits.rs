@@ -68,6 +68,7 @@ impl Limits {
     /// Fails if `text` has so many line ends and markers that a reader which lists them before it
     /// builds any node would run out of memory. Most make a node and split a text, so the bound is
     /// three quarters of that on nodes. A text too short to pass it is not looked at.
+    #[doc(hidden)]
     pub fn check_marks(&self, text: &[u8], is_mark: impl Fn(u8) -> bool) -> Result<()> {
         let weigh = |count: usize| count + count / 3;
         if weigh(text.len()) <= self.nodes {

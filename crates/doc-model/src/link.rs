@@ -33,7 +33,7 @@ impl<'a> Link<'a> {
 /// ```
 /// use doc_model::Target;
 /// assert_eq!(Target::parse("#care"), Target::Anchor("care"));
-/// assert_eq!(Target::parse("tea.html#green"), Target::Document { path: "tea.html", anchor: "green" });
+/// assert_eq!(Target::parse("tea.html#green"), Target::document("tea.html", "green"));
 /// assert_eq!(Target::parse("mailto:a@example.org").href(), "mailto:a@example.org");
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,7 +43,8 @@ pub enum Target<'a> {
     Address(&'a str),
     /// The name of an anchor, or the id of a heading, in this document.
     Anchor(&'a str),
-    /// Another file.
+    /// Another file. [`Target::document`] makes one.
+    #[non_exhaustive]
     Document {
         /// Its relative address, as written.
         path: &'a str,
@@ -55,6 +56,11 @@ pub enum Target<'a> {
 }
 
 impl<'a> Target<'a> {
+    /// The place `anchor`, which may be empty, in the file at `path`.
+    pub const fn document(path: &'a str, anchor: &'a str) -> Self {
+        Self::Document { path, anchor }
+    }
+
     /// Classifies a URI reference.
     pub fn parse(href: &'a str) -> Self {
         if let Some(anchor) = href.strip_prefix('#') {

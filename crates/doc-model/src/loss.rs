@@ -6,7 +6,8 @@ use std::fmt;
 use crate::{Location, Place};
 
 /// How much a loss matters. The gravest is the least.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Grade {
     /// Words, a picture or a link's target.
     Content,

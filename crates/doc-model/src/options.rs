@@ -38,6 +38,12 @@ impl OptionSpec {
 }
 
 /// The values of one format's options.
+///
+/// ```
+/// let mut options = doc_model::Options::default();
+/// options.set("flavor", "doxia");
+/// assert_eq!((options.get("flavor"), options.get("form")), (Some("doxia"), None));
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Options(Vec<(String, Source)>);
 
@@ -60,11 +66,11 @@ impl Options {
 
     /// The file that `key` names, if it was given.
     pub fn file(&self, key: &str) -> Option<&Source> {
-        self.iter().find_map(|(known, file)| (known == key).then_some(file))
+        self.0.iter().find_map(|(known, file)| (known == key).then_some(file))
     }
 
-    /// Every key, with its value as the name of a source.
-    pub fn iter(&self) -> impl Iterator<Item = (&str, &Source)> {
-        self.0.iter().map(|(key, file)| (key.as_str(), file))
+    /// Every key that was given, with its value.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(key, file)| (key.as_str(), file.name()))
     }
 }

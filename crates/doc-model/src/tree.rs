@@ -10,6 +10,25 @@ use crate::{Context, Files, MemoryFiles, Options, Result, Target};
 ///
 /// Paths are those of the [`Files`] that a document may read, so they may start above the folder
 /// being converted, at its project.
+///
+/// ```
+/// use doc_model::tree::{Followed, PageIndex, Site};
+/// use doc_model::{Format, Target};
+///
+/// struct Wiki;
+///
+/// impl Site for Wiki {
+///     /// `wiki:Tea` leads to `Tea.wiki`, in whatever folder.
+///     fn follow(&self, target: Target<'_>, _from: usize, pages: &dyn PageIndex) -> Followed {
+///         let Target::Address(address) = target else { return Followed::NotOurs };
+///         let Some(name) = address.strip_prefix("wiki:") else { return Followed::NotOurs };
+///         let found = pages.pages_called(&format!("{name}.wiki"));
+///         found.first().map_or(Followed::Nowhere, |&page| Followed::page(page, ""))
+///     }
+/// }
+///
+/// static FORMAT: Format = Format::new("wiki", "A wiki").with_site(&Wiki);
+/// ```
 pub trait Site: Sync {
     /// Whether a file of this name holds other files, and is to be read as a folder.
     fn is_container(&self, _name: &str) -> bool {
@@ -34,7 +53,7 @@ pub trait Site: Sync {
     }
 
     /// Where a file stands in the published tree. A folder is asked about with a final `/`.
-    fn place(&self, _path: &str, _files: &dyn Files) -> Option<Placement> {
+    fn placement(&self, _path: &str, _files: &dyn Files) -> Option<Placement> {
         None
     }
 
@@ -73,12 +92,15 @@ pub struct Placement {
     pub format_folder: Option<Range<usize>>,
     /// Its language as a BCP 47 tag, or nothing.
     pub language: String,
-    /// For a translation, its folder and the one in which to look for what it lacks.
-    pub fallback: Option<(String, String)>,
-    /// The file that holds its menu, and the folder that the menu's links are relative to.
-    pub menu_file: Option<(String, String)>,
-    /// Options for its reader, which apply if that has them and the user has not set them.
-    pub options: &'static [(&'static str, &'static str)],
+    /// The folder of the published tree at which the pages of its language start, with a final `/`
+    /// unless it is the top. The links of its menu are relative to that.
+    pub root: String,
+    /// For a translation, the folder in which to look for what [`Placement::root`] lacks.
+    pub fallback_root: Option<String>,
+    /// The path of the file that holds its menu.
+    pub menu_file: Option<String>,
+    /// Keys and values for its reader, which apply if that has them and the user has not set them.
+    pub read_options: &'static [(&'static str, &'static str)],
 }
 
 impl Placement {
@@ -88,7 +110,8 @@ impl Placement {
     }
 }
 
-/// The documents of a tree, by number.
+/// The documents of a tree, by number. The engine implements it, and a [`Site`] asks it. A number
+/// that did not come from the engine may cause a panic.
 pub trait PageIndex {
     /// A page's path.
     fn path(&self, page: usize) -> &str;
@@ -97,10 +120,10 @@ pub trait PageIndex {
     fn language(&self, page: usize) -> &str;
 
     /// The pages whose file has this name, in any folder.
-    fn with_file_name(&self, name: &str) -> Vec<usize>;
+    fn pages_called(&self, name: &str) -> Vec<usize>;
 
     /// The pages that have an anchor of this name.
-    fn with_anchor(&self, name: &str) -> Vec<usize>;
+    fn pages_with_anchor(&self, name: &str) -> Vec<usize>;
 }
 
 /// Where a link leads.
@@ -109,10 +132,23 @@ pub trait PageIndex {
 pub enum Followed {
     /// The format has no rule for it.
     NotOurs,
-    /// To the page of this number, and to an anchor in it unless that is empty.
-    Page(usize, String),
+    /// To a page of the tree. [`Followed::page`] makes one.
+    #[non_exhaustive]
+    Page {
+        /// Its number in the [`PageIndex`].
+        page: usize,
+        /// A place in it, or nothing.
+        anchor: String,
+    },
     /// Nowhere in this tree.
     Nowhere,
+}
+
+impl Followed {
+    /// To the place `anchor`, which may be empty, in the page of this number.
+    pub fn page(page: usize, anchor: impl Into<String>) -> Self {
+        Self::Page { page, anchor: anchor.into() }
+    }
 }
 
 /// A site's own navigation.

@@ -5,7 +5,7 @@
 //!
 //! let png = doc_picture::encode_png(2, 1, &[255, 0, 0, 0, 0, 255]).ok_or("wrong size")?;
 //! let picture = Picture::new(png).ok_or("no picture")?;
-//! assert_eq!((picture.kind(), picture.pixels()), (PictureType::Png, Some((2, 1))));
+//! assert_eq!((picture.picture_type(), picture.pixels()), (PictureType::Png, Some((2, 1))));
 //! # Ok::<(), &str>(())
 //! ```
 
@@ -15,4 +15,7 @@ mod picture;
 
 pub use convert::encode_png;
 pub use kind::PictureType;
-pub use picture::{Picture, decode_percent, file_name, find_variant};
+pub use picture::Picture;
+// For doc-hub's own crates, and free to change.
+#[doc(hidden)]
+pub use picture::{file_name, find_variant};

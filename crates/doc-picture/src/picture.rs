@@ -7,6 +7,8 @@ use doc_model::{
     Target,
 };
 
+use doc_text::decode_percent;
+
 use crate::{PictureType, convert};
 
 /// A picture file of a known type.
@@ -56,6 +58,7 @@ impl<'a> Picture<'a> {
 
     /// Like [`Picture::load`], in one of `types`. In place of a picture that is missing or cannot
     /// be converted there is a crossed-out box, and the second result is `false`.
+    #[doc(hidden)]
     pub fn load_as(
         types: &[PictureType],
         document: &'a Document,
@@ -78,7 +81,7 @@ impl<'a> Picture<'a> {
     }
 
     /// Its type.
-    pub fn kind(&self) -> PictureType {
+    pub fn picture_type(&self) -> PictureType {
         self.kind
     }
 
@@ -136,18 +139,4 @@ pub fn find_variant(path: &str, extensions: &[&str], cx: &Context) -> Option<Str
     let own = extensions.iter().any(|known| known.eq_ignore_ascii_case(own)).then(|| path.clone());
     let variants = extensions.iter().map(|extension| format!("{stem}.{extension}"));
     own.into_iter().chain(variants).find(|name| cx.find_file(name).is_some())
-}
-
-/// The file name that a relative address stands for: `a%20b.png` is `a b.png`.
-pub fn decode_percent(address: &str) -> String {
-    let mut bytes = Vec::with_capacity(address.len());
-    let mut at = 0;
-    while let Some(&byte) = address.as_bytes().get(at) {
-        let digits =
-            address.get(at + 1..at + 3).filter(|digits| byte == b'%' && !digits.starts_with('+'));
-        let escaped = digits.and_then(|digits| u8::from_str_radix(digits, 16).ok());
-        bytes.push(escaped.unwrap_or(byte));
-        at += if escaped.is_some() { 3 } else { 1 };
-    }
-    String::from_utf8(bytes).unwrap_or_else(|_| address.to_owned())
 }

@@ -41,7 +41,8 @@ struct Program {
 
 impl Plugin {
     /// Asks the program at `path` what it is. Each call keeps a little memory for good.
-    pub fn load(path: &Path) -> Result<&'static Self> {
+    pub fn load(path: impl AsRef<Path>) -> Result<&'static Self> {
+        let path = path.as_ref();
         let description = describe(path, &Context::default())?;
         let holds = holds_of(&description);
         let program: &Program =
@@ -54,6 +55,7 @@ impl Plugin {
             .with_read_options(leak_options(&about.read_options))
             .with_write_options(leak_options(&about.write_options));
         format.is_binary = about.binary;
+        format.has_control_codes = about.control_codes;
         format.reader = about.reads.then_some(program);
         format.writer = about.writes.then_some(program);
         Ok(Box::leak(Box::new(Self { format, program })))
@@ -237,7 +239,7 @@ fn leak_all(texts: &[String]) -> &'static [&'static str] {
 }
 
 fn leak_options(entries: &[OptionEntry]) -> &'static [OptionSpec] {
-    let spec = |entry: &OptionEntry| match entry.is_file {
+    let spec = |entry: &OptionEntry| match entry.file {
         true => OptionSpec::file(leak(&entry.key), leak(&entry.help)),
         false => OptionSpec::choice(leak(&entry.key), leak_all(&entry.choices), leak(&entry.help)),
     };

@@ -7,20 +7,21 @@
 //! doc_plugin::main!(fmt_gemtext::FORMAT);
 //! ```
 //!
-//! A program that embeds doc-hub gets the formats on `PATH` from [`Search`]. The two sides exchange
-//! documents in the form that [`json`] reads and writes:
+//! A program that embeds doc-hub gets the formats on `PATH` from [`Search`]:
 //!
-//! ```
-//! use doc_model::{Builder, Context};
-//!
-//! let text = r#"{"doc-json": 1, "blocks": [{"type": "paragraph", "children": ["Tea"]}]}"#;
-//! let mut out = Builder::default();
-//! doc_plugin::json::read(text.as_bytes(), &mut out, &mut Context::default())?;
-//! assert_eq!(out.finish()?.root().plain_text(), "Tea");
+//! ```no_run
+//! let mut registry = doc_model::Registry::linked()?;
+//! for plugin in doc_plugin::Search::on_path().named("gemtext")? {
+//!     registry.add(plugin.format())?;
+//! }
 //! # Ok::<(), doc_model::Error>(())
 //! ```
+//!
+//! The two sides exchange documents as doc-json, which the `fmt-json` crate reads and writes.
 
 mod host;
+// For fmt-json alone, and so free to change.
+#[doc(hidden)]
 pub mod json;
 mod messages;
 mod process;

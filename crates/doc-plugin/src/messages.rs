@@ -61,6 +61,7 @@ message! {
         writes: bool,
         sniffs: bool,
         binary: bool,
+        control_codes: bool,
         /// Its standard input stays open after the payload, for the answers.
         asks_for_files: bool,
         read_options: Vec<OptionEntry>,
@@ -74,7 +75,7 @@ message! {
         key: String,
         help: String,
         choices: Vec<String>,
-        is_file: bool,
+        file: bool,
     }
     /// The answer to any other command, or before it a question about a file.
     Reply {
@@ -145,12 +146,13 @@ pub fn printable(text: &str) -> String {
 impl Request {
     pub fn new(cx: &Context, inputs: Vec<Input>) -> Self {
         let (settings, options) = (cx.settings(), || cx.options().iter());
-        let files = options().filter(|(_, file)| !file.bytes().is_empty());
+        let files = options().filter_map(|(key, _)| Some((key, cx.options().file(key)?)));
+        let files = files.filter(|(_, file)| !file.bytes().is_empty());
         let sheets = settings.style_sheets.iter();
         Self {
             doc_json: Some(VERSION.into()),
             inputs,
-            options: options().map(|(key, value)| (key.into(), value.name().into())).collect(),
+            options: options().map(|(key, value)| (key.into(), value.into())).collect(),
             option_files: files.map(|(key, file)| (key.into(), encode(file.bytes()))).collect(),
             path: cx.path().to_owned(),
             encoding: settings.encoding.clone(),
@@ -203,7 +205,7 @@ impl Description {
             key: spec.key.to_owned(),
             help: spec.help.to_owned(),
             choices: owned(spec.choices),
-            is_file: spec.is_file,
+            file: spec.is_file,
         };
         let holds = format.writer.map_or(Holds::new(&[]), |writer| writer.holds(cx));
         let features = Feature::all().filter(|&feature| holds.has(feature));
@@ -218,6 +220,7 @@ impl Description {
             writes: format.writer.is_some(),
             sniffs: format.sniffer.is_some(),
             binary: format.is_binary,
+            control_codes: format.has_control_codes,
             asks_for_files: true,
             read_options: format.read_options.iter().map(entry).collect(),
             write_options: format.write_options.iter().map(entry).collect(),
@@ -246,7 +249,8 @@ impl Reply {
             more,
         };
         let listed = report.diagnostics.iter().map(|diagnostic| problem(diagnostic, 0));
-        let omitted = report.omitted.iter().map(|(first, count)| problem(first, count - 1));
+        let omitted =
+            report.omitted.iter().map(|omitted| problem(&omitted.first, omitted.count - 1));
         let losses = report.losses.iter().map(|loss| {
             let aspects = Aspect::NAMES.iter().filter(|aspect| loss.kind.affects(aspect.0));
             LossEntry {

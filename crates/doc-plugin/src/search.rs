@@ -2,12 +2,12 @@
 //!
 //! Finding one only lists folders. It is run when it is first asked for.
 
-use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::env;
 use std::ffi::OsStr;
 use std::fs::{self, Metadata};
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use doc_model::Result;
 
@@ -24,7 +24,7 @@ pub struct Search(BTreeMap<String, Found>);
 #[derive(Debug)]
 struct Found {
     path: PathBuf,
-    plugin: OnceCell<Result<&'static Plugin>>,
+    plugin: OnceLock<Result<&'static Plugin>>,
 }
 
 impl Found {
@@ -52,7 +52,7 @@ impl Search {
             if let Some(name) = name.filter(|name| !name.contains('.'))
                 && fs::metadata(entry.path()).is_ok_and(|metadata| is_program(&metadata))
             {
-                let entry = Found { path: entry.path(), plugin: OnceCell::new() };
+                let entry = Found { path: entry.path(), plugin: OnceLock::new() };
                 found.entry(name.to_lowercase()).or_insert(entry);
             }
         }

@@ -91,7 +91,7 @@ fn each_way_of_failing_has_its_error() {
         (DESCRIPTION, "kill -9 $$", "plugin.failed"),
         (DESCRIPTION, "echo hello", "plugin.protocol"),
         (DESCRIPTION, side_file, "plugin.protocol"),
-        (DESCRIPTION, "echo {}; echo [", "doc-json.syntax"),
+        (DESCRIPTION, "echo {}; echo [", "doc-json.bad-json"),
         (DESCRIPTION, own_error, "tea.none"),
         (r#"{"doc-json":2,"name":[]}"#, "", "doc-json.version"),
         (r#"{"doc-json":1}"#, "", "plugin.protocol"),

@@ -133,7 +133,7 @@ pub fn generate(seed: u64) -> Document {
     if generator.random.one_in(3) {
         for key in ["title", "author", "date"] {
             let value = format!("{} tea", generator.word());
-            generator.out.metadata().add(key, value);
+            generator.out.metadata_mut().add(key, value);
         }
     }
     generator.blocks(0);

@@ -1,5 +1,8 @@
 //! Tests that any doc-hub format can use.
 //!
+//! The outline of a document stays the same from release to release. The generated documents and the
+//! damage may get harder.
+//!
 //! ```
 //! # use doc_model::{Builder, Context, Format, Kind, Reader, Result};
 //! # struct Lines;
@@ -29,5 +32,7 @@ pub use check::{assert_text, check_golden, check_read, check_read_with};
 pub use damage::check_damaged;
 pub use generate::generate;
 pub use outline::{outline, outline_report};
+// For doc-hub's own tests, and free to change.
+#[doc(hidden)]
 pub use random::Random;
 pub use write::{check_convert, check_rewrite, check_round_trip, write};

@@ -84,7 +84,12 @@ pub fn decode_all<'a>(inputs: &'a [Source], cx: &mut Context) -> Result<Text<'a>
 }
 
 /// Decodes as [`decode`] does but reports nothing, for sniffing and for files beside the input.
-pub fn decode_quietly<'a>(input: &'a [u8], encoding: Option<&'static Encoding>) -> Cow<'a, str> {
+pub fn decode_quietly(input: &[u8]) -> Cow<'_, str> {
+    decode_as(input, None)
+}
+
+/// Like [`decode_quietly`], in the encoding that something else has named.
+pub fn decode_as<'a>(input: &'a [u8], encoding: Option<&'static Encoding>) -> Cow<'a, str> {
     with_line_feeds(to_unicode(input, encoding).0)
 }
 

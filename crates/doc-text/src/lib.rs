@@ -12,16 +12,25 @@
 mod code_page;
 mod decode;
 mod escape;
-pub mod html;
 mod intern;
 mod lines;
+mod percent;
 mod wrap;
 
-pub use code_page::CodePage;
-pub use decode::{
-    Text, decode, decode_all, decode_declared, decode_quietly, encoding_for, wide_encoding,
-};
-pub use escape::{ByteSet, Escapes, find_by, html_comment, push_number};
-pub use intern::{Interner, Span};
-pub use lines::{Line, Lines, expand_tabs, lines, source_offset};
+pub use decode::{Text, decode, decode_all, decode_declared, decode_quietly};
+pub use escape::{ByteSet, Escapes};
+pub use lines::{Line, Lines, expand_tabs, lines};
+pub use percent::decode_percent;
 pub use wrap::{Fill, GLUE, width};
+
+// The rest is for doc-hub's own crates, and may change in any release.
+#[doc(hidden)]
+pub mod html;
+#[doc(hidden)]
+pub use {
+    code_page::CodePage,
+    decode::{decode_as, encoding_for, wide_encoding},
+    escape::{find_by, html_comment, push_number},
+    intern::{Interner, Span},
+    lines::source_offset,
+};

@@ -7,7 +7,7 @@ use crate::read::{BlockKind, Blocks};
 use crate::syntax::Dialect;
 
 pub fn likeness(head: &[u8]) -> Likeness {
-    let text = doc_text::decode_quietly(head, None);
+    let text = doc_text::decode_quietly(head);
     if text.contains(['\0', '\u{1a}']) || text.trim_start().starts_with("<?xml") {
         return Likeness::Unlike;
     }

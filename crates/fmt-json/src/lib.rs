@@ -57,6 +57,6 @@ impl Writer for DocJson {
 
 fn sniff(head: &[u8]) -> Likeness {
     let is_object = head.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'{');
-    let is_marked = || doc_text::decode_quietly(head, None).contains("\"doc-json\"");
+    let is_marked = || doc_text::decode_quietly(head).contains("\"doc-json\"");
     if is_object && is_marked() { Likeness::Certain } else { Likeness::Unlike }
 }

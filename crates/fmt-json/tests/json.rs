@@ -77,8 +77,8 @@ fn a_bad_property_is_reported_at_its_place() {
 
 #[test]
 fn what_is_not_doc_json_is_refused() {
-    check_blocks("\"a\", 7", "error doc-json.syntax 2:6");
-    check_read(&FORMAT, "{\n  tea", "error doc-json.syntax 2:3");
+    check_blocks("\"a\", 7", "error doc-json.bad-json 2:6");
+    check_read(&FORMAT, "{\n  tea", "error doc-json.bad-json 2:3");
     check_read(&FORMAT, r#"{"blocks": []}"#, "error doc-json.version");
     check_read(&FORMAT, r#"{"blocks": 0, "doc-json": 2}"#, "error doc-json.version");
 }
@@ -97,14 +97,14 @@ fn nesting_is_limited_by_the_model_and_not_by_the_stack() {
 #[cfg(feature = "plugin")]
 #[test]
 fn the_executable_does_what_the_library_does() {
-    let plugin = doc_plugin::Plugin::load(env!("CARGO_BIN_EXE_doc-hub-doc-json").as_ref()).unwrap();
+    let plugin = doc_plugin::Plugin::load(env!("CARGO_BIN_EXE_doc-hub-doc-json")).unwrap();
     assert_eq!(plugin.format().extensions, FORMAT.extensions);
     let convert = |format: &doc_model::Format| {
         let cx = &mut Context::default();
         format.write(&format.read(sample("doc.json"), cx).unwrap(), cx).unwrap()
     };
     assert_eq!(convert(plugin.format()), convert(&FORMAT));
-    check_read(plugin.format(), "{\n  tea", "error doc-json.syntax 2:3");
+    check_read(plugin.format(), "{\n  tea", "error doc-json.bad-json 2:3");
     let unknown = r#"{"doc-json":1,"blocks":[{"type":"aside","text":"kept"}]}"#;
     check_read(plugin.format(), unknown, "plain \"kept\"\nlost structure doc-json.unknown-node x1");
 }

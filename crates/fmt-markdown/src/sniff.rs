@@ -3,7 +3,7 @@
 use doc_model::Likeness;
 
 pub fn sniff(head: &[u8]) -> Likeness {
-    let text = doc_text::decode_quietly(head, None);
+    let text = doc_text::decode_quietly(head);
     if text.contains(['\0', '\u{1a}']) {
         return Likeness::Unlike;
     }

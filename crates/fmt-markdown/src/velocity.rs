@@ -29,8 +29,11 @@ pub fn read(
     read(&text, &origin, &mut plain, cx)?;
     let plain = plain.finish()?;
     out.set_template_language(Some(LANGUAGE));
-    plain.metadata().iter().for_each(|(key, value)| out.metadata().add(key, masked.restore(value)));
-    plain.extras().iter().for_each(|(key, value)| out.extras().add(key, masked.restore(value)));
+    plain
+        .metadata()
+        .iter()
+        .for_each(|(key, value)| out.metadata_mut().add(key, masked.restore(value)));
+    plain.extras().iter().for_each(|(key, value)| out.extras_mut().add(key, masked.restore(value)));
     plain.blocks().for_each(|block| unmask(block, &masked, out));
     Ok(())
 }
@@ -150,9 +153,9 @@ pub fn write(
     let out = Rewriter::new(document, cx.limits());
     let mut masker =
         Masker { out, cx, stand_ins: StandIns(Masked::with_mark(MARK)), bodies: Vec::new() };
-    *masker.out.metadata() = doc_model::Metadata::default();
+    *masker.out.metadata_mut() = doc_model::Metadata::default();
     for (key, value) in document.metadata().iter() {
-        masker.out.metadata().add(key, masker.stand_ins.within(value));
+        masker.out.metadata_mut().add(key, masker.stand_ins.within(value));
     }
     document.blocks().for_each(|block| masker.copy(block, 0));
     let Masker { out, stand_ins: StandIns(masked), .. } = masker;

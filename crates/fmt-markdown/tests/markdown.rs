@@ -105,7 +105,7 @@ fn front_matter_quotes_what_yaml_would_misread() {
         for (key, value) in
             [("title", "Tea: a guide"), ("author", "A"), ("author", "No"), ("date", "2024-02-30")]
         {
-            out.metadata().add(key, value);
+            out.metadata_mut().add(key, value);
         }
     });
     assert_text(
@@ -240,7 +240,7 @@ fn doxias_flavour_has_macros_ids_and_plain_punctuation() {
 #[test]
 fn the_questions_of_a_faq_are_headings() {
     let text = written(|out| {
-        out.extras().set(doc_maven::FAQ, "yes");
+        out.extras_mut().set(doc_maven::FAQ, "yes");
         out.open(Kind::Definitions);
         out.open(Kind::Term);
         out.add(Kind::Anchor("slow"));

@@ -13,7 +13,7 @@ fn what_the_model_lacks_keeps_its_words() {
     check_read(
         &FORMAT,
         file(&format!(r#"{{"t":"Para","c":[{inlines}]}}"#)),
-        "paragraph \"“a”\" code[\"x^2\"]\nwarning pandoc.unknown-element 1:182\nlost structure pandoc.math x1",
+        "paragraph \"“a”\" code[\"x^2\"]\nwarning pandoc-json.unknown-element 1:182\nlost structure pandoc-json.math x1",
     );
 }
 
@@ -28,8 +28,8 @@ fn a_task_is_read_and_written_as_pandoc_has_it() {
 
 #[test]
 fn other_json_and_old_versions_are_refused() {
-    check_read(&FORMAT, "{\n\"blocks\": 3}", "error pandoc.bad-json 2:11");
-    check_read(&FORMAT, file("").replace("23", "17"), "error pandoc.version");
+    check_read(&FORMAT, "{\n\"blocks\": 3}", "error pandoc-json.bad-json 2:11");
+    check_read(&FORMAT, file("").replace("23", "17"), "error pandoc-json.version");
 }
 
 #[test]

@@ -31,7 +31,7 @@ impl Site for Topics {
         is_build_product(path)
     }
 
-    fn place(&self, path: &str, _: &dyn Files) -> Option<Placement> {
+    fn placement(&self, path: &str, _: &dyn Files) -> Option<Placement> {
         let (_, tag) = split_language(path.strip_suffix(EXTENSION)?)?;
         let mut placement = Placement::new(path);
         placement.language = tag[..3].to_ascii_lowercase() + &tag[3..].to_ascii_uppercase();
@@ -47,7 +47,7 @@ impl Site for Topics {
             },
             _ => return Followed::NotOurs,
         };
-        found.map_or(Followed::Nowhere, |(page, label)| Followed::Page(page, label))
+        found.map_or(Followed::Nowhere, |(page, label)| Followed::page(page, label))
     }
 }
 
@@ -71,14 +71,14 @@ fn topic(link: &str, from: usize, pages: &dyn PageIndex) -> Option<(usize, Strin
     let (stem, tag) = split_language(name).unwrap_or((name, &own_tag));
     let names = SEPARATORS.iter().map(|separator| format!("{stem}{separator}{tag}{EXTENSION}"));
     let candidates =
-        names.chain([format!("{name}{EXTENSION}")]).flat_map(|name| pages.with_file_name(&name));
+        names.chain([format!("{name}{EXTENSION}")]).flat_map(|name| pages.pages_called(&name));
     let shared = |page: usize| {
         let own =
             pages.path(page).rsplit_once('/').map_or(String::new(), |(own, _)| format!("/{own}"));
         (own.ends_with(&folder) || folder.ends_with(&own)).then_some(own.len().min(folder.len()))
     };
     let (_, page) = candidates.filter_map(|page| Some((shared(page)?, page))).max()?;
-    if label.is_empty() || pages.with_anchor(label).contains(&page) {
+    if label.is_empty() || pages.pages_with_anchor(label).contains(&page) {
         return Some((page, label.to_owned()));
     }
     // Labels have gained and lost their `Upp::` over the years, and links have not followed.
@@ -95,7 +95,7 @@ fn definition(name: &str, from: usize, pages: &dyn PageIndex) -> Option<(usize, 
     let name = name.strip_prefix("Upp::").unwrap_or(name);
     let labels = KINDS.iter().flat_map(|kind| SCOPES.map(|scope| [scope, name, kind].concat()));
     let found = labels.flat_map(|label| {
-        pages.with_anchor(&label).into_iter().map(move |page| (page, label.clone()))
+        pages.pages_with_anchor(&label).into_iter().map(move |page| (page, label.clone()))
     });
     let (own_language, own_path) = (pages.language(from), pages.path(from));
     let may_be_read = |page: usize| [own_language, ORIGINAL, ""].contains(&pages.language(page));

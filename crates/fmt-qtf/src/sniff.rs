@@ -9,7 +9,7 @@ const RARE: [&[u8]; 8] =
     [b"&]", b"`:`:", b"@@iml:", b"{:VALUE:", b"@@image:", b"@@rawimage:", b"@@PNG:", b"@@PING:"];
 
 pub fn sniff(head: &[u8]) -> Likeness {
-    let text = doc_text::decode_quietly(head, None);
+    let text = doc_text::decode_quietly(head);
     let bytes = text.as_bytes();
     if topic::is_topic(bytes) {
         return Likeness::Certain;

@@ -14,7 +14,7 @@ const FOREIGN_STARTS: [&str; 8] = ["~~", "+--", "*--", "%{", "<?xml", "{\\rtf", 
 const FOREIGN_MARKS: [&str; 4] = ["<<<", "{{", "](", "\u{1a}"];
 
 pub fn sniff(head: &[u8]) -> Likeness {
-    let text = doc_text::decode_quietly(head, None);
+    let text = doc_text::decode_quietly(head);
     let outline = match Outline::parse(&text, &mut Context::default()) {
         Ok(outline) if !text.contains('\0') => outline,
         _ => return Likeness::Unlike,

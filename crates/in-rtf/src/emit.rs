@@ -62,7 +62,7 @@ impl<'a> Emitter<'a> {
         base.block.tab_interval = Some(twips(sheet.setup.tab_interval));
         if let Some(tag) = languages::from_lcid(sheet.setup.language) {
             base.text.language = plain.text.language;
-            self.out.metadata().set("lang", tag);
+            self.out.metadata_mut().set("lang", tag);
         }
         self.out.set_base_look(Some(&base));
         if let Some(page) = sheet.setup.page.filter(|page| page.text_width() > twips(720)) {

@@ -244,13 +244,14 @@ impl Parser<'_> {
         let line = || text.replace(char::is_control, " ").trim().to_owned();
         match group {
             Group::Info(index) => {
-                let (key, metadata) = (INFO_KEYS[usize::from(index)], self.emitter.out.metadata());
+                let (key, metadata) =
+                    (INFO_KEYS[usize::from(index)], self.emitter.out.metadata_mut());
                 if metadata.get(key).is_none() {
                     metadata.add(key, line());
                 }
             }
             Group::UserValue if self.drawing.property.trim() == "date" => {
-                self.emitter.out.metadata().set("date", line());
+                self.emitter.out.metadata_mut().set("date", line());
             }
             Group::LevelText => self.lists.set_template(&text),
             Group::OldListText(is_after) => self.lists.set_old_text(is_after, &text),

@@ -93,7 +93,7 @@ fn start_of(input: &[u8]) -> Option<usize> {
 
 fn sniff(head: &[u8]) -> Likeness {
     let is_wide_rtf = |encoding| {
-        let text = doc_text::decode_quietly(&head[..head.len().min(64)], Some(encoding));
+        let text = doc_text::decode_as(&head[..head.len().min(64)], Some(encoding));
         start_of(text.as_bytes()).is_some()
     };
     if start_of(head).is_some() || doc_text::wide_encoding(head).is_some_and(is_wide_rtf) {

@@ -6,9 +6,9 @@ use doc_model::{Builder, Document, Item, Kind, Link, List, Mark, Node, Numbering
 /// Copies `faq` into `out`, with the index after its first heading.
 pub fn copy_with_index(faq: &Document, out: &mut Builder) {
     for (key, value) in faq.metadata().iter() {
-        out.metadata().add(key, value);
+        out.metadata_mut().add(key, value);
     }
-    out.extras().set(doc_maven::FAQ, "yes");
+    out.extras_mut().set(doc_maven::FAQ, "yes");
     let (mut blocks, mut has_index) = (faq.blocks(), false);
     while let Some(block) = blocks.next() {
         copy(block, out, |_| true);

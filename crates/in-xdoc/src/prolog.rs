@@ -33,7 +33,7 @@ pub fn claims(path: &str, head: &[u8]) -> Option<bool> {
 }
 
 pub fn likeness(head: &[u8]) -> Likeness {
-    let text = doc_text::decode_quietly(head, None);
+    let text = doc_text::decode_quietly(head);
     // Velocity's comments and directives may come first.
     if !text.trim_start().starts_with(['<', '#']) {
         return Likeness::Unlike;

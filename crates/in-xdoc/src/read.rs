@@ -362,7 +362,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn set_fact(&mut self, key: &str, text: &str) {
-        let metadata = self.flow.out.metadata();
+        let metadata = self.flow.out.metadata_mut();
         if key != "title" || metadata.get(key).is_none() {
             metadata.add(key, self.masked.restore(&collapsed(text)));
         }

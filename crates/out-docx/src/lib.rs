@@ -28,7 +28,7 @@ use self::blocks::Body;
 pub static FORMAT: Format = Format::new("docx", "Word document")
     .with_extensions(&["docx"])
     .with_writer(&DocxWriter)
-    .binary();
+    .with_binary_output();
 
 doc_model::register!(FORMAT);
 

@@ -37,10 +37,10 @@ impl<'a> Body<'a, '_> {
         let stored = self.media.0.entry((resource, path.to_owned())).or_insert_with(|| {
             let (picture, is_found) =
                 Picture::load_as(&TYPES, self.document, image, node.place(), self.cx);
-            let name = format!("media/image{number}.{}", picture.kind().extension());
+            let name = format!("media/image{number}.{}", picture.picture_type().extension());
             self.package.add_file(
                 format!("word/{name}"),
-                picture.kind().media_type(),
+                picture.picture_type().media_type(),
                 picture.data().to_vec(),
             );
             Stored { name, picture, is_placeholder: !is_found }

@@ -204,7 +204,7 @@ fn metadata_becomes_properties() {
         for (key, value) in
             [("title", "Tea"), ("author", "One"), ("author", "Two"), ("date", "Spring")]
         {
-            out.metadata().add(key, value);
+            out.metadata_mut().add(key, value);
         }
     });
     assert!(

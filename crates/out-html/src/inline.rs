@@ -159,8 +159,8 @@ impl<'a> Body<'a, '_> {
     pub fn href(&mut self, target: Target<'a>) {
         self.out.push_str(" href=\"");
         let (path, fragment) = match target {
-            Target::Address(path) | Target::Document { path, anchor: "" } => (path, None),
-            Target::Document { path, anchor } => (path, Some(anchor.into())),
+            Target::Address(path) | Target::Document { path, anchor: "", .. } => (path, None),
+            Target::Document { path, anchor, .. } => (path, Some(anchor.into())),
             Target::Anchor(name) => ("", Some(self.fragment(name))),
             Target::Symbol(name) => ("", Some(web_id(name))),
             _ => ("", None),
@@ -195,7 +195,7 @@ impl<'a> Body<'a, '_> {
                     .then(|| Picture::load(self.document, &image, node.place(), self.cx))
                     .flatten()
                 {
-                    Some(picture) => self.data_address(picture.kind(), picture.data()),
+                    Some(picture) => self.data_address(picture.picture_type(), picture.data()),
                     None if Target::parse(path).runs_code() && !path.starts_with("data:image/") => {
                         self.cx.lose(&SCRIPT_LINK, node.place());
                     }

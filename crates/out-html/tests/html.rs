@@ -36,7 +36,7 @@ fn names_and_comments_cannot_end_their_markup() {
     let evil = "x'\"}</style><script>-->";
     let mut out = Builder::default();
     out.set_base_look(Some(&Look::default()));
-    out.metadata().add("title", evil);
+    out.metadata_mut().add("title", evil);
     let mut look = Look::default();
     (look.text.font, look.text.language) =
         (Some(out.font(evil, Family::Serif)), Some(out.name(evil)));

@@ -152,7 +152,7 @@ impl<'a> Body<'a, '_> {
             Target::Anchor(name) | Target::Symbol(name) => self
                 .names
                 .get(name)
-                .or_else(|| self.names.get(&*doc_picture::decode_percent(name)))
+                .or_else(|| self.names.get(&*doc_text::decode_percent(name)))
                 .copied(),
             _ => None,
         };

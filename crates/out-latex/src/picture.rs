@@ -82,8 +82,10 @@ impl<'a> Body<'a, '_> {
         self.cx.settings().output_name.as_ref()?;
         let picture = Picture::new(self.cx.read_file(path).ok()?)?
             .into_one_of(&[PictureType::Png], &self.cx.limits())?;
-        let name =
-            format!("media/{}", doc_picture::file_name(picture.data(), Some(picture.kind())));
+        let name = format!(
+            "media/{}",
+            doc_picture::file_name(picture.data(), Some(picture.picture_type()))
+        );
         self.cx.save_file(name.clone(), picture.data().to_vec());
         Some(name)
     }

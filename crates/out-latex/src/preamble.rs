@@ -113,7 +113,7 @@ fn declare_characters(out: &mut String, texts: &[&str], cx: &mut Context) {
             "pdfLaTeX has no `{c}`, and will print the number of each character that it lacks"
         );
         cx.report(
-            Diagnostic::note("latex.characters", message)
+            Diagnostic::note("latex.character", message)
                 .with_hint("use XeLaTeX or LuaLaTeX, and name a font that has them with -H"),
         );
     }

@@ -66,7 +66,7 @@ fn characters_that_pdflatex_lacks_are_declared() {
             && latex.contains("{8336}")
             && !latex.contains("00E9")
     );
-    assert_eq!(report.diagnostics[0].code, "latex.characters");
+    assert_eq!(report.diagnostics[0].code, "latex.character");
 }
 
 fn latex_of(markdown: &str) -> String {

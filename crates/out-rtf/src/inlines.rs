@@ -147,7 +147,7 @@ impl<'a> Body<'a, '_> {
             }
             self.out.push('}');
         }
-        let (kind, data) = match (picture.kind(), picture.data()) {
+        let (kind, data) = match (picture.picture_type(), picture.data()) {
             (PictureType::Jpeg, data) => ("\\jpegblip", data),
             (PictureType::Emf, data) => ("\\emfblip", data),
             (PictureType::Wmf, data) if data.starts_with(PLACEABLE) => {

@@ -134,7 +134,7 @@ pub static SCRIPT: LossKind =
     LossKind::new("script", Structure, "superscripts and subscripts went onto the line");
 pub static CODE: LossKind = LossKind::new("code", Look, "code within lines became plain text");
 pub static FONTS: LossKind = LossKind::new("fonts", Look, "typefaces and sizes were left out");
-pub static COLORS: LossKind = LossKind::new("colours", Look, "colours were left out");
+pub static COLORS: LossKind = LossKind::new("colors", Look, "colours were left out");
 pub static LAYOUT: LossKind =
     LossKind::new("layout", Look, "alignment, margins and spacing were left out");
 pub static BORDERS: LossKind = LossKind::new("borders", Look, "borders and boxes were left out");

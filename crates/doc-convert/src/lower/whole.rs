@@ -62,7 +62,7 @@ fn lower_metadata(mut document: Document, holds: Holds, cx: &mut Context) -> Res
     }
     let mut out = Rewriter::new(&document, cx.limits());
     for key in SHOWN_KEYS {
-        out.metadata().remove(key);
+        out.metadata_mut().remove(key);
         for value in metadata.all(key) {
             out.open(Kind::Paragraph);
             out.open(Kind::Generated);
@@ -99,7 +99,7 @@ fn lower_running(document: &Document, holds: Holds, cx: &mut Context) -> Result<
             continue;
         }
         if holds.has(Feature::OtherMetadata) && !cx.settings().fragment {
-            out.metadata().add(key, text);
+            out.metadata_mut().add(key, text);
         } else if holds.has(Feature::Comments) {
             out.add(Kind::Comment(&format!("{key}: {text}")));
         } else {

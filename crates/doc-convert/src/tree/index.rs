@@ -136,11 +136,11 @@ impl PageIndex for Index {
         &self.files[page].placement.language
     }
 
-    fn with_file_name(&self, name: &str) -> Vec<usize> {
+    fn pages_called(&self, name: &str) -> Vec<usize> {
         all_with(&self.file_names, key(name))
     }
 
-    fn with_anchor(&self, name: &str) -> Vec<usize> {
+    fn pages_with_anchor(&self, name: &str) -> Vec<usize> {
         all_with(&self.anchors, anchor_key(name))
     }
 }

@@ -88,7 +88,7 @@ impl<'a> Layout<'a> {
     fn new(tree: &Tree, files: &'a TreeFiles, entries: &[Entry]) -> Self {
         let to = tree.model.to;
         let mut sites = tree.registry.readers().filter_map(|format| format.site);
-        let placed = sites.find_map(|site| site.place(&files.prefix, files));
+        let placed = sites.find_map(|site| site.placement(&files.prefix, files));
         Self {
             to,
             extension: format!(".{}", to.extensions.first().unwrap_or(&to.name)),

@@ -8,7 +8,7 @@ use doc_model::{
     Context, Diagnostic, Document, Holds, ImageSource, Kind, Node, Raw, Result, Severity, Tag,
     Target, join_path,
 };
-use doc_picture::decode_percent;
+use doc_text::decode_percent;
 
 use super::NO_TARGET;
 use super::index::Index;
@@ -19,8 +19,9 @@ use crate::edit::{Edit, edit};
 pub fn find(index: &Index, from: usize, folder: &str, reference: &str) -> Option<usize> {
     let address = join_path(folder, &decode_percent(reference.split('?').next()?))?;
     index.at(&address).or_else(|| {
-        let (own, other) = index.files[from].placement.fallback.as_ref()?;
-        index.at(&[other, address.strip_prefix(own)?].concat())
+        let placement = &index.files[from].placement;
+        let inside = address.strip_prefix(&placement.root)?;
+        index.at(&[placement.fallback_root.as_deref()?, inside].concat())
     })
 }
 
@@ -59,9 +60,9 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
                 .and_then(|format| format.site);
             let followed = site
                 .map_or(Followed::NotOurs, |site| site.follow(link.target, page.from, page.index));
-            let is_known = matches!(followed, Followed::Page(..));
+            let is_known = matches!(followed, Followed::Page { .. });
             let (path, anchor) = match (followed, link.target) {
-                (Followed::Page(to, anchor), _) => {
+                (Followed::Page { page: to, anchor, .. }, _) => {
                     page.check_anchor(to, &anchor, node, edit.cx);
                     let is_here = to == page.from && !anchor.is_empty();
                     (if is_here { String::new() } else { page.path_to(to) }, anchor)
@@ -83,7 +84,7 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
                     edit.cx.report(Diagnostic::new(severity, code, message).at(node.place()));
                     return edit.recast(node, Kind::Group);
                 }
-                (_, Target::Document { path, anchor }) => {
+                (_, Target::Document { path, anchor, .. }) => {
                     match page.aim(path, anchor, node, edit.cx) {
                         Some(path) => (path, anchor.to_owned()),
                         None => return edit.keep(node),
@@ -101,7 +102,7 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
             link.target = if path.is_empty() {
                 Target::Anchor(&anchor)
             } else {
-                Target::Document { path: &path, anchor: &anchor }
+                Target::document(&path, &anchor)
             };
             edit.recast(node, Kind::Link(link))
         }
@@ -150,9 +151,9 @@ impl Page<'_> {
     }
 
     fn aim_reference(self, href: &str, node: Node<'_>, cx: &mut Context) -> Option<String> {
-        let Target::Document { path, anchor } = Target::parse(href) else { return None };
+        let Target::Document { path, anchor, .. } = Target::parse(href) else { return None };
         let path = self.aim(path, anchor, node, cx)?;
-        Some(Target::Document { path: &path, anchor }.href().into_owned())
+        Some(Target::document(&path, anchor).href().into_owned())
     }
 
     /// Aims the quoted `href` and `src` attributes of raw HTML.

@@ -31,18 +31,24 @@ use crate::Conversion;
 /// The conversion of a tree.
 ///
 /// ```
-/// use doc_convert::tree::{Event, Status, Tree};
 /// use doc_convert::Conversion;
-/// # fn example(registry: &doc_model::Registry, html: &'static doc_model::Format) -> doc_model::Result<()> {
+/// use doc_convert::tree::{Event, Tree};
 ///
-/// let tree = Tree::new(registry, &Conversion::new(html, html));
-/// tree.run("src/site".as_ref(), Some("public".as_ref()), &mut |event| {
-///     if let Event::Done(file) = event && file.status == Status::Converted {
-///         println!("{} became {:?}", file.source.display(), file.output);
+/// let folder = tempfile::tempdir()?;
+/// let (site, public) = (folder.path().join("site"), folder.path().join("public"));
+/// doc_convert::write_file(site.join("tea.qtf"), b"Serve it [* hot].")?;
+///
+/// let mut registry = doc_model::Registry::default();
+/// registry.add(&fmt_qtf::FORMAT)?;
+/// let tree = Tree::new(&registry, &Conversion::new(&fmt_qtf::FORMAT, &fmt_markdown::FORMAT));
+/// let mut written = Vec::new();
+/// tree.run(&site, Some(&public), |event| {
+///     if let Event::Done(file) = event {
+///         written.extend(file.output);
 ///     }
 /// })?;
-/// # Ok(())
-/// # }
+/// assert_eq!(written, [public.join("tea.md")]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -64,8 +70,12 @@ pub struct Tree {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Event {
-    /// The tree has this many files. Each will be surveyed, and then done.
-    Found(usize),
+    /// The tree has been listed. Each file will be surveyed, and then done.
+    #[non_exhaustive]
+    Found {
+        /// How many files it has.
+        files: usize,
+    },
     /// One more file has been read for the first time.
     Surveyed,
     /// A file is finished. Files come in the order of their paths, however many threads work.
@@ -107,10 +117,12 @@ pub enum Status {
 }
 
 /// The code of the note on a link whose target the tree lacks.
+#[doc(hidden)]
 pub const NO_TARGET: &str = "link.no-target";
 
 impl Tree {
-    /// Converts each document as `model` does, but with the reader in `registry` that it needs.
+    /// Converts each document as `model` does, but with the reader in `registry` that it needs. So
+    /// the [`Conversion::from`] of `model` may be any format; [`Tree::from`] restricts the sources.
     pub fn new(registry: &Registry, model: &Conversion) -> Self {
         let mut model = model.clone();
         model.settings.output_name = None;
@@ -157,12 +169,12 @@ impl Tree {
         &self,
         input: &Path,
         output: Option<&Path>,
-        observe: &mut dyn FnMut(Event),
+        mut observe: impl FnMut(Event),
     ) -> Result<()> {
         let (files, found) = TreeFiles::open(self, input)?;
         let files = Arc::new(files);
         let output = output.map(|folder| Output::open(folder, input)).transpose()?;
-        observe(Event::Found(found.len()));
+        observe(Event::Found { files: found.len() });
         let jobs =
             self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
 

@@ -41,7 +41,7 @@ impl<'a> Navigation<'a> {
             index.files.iter().enumerate().filter(|(_, entry)| entry.format.is_some())
         {
             groups.entry(group_of(entry)).or_default().push(number);
-            if let (Some(site), Some((file, _))) = (entry.site, &entry.placement.menu_file) {
+            if let (Some(site), Some(file)) = (entry.site, &entry.placement.menu_file) {
                 menus.entry(file.as_str()).or_insert_with(|| {
                     let mut cx =
                         Context::new(tree.model.settings.clone()).with_files(files.clone(), file);
@@ -56,13 +56,9 @@ impl<'a> Navigation<'a> {
 
     pub fn of_page(&self, number: usize) -> Vec<MenuItem> {
         let entry = &self.index.files[number];
-        let own_menu = entry
-            .placement
-            .menu_file
-            .as_ref()
-            .and_then(|(file, folder)| Some((self.menus.get(&**file)?, folder)));
+        let own_menu = entry.placement.menu_file.as_deref().and_then(|file| self.menus.get(file));
         let own = own_menu
-            .map(|(menu, folder)| self.menu(menu, number, folder))
+            .map(|menu| self.menu(menu, number, &entry.placement.root))
             .filter(|items| !items.is_empty());
         let contents = relative(&entry.published, &self.index.contents);
         match own {
@@ -92,11 +88,10 @@ impl<'a> Navigation<'a> {
             let heads_others = items.last().is_some_and(|next| next.depth > item.depth);
             let aimed = match Target::parse(&item.href) {
                 Target::Address(_) => Some(item.clone()),
-                Target::Document { path, anchor } if !path.is_empty() => {
+                Target::Document { path, anchor, .. } if !path.is_empty() => {
                     find(self.index, from, folder, path.trim_start_matches('/')).map(|to| {
                         let mut aimed = self.item(item.depth, &item.label, from, to);
-                        aimed.href =
-                            Target::Document { path: &aimed.href, anchor }.href().into_owned();
+                        aimed.href = Target::document(&aimed.href, anchor).href().into_owned();
                         aimed
                     })
                 }
@@ -129,7 +124,7 @@ impl<'a> Navigation<'a> {
     /// The page that lists all others, by language and folder.
     pub fn contents(&self, limits: Limits) -> Result<Document> {
         let mut out = Builder::new(limits);
-        out.metadata().set("title", &self.title);
+        out.metadata_mut().set("title", &self.title);
         let has_languages = self.groups.keys().next().map(|key| key.0)
             != self.groups.keys().last().map(|key| key.0);
         let mut last_language = "";
@@ -144,10 +139,7 @@ impl<'a> Navigation<'a> {
             for entry in pages.iter().map(|&page| &self.index.files[page]) {
                 let path = relative(&self.index.contents, &entry.published);
                 out.open(Kind::Item(Item::default()));
-                out.wrap(
-                    Kind::Link(Link::new(Target::Document { path: &path, anchor: "" })),
-                    label(entry),
-                );
+                out.wrap(Kind::Link(Link::new(Target::document(&path, ""))), label(entry));
                 out.close();
             }
             out.close();

@@ -112,7 +112,7 @@ impl<'a> Publisher<'a> {
                 )
             });
         let output = document.and_then(|document| conversion.write(document, &mut cx));
-        let Outcome { output, report: concluded } = conversion.conclude(output, cx);
+        let Outcome { output, report: concluded } = conversion.finish(output, cx);
         *report = concluded;
         let side_files = std::mem::take(&mut report.side_files);
         let output = output?;
@@ -126,7 +126,7 @@ impl<'a> Publisher<'a> {
 
     fn conversion(&self, number: usize, format: &'static Format) -> Conversion {
         let entry = &self.index.files[number];
-        let mut conversion = self.tree.conversion(format, entry.placement.options);
+        let mut conversion = self.tree.conversion(format, entry.placement.read_options);
         let to_root = "../".repeat(entry.output.matches('/').count());
         let media = conversion.media_folder.as_deref().and_then(|folder| join_path("", folder));
         let extracts =

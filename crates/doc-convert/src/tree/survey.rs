@@ -25,7 +25,7 @@ const LONGEST_TITLE: usize = 120;
 pub fn survey(tree: &Tree, files: &Arc<TreeFiles>, found: &Found) -> (Entry, Vec<u64>) {
     let placed = tree.registry.readers().find_map(|format| {
         let site = format.site?;
-        Some((site, site.place(&found.path, &**files)?))
+        Some((site, site.placement(&found.path, &**files)?))
     });
     let (site, placement) = placed
         .map_or((None, Placement::new(&found.path)), |(site, placement)| (Some(site), placement));
@@ -49,7 +49,7 @@ pub fn survey(tree: &Tree, files: &Arc<TreeFiles>, found: &Found) -> (Entry, Vec
         }
     }
     let Some(format) = entry.format else { return (entry, Vec::new()) };
-    let conversion = tree.conversion(format, entry.placement.options);
+    let conversion = tree.conversion(format, entry.placement.read_options);
     let mut cx = Context::new(conversion.settings.clone()).with_files(files.clone(), &entry.path);
     // A document that cannot be read fails in the second pass, where it is reported.
     let read = read(&conversion, files, &entry.path, &mut cx)

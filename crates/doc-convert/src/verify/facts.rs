@@ -168,7 +168,7 @@ impl<'a> Collector<'a> {
 
 fn destination(target: Target<'_>) -> Destination {
     let plain = |address: &str| {
-        let decoded = doc_picture::decode_percent(address);
+        let decoded = doc_text::decode_percent(address);
         decoded.trim().trim_start_matches("./").chars().filter(|c| !c.is_whitespace()).collect()
     };
     match target {

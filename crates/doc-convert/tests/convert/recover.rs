@@ -89,7 +89,7 @@ fn marks_nest_and_leave_their_spaces_outside() {
 fn html_gets_the_structure_and_keeps_the_look() {
     let html = |recovers| {
         let mut conversion = Conversion::new(&fmt_qtf::FORMAT, &out_html::FORMAT);
-        conversion.recovers_structure = recovers;
+        conversion.recover_structure = recovers;
         String::from_utf8(
             conversion.convert(format!("[6@R Tea&]1. {PROSE}&2. pour&[C x&]")).output.unwrap(),
         )

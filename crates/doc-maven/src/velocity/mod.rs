@@ -2,6 +2,14 @@
 //!
 //! Such a file is not APT or XML until its references and directives are set aside. A reader does
 //! that with [`Masked`], and a writer uses the same type to put them back and shield the rest.
+//!
+//! ```
+//! use doc_maven::velocity::{Role, pieces};
+//!
+//! let text = "#if( $beta )Version ${project.version}#end costs $5.";
+//! let roles: Vec<Role> = pieces(text).map(|piece| piece.role).collect();
+//! assert_eq!(roles, [Role::Open, Role::Reference, Role::Close]);
+//! ```
 
 mod fill;
 mod mask;

@@ -114,12 +114,12 @@ impl Builder {
     }
 
     /// The title, authors and the like.
-    pub fn metadata(&mut self) -> &mut Metadata {
+    pub fn metadata_mut(&mut self) -> &mut Metadata {
         &mut self.tables.metadata
     }
 
     /// What formats leave with the whole document, each under the format's name.
-    pub fn extras(&mut self) -> &mut Metadata {
+    pub fn extras_mut(&mut self) -> &mut Metadata {
         &mut self.tables.extras
     }
 

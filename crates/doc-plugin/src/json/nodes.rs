@@ -47,7 +47,7 @@ pub fn open(
             let target = match (&address, &symbol, &path, &anchor) {
                 (Some(Text(address)), ..) => Target::Address(address),
                 (_, Some(Text(name)), ..) => Target::Symbol(name),
-                (_, _, Some(Text(path)), Text(anchor)) => Target::Document { path, anchor },
+                (_, _, Some(Text(path)), Text(anchor)) => Target::document(path, anchor),
                 (.., Text(anchor)) => Target::Anchor(anchor),
             };
             let title = of.text("title");

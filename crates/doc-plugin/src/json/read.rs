@@ -101,7 +101,7 @@ impl<'a> Reading<'a, '_> {
         let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
         let cause: String = cause.chars().take(200).collect();
         let problem =
-            Diagnostic::error("doc-json.syntax", format!("this is not doc-json: {cause}"));
+            Diagnostic::error("doc-json.bad-json", format!("this is not doc-json: {cause}"));
         problem.at(self.place(&part[offset.min(part.len())..])).into()
     }
 
@@ -117,10 +117,10 @@ impl<'a> Reading<'a, '_> {
     /// Reads everything but the nodes.
     fn facts(&mut self, member: impl Fn(&str) -> Option<&'a RawValue>) -> Result<()> {
         for (key, value) in self.list::<(String, String)>(member("metadata"))? {
-            self.tables.out.metadata().add(key, value);
+            self.tables.out.metadata_mut().add(key, value);
         }
         for (key, value) in self.list::<(String, String)>(member("extras"))? {
-            self.tables.out.extras().add(key, value);
+            self.tables.out.extras_mut().add(key, value);
         }
         if let Some(language) = self.parse::<String>(member("template-language"))? {
             self.tables.out.set_template_language(Some(&language));
@@ -151,7 +151,7 @@ impl<'a> Reading<'a, '_> {
         }
         for entry in self.list::<ResourceEntry<'_>>(member("resources"))? {
             let data = BASE64_STANDARD.decode(&*entry.data).map_err(|error| {
-                Diagnostic::error("doc-json.syntax", format!("a resource is not base64: {error}"))
+                Diagnostic::error("doc-json.bad-json", format!("a resource is not base64: {error}"))
             })?;
             self.resources
                 .push(self.tables.out.add_resource(Resource::new(entry.media_type, data)));

@@ -195,7 +195,7 @@ impl Json {
         match target {
             Target::Anchor(name) => self.field("anchor", name),
             Target::Symbol(name) => self.field("symbol", name),
-            Target::Document { path, anchor } => {
+            Target::Document { path, anchor, .. } => {
                 self.field("path", path);
                 self.unless("anchor", anchor, "");
             }

@@ -91,7 +91,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn read(mut self, text: &str) -> Result<()> {
-        self.out.extras().set(self.dialect.name(), AS_WRITTEN);
+        self.out.extras_mut().set(self.dialect.name(), AS_WRITTEN);
         let mut blocks = Blocks::new(text, self.dialect, self.masked);
         let (mut previous, mut may_underline) = (BlockKind::Title, false);
         while let Some(mut block) = blocks.next() {

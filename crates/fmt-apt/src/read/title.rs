@@ -46,10 +46,10 @@ impl Parser<'_> {
         for (key, lines) in PARTS.into_iter().zip(parts) {
             match (key, self.dialect) {
                 ("author", Dialect::Apt) => {
-                    lines.into_iter().for_each(|line| self.out.metadata().add(key, line))
+                    lines.into_iter().for_each(|line| self.out.metadata_mut().add(key, line))
                 }
-                ("author", Dialect::Ptf) => self.out.metadata().add(key, lines.join("\n")),
-                _ => self.out.metadata().add(key, lines.join(" ")),
+                ("author", Dialect::Ptf) => self.out.metadata_mut().add(key, lines.join("\n")),
+                _ => self.out.metadata_mut().add(key, lines.join(" ")),
             }
         }
         for words in self.names.anchors_from(first_anchor) {

@@ -58,7 +58,7 @@ impl<'a> Printer<'a, '_> {
             _ if link.templated && href.starts_with(['$', '#']) => Some(href),
             Target::Address(address) => (is_external(address) || is_local(address)).then_some(href),
             Target::Anchor(name) => Some(self.anchor_target(node, name).into()),
-            Target::Document { path, anchor } => {
+            Target::Document { path, anchor, .. } => {
                 let (path, anchor) = match path.split_once('#') {
                     Some((path, anchor)) if !anchor.is_empty() => (path, anchor),
                     _ => (path, anchor),

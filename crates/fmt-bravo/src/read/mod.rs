@@ -28,9 +28,9 @@ impl Reader for BravoReader {
         }
         let base = user.fonts.look(0, out);
         out.set_base_look(Some(&base.into()));
-        let is_first_file = out.extras().get(NAME).is_none();
+        let is_first_file = out.extras_mut().get(NAME).is_none();
         if is_first_file {
-            out.extras().add(NAME, [kept::USER_CM, &user.section].concat());
+            out.extras_mut().add(NAME, [kept::USER_CM, &user.section].concat());
         }
         let mut reader = ParagraphReader {
             file: &file,
@@ -73,7 +73,7 @@ fn read_last_text(reader: &mut ParagraphReader<'_>, mut paragraph: Paragraph) {
         reader.warn(start, "bravo.text-after-last-trailer", message, hint);
     }
     if start == 0 {
-        reader.out.extras().add(NAME, kept::VANILLA);
+        reader.out.extras_mut().add(NAME, kept::VANILLA);
     } else if is_blank {
         return;
     }

@@ -54,7 +54,7 @@ pub fn read(
         reader.out.set_page(Some(page));
         if end > 0 && !reader.is_damaged {
             let paragraphs = file[..end].replace("\r\n", "\r\0").replace('\n', "\r");
-            reader.out.extras().add(NAME, [kept::PROFILE, &paragraphs, "\r"].concat());
+            reader.out.extras_mut().add(NAME, [kept::PROFILE, &paragraphs, "\r"].concat());
         }
     }
     Ok(())

@@ -26,9 +26,9 @@ pub const FIELD: LossKind =
 pub const STRIKE: LossKind =
     LossKind::new("bravo.strike", Structure, "struck-out text became plain");
 pub const FONT: LossKind =
-    LossKind::new("bravo.font", Look, "typefaces and sizes became the nearest of the Alto's");
+    LossKind::new("bravo.fonts", Look, "typefaces and sizes became the nearest of the Alto's");
 pub const COLOR: LossKind =
-    LossKind::new("bravo.colour", Look, "colours became the nearest of Bravo's six, or black");
+    LossKind::new("bravo.colors", Look, "colours became the nearest of Bravo's six, or black");
 pub const LAYOUT: LossKind = LossKind::new(
     "bravo.layout",
     Look,

@@ -80,12 +80,12 @@ fn read_front_matter(text: &str, out: &mut Builder, cx: &mut Context) -> usize {
     let Some((yaml, end)) = front_matter::split(text) else { return 0 };
     match front_matter::parse(yaml) {
         Ok(metadata) => {
-            let earlier = out.metadata().clone();
+            let earlier = out.metadata_mut().clone();
             metadata
                 .iter()
                 .filter(|(key, _)| earlier.get(key).is_none())
-                .for_each(|(key, value)| out.metadata().add(key, value));
-            out.extras().add(extras::FRONT_MATTER, yaml);
+                .for_each(|(key, value)| out.metadata_mut().add(key, value));
+            out.extras_mut().add(extras::FRONT_MATTER, yaml);
             end
         }
         Err(error) => {
@@ -210,7 +210,7 @@ impl<'b> Walk<'b> {
             }
             Tag::Item => self.item = Some(out.open(Kind::Item(Item::default()))),
             Tag::DefinitionList => {
-                out.extras().set(extras::DEFINITIONS, "yes");
+                out.extras_mut().set(extras::DEFINITIONS, "yes");
                 out.open(Kind::Definitions);
             }
             Tag::DefinitionListTitle => _ = out.open(Kind::Term),

@@ -11,7 +11,7 @@ use super::{ATTRIBUTES, Attributes, Element, Elements, Text, Walk};
 use crate::syntax::{MARKS, value_of};
 
 static MATH: LossKind =
-    LossKind::new("pandoc.math", Grade::Structure, "formulas became their TeX, shown as code");
+    LossKind::new("pandoc-json.math", Grade::Structure, "formulas became their TeX, shown as code");
 
 impl<'a> Walk<'a, '_> {
     pub(super) fn inlines(&mut self, inlines: &[Element<'a>]) -> Result<()> {

@@ -20,7 +20,7 @@ use serde_json::value::RawValue;
 use crate::syntax::{API_VERSION, CHECK_BOXES, GENERATED, NUMBERINGS, value_of};
 
 static ATTRIBUTES: LossKind =
-    LossKind::new("pandoc.attributes", Grade::Look, "classes and attributes were left out");
+    LossKind::new("pandoc-json.attributes", Grade::Look, "classes and attributes were left out");
 
 pub struct PandocReader;
 
@@ -71,7 +71,7 @@ impl Reader for PandocReader {
                 "this is version {} of pandoc's JSON, and 1.22 or a later 1.x is needed",
                 version.join(".")
             );
-            return Err(Diagnostic::error("pandoc.version", message)
+            return Err(Diagnostic::error("pandoc-json.version", message)
                 .with_hint("write it with pandoc 2.11 or later")
                 .into());
         }
@@ -107,8 +107,11 @@ impl<'a> Walk<'a, '_> {
             let cause: String =
                 cause.split(" at line ").next().unwrap_or("").chars().take(200).collect();
             Error::from(
-                Diagnostic::error("pandoc.bad-json", format!("this is not pandoc's JSON: {cause}"))
-                    .at(place),
+                Diagnostic::error(
+                    "pandoc-json.bad-json",
+                    format!("this is not pandoc's JSON: {cause}"),
+                )
+                .at(place),
             )
         })
     }
@@ -132,7 +135,7 @@ impl<'a> Walk<'a, '_> {
         let message =
             format!("`{name}` is no element of pandoc's that can stand here, so it is left out");
         self.cx.report(
-            Diagnostic::warning("pandoc.unknown-element", message)
+            Diagnostic::warning("pandoc-json.unknown-element", message)
                 .at(self.cx.place(self.offset(element.name))),
         );
     }
@@ -166,7 +169,7 @@ impl<'a> Walk<'a, '_> {
                 })?
             }
         };
-        self.out.metadata().add(key, text);
+        self.out.metadata_mut().add(key, text);
         Ok(())
     }
 

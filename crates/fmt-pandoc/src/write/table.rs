@@ -10,7 +10,7 @@ use super::Walk;
 use crate::syntax::{ALIGNS, name_of};
 
 static HEADER_CELL: LossKind = LossKind::new(
-    "pandoc.header-cell",
+    "pandoc-json.header-cell",
     Grade::Structure,
     "header cells after an ordinary cell of their row became ordinary",
 );

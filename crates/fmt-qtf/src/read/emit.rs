@@ -64,9 +64,9 @@ impl<'b> Emitter<'b> {
         let words = &self.formats.words;
         let main = languages.max_by_key(|&(word, bytes)| (bytes, &words[word]));
         if let Some((word, _)) = main
-            && self.out.metadata().get("lang").is_none()
+            && self.out.metadata_mut().get("lang").is_none()
         {
-            self.out.metadata().set("lang", &words[word]);
+            self.out.metadata_mut().set("lang", &words[word]);
         }
         let start = self.whole_look(ParagraphFormat::default());
         let mut base = Look::default();

@@ -63,16 +63,16 @@ fn read_file(file: &[u8], mut decoder: Decoder, out: &mut Builder, cx: &mut Cont
     match topic.title {
         None => {
             faults::check_is_qtf(file, cx.source_name())?;
-            if out.extras().get(NAME).is_none() {
-                out.extras().set(NAME, BARE);
+            if out.extras_mut().get(NAME).is_none() {
+                out.extras_mut().set(NAME, BARE);
             }
         }
-        Some(title) if out.extras().get(NAME).is_none() => {
+        Some(title) if out.extras_mut().get(NAME).is_none() => {
             let mut text = Vec::new();
             decoder.push(&mut text, &title, 0);
             let text = String::from_utf8_lossy(&text).replace(char::is_control, " ");
-            out.metadata().set("title", text.trim());
-            out.extras().set(NAME, TOPIC);
+            out.metadata_mut().set("title", text.trim());
+            out.extras_mut().set(NAME, TOPIC);
         }
         Some(_) => {}
     }

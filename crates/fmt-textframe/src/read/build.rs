@@ -111,7 +111,7 @@ impl<'a> Nodes<'a> {
         self.joined.fill(self.source, lines);
         let only_defines = self.inline.only_defines(&self.joined.text);
         if only_defines {
-            self.out.extras().add(NAME, &*self.joined.text);
+            self.out.extras_mut().add(NAME, &*self.joined.text);
         }
         only_defines
     }

@@ -23,7 +23,7 @@ pub const HEADING: LossKind = LossKind::new(
 )
 .affecting(Headings);
 pub const LISTS: LossKind =
-    LossKind::new("textframe.lists", Structure, "sublists of one kind side by side were joined");
+    LossKind::new("textframe.list", Structure, "sublists of one kind side by side were joined");
 pub const SPAN: LossKind = LossKind::new(
     "textframe.span",
     Look,
