@@ -3,11 +3,7 @@
 use doc_layout::anchors::{self, UniqueIds};
 use doc_model::{Contents, Context, Document, Heading, Holds, Kind, Node, Result, Rewriter, Tag};
 
-use crate::edit::edit;
-
-fn is_heading(node: Node<'_>) -> bool {
-    node.tag() == Tag::Heading
-}
+use crate::edit::{edit, every};
 
 /// As in pandoc, a heading that would rise above level 1 becomes a paragraph, or if it is the
 /// first block and lands just above, the title. That is only where the title would lose nothing.
@@ -15,7 +11,7 @@ pub fn shift_headings(document: Document, shift: i8, cx: &mut Context) -> Result
     edit(
         document,
         (Holds::EVERYTHING, cx),
-        is_heading,
+        (&[Tag::Heading], every),
         |_| shift,
         |edit, node| {
             let Kind::Heading(heading) = node.kind() else { return Ok(()) };
@@ -62,7 +58,7 @@ pub fn number_sections(document: Document, cx: &mut Context) -> Result<Document>
     edit(
         document,
         (Holds::EVERYTHING, cx),
-        is_heading,
+        (&[Tag::Heading], every),
         |document| (top(document), Vec::<u32>::new()),
         |edit, node| {
             let Kind::Heading(heading) = node.kind() else { return Ok(()) };
@@ -99,19 +95,25 @@ pub fn add_contents(document: &Document, depth: u8, cx: &mut Context) -> Result<
 
 /// Gives an id to each heading that no link could reach.
 pub fn name_headings(document: Document, cx: &mut Context) -> Result<Document> {
-    let is_nameless = |node: Node<'_>| is_heading(node) && anchors::of_heading(node).is_none();
-    edit(document, (Holds::EVERYTHING, cx), is_nameless, taken_ids, |edit, node| {
-        let Kind::Heading(heading) = node.kind() else { return Ok(()) };
-        let name = heading_id(&mut edit.state, &node.plain_text());
-        let id = edit.out.open_like(node);
-        edit.out.amend(id, Kind::Heading(heading.with_id(&name)));
-        edit.children(node).map(|()| edit.out.close())
-    })
+    let is_nameless = |node: Node<'_>| anchors::of_heading(node).is_none();
+    edit(
+        document,
+        (Holds::EVERYTHING, cx),
+        (&[Tag::Heading], is_nameless),
+        taken_ids,
+        |edit, node| {
+            let Kind::Heading(heading) = node.kind() else { return Ok(()) };
+            let name = heading_id(&mut edit.state, &node.plain_text());
+            let id = edit.out.open_like(node);
+            edit.out.amend(id, Kind::Heading(heading.with_id(&name)));
+            edit.children(node).map(|()| edit.out.close())
+        },
+    )
 }
 
 pub fn taken_ids(document: &Document) -> UniqueIds {
     let mut ids = UniqueIds::new('-');
-    for name in document.nodes().filter_map(anchors::name_of) {
+    for name in document.nodes_of(&[Tag::Anchor, Tag::Heading]).filter_map(anchors::name_of) {
         // A name with a capital or a colon cannot clash with a slug.
         if !name.bytes().any(|byte| byte.is_ascii_uppercase() || byte == b':')
             && !ids.contains(name)

@@ -1,6 +1,6 @@
 //! Rewrites chosen nodes of a document and copies the rest in bulk.
 //!
-//! A pass that chooses no node costs one scan, and makes no copy.
+//! A pass that chooses no node costs at most one scan, and makes no copy.
 
 use doc_model::{Context, Document, Holds, Kind, LossKind, Node, Result, Rewriter, Tag};
 
@@ -19,16 +19,24 @@ pub struct Edit<'a, 'c, S = ()> {
     rule: Rule<S>,
 }
 
-/// Applies `rule` to the nodes that `is_chosen`. `state` is made only if there are any.
+/// Chooses every node of the kinds that are asked for.
+pub fn every(_: Node<'_>) -> bool {
+    true
+}
+
+/// Applies `rule` to the nodes of `tags` that `is_chosen`. `state` is made only if there are any.
 pub fn edit<S>(
     document: Document,
     (holds, cx): (Holds, &mut Context),
-    is_chosen: impl Fn(Node<'_>) -> bool,
+    (tags, is_chosen): (&[Tag], impl Fn(Node<'_>) -> bool),
     state: impl FnOnce(&Document) -> S,
     rule: Rule<S>,
 ) -> Result<Document> {
-    let chosen: Vec<u32> =
-        document.nodes().filter(|&node| is_chosen(node)).map(|node| node.index() as u32).collect();
+    let chosen: Vec<u32> = document
+        .nodes_of(tags)
+        .filter(|&node| is_chosen(node))
+        .map(|node| node.index() as u32)
+        .collect();
     if chosen.is_empty() {
         return Ok(document);
     }

@@ -8,14 +8,11 @@ use crate::edit::edit;
 
 /// Saves each embedded picture in `folder`, and links to it.
 pub fn extract(document: Document, folder: &str, cx: &mut Context) -> Result<Document> {
-    let is_embedded = |node: Node<'_>| {
-        node.tag() == Tag::Image
-            && matches!(node.kind(), Kind::Image(image) if matches!(image.source, ImageSource::Embedded(_)))
-    };
+    let is_embedded = |node: Node<'_>| matches!(node.kind(), Kind::Image(image) if matches!(image.source, ImageSource::Embedded(_)));
     let state = |_: &Document| {
         (folder.trim_end_matches('/').to_owned(), FxHashMap::<usize, String>::default())
     };
-    edit(document, (Holds::EVERYTHING, cx), is_embedded, state, |edit, node| {
+    edit(document, (Holds::EVERYTHING, cx), (&[Tag::Image], is_embedded), state, |edit, node| {
         let Kind::Image(mut image) = node.kind() else { return Ok(()) };
         let ImageSource::Embedded(id) = image.source else { return Ok(()) };
         let (folder, saved) = &mut edit.state;

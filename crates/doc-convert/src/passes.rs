@@ -87,7 +87,7 @@ impl Conversion {
 /// Each table of contents can repeat the whole document's headings, so many of them are budgeted.
 fn check_contents(document: &Document, cx: &Context) -> Result<()> {
     const FREE: usize = 4;
-    let tables = document.nodes().filter(|node| node.tag() == Tag::Contents).skip(FREE);
+    let tables = document.nodes_of(&[Tag::Contents]).skip(FREE);
     tables.zip(1..).try_for_each(|(table, count)| {
         cx.limits()
             .check_unpacked(document.size_hint().saturating_mul(count))
@@ -103,7 +103,7 @@ fn check_links(document: &Document, cx: &mut Context) {
         return;
     };
     let names: FxHashSet<&str> = document.nodes().filter_map(name_of).collect();
-    for node in document.nodes().filter(|node| node.tag() == Tag::Link) {
+    for node in document.nodes_of(&[Tag::Link]) {
         if let Kind::Link(link) = node.kind()
             && let Target::Anchor(name) = link.target
             && !(name.is_empty() || name == "top" || link.templated || names.contains(name))

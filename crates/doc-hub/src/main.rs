@@ -1,5 +1,7 @@
 //! The command line: arguments in, library calls, messages out.
 
+#[cfg(target_os = "linux")]
+mod allocator;
 mod args;
 mod formats;
 mod generate;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::store::{Slot, Store};
 use crate::{
     Children, Descendants, Look, LookId, Metadata, Name, Node, PageSetup, Resource, ResourceId,
-    Style, StyleId, TabStop, TabsId,
+    Style, StyleId, TabStop, TabsId, Tag,
 };
 
 /// A document: a tree of [`Node`]s with the looks, styles and files that they point to.
@@ -18,14 +18,16 @@ pub struct Document {
     pub(crate) slots: Vec<Slot>,
     pub(crate) store: Store,
     pub(crate) tables: Tables,
-    /// Each look with its style applied; empty if the document has no styles.
-    pub(crate) styled_looks: Vec<Look>,
+    /// A bit for each kind of node that it has, and perhaps for a few more.
+    pub(crate) tags: u64,
 }
 
 /// Everything that nodes point to, and the facts about the whole.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tables {
     pub looks: Vec<Look>,
+    /// The first looks with their styles applied. A finished document that has styles has them all.
+    pub styled_looks: Vec<Look>,
     pub names: Vec<Arc<str>>,
     pub tabs: Vec<Arc<[TabStop]>>,
     pub styles: Vec<Style>,
@@ -38,6 +40,14 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
+    pub fn complete_styled_looks(&mut self) {
+        if !self.styles.is_empty() {
+            let mut styled = std::mem::take(&mut self.styled_looks);
+            styled.extend(self.looks[styled.len()..].iter().map(|look| self.apply_style(look)));
+            self.styled_looks = styled;
+        }
+    }
+
     /// `look` with its style and that style's ancestors applied.
     pub fn apply_style(&self, look: &Look) -> Look {
         // Deeper than any real style sheet; it also ends a cycle.
@@ -66,9 +76,22 @@ impl Document {
         self.root().descendants()
     }
 
+    /// Every node of these kinds, in document order. If there is none, that is known at once.
+    pub fn nodes_of<'a>(&'a self, tags: &[Tag]) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        let wanted = tags.iter().fold(0, |wanted, tag| wanted | tag.bit());
+        let slots = if self.tags & wanted == 0 { &[] } else { &self.slots[1..] };
+        let found = slots.iter().enumerate().filter(move |(_, slot)| slot.tag.bit() & wanted != 0);
+        found.map(|(index, _)| Node { document: self, index: index as u32 + 1 })
+    }
+
+    /// Whether it has a node of this kind.
+    pub fn has(&self, tag: Tag) -> bool {
+        self.nodes_of(&[tag]).next().is_some()
+    }
+
     /// About how many bytes the document takes as marked-up text, to size an output buffer.
     pub fn size_hint(&self) -> usize {
-        self.store.text.len() + self.slots.len() * 8
+        self.store.text_len() + self.slots.len() * 8
     }
 
     /// The title, authors and the like.
@@ -135,7 +158,7 @@ impl Document {
     /// A look with what its style adds.
     #[inline]
     pub fn styled_look(&self, id: LookId) -> &Look {
-        self.styled_looks.get(id.index()).unwrap_or_else(|| self.look(id))
+        self.tables.styled_looks.get(id.index()).unwrap_or_else(|| self.look(id))
     }
 
     /// Any look, such as a style's own, with what its style adds.

@@ -47,7 +47,7 @@ impl<'a> Rewriter<'a> {
         if self.builder.takes_unchanged(root) && self.builder.admit(root.tag) {
             self.builder.push_slot(*root);
             let inside = &self.source.slots[node.index() + 1..][..root.descendants() as usize];
-            self.builder.slots.extend_from_slice(inside);
+            self.builder.push_inside(inside);
         } else {
             self.open_like(node);
             node.children().for_each(|child| self.copy(child));

@@ -3,6 +3,8 @@
 //! A slot counts its descendants and holds no index of another slot, so a subtree can be copied as
 //! a slice, and dropping a deep document does not recurse.
 
+use std::sync::Arc;
+
 use crate::{
     Align, Cell, CodeBlock, Contents, Field, Foreign, Heading, Image, ImageSource, Item, Kind,
     Length, Link, List, LookId, Mark, Marker, Numbering, Pages, Place, Raw, ResourceId, Row,
@@ -70,7 +72,12 @@ impl Slot {
 /// The properties of all nodes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Store {
-    pub text: String,
+    /// The text as it was read, which all rewritten copies of a document share.
+    shared: Arc<String>,
+    /// The text that follows it.
+    text: String,
+    /// The offset of `text`.
+    text_start: usize,
     pub words: Vec<u32>,
     pub bytes: Vec<u8>,
 }
@@ -119,12 +126,29 @@ fn unpack_length(word: u32) -> Option<Length> {
 
 impl Store {
     pub fn len(&self) -> usize {
-        self.text.len() + self.words.len() * 4 + self.bytes.len()
+        self.text_len() + self.words.len() * 4 + self.bytes.len()
+    }
+
+    #[inline]
+    pub fn text_len(&self) -> usize {
+        self.text_start + self.text.len()
+    }
+
+    pub fn reserve_text(&mut self, bytes: usize) {
+        self.text.reserve(bytes);
+    }
+
+    /// Makes the text free to clone, if none is shared yet.
+    pub fn share_text(&mut self) {
+        if self.text_start == 0 {
+            self.text_start = self.text.len();
+            self.shared = Arc::new(std::mem::take(&mut self.text));
+        }
     }
 
     #[inline]
     pub fn push_text(&mut self, text: &str) -> (u32, u32) {
-        let start = self.text.len() as u32;
+        let start = self.text_len() as u32;
         self.text.push_str(text);
         (start, text.len() as u32)
     }
@@ -135,18 +159,26 @@ impl Store {
         let index = self.words.len() as u32;
         self.words.extend_from_slice(numbers);
         if !strings.is_empty() {
-            self.words.push(self.text.len() as u32);
+            self.words.push(self.text_len() as u32);
         }
         for string in strings {
             self.text.push_str(string);
-            self.words.push(self.text.len() as u32);
+            self.words.push(self.text_len() as u32);
         }
         index
     }
 
     #[inline]
     pub fn slice(&self, slot: &Slot) -> &str {
-        &self.text[slot.data as usize..slot.data as usize + slot.size as usize]
+        self.text_at(slot.data as usize, slot.size as usize)
+    }
+
+    #[inline]
+    fn text_at(&self, start: usize, length: usize) -> &str {
+        match start.checked_sub(self.text_start) {
+            None => &self.shared[start..start + length],
+            Some(start) => &self.text[start..start + length],
+        }
     }
 
     /// Stores the properties of `kind`, and returns a slot's tag, data and size.
@@ -247,7 +279,7 @@ impl Store {
     pub fn unpack(&self, slot: &Slot) -> Kind<'_> {
         let data = slot.data;
         let word = |n: usize| self.words[data as usize + n];
-        let string = |n: usize| &self.text[word(n) as usize..word(n + 1) as usize];
+        let string = |n: usize| self.text_at(word(n) as usize, (word(n + 1) - word(n)) as usize);
         match slot.tag {
             Tag::Text => Kind::Text(self.slice(slot)),
             Tag::Comment => Kind::Comment(self.slice(slot)),
@@ -336,6 +368,14 @@ impl Store {
             Tag::Generated => Kind::Generated,
             Tag::Group => Kind::Group,
         }
+    }
+}
+
+impl Tag {
+    /// Its place in a set of tags.
+    #[inline]
+    pub(crate) const fn bit(self) -> u64 {
+        1 << self as u32
     }
 }
 

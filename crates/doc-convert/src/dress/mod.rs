@@ -29,11 +29,9 @@ pub fn dress(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
     if has_looks && !document.nodes().any(|node| needs_dressing(node, holds)) {
         return Ok(document);
     }
-    let linked = document.nodes().filter(|node| node.tag() == Tag::Link).filter_map(|node| {
-        match node.kind() {
-            Kind::Link(doc_model::Link { target: Target::Anchor(name), .. }) => Some(name),
-            _ => None,
-        }
+    let linked = document.nodes_of(&[Tag::Link]).filter_map(|node| match node.kind() {
+        Kind::Link(doc_model::Link { target: Target::Anchor(name), .. }) => Some(name),
+        _ => None,
     });
     let mut dresser = Dresser {
         out: Rewriter::new(&document, cx.limits()),

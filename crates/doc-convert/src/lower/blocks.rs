@@ -23,27 +23,25 @@ pub const CONCERNS: &[(Tag, Feature)] = &[
 
 pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
     let lacks = |feature: Feature| !holds.has(feature) && !is_flat(holds);
-    let is_chosen = |node: Node<'_>| {
-        node.is_block()
-            && match node.kind() {
-                Kind::Heading(heading) => {
-                    lacks(Feature::Headings) || heading.level > holds.heading_levels()
-                }
-                Kind::Definitions => lacks(Feature::Definitions),
-                Kind::CodeBlock(code) => {
-                    lacks(Feature::CodeBlocks)
-                        || !code.language.is_empty() && !holds.has(Feature::CodeLanguage)
-                }
-                Kind::Quote => lacks(Feature::Quotes),
-                Kind::Citation => lacks(Feature::Citations) || lacks(Feature::Quotes),
-                Kind::Figure => lacks(Feature::Figures),
-                Kind::Rule => lacks(Feature::Rules),
-                Kind::PageBreak => lacks(Feature::PageBreaks),
-                Kind::Running(_) => !holds.has(Feature::Running),
-                _ => false,
-            }
+    let is_chosen = |node: Node<'_>| match node.kind() {
+        Kind::Heading(heading) => {
+            lacks(Feature::Headings) || heading.level > holds.heading_levels()
+        }
+        Kind::Definitions => lacks(Feature::Definitions),
+        Kind::CodeBlock(code) => {
+            lacks(Feature::CodeBlocks)
+                || !code.language.is_empty() && !holds.has(Feature::CodeLanguage)
+        }
+        Kind::Quote => lacks(Feature::Quotes),
+        Kind::Citation => lacks(Feature::Citations) || lacks(Feature::Quotes),
+        Kind::Figure => lacks(Feature::Figures),
+        Kind::Rule => lacks(Feature::Rules),
+        Kind::PageBreak => lacks(Feature::PageBreaks),
+        Kind::Running(_) => !holds.has(Feature::Running),
+        _ => false,
     };
-    edit(document, (holds, cx), is_chosen, |_| (), rule)
+    let tags: Vec<Tag> = CONCERNS.iter().map(|&(tag, _)| tag).collect();
+    edit(document, (holds, cx), (&tags, is_chosen), |_| (), rule)
 }
 
 fn rule<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>) -> Result<()> {

@@ -11,8 +11,7 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
     if is_flat(holds) {
         return Ok(document);
     }
-    let is_chosen = |node: Node<'_>| node.tag() == Tag::CodeBlock && has_markup(node);
-    edit(document, (holds, cx), is_chosen, |_| (), rule)
+    edit(document, (holds, cx), (&[Tag::CodeBlock], has_markup), |_| (), rule)
 }
 
 pub fn has_markup(code: Node<'_>) -> bool {

@@ -16,17 +16,15 @@ pub fn lower(
 ) -> Result<Document> {
     let fills = !holds.has(Feature::Templates);
     let is_template = fills && document.template_language().is_some();
-    let is_chosen = |node: Node<'_>| {
-        matches!(node.tag(), Tag::Raw | Tag::Template | Tag::Foreign | Tag::Link | Tag::Image)
-            && match node.kind() {
-                Kind::Raw(raw) => is_safe || raw.format != "html" && !holds.has_raw(raw.format),
-                Kind::Foreign(foreign) => !holds.has_foreign(foreign.format),
-                Kind::Link(link) => link.templated && fills,
-                Kind::Image(_) => is_template,
-                _ => fills,
-            }
+    let is_chosen = |node: Node<'_>| match node.kind() {
+        Kind::Raw(raw) => is_safe || raw.format != "html" && !holds.has_raw(raw.format),
+        Kind::Foreign(foreign) => !holds.has_foreign(foreign.format),
+        Kind::Link(link) => link.templated && fills,
+        Kind::Image(_) => is_template,
+        _ => fills,
     };
-    edit(document, (holds, cx), is_chosen, |_| is_safe, rule)
+    let tags = [Tag::Raw, Tag::Template, Tag::Foreign, Tag::Link, Tag::Image];
+    edit(document, (holds, cx), (&tags, is_chosen), |_| is_safe, rule)
 }
 
 fn rule<'a>(edit: &mut Edit<'a, '_, bool>, node: Node<'a>) -> Result<()> {

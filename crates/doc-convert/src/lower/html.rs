@@ -16,7 +16,7 @@ const POINTS_PER_PIXEL: f64 = 0.75;
 const PLAYERS: [&str; 5] = ["audio", "embed", "iframe", "source", "video"];
 
 pub fn convert_html(document: Document, cx: &mut Context) -> Result<Document> {
-    if !document.nodes().any(is_html) {
+    if !document.nodes_of(&[Tag::Raw]).any(is_html) {
         return Ok(document);
     }
     let mut converter = Converter { out: Rewriter::new(&document, cx.limits()), cx };

@@ -32,36 +32,34 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
     let doubtful = lacking
         .chain((!has_all_marks).then_some(Tag::Mark))
         .chain((!holds.has(Feature::Anchors)).then_some(Tag::Link));
-    let doubtful = doubtful.fold(0u64, |tags, tag| tags | 1 << tag as u32);
-    if doubtful == 0 {
-        return Ok(document);
-    }
+    let doubtful: Vec<Tag> = doubtful.collect();
     let loses_title = |title: &str| !title.is_empty() && !holds.has(Feature::Tooltips);
-    let is_chosen = |node: Node<'_>| {
-        doubtful & 1 << (node.tag() as u32 % 64) != 0
-            && match node.kind() {
-                Kind::Mark(mark) => !holds.has(feature_of(mark).0),
-                Kind::Link(link) => !holds_link(holds, link) || loses_title(link.title),
-                Kind::Image(image) => !holds_image(holds, image) || loses_title(image.title),
-                _ => true,
-            }
+    let is_chosen = |node: Node<'_>| match node.kind() {
+        Kind::Mark(mark) => !holds.has(feature_of(mark).0),
+        Kind::Link(link) => !holds_link(holds, link) || loses_title(link.title),
+        Kind::Image(image) => !holds_image(holds, image) || loses_title(image.title),
+        _ => true,
     };
     let may_split = may_split(&document, holds);
-    let document = edit(document, (holds, &mut *cx), is_chosen, |_| (), rule)?;
+    let document = edit(document, (holds, &mut *cx), (&doubtful, is_chosen), |_| (), rule)?;
     if !may_split {
         return Ok(document);
     }
     // Splitting a paragraph at its start or end leaves an empty one.
     let is_hollow = |node: Node<'_>| {
-        matches!(node.tag(), Tag::Paragraph | Tag::Plain | Tag::Mark)
-            && node.descendants().all(|inner| {
-                matches!(inner.tag(), Tag::Mark | Tag::SoftBreak | Tag::Group | Tag::Generated)
-                    || node.tag() != Tag::Mark
-                        && inner.text().is_some_and(|text| text.trim_matches(' ').is_empty())
-            })
-            && (node.tag() != Tag::Mark || node.is_empty())
+        node.descendants().all(|inner| {
+            matches!(inner.tag(), Tag::Mark | Tag::SoftBreak | Tag::Group | Tag::Generated)
+                || node.tag() != Tag::Mark
+                    && inner.text().is_some_and(|text| text.trim_matches(' ').is_empty())
+        }) && (node.tag() != Tag::Mark || node.is_empty())
     };
-    edit(document, (holds, cx), is_hollow, |_| (), |_, _| Ok(()))
+    edit(
+        document,
+        (holds, cx),
+        (&[Tag::Paragraph, Tag::Plain, Tag::Mark], is_hollow),
+        |_| (),
+        |_, _| Ok(()),
+    )
 }
 
 /// Whether a picture or a line break will end the paragraph that it is in.

@@ -20,11 +20,11 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
     if is_flat(holds) {
         return Ok(document);
     }
-    let is_chosen = |node: Node<'_>| node.tag() == Tag::List && needs_lowering(node, holds);
+    let is_chosen = |node: Node<'_>| needs_lowering(node, holds);
     edit(
         document,
         (holds, cx),
-        is_chosen,
+        (&[Tag::List], is_chosen),
         |_| (),
         |edit, node| match node.kind() {
             Kind::List(list) if is_dissolved(list, edit.holds) => dissolve(edit, node, list),

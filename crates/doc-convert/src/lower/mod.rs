@@ -3,7 +3,6 @@
 //! Each step rewrites one family of things, and may make things that a later step rewrites again.
 
 mod blocks;
-mod census;
 mod code;
 mod embedded;
 mod html;
@@ -15,7 +14,6 @@ mod whole;
 
 use doc_model::{Context, Document, Feature, Holds, Result, Tag};
 
-use self::census::Tags;
 pub use self::code::has_markup;
 pub use self::html::convert_html;
 
@@ -33,7 +31,7 @@ pub fn resolve_embedded(
     is_safe: bool,
     cx: &mut Context,
 ) -> Result<Document> {
-    if !Tags::of(&document).has_any(&[Tag::Raw, Tag::Template, Tag::Foreign]) {
+    if ![Tag::Raw, Tag::Template, Tag::Foreign].into_iter().any(|tag| document.has(tag)) {
         return Ok(document);
     }
     let document = embedded::lower(document, holds, is_safe, cx)?;
@@ -51,16 +49,11 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
         (lists::lower, lists::CONCERNS),
     ];
     let mut document = whole::lower_facts(document, holds, cx)?;
-    let mut tags = Tags::of(&document);
     for (step, concerns) in STEPS {
-        let is_too_deep =
-            |tag: Tag| tag == Tag::Heading && tags.heading_levels > holds.heading_levels();
-        if concerns
-            .iter()
-            .any(|&(tag, feature)| tags.has(tag) && (!holds.has(feature) || is_too_deep(tag)))
-        {
+        // Every target has a deepest level of heading.
+        let lacks = |feature: Feature| !holds.has(feature) || feature == Feature::Headings;
+        if concerns.iter().any(|&(tag, feature)| lacks(feature) && document.has(tag)) {
             document = step(document, holds, cx)?;
-            tags = Tags::of(&document);
         }
     }
     if is_flat(holds) {

@@ -19,8 +19,8 @@ pub const CONCERNS: &[(Tag, Feature)] = &[
 ];
 
 pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
-    let is_chosen = |node: Node<'_>| node.tag() == Tag::Table && needs_lowering(node, holds);
-    edit(document, (holds, cx), is_chosen, |_| (), rule)
+    let is_chosen = |node: Node<'_>| needs_lowering(node, holds);
+    edit(document, (holds, cx), (&[Tag::Table], is_chosen), |_| (), rule)
 }
 
 fn needs_lowering(table: Node<'_>, holds: Holds) -> bool {

@@ -7,7 +7,7 @@ use doc_model::{
 };
 
 use super::{embedded, is_flat, losses};
-use crate::edit::{Edit, edit};
+use crate::edit::{Edit, edit, every};
 
 /// The keys that a title block shows.
 pub const SHOWN_KEYS: [&str; 3] = ["title", "author", "date"];
@@ -23,7 +23,10 @@ pub fn lower_facts(mut document: Document, holds: Holds, cx: &mut Context) -> Re
             document.metadata_mut().add(key, filled.as_deref().unwrap_or(value));
         }
     }
-    if !holds.has(Feature::Running) && document.blocks().any(|block| block.tag() == Tag::Running) {
+    if !holds.has(Feature::Running)
+        && document.has(Tag::Running)
+        && document.blocks().any(|block| block.tag() == Tag::Running)
+    {
         document = lower_running(&document, holds, cx)?;
     }
     lower_metadata(document, holds, cx)
@@ -115,7 +118,7 @@ pub fn lower_contents(document: Document, holds: Holds, cx: &mut Context) -> Res
     edit(
         document,
         (holds, cx),
-        |node| node.tag() == Tag::Contents,
+        (&[Tag::Contents], every),
         |_| (),
         |edit, node| {
             if let Kind::Contents(wanted) = node.kind() {
@@ -196,7 +199,7 @@ pub fn lower_nested_notes(document: Document, holds: Holds, cx: &mut Context) ->
     edit(
         document,
         (holds, cx),
-        |node| node.tag() == Tag::Note,
+        (&[Tag::Note], every),
         |_| (),
         |edit, note| {
             if !edit.is_within(Tag::Note) && !edit.is_within(Tag::Running) {

@@ -13,10 +13,9 @@ use crate::edit::{Edit, edit};
 
 pub fn split_paragraphs(document: Document, cx: &mut Context) -> Result<Document> {
     let has_lines = |node: Node<'_>| {
-        node.tag() == Tag::Paragraph
-            && node.children().filter(|child| child.tag() == Tag::LineBreak).nth(1).is_some()
+        node.children().filter(|child| child.tag() == Tag::LineBreak).nth(1).is_some()
     };
-    edit(document, (Holds::EVERYTHING, cx), has_lines, Survey::of, rule)
+    edit(document, (Holds::EVERYTHING, cx), (&[Tag::Paragraph], has_lines), Survey::of, rule)
 }
 
 /// How one line of the paragraph starts.

@@ -13,7 +13,7 @@ use doc_text::decode_percent;
 use super::NO_TARGET;
 use super::index::Index;
 use super::paths::{relative, split};
-use crate::edit::{Edit, edit};
+use crate::edit::{Edit, edit, every};
 
 /// The file that `reference` names from `folder`, as the page numbered `from` sees it.
 pub fn find(index: &Index, from: usize, folder: &str, reference: &str) -> Option<usize> {
@@ -33,11 +33,10 @@ pub fn rewrite(
     leaves_format: bool,
     cx: &mut Context,
 ) -> Result<Document> {
-    let is_chosen = |node: Node<'_>| matches!(node.tag(), Tag::Link | Tag::Image | Tag::Raw);
     edit(
         document,
         (Holds::EVERYTHING, cx),
-        is_chosen,
+        (&[Tag::Link, Tag::Image, Tag::Raw], every),
         |_| Page { index, from, leaves_format },
         rule,
     )

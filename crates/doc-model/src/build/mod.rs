@@ -34,6 +34,8 @@ pub struct Builder {
     pub(crate) slots: Vec<Slot>,
     pub(crate) store: Store,
     tables: Tables,
+    /// The kinds of node so far.
+    tags: u64,
     interned: Interned,
     /// The innermost open node.
     top: Frame,
@@ -81,7 +83,8 @@ impl Builder {
         Self {
             slots: vec![root],
             store,
-            interned: Interned::of(&tables),
+            interned: Interned::default(),
+            tags: 0,
             tables,
             top: Frame {
                 index: 0,
@@ -102,7 +105,7 @@ impl Builder {
 
     /// Makes room for the document that `input_bytes` of source usually give.
     pub fn reserve(&mut self, input_bytes: usize) {
-        self.store.text.reserve(input_bytes);
+        self.store.reserve_text(input_bytes);
         self.slots.reserve(input_bytes / 24);
     }
 
@@ -172,7 +175,7 @@ impl Builder {
         if text.is_empty() {
             return;
         }
-        if self.store.text.len() + text.len() > self.limits.unpacked_bytes {
+        if self.store.text_len() + text.len() > self.limits.unpacked_bytes {
             return self.fail(Limits::too_much_text(&self.limits));
         }
         if let Some(last) =
@@ -184,6 +187,7 @@ impl Builder {
             let mut slot = Slot::new(Tag::Text, self.place, start, length);
             slot.set_look(look);
             self.slots.push(slot);
+            self.tags |= Tag::Text.bit();
             self.text_is_open = true;
         }
     }
@@ -248,6 +252,7 @@ impl Builder {
         if !slot.has_text() && (slot.tag == kind.tag() || is_line(slot.tag) && is_line(kind.tag()))
         {
             (slot.tag, slot.data, _) = self.store.pack(kind);
+            self.tags |= slot.tag.bit();
             self.text_is_open = false;
         }
     }
@@ -263,12 +268,9 @@ impl Builder {
         self.close_all();
         self.check()?;
         self.slots[0].size = self.slots.len() as u32 - 1;
-        let tables = self.tables;
-        let mut styled_looks = Vec::new();
-        if !tables.styles.is_empty() {
-            styled_looks.extend(tables.looks.iter().map(|look| tables.apply_style(look)));
-        }
-        Ok(Document { slots: self.slots, store: self.store, tables, styled_looks })
+        self.store.share_text();
+        self.tables.complete_styled_looks();
+        Ok(Document { slots: self.slots, store: self.store, tables: self.tables, tags: self.tags })
     }
 
     /// Makes `top` a node in which `tag` can stand, if there is a way and room.
@@ -325,8 +327,16 @@ impl Builder {
     pub(crate) fn push_slot(&mut self, mut slot: Slot) -> NodeId {
         slot.set_flag(Slot::BLOCK, self.top.content != Content::Inlines);
         self.text_is_open = false;
+        self.tags |= slot.tag.bit();
         self.slots.push(slot);
         NodeId(self.slots.len() as u32 - 1)
+    }
+
+    /// Adds the descendants of the slot that was just pushed.
+    #[inline]
+    pub(crate) fn push_inside(&mut self, inside: &[Slot]) {
+        self.tags |= inside.iter().fold(0, |tags, slot| tags | slot.tag.bit());
+        self.slots.extend_from_slice(inside);
     }
 
     /// Starts a node like one of the document that this builder's tables came from.

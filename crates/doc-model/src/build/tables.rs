@@ -1,18 +1,19 @@
 //! The builder's calls for what nodes point to, and for the facts about the whole document.
 
+use std::hash::Hash;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::Builder;
-use crate::document::Tables;
 use crate::store::MAX_LOOKS;
 use crate::{
     Diagnostic, Extra, Family, Font, Look, LookId, Metadata, Name, PageSetup, Resource, ResourceId,
     Style, StyleId, TabStop, TabsId,
 };
 
-/// Finds the id of a value that is already in the tables.
+/// Finds the id of a value that is already in the tables. A rewritten document starts with full
+/// tables and most passes add nothing to them, so each map catches up only when it is asked.
 #[derive(Debug, Default)]
 pub(super) struct Interned {
     looks: FxHashMap<Look, LookId>,
@@ -21,14 +22,10 @@ pub(super) struct Interned {
     resource_bytes: usize,
 }
 
-impl Interned {
-    pub fn of(tables: &Tables) -> Self {
-        Self {
-            looks: tables.looks.iter().copied().zip((0..).map(LookId)).skip(1).collect(),
-            names: tables.names.iter().cloned().zip((0..).map(Name)).collect(),
-            tabs: tables.tabs.iter().cloned().zip((0..).map(TabsId)).collect(),
-            resource_bytes: 0,
-        }
+fn catch_up<K: Clone + Eq + Hash, V>(map: &mut FxHashMap<K, V>, table: &[K], id: fn(u32) -> V) {
+    let known = map.len();
+    if known < table.len() {
+        map.extend(table[known..].iter().cloned().zip((known as u32..).map(id)));
     }
 }
 
@@ -36,10 +33,11 @@ impl Builder {
     /// Interns a look. This hashes it, so a reader that changes looks every few bytes keeps its
     /// own map from its compact state to the id.
     pub fn look(&mut self, look: &Look) -> LookId {
+        catch_up(&mut self.interned.looks, &self.tables.looks, LookId);
         if let Some(&id) = self.interned.looks.get(look) {
             return id;
         }
-        if *look == Look::default() || !self.has_room_for(self.tables.looks.len(), "looks") {
+        if !self.has_room_for(self.tables.looks.len(), "looks") {
             return LookId::NONE;
         }
         let id = LookId(self.tables.looks.len() as u32);
@@ -55,6 +53,7 @@ impl Builder {
 
     /// Interns a string: a font's name, a language.
     pub fn name(&mut self, text: &str) -> Name {
+        catch_up(&mut self.interned.names, &self.tables.names, Name);
         if let Some(&name) = self.interned.names.get(text) {
             return name;
         }
@@ -80,12 +79,16 @@ impl Builder {
 
     /// Interns a list of tab stops.
     pub fn tab_stops(&mut self, stops: &[TabStop]) -> TabsId {
+        catch_up(&mut self.interned.tabs, &self.tables.tabs, TabsId);
         if let Some(&id) = self.interned.tabs.get(stops) {
             return id;
         }
         let id = TabsId(self.tables.tabs.len() as u32);
         self.count_resource_bytes(size_of_val(stops) + size_of::<Look>());
-        let stops = Arc::<[TabStop]>::from(if self.failure.is_none() { stops } else { &[] });
+        if self.failure.is_some() && !self.tables.tabs.is_empty() {
+            return TabsId(0);
+        }
+        let stops = Arc::<[TabStop]>::from(stops);
         self.tables.tabs.push(stops.clone());
         self.interned.tabs.insert(stops, id);
         id
@@ -96,12 +99,14 @@ impl Builder {
         if !self.has_room_for(self.tables.styles.len(), "styles") {
             return StyleId(0);
         }
+        self.tables.styled_looks.clear();
         self.tables.styles.push(style);
         StyleId(self.tables.styles.len() as u32 - 1)
     }
 
     /// A style, to change it: a format may name a parent before it defines it.
     pub fn style_mut(&mut self, id: StyleId) -> &mut Style {
+        self.tables.styled_looks.clear();
         &mut self.tables.styles[id.index()]
     }
 
