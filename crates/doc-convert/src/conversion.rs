@@ -196,7 +196,8 @@ impl Conversion {
 
     /// A context for the document at `path`, in which it may read the files under `root`, or
     /// without one, those of its folder or project.
-    pub fn context_for(&self, path: &Path, root: Option<&Path>) -> Context {
+    pub fn context_for(&self, path: impl AsRef<Path>, root: Option<&Path>) -> Context {
+        let path = path.as_ref();
         let cx = Context::new(self.settings.clone());
         let files = match (root, path.parent()) {
             (Some(root), _) => DiskFiles::new(root),

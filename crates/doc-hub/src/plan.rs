@@ -66,12 +66,11 @@ fn settings(args: &Args) -> Result<Settings> {
     settings.embed_resources = args.embed_resources;
     settings.columns = args.columns.map(usize::from);
     settings.output_name = args.output.as_ref().map(|path| path.to_string_lossy().into_owned());
-    settings.wrap = match args.wrap {
-        Some(args::Wrap::Auto) => Some(Wrap::Auto),
-        Some(args::Wrap::None) => Some(Wrap::None),
-        Some(args::Wrap::Preserve) => Some(Wrap::Preserve),
-        None => args.columns.map(|_| Wrap::Auto),
-    };
+    settings.wrap = args.wrap.map(|wrap| match wrap {
+        args::Wrap::Auto => Wrap::Auto,
+        args::Wrap::None => Wrap::None,
+        args::Wrap::Preserve => Wrap::Preserve,
+    });
     for (key, value) in &args.metadata {
         settings.metadata.add(key, value);
     }

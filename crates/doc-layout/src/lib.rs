@@ -19,6 +19,8 @@ pub mod fonts;
 #[doc(hidden)]
 pub mod languages;
 #[doc(hidden)]
+pub mod losses;
+#[doc(hidden)]
 pub mod metrics;
 #[doc(hidden)]
 pub mod office;

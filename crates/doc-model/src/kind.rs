@@ -426,7 +426,7 @@ pub enum Mark {
     /// Underlined: `u`.
     Underline,
     /// Struck out: `strike`.
-    Struck,
+    Strike,
     /// Removed from the document: `del`.
     Deleted,
     /// Raised: `sup`.

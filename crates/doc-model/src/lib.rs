@@ -32,7 +32,7 @@
 //! What this documentation shows stays compatible. Items hidden from it serve doc-hub's own crates,
 //! and may change in any release. A `#[non_exhaustive]` struct is made by its constructor or
 //! `Default`, after which its fields can be set. A later release may add fields, variants, and trait
-//! methods that have a default.
+//! methods that have a default, so a `match` needs an arm for the rest.
 
 mod build;
 mod context;

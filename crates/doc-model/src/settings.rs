@@ -15,7 +15,7 @@ pub struct Settings {
     pub metadata: Metadata,
     /// Write only the body, without what makes a complete document of it.
     pub fragment: bool,
-    /// How lines of prose are broken. `None` leaves it to the format.
+    /// How lines of prose are broken. `None` leaves it to the format: see [`Settings::wrap_or`].
     pub wrap: Option<Wrap>,
     /// The width to wrap at. `None` leaves it to the format.
     pub columns: Option<usize>,
@@ -30,6 +30,33 @@ pub struct Settings {
     pub navigation: Vec<MenuItem>,
     /// The name of the file being written, whose extension may choose a form of the format.
     pub output_name: Option<String>,
+}
+
+impl Settings {
+    /// How to break lines in a format that by itself does as `usual` says. To give a width is to
+    /// ask for filled lines.
+    pub fn wrap_or(&self, usual: Wrap) -> Wrap {
+        self.wrap.unwrap_or(if self.columns.is_some() { Wrap::Auto } else { usual })
+    }
+
+    /// The width to fill lines to, in a format that has these habits. It is `usize::MAX` if lines
+    /// are not filled.
+    ///
+    /// ```
+    /// use doc_model::{Settings, Wrap};
+    ///
+    /// let mut settings = Settings::default();
+    /// assert_eq!(settings.fill_width(Wrap::Auto, 78), 78);
+    /// assert_eq!(settings.fill_width(Wrap::Preserve, 78), usize::MAX);
+    /// settings.columns = Some(60);
+    /// assert_eq!(settings.fill_width(Wrap::Preserve, 78), 60);
+    /// ```
+    pub fn fill_width(&self, usual: Wrap, usual_columns: usize) -> usize {
+        match self.wrap_or(usual) {
+            Wrap::Auto => self.columns.unwrap_or(usual_columns),
+            Wrap::None | Wrap::Preserve => usize::MAX,
+        }
+    }
 }
 
 /// How a text writer breaks lines of prose.

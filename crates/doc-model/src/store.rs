@@ -88,7 +88,7 @@ const MARKS: [Mark; 10] = [
     Mark::Italic,
     Mark::Bold,
     Mark::Underline,
-    Mark::Struck,
+    Mark::Strike,
     Mark::Deleted,
     Mark::Superscript,
     Mark::Subscript,

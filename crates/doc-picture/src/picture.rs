@@ -110,10 +110,20 @@ impl<'a> Picture<'a> {
         }
     }
 
-    /// The same picture in one of `types`: as it is, or else as PNG if it can be converted.
+    /// The same picture in one of `types`: as it is, or else converted. Only PNG is converted to.
+    ///
+    /// ```
+    /// use doc_picture::{Picture, PictureType};
+    ///
+    /// let picture = Picture::new(doc_picture::encode_png(1, 1, &[0; 3]).unwrap()).unwrap();
+    /// assert!(picture.into_one_of(&[PictureType::Jpeg], &Default::default()).is_none());
+    /// ```
     pub fn into_one_of(self, types: &[PictureType], limits: &Limits) -> Option<Self> {
         if types.contains(&self.kind) {
             return Some(self);
+        }
+        if !types.contains(&PictureType::Png) {
+            return None;
         }
         let png = convert::to_png(&self.data, limits.unpacked_bytes)?;
         Some(Self { kind: PictureType::Png, data: png.into() })

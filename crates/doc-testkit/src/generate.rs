@@ -113,7 +113,7 @@ const MARKS: &[Mark] = &[
     Mark::Italic,
     Mark::Bold,
     Mark::Code,
-    Mark::Struck,
+    Mark::Strike,
     Mark::Deleted,
     Mark::Underline,
     Mark::Superscript,

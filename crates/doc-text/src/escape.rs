@@ -115,6 +115,9 @@ pub struct Escapes {
 
 impl Escapes {
     /// The table of these pairs.
+    ///
+    /// # Panics
+    /// If a byte is not ASCII.
     pub const fn new(mut pairs: &[(u8, &'static str)]) -> Self {
         let mut special = ByteSet::new(&[0x7f]).with_range(0, 8).with_range(11, 31);
         let mut replacements = [""; 128];

@@ -40,11 +40,13 @@ impl<'a> Iterator for Lines<'a> {
 ///
 /// ```
 /// assert_eq!(doc_text::expand_tabs("ab\tc\n\td", 4), "ab  c\n    d");
+/// assert_eq!(doc_text::expand_tabs("ab\tc", 0), "ab c");
 /// ```
 pub fn expand_tabs(text: &str, stop: usize) -> Cow<'_, str> {
     if memchr::memchr(b'\t', text.as_bytes()).is_none() {
         return text.into();
     }
+    let stop = stop.max(1);
     let mut out = String::with_capacity(text.len() + stop);
     let mut column = 0;
     for c in text.chars() {

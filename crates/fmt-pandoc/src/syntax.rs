@@ -18,7 +18,7 @@ pub const MARKS: &[(&str, Mark)] = &[
     ("Strong", Mark::Bold),
     ("Underline", Mark::Underline),
     ("Strikeout", Mark::Deleted),
-    ("Strikeout", Mark::Struck),
+    ("Strikeout", Mark::Strike),
     ("Superscript", Mark::Superscript),
     ("Subscript", Mark::Subscript),
 ];

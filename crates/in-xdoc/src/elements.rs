@@ -66,7 +66,7 @@ impl Element {
             "i" | "var" | "cite" | "dfn" => Self::Mark(Mark::Italic),
             "em" => Self::Mark(Mark::Emphasis),
             "u" | "ins" => Self::Mark(Mark::Underline),
-            "s" | "strike" => Self::Mark(Mark::Struck),
+            "s" | "strike" => Self::Mark(Mark::Strike),
             "del" => Self::Mark(Mark::Deleted),
             "sup" => Self::Mark(Mark::Superscript),
             "sub" => Self::Mark(Mark::Subscript),

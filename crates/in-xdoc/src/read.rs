@@ -41,7 +41,7 @@ fn read_text(text: &str, masked: &Masked, out: &mut Builder, cx: &mut Context) -
             let place =
                 cx.place(doc_text::source_offset(masked.origins(), text.len() - rest.len()));
             let hint = "a page starts with <document> or <faqs>";
-            Err(Diagnostic::error("xdoc.not-a-page", message).at(place).with_hint(hint).into())
+            Err(Diagnostic::error("xdoc.not-xdoc", message).at(place).with_hint(hint).into())
         }
         _ => Parser::new(text, masked, out, cx).read(text),
     }

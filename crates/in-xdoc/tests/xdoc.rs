@@ -227,7 +227,7 @@ fn other_xml_is_no_page() {
     assert_eq!(likeness("<!-- a --><document><body/></document>"), Likeness::Strong);
     assert_eq!(likeness("<document><body><release/></body></document>"), Likeness::Unlike);
     assert_eq!(likeness("<project><body/></project>"), Likeness::Unlike);
-    check_read(&FORMAT, "<project/>", "error xdoc.not-a-page 1:1");
+    check_read(&FORMAT, "<project/>", "error xdoc.not-xdoc 1:1");
 }
 
 #[test]

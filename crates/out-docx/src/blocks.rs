@@ -2,8 +2,8 @@
 //!
 //! A section's properties come at its end, in its last paragraph or at the end of the body.
 
-use doc_layout::contents;
 use doc_layout::office::{self, Bookmarks, Inherited, Lists, Section, Sheet};
+use doc_layout::{contents, losses};
 use doc_model::{
     Align, Contents, Context, Document, Kind, Length, LookId, Node, PageSetup, Pages, Result, Tag,
 };
@@ -85,7 +85,7 @@ impl<'a, 'c> Body<'a, 'c> {
             Kind::Table(_) => self.table(node, outer)?,
             Kind::Contents(contents) => self.contents(contents),
             Kind::Running(_) => {}
-            Kind::Comment(_) => self.cx.lose(&office::BLOCK_COMMENT, node.place()),
+            Kind::Comment(_) => self.cx.lose(&losses::BLOCK_COMMENT, node.place()),
             _ if node.children().next().is_some_and(|first| !first.is_block()) => {
                 self.paragraph(node, outer)?
             }

@@ -3,6 +3,7 @@
 //! A run inherits from its paragraph's style but not from the paragraph, so it holds all that
 //! differs from the style.
 
+use doc_layout::losses::SCRIPT_LINK;
 use doc_layout::office::{self, Inherited};
 use doc_model::{Children, Field, Kind, Link, Node, Result, Target};
 
@@ -83,7 +84,7 @@ impl<'a> Body<'a, '_> {
         outer: Inherited,
     ) -> Result<()> {
         if link.target.runs_code() {
-            self.cx.lose(&office::SCRIPT_LINK, node.place());
+            self.cx.lose(&SCRIPT_LINK, node.place());
             return self.inlines(node.children(), style, outer);
         }
         let (key, target) = match link.target {

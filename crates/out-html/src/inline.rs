@@ -5,9 +5,8 @@ use std::fmt::Write;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use doc_layout::anchors::web_id;
-use doc_model::{
-    Aspect, Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Node, Tag, Target,
-};
+use doc_layout::losses::SCRIPT_LINK;
+use doc_model::{Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Node, Tag, Target};
 use doc_picture::{Picture, PictureType};
 
 use crate::body::Body;
@@ -15,12 +14,6 @@ use crate::cascade::{Inherited, Role};
 use crate::css::Css;
 use crate::escape::{TEXT, address, attribute, push_text};
 
-const SCRIPT_LINK: LossKind = LossKind::new(
-    "html.script-link",
-    Grade::Content,
-    "links that would run a script became plain text",
-)
-.affecting(Aspect::Links);
 const OBJECT: LossKind = LossKind::new(
     "html.object",
     Grade::Content,
@@ -244,7 +237,7 @@ fn tags(mark: Mark) -> (&'static str, &'static str) {
         Mark::Italic => ("<i", "</i>"),
         Mark::Bold => ("<b", "</b>"),
         Mark::Underline => ("<u", "</u>"),
-        Mark::Struck => ("<strike", "</strike>"),
+        Mark::Strike => ("<strike", "</strike>"),
         Mark::Deleted => ("<del", "</del>"),
         Mark::Superscript => ("<sup", "</sup>"),
         Mark::Subscript => ("<sub", "</sub>"),

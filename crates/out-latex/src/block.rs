@@ -49,7 +49,7 @@ impl<'a, 'c> Body<'a, 'c> {
     pub fn new(document: &'a Document, cx: &'c mut Context) -> Self {
         Self {
             out: String::with_capacity(document.size_hint()),
-            wrap: cx.settings().wrap.unwrap_or(Wrap::Auto),
+            wrap: cx.settings().wrap_or(Wrap::Auto),
             cx,
             names: document.nodes().filter_map(name_of).collect(),
             labelled: HashSet::new(),
@@ -87,11 +87,7 @@ impl<'a, 'c> Body<'a, 'c> {
     /// Runs `write` for one stretch of inlines, and wraps what it adds.
     pub fn filled(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let text = self.capture(write)?;
-        let columns = if self.wrap == Wrap::Auto {
-            self.cx.settings().columns.unwrap_or(DEFAULT_COLUMNS)
-        } else {
-            usize::MAX
-        };
+        let columns = self.cx.settings().fill_width(self.wrap, DEFAULT_COLUMNS);
         // Text inside an argument is wrapped with the line around it.
         if self.is_in_argument {
             self.out.extend([text.trim_end_matches([' ', '\n']), "\n"]);

@@ -98,7 +98,7 @@ impl<'a> Body<'a, '_> {
                 Ok(())
             }
             Mark::Underline
-            | Mark::Struck
+            | Mark::Strike
             | Mark::Deleted
             | Mark::Superscript
             | Mark::Subscript => self.boxed(|body| body.argument(command(mark), node)),
@@ -201,7 +201,7 @@ fn command(mark: Mark) -> &'static str {
         Mark::Italic => "\\textit{",
         Mark::Strong | Mark::Bold => "\\textbf{",
         Mark::Underline => "\\underline{",
-        Mark::Struck | Mark::Deleted => "\\sout{",
+        Mark::Strike | Mark::Deleted => "\\sout{",
         Mark::Superscript => "\\textsuperscript{",
         Mark::Subscript => "\\textsubscript{",
         Mark::Code => "\\texttt{",

@@ -50,12 +50,7 @@ impl Page<'_> {
 
     pub fn lines(&mut self, node: Node<'_>, font: Font, freedom: Freedom) {
         self.render(node, font, freedom);
-        let settings = self.cx.settings();
-        let columns = if settings.wrap.is_none_or(|wrap| wrap == Wrap::Auto) {
-            settings.columns.unwrap_or(DEFAULT_COLUMNS)
-        } else {
-            usize::MAX
-        };
+        let columns = self.cx.settings().fill_width(Wrap::Auto, DEFAULT_COLUMNS);
         for line in self.line.split('\n').filter(|line| !line.trim().is_empty()) {
             let mut text = line;
             if let Some(after) = line.strip_prefix(LINK_END) {

@@ -51,7 +51,7 @@ impl Writer for PlainWriter {
             out: String::with_capacity(document.size_hint()),
             line: String::new(),
             columns: settings.columns.unwrap_or(DEFAULT_COLUMNS),
-            wrap: settings.wrap.unwrap_or(Wrap::Auto),
+            wrap: settings.wrap_or(Wrap::Auto),
             limits: cx.limits(),
             is_blank_due: false,
         };

@@ -3,8 +3,8 @@
 //! A paragraph is left open until the next thing comes, because what ends it depends on that:
 //! `\par`, `\cell`, `\sect`, or nothing at the end of a note.
 
-use doc_layout::contents;
 use doc_layout::office::{self, Bookmarks, Inherited, Lists, Section, Sheet};
+use doc_layout::{contents, losses};
 use doc_model::{
     Align, BlockLook, Contents, Context, Document, Kind, Length, LookId, Node, Numbering,
     PageSetup, Pages, Result, Tag,
@@ -134,7 +134,7 @@ impl<'a, 'c> Body<'a, 'c> {
             Kind::Table(_) => self.table(node, outer)?,
             Kind::Contents(contents) => self.contents(node, contents),
             Kind::Running(_) => {}
-            Kind::Comment(_) => self.cx.lose(&office::BLOCK_COMMENT, node.place()),
+            Kind::Comment(_) => self.cx.lose(&losses::BLOCK_COMMENT, node.place()),
             _ if node.children().next().is_some_and(|first| !first.is_block()) => {
                 self.paragraph(node, outer)?
             }

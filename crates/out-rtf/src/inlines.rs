@@ -2,6 +2,7 @@
 //!
 //! A run is a group that holds only how it differs from its paragraph.
 
+use doc_layout::losses::SCRIPT_LINK;
 use doc_layout::office::{self, Inherited};
 use doc_model::{Children, Field, Image, ImageSource, Kind, Length, Link, Node, Result, Target};
 use doc_picture::{Picture, PictureType};
@@ -101,7 +102,7 @@ impl<'a> Body<'a, '_> {
         outer: Inherited,
     ) -> Result<()> {
         if link.target.runs_code() {
-            self.cx.lose(&office::SCRIPT_LINK, node.place());
+            self.cx.lose(&SCRIPT_LINK, node.place());
             return self.inlines(node.children(), line, outer);
         }
         let mut instruction = match link.target {

@@ -84,7 +84,7 @@ impl<'a> Dresser<'a, '_> {
         }
         look.text.bold = marks.has(&[Mark::Bold, Mark::Strong]);
         look.text.italic = marks.has(&[Mark::Italic, Mark::Emphasis]);
-        look.text.strike = marks.has(&[Mark::Struck, Mark::Deleted]);
+        look.text.strike = marks.has(&[Mark::Strike, Mark::Deleted]);
         look.text.underline = marks.has(&[Mark::Underline]).map(|_| LineStyle::Solid);
         let raised = marks.has(&[Mark::Superscript]).map(|_| Script::Super);
         look.text.script = raised.or(marks.has(&[Mark::Subscript]).map(|_| Script::Sub));

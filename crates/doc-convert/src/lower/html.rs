@@ -210,7 +210,7 @@ fn plain_kind(name: &str) -> Option<Kind<'static>> {
         "i" | "cite" | "var" => Kind::Mark(Mark::Italic),
         "b" => Kind::Mark(Mark::Bold),
         "u" | "ins" => Kind::Mark(Mark::Underline),
-        "s" | "strike" => Kind::Mark(Mark::Struck),
+        "s" | "strike" => Kind::Mark(Mark::Strike),
         "del" => Kind::Mark(Mark::Deleted),
         "sup" => Kind::Mark(Mark::Superscript),
         "sub" => Kind::Mark(Mark::Subscript),

@@ -25,7 +25,7 @@ const FEATURES: [(Tag, Feature); 12] = [
 
 pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
     let has_all_marks =
-        [Mark::Italic, Mark::Bold, Mark::Underline, Mark::Struck, Mark::Subscript, Mark::Code]
+        [Mark::Italic, Mark::Bold, Mark::Underline, Mark::Strike, Mark::Subscript, Mark::Code]
             .into_iter()
             .all(|mark| holds.has(feature_of(mark).0));
     let lacking = FEATURES.iter().filter(|&&(_, feature)| !holds.has(feature)).map(|&(tag, _)| tag);
@@ -111,7 +111,7 @@ fn feature_of(mark: Mark) -> (Feature, &'static LossKind) {
     match mark {
         Mark::Strong | Mark::Bold => (Feature::Bold, &losses::BOLD),
         Mark::Underline => (Feature::Underline, &losses::UNDERLINE),
-        Mark::Struck | Mark::Deleted => (Feature::Strike, &losses::STRIKE),
+        Mark::Strike | Mark::Deleted => (Feature::Strike, &losses::STRIKE),
         Mark::Superscript | Mark::Subscript => (Feature::Scripts, &losses::SCRIPT),
         Mark::Code => (Feature::Code, &losses::CODE),
         _ => (Feature::Italic, &losses::ITALIC),

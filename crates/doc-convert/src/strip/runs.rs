@@ -11,7 +11,7 @@ use crate::recover::survey::Face;
 
 /// In the order in which they open. Code is last because it can hold no other mark.
 const MARKS: [(u8, Mark); 7] = [
-    (Face::STRIKE, Mark::Struck),
+    (Face::STRIKE, Mark::Strike),
     (Face::UNDERLINE, Mark::Underline),
     (Face::BOLD, Mark::Strong),
     (Face::ITALIC, Mark::Emphasis),

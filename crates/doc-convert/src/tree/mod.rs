@@ -141,7 +141,8 @@ impl Tree {
     }
 
     /// Whether `path` is converted as a tree: a folder, or a file that some format reads as one.
-    pub fn takes(registry: &Registry, path: &Path) -> bool {
+    pub fn takes(registry: &Registry, path: impl AsRef<Path>) -> bool {
+        let path = path.as_ref();
         path.is_dir() || files::container_site(registry, &path.to_string_lossy()).is_some()
     }
 
@@ -167,10 +168,11 @@ impl Tree {
     /// It fails only if it cannot start. A file that fails is told to `observe`, and the rest go on.
     pub fn run(
         &self,
-        input: &Path,
+        input: impl AsRef<Path>,
         output: Option<&Path>,
         mut observe: impl FnMut(Event),
     ) -> Result<()> {
+        let input = input.as_ref();
         let (files, found) = TreeFiles::open(self, input)?;
         let files = Arc::new(files);
         let output = output.map(|folder| Output::open(folder, input)).transpose()?;

@@ -10,9 +10,7 @@ mod sheet;
 mod tables;
 mod tabs;
 
-use doc_model::{
-    Aspect, Contents, Feature, Grade, Holds, Length, LineSpacing, LossKind, Metadata, PageSetup,
-};
+use doc_model::{Contents, Feature, Holds, Length, LineSpacing, Metadata, PageSetup};
 use rustc_hash::FxHashMap;
 
 pub use self::bookmarks::Bookmarks;
@@ -66,16 +64,6 @@ pub fn address(href: &str) -> String {
     }
     out
 }
-
-/// Comments within a line become notes in the margin. Those between blocks are about the source
-/// file, as its licence is, and would only clutter the page.
-pub const BLOCK_COMMENT: LossKind =
-    LossKind::new("block-comment", Grade::Structure, "comments between blocks were left out");
-
-/// A word processor would hand such a link to the system, so it is not written.
-pub const SCRIPT_LINK: LossKind =
-    LossKind::new("script-link", Grade::Content, "links that run a script became plain text")
-        .affecting(Aspect::Links);
 
 /// `text` as one argument of a field, which nothing in it can end.
 ///

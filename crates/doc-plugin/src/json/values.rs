@@ -44,7 +44,7 @@ named! {
     }
     Mark {
         Emphasis "emphasis", Strong "strong", Italic "italic", Bold "bold", Underline "underline",
-        Struck "struck", Deleted "deleted", Superscript "superscript", Subscript "subscript",
+        Strike "strike", Deleted "deleted", Superscript "superscript", Subscript "subscript",
         Code "code"
     }
     Numbering { Decimal "1", LowerAlpha "a", UpperAlpha "A", LowerRoman "i", UpperRoman "I" }

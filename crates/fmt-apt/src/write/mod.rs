@@ -126,7 +126,7 @@ impl<'a, 'p> Printer<'a, 'p> {
             cx,
             renames,
             is_own: came_from(dialect),
-            wrap: cx.settings().wrap.unwrap_or(if has_lines { Wrap::Preserve } else { Wrap::Auto }),
+            wrap: cx.settings().wrap_or(if has_lines { Wrap::Preserve } else { Wrap::Auto }),
             out: String::with_capacity(document.size_hint()),
             masked: Masked::default(),
             names: Names::default(),
@@ -160,10 +160,7 @@ impl<'a, 'p> Printer<'a, 'p> {
 
     /// The width to fill lines to.
     fn columns(&self) -> usize {
-        match self.wrap {
-            Wrap::Auto => self.cx.settings().columns.unwrap_or(COLUMNS),
-            _ => usize::MAX,
-        }
+        self.cx.settings().fill_width(self.wrap, COLUMNS)
     }
 
     /// `text` as the output's buffer holds it: in a template, it is live and must not be shielded.

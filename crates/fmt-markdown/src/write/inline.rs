@@ -199,7 +199,7 @@ impl<'a> Page<'a, '_> {
         let (span, element) = match mark {
             Mark::Emphasis | Mark::Italic => (Some(Span::Emphasis), "em"),
             Mark::Strong | Mark::Bold => (Some(Span::Strong), "strong"),
-            Mark::Struck | Mark::Deleted => (Some(Span::Deleted), "del"),
+            Mark::Strike | Mark::Deleted => (Some(Span::Deleted), "del"),
             Mark::Underline => (None, "ins"),
             Mark::Superscript => (None, "sup"),
             Mark::Subscript => (None, "sub"),

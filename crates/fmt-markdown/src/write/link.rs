@@ -5,18 +5,13 @@ use std::borrow::Cow;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use doc_layout::anchors::web_id;
-use doc_model::{Aspect, Grade, Image, ImageSource, Link, LossKind, Node, Target};
+use doc_layout::losses::SCRIPT_LINK;
+use doc_model::{Grade, Image, ImageSource, Link, LossKind, Node, Target};
 use doc_text::GLUE;
 
 use super::inline::Mode;
 use super::{Page, escape};
 
-static SCRIPT_LINK: LossKind = LossKind::new(
-    "markdown.script-link",
-    Grade::Content,
-    "links that would run a script became plain text",
-)
-.affecting(Aspect::Links);
 static PICTURE_SIZE: LossKind =
     LossKind::new("markdown.picture-size", Grade::Look, "pictures are shown at their own size");
 

@@ -73,15 +73,11 @@ impl Writer for MarkdownWriter {
 
 fn write_page(document: &Document, is_template: bool, cx: &mut Context) -> Result<String> {
     let flavor = Flavor::of(cx.options());
-    let wrap = cx.settings().wrap.unwrap_or(Wrap::Preserve);
+    let wrap = cx.settings().wrap_or(Wrap::Preserve);
     let mut page = Page {
         document,
         out: String::with_capacity(document.size_hint()),
-        width: if wrap == Wrap::Auto {
-            cx.settings().columns.unwrap_or(DEFAULT_COLUMNS)
-        } else {
-            usize::MAX
-        },
+        width: cx.settings().fill_width(wrap, DEFAULT_COLUMNS),
         keeps_soft_breaks: wrap == Wrap::Preserve,
         flavor,
         is_template,

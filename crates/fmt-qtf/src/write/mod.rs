@@ -60,6 +60,7 @@ impl Writer for QtfWriter {
 
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
         let is_topic = wants_topic(document, cx);
+        // A line end means nothing in QTF, so there is none to preserve.
         let columns = match cx.settings().wrap {
             Some(Wrap::None) => usize::MAX,
             _ => cx.settings().columns.unwrap_or(COLUMNS),

@@ -36,7 +36,7 @@ pub fn pair(text: &str, tokens: &mut [Token]) {
         if starts_outer || precedes_opener(typed_before(text, tokens, index)) {
             tokens[index].role = Role::Open(match marker {
                 Marker::Slash => Mark::Italic,
-                Marker::TwoHyphens => Mark::Struck,
+                Marker::TwoHyphens => Mark::Strike,
                 _ if is_open(Marker::Underscore) || is_open(Marker::Asterisk) => Mark::Strong,
                 _ => Mark::Emphasis,
             });

@@ -21,7 +21,7 @@ const SHORT_CODE: usize = 40;
 
 /// Each kind of span with its marker.
 const SPANS: [(Mark, &str); 4] =
-    [(Mark::Emphasis, "_"), (Mark::Strong, "*"), (Mark::Italic, "/"), (Mark::Struck, "--")];
+    [(Mark::Emphasis, "_"), (Mark::Strong, "*"), (Mark::Italic, "/"), (Mark::Strike, "--")];
 
 pub fn marker(mark: Mark) -> &'static str {
     SPANS.iter().find(|(known, _)| *known == mark).map_or("", |(_, marker)| marker)
@@ -117,7 +117,7 @@ impl Atoms {
     ) {
         let marks: &[Mark] = match mark {
             Mark::Strong | Mark::Bold => &[Mark::Emphasis, Mark::Strong],
-            Mark::Struck | Mark::Deleted => &[Mark::Struck],
+            Mark::Strike | Mark::Deleted => &[Mark::Strike],
             Mark::Emphasis => &[Mark::Emphasis],
             Mark::Italic => &[Mark::Italic],
             _ => &[],

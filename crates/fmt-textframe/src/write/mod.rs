@@ -53,16 +53,12 @@ impl Writer for TextframeWriter {
     }
 
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
-        let (wrap, columns) = (cx.settings().wrap, cx.settings().columns.unwrap_or(WIDTH));
+        let wrap = cx.settings().wrap_or(Wrap::Auto);
         let mut page = Page {
             out: String::with_capacity(document.size_hint() * 5 / 4),
             links: Links::plan(document, cx),
+            width: cx.settings().fill_width(wrap, WIDTH),
             cx,
-            width: if matches!(wrap, Some(Wrap::None | Wrap::Preserve)) {
-                usize::MAX
-            } else {
-                columns
-            },
             atoms: Atoms::default(),
             line: Line::default(),
             hang: INDENT.to_owned(),
@@ -70,7 +66,7 @@ impl Writer for TextframeWriter {
             last_list: None,
             anchors: Vec::new(),
         };
-        page.atoms.keeps_line_ends = wrap == Some(Wrap::Preserve);
+        page.atoms.keeps_line_ends = wrap == Wrap::Preserve;
         page.blocks(document.root());
         page.flush_anchors();
         let definitions = page.links.definitions(page.width);

@@ -18,7 +18,7 @@ fn check_text(line: &str, expected: &str) {
 
 #[test]
 fn spans_nest_once_each() {
-    check("*a _b_* /c --d--/", r#"emphasis["a " strong["b"]] " " italic["c " struck["d"]]"#);
+    check("*a _b_* /c --d--/", r#"emphasis["a " strong["b"]] " " italic["c " strike["d"]]"#);
     check("_*all*_ (_yes!_)", r#"emphasis[strong["all"]] " (" emphasis["yes!"] ")""#);
     check("_a *b _c_ d* e_", r#"emphasis["a *b _c"] " d* e_""#);
     check("_the tea_pot name_", r#"emphasis["the tea_pot name"]"#);

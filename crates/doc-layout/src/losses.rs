@@ -1,0 +1,13 @@
+//! The losses that several writers report.
+
+use doc_model::{Aspect, Grade, LossKind};
+
+/// A browser or a word processor would run such a link, so no writer leaves it live.
+pub const SCRIPT_LINK: LossKind =
+    LossKind::new("script-link", Grade::Content, "links that would run a script became plain text")
+        .affecting(Aspect::Links);
+
+/// In a word processor, comments within a line become notes in the margin. Those between blocks are
+/// about the source file, as its licence is, and would only clutter the page.
+pub const BLOCK_COMMENT: LossKind =
+    LossKind::new("block-comment", Grade::Structure, "comments between blocks were left out");
