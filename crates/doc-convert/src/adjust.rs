@@ -125,6 +125,12 @@ pub fn taken_ids(document: &Document) -> UniqueIds {
 }
 
 pub fn heading_id(taken: &mut UniqueIds, text: &str) -> String {
-    let slug = anchors::slug(&text.split_whitespace().collect::<Vec<_>>().join(" "));
+    let text = text.trim();
+    let is_evenly_spaced =
+        text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) && !text.contains("  ");
+    let slug = match is_evenly_spaced {
+        true => anchors::slug(text),
+        false => anchors::slug(&text.split_whitespace().collect::<Vec<_>>().join(" ")),
+    };
     taken.claim(if slug.is_empty() { "section".to_owned() } else { slug })
 }

@@ -1,7 +1,6 @@
 //! Names for the places that links lead to.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 
 use doc_model::{Kind, Node};
 use doc_text::ByteSet;
@@ -55,7 +54,7 @@ pub fn push_doxia_id(out: &mut String, text: &str) {
     if text.starts_with(|c: char| !c.is_ascii_alphabetic() && c != '_') {
         out.push('a');
     }
-    const HEX: &[u8; 16] = b"0123456789ABCDEF";
+
     let mut kept = 0;
     for (at, byte) in text.bytes().enumerate() {
         if byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'-') {
@@ -68,8 +67,7 @@ pub fn push_doxia_id(out: &mut String, text: &str) {
         if byte == b' ' {
             out.push('_');
         } else {
-            out.push('.');
-            out.extend([byte >> 4, byte & 15].map(|digit| char::from(HEX[usize::from(digit)])));
+            out.extend(escaped(byte).map(char::from));
         }
     }
     out.push_str(&text[kept..]);
@@ -85,25 +83,28 @@ pub fn push_doxia_id(out: &mut String, text: &str) {
 /// ```
 pub fn web_id(name: &str) -> Cow<'_, str> {
     let plain = NOT_IN_ID.find(name.as_bytes(), 0);
-    let stays = |c: char| c.is_alphanumeric() || c.is_ascii() && !NOT_IN_ID.has(c as u8);
+    let stays = |c: char| if c.is_ascii() { !NOT_IN_ID.has(c as u8) } else { c.is_alphanumeric() };
     if name[plain..].chars().all(stays) {
         return name.into();
     }
-    let mut id = String::with_capacity(name.len() * 2);
-    id.push_str(&name[..plain]);
-    for c in name[plain..].chars() {
+    let mut id = Vec::with_capacity(name.len() * 2);
+    id.extend_from_slice(&name.as_bytes()[..plain]);
+    for (at, c) in name[plain..].char_indices() {
+        let bytes = || &name.as_bytes()[plain + at..][..c.len_utf8()];
         match c {
-            ' ' => id.push('_'),
-            _ if stays(c) => id.push(c),
-            _ => c.encode_utf8(&mut [0; 4]).bytes().for_each(|byte| push_escaped(&mut id, byte)),
+            ' ' => id.push(b'_'),
+            _ if !stays(c) => bytes().iter().for_each(|&byte| id.extend(escaped(byte))),
+            _ if c.is_ascii() => id.push(c as u8),
+            _ => id.extend_from_slice(bytes()),
         }
     }
-    id.into()
+    String::from_utf8(id).unwrap_or_default().into()
 }
 
-fn push_escaped(id: &mut String, byte: u8) {
-    let digit = |value: u8| char::from(b"0123456789ABCDEF"[usize::from(value)]);
-    id.extend(['.', digit(byte >> 4), digit(byte & 15)]);
+#[inline]
+fn escaped(byte: u8) -> [u8; 3] {
+    let digit = |value: u8| b"0123456789ABCDEF"[usize::from(value)];
+    [b'.', digit(byte >> 4), digit(byte & 15)]
 }
 
 /// The name by which to link to a heading: its own id, or else the first anchor inside it.
@@ -158,7 +159,8 @@ impl UniqueIds {
             free.truncate(stem);
             let Some(repeats) = self.repeats.get_mut(free.as_str()) else { break };
             *repeats += 1;
-            _ = write!(free, "{}{repeats}", self.separator);
+            free.push(self.separator);
+            doc_text::push_number(&mut free, u64::from(*repeats));
         }
         self.repeats.insert(free.as_str().into(), 0);
         free

@@ -84,10 +84,18 @@ impl<'a> Node<'a> {
     }
 
     /// Its text, if it is a [`Kind::Text`].
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> Option<&'a str> {
         let slot = self.slot();
         (slot.tag == Tag::Text).then(|| self.document.store.slice(slot))
+    }
+
+    /// The bytes of [`Node::text`], or none. For measuring, this is cheaper.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn text_bytes(self) -> &'a [u8] {
+        let slot = self.slot();
+        if slot.tag == Tag::Text { self.document.store.bytes_of(slot) } else { &[] }
     }
 
     /// Whether it holds no other node.
@@ -124,7 +132,7 @@ impl<'a> Node<'a> {
     /// Its words on one line: breaks, tabs and the gaps between blocks become spaces, and notes
     /// are left out.
     pub fn plain_text(self) -> String {
-        let mut text = String::new();
+        let mut text = String::with_capacity(64);
         self.push_plain_text(&mut text);
         text
     }

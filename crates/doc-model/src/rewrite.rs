@@ -34,6 +34,7 @@ impl<'a> Rewriter<'a> {
             limits.unpacked_bytes.saturating_add(source.store.len()).min(u32::MAX as usize / 2);
         let mut builder = Builder::with_tables(limits, source.store.clone(), source.tables.clone());
         builder.slots.reserve(source.slots.len() + source.slots.len() / 8);
+        builder.tags = source.tags;
         Self { source, builder }
     }
 
@@ -47,12 +48,19 @@ impl<'a> Rewriter<'a> {
         if self.builder.takes_unchanged(root) && self.builder.admit(root.tag) {
             self.builder.push_slot(*root);
             let inside = &self.source.slots[node.index() + 1..][..root.descendants() as usize];
-            self.builder.push_inside(inside);
+            if !inside.is_empty() {
+                self.builder.slots.extend_from_slice(inside);
+            }
         } else {
-            self.open_like(node);
-            node.children().for_each(|child| self.copy(child));
-            self.builder.close();
+            self.copy_one_by_one(node);
         }
+    }
+
+    #[inline(never)]
+    fn copy_one_by_one(&mut self, node: Node<'a>) {
+        self.open_like(node);
+        node.children().for_each(|child| self.copy(child));
+        self.builder.close();
     }
 
     /// Starts a node with the kind, look and place of a node of the source.

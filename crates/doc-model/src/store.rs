@@ -168,16 +168,29 @@ impl Store {
         index
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn slice(&self, slot: &Slot) -> &str {
         self.text_at(slot.data as usize, slot.size as usize)
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn bytes_of(&self, slot: &Slot) -> &[u8] {
+        let (text, start) = self.part_at(slot.data as usize);
+        &text.as_bytes()[start..start + slot.size as usize]
+    }
+
+    #[inline(always)]
     fn text_at(&self, start: usize, length: usize) -> &str {
-        match start.checked_sub(self.text_start) {
-            None => &self.shared[start..start + length],
-            Some(start) => &self.text[start..start + length],
+        let (text, start) = self.part_at(start);
+        &text[start..start + length]
+    }
+
+    /// The part of the text that holds an offset, and the offset within it.
+    #[inline(always)]
+    fn part_at(&self, offset: usize) -> (&str, usize) {
+        match offset.checked_sub(self.text_start) {
+            None => (&self.shared, offset),
+            Some(offset) => (&self.text, offset),
         }
     }
 

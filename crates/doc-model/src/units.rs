@@ -93,13 +93,28 @@ impl Neg for Length {
 impl fmt::Display for Length {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let hundredths = self.count(Self(Self::POINT.0 / 100));
-        let sign = if hundredths < 0 { "-" } else { "" };
-        let (whole, part) = (hundredths.abs() / 100, hundredths.abs() % 100);
-        match part {
-            0 => write!(f, "{sign}{whole}pt"),
-            _ if part % 10 == 0 => write!(f, "{sign}{whole}.{}pt", part / 10),
-            _ => write!(f, "{sign}{whole}.{part:02}pt"),
+        // Style sheets hold many lengths, and `write!` is slow.
+        let (mut text, mut start) = (*b"-000000.00pt", 7);
+        let (mut whole, part) = (hundredths.unsigned_abs() / 100, hundredths.unsigned_abs() % 100);
+        while whole > 0 || start == 7 {
+            start -= 1;
+            text[start] = b'0' + (whole % 10) as u8;
+            whole /= 10;
         }
+        if hundredths < 0 {
+            start -= 1;
+            text[start] = b'-';
+        }
+        text[8..10].copy_from_slice(&[b'0' + (part / 10) as u8, b'0' + (part % 10) as u8]);
+        let end = if part == 0 {
+            7
+        } else if part % 10 == 0 {
+            9
+        } else {
+            10
+        };
+        text[end..end + 2].copy_from_slice(b"pt");
+        f.write_str(str::from_utf8(&text[start..end + 2]).unwrap_or_default())
     }
 }
 
@@ -138,7 +153,13 @@ impl Color {
 impl fmt::Display for Color {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.components() {
-            Some(_) => write!(f, "#{:06x}", self.0),
+            Some(_) => {
+                let digit =
+                    |place: usize| b"0123456789abcdef"[(self.0 >> (24 - 4 * place) & 15) as usize];
+                let text: [u8; 7] =
+                    std::array::from_fn(|place| if place == 0 { b'#' } else { digit(place) });
+                f.write_str(str::from_utf8(&text).unwrap_or_default())
+            }
             None => f.write_str("transparent"),
         }
     }

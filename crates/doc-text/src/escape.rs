@@ -129,6 +129,13 @@ impl Escapes {
         Self { special, replacements }
     }
 
+    /// What stands for `byte`, unless it stays.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn replacement(&self, byte: u8) -> Option<&'static str> {
+        self.special.has(byte).then(|| self.replacements[usize::from(byte & 0x7f)])
+    }
+
     /// Appends `text` to `out`, escaped.
     #[inline]
     pub fn push(&self, out: &mut String, text: &str) {

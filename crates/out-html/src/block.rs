@@ -50,6 +50,7 @@ impl<'a> Body<'a, '_> {
         self.out.push_str(end);
     }
 
+    #[inline]
     fn is_dressed(&self, node: Node<'a>) -> bool {
         self.is_presentational || node.look_id() != LookId::NONE && node.look().is_visible()
     }
@@ -115,6 +116,7 @@ impl<'a> Body<'a, '_> {
     }
 
     /// Writes the attributes for a node's look, and makes it the one that is inherited.
+    #[inline]
     pub fn dress(&mut self, node: Node<'a>, role: Role) {
         let (dressed, inner) = self.cascade.dress(self.inherited, node.look_id(), role);
         self.out.push_str(&dressed.start);
@@ -122,20 +124,24 @@ impl<'a> Body<'a, '_> {
     }
 
     /// Writes an element that holds inlines. `start` lacks its `>`.
-    #[inline]
+    #[inline(always)]
     pub fn line_block(&mut self, start: &str, node: Node<'a>, role: Role, end: &str) {
         self.out.push_str(start);
         if self.is_dressed(node) {
-            let around = self.inherited;
-            self.dress(node, role);
-            self.out.push('>');
-            self.lines(node);
-            self.inherited = around;
+            self.dressed_lines(node, role);
         } else {
             self.out.push('>');
             self.inlines(node);
         }
         self.out.push_str(end);
+    }
+
+    fn dressed_lines(&mut self, node: Node<'a>, role: Role) {
+        let around = self.inherited;
+        self.dress(node, role);
+        self.out.push('>');
+        self.lines(node);
+        self.inherited = around;
     }
 
     fn code_block(&mut self, node: Node<'a>, code: CodeBlock<'a>) {

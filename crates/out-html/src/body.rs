@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 use doc_layout::anchors::{name_of, web_id};
-use doc_model::{Context, Document, Node};
-use rustc_hash::FxHashSet;
+use doc_model::{Context, Document, LookId, Node, Tag};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cascade::{Cascade, Inherited};
-use crate::escape::attribute;
+use crate::css::Css;
 
 pub struct Body<'a, 'c> {
     pub document: &'a Document,
@@ -23,22 +23,29 @@ pub struct Body<'a, 'c> {
     pub last_run: (usize, usize),
     pub notes: Vec<Node<'a>>,
     pub footers: Vec<Node<'a>>,
+    /// For a table's look, and whether it has widths and round corners.
+    pub table_styles: FxHashMap<(LookId, bool, bool), Css>,
     ids: FxHashSet<Cow<'a, str>>,
     anchors: Option<FxHashSet<&'a str>>,
 }
 
 impl<'a, 'c> Body<'a, 'c> {
     pub fn new(document: &'a Document, cx: &'c mut Context) -> Self {
+        let is_presentational = document.base_look().is_some();
         Self {
             document,
-            out: String::with_capacity(document.size_hint() + 4096),
+            // Looks take room, and pages that are never written to cost nothing.
+            out: String::with_capacity(
+                document.size_hint() * if is_presentational { 3 } else { 1 } + 8192,
+            ),
             cascade: Cascade::new(document, !cx.settings().fragment),
             cx,
             inherited: Inherited::BASE,
-            is_presentational: document.base_look().is_some(),
+            is_presentational,
             last_run: (0, 0),
             notes: Vec::new(),
             footers: Vec::new(),
+            table_styles: FxHashMap::default(),
             ids: FxHashSet::default(),
             anchors: None,
         }
@@ -87,7 +94,8 @@ impl<'a, 'c> Body<'a, 'c> {
     pub fn id(&mut self, name: &'a str) {
         if !name.is_empty() {
             let (id, start) = (web_id(name), self.out.len());
-            attribute(&mut self.out, "id", &id);
+            // Such an id needs no escapes.
+            self.out.extend([" id=\"", &id, "\""]);
             if !self.ids.insert(id) {
                 self.out.truncate(start);
             }
@@ -101,8 +109,9 @@ impl<'a, 'c> Body<'a, 'c> {
         if id == name {
             return id;
         }
-        let anchors =
-            self.anchors.get_or_insert_with(|| self.document.nodes().filter_map(name_of).collect());
+        let anchors = self.anchors.get_or_insert_with(|| {
+            self.document.nodes_of(&[Tag::Anchor, Tag::Heading]).filter_map(name_of).collect()
+        });
         if anchors.contains(name) { id } else { name.into() }
     }
 }

@@ -3,8 +3,6 @@
 //! A page has a rule for each named style, and its elements state only their differences. A
 //! fragment has no style sheet, so its elements state everything.
 
-use std::fmt::Write;
-
 use doc_layout::anchors::{UniqueIds, slug};
 use doc_model::{BlockLook, Border, Document, FrameLook, Look, LookId, Script, StyleId, TextLook};
 use rustc_hash::FxHashMap;
@@ -30,13 +28,11 @@ pub enum Role {
     Paragraph,
     /// A block that browsers give a font of its own: a heading, `pre`.
     Display,
-    /// A cell, with the grid line of its table.
-    Cell(Border),
+    /// A cell, with the look of its table.
+    Cell(LookId),
 }
 
 type Key = (Inherited, LookId, Role);
-
-const RECENT: usize = 256;
 
 /// What to write for one look in one surrounding.
 #[derive(Debug, Default)]
@@ -57,7 +53,7 @@ pub struct Cascade<'a> {
     look_ids: FxHashMap<TextLook, Inherited>,
     dressed: Vec<Dressed>,
     known: FxHashMap<Key, (u32, Inherited)>,
-    /// Some of those, found without hashing.
+    /// Some of those, found without hashing. Its length is a power of two.
     recent: Vec<Option<(Key, (u32, Inherited))>>,
 }
 
@@ -71,13 +67,13 @@ impl<'a> Cascade<'a> {
             has_style_sheet,
             classes: document
                 .styles()
-                .map(|(_, style)| names.claim(format!("s-{}", slug(&style.name))))
+                .map(|(_, style)| names.claim(["s-", &slug(&style.name)].concat()))
                 .collect(),
             looks: vec![base.text],
             look_ids: [(base.text, Inherited::BASE)].into_iter().collect(),
             dressed: Vec::new(),
             known: FxHashMap::default(),
-            recent: vec![None; RECENT],
+            recent: vec![None; (document.look_count() * 4).next_power_of_two().min(4096)],
         }
     }
 
@@ -102,14 +98,17 @@ impl<'a> Cascade<'a> {
 
     /// A rule for each paragraph style that the document uses.
     pub fn push_rules(&self, out: &mut String) {
+        if self.classes.is_empty() {
+            return;
+        }
+        let mut is_look_used = vec![false; self.document.look_count()];
+        for node in self.document.nodes() {
+            is_look_used[node.look_id().index()] |= node.is_block();
+        }
         let mut is_used = vec![false; self.classes.len()];
-        if !is_used.is_empty() {
-            let styles = self
-                .document
-                .nodes()
-                .filter(|node| node.is_block())
-                .filter_map(|node| node.look().style);
-            styles.for_each(|style| is_used[style.index()] = true);
+        let used_looks = self.document.look_ids().filter(|id| is_look_used[id.index()]);
+        for style in used_looks.filter_map(|id| self.document.look(id).style) {
+            is_used[style.index()] = true;
         }
         for (id, _) in self.document.styles().filter(|(id, _)| is_used[id.index()]) {
             let (look, mut css) = (self.rule(id), Css::default());
@@ -117,15 +116,15 @@ impl<'a> Cascade<'a> {
             css.block(&look.block, &self.inherited_block());
             css.frame(&look.frame, &FrameLook::default());
             if !css.0.is_empty() {
-                _ = writeln!(out, ":not(span,sup,sub).{}{{{}}}", self.classes[id.index()], css.0);
+                out.extend([":not(span,sup,sub).", &self.classes[id.index()], "{", &css.0, "}\n"]);
             }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn dress(&mut self, around: Inherited, look: LookId, role: Role) -> (&Dressed, Inherited) {
         let key = (around, look, role);
-        let slot = (look.index() * 7 + around.0 as usize * 31) % RECENT;
+        let slot = (look.index() + around.0 as usize * 397) & (self.recent.len() - 1);
         let (index, inner) = match self.recent[slot] {
             Some((recent, known)) if recent == key => known,
             _ => self.recall(key, slot),
@@ -162,7 +161,7 @@ impl<'a> Cascade<'a> {
         let look = self.document.styled_look(id);
         let outer = *self.text_look(around);
         let want = look.text.over(&outer);
-        let mut start = String::new();
+        let mut start = String::with_capacity(128);
         attribute(&mut start, "class", look.style.map_or("", |style| &self.classes[style.index()]));
         if want.language != outer.language {
             start.push_str(" lang=\"");
@@ -212,7 +211,8 @@ impl<'a> Cascade<'a> {
             };
         }
         css.text(self.document, &want, &have.text.over(outer));
-        if let Role::Cell(grid) = role {
+        if let Role::Cell(table) = role {
+            let grid = self.document.styled_look(table).frame.grid.unwrap_or_default();
             css.frame(&with_grid(look.frame, grid), &have.frame);
         } else {
             css.block(&look.block.over(&self.base.block), &have.block);
@@ -230,7 +230,7 @@ fn run(attributes: &str, look: &TextLook) -> Dressed {
         Script::Normal if attributes.is_empty() && hidden.is_empty() => return Dressed::default(),
         Script::Normal => ("span", "</span>"),
     };
-    Dressed { start: format!("<{name}{attributes}{hidden}>"), end }
+    Dressed { start: ["<", name, attributes, hidden, ">"].concat(), end }
 }
 
 fn with_grid(mut frame: FrameLook, grid: Border) -> FrameLook {

@@ -14,14 +14,35 @@ use crate::escape::css_string;
 /// The height of a line of single spacing, as a multiple of the type size.
 pub const SINGLE_SPACING: f64 = 1.25;
 
+const BORDERS: [&str; 4] = ["border-top", "border-right", "border-bottom", "border-left"];
+
 /// A list of declarations.
 #[derive(Debug, Default)]
 pub struct Css(pub String);
 
 impl Css {
     pub fn set(&mut self, property: &str, value: impl Display) {
-        let separator = if self.0.is_empty() { "" } else { ";" };
-        _ = write!(self.0, "{separator}{property}:{value}");
+        self.start(property);
+        _ = write!(self.0, "{value}");
+    }
+
+    /// Starts a declaration, up to its value.
+    fn start(&mut self, property: &str) -> &mut String {
+        if self.0.is_empty() {
+            self.0.reserve(128);
+        } else {
+            self.0.push(';');
+        }
+        self.0.push_str(property);
+        self.0.push(':');
+        &mut self.0
+    }
+
+    fn border(&mut self, property: &str, border: Option<Border>) {
+        let Some(Border { width, style, color, .. }) = border else {
+            return self.set(property, "none");
+        };
+        self.set(property, format_args!("{width} {} {color}", line_style(style)));
     }
 
     /// Appends the `style` attribute, if there is anything in it.
@@ -39,21 +60,20 @@ impl Css {
         [on, off]: [&str; 2],
     ) {
         if let Some(is_on) = changed(want, have) {
-            self.set(property, if is_on { on } else { off });
+            self.start(property).push_str(if is_on { on } else { off });
         }
     }
 
     /// The properties of text that CSS inherits.
     pub fn text(&mut self, document: &Document, want: &TextLook, have: &TextLook) {
         if let Some(font) = want.font.filter(|_| want.font != have.font) {
-            let mut value = String::new();
-            css_string(&mut value, document.name(font.name));
-            value += match font.family {
+            let value = self.start("font-family");
+            css_string(value, document.name(font.name));
+            *value += match font.family {
                 Family::Mono => ",monospace",
                 Family::Sans => ",sans-serif",
                 _ => ",serif",
             };
-            self.set("font-family", value);
         }
         if let Some(size) = want.size.filter(|_| want.size != have.size) {
             self.set("font-size", size.max(Length::ZERO));
@@ -145,16 +165,19 @@ impl Css {
     }
 
     pub fn frame(&mut self, want: &FrameLook, have: &FrameLook) {
+        if want == have {
+            return;
+        }
         let drawn = |look: &FrameLook| {
-            look.borders.unwrap_or_default().named().map(|(_, line)| border(line))
+            look.borders.unwrap_or_default().named().map(|(_, line)| shown(line))
         };
         let (lines, old_lines) = (drawn(want), drawn(have));
         if lines != old_lines && lines.iter().all(|line| *line == lines[0]) {
-            self.set("border", &lines[0]);
+            self.border("border", lines[0]);
         } else {
-            for (index, (side, ())) in Sides::all(()).named().into_iter().enumerate() {
+            for (index, side) in BORDERS.into_iter().enumerate() {
                 if lines[index] != old_lines[index] {
-                    self.set(&format!("border-{side}"), &lines[index]);
+                    self.border(side, lines[index]);
                 }
             }
         }
@@ -196,12 +219,12 @@ pub fn align_name(align: Align) -> &'static str {
     }
 }
 
-fn border(border: Border) -> String {
-    match border.style {
-        _ if !border.is_drawn() => "none".to_owned(),
-        LineStyle::Wavy => format!("{} solid {}", border.width, border.color),
-        style => format!("{} {} {}", border.width, line_style(style), border.color),
+/// The line as CSS can draw it, if there is one.
+fn shown(mut border: Border) -> Option<Border> {
+    if border.style == LineStyle::Wavy {
+        border.style = LineStyle::Solid;
     }
+    border.is_drawn().then_some(border)
 }
 
 fn line_style(style: LineStyle) -> &'static str {

@@ -15,24 +15,57 @@ pub static TEXT: Escapes = Escapes::new(&[
 /// Appends text as [`TEXT`] does. Most text needs no escape, which is told sixteen bytes at a time.
 #[inline]
 pub fn push_text(out: &mut String, text: &str) {
-    let is_special = |byte: u8| {
-        let is_control = (byte < b' ') & (byte.wrapping_sub(b'\t') > 1) | (byte == 0x7f);
-        is_control | (byte | 2 == b'>') | (byte | 4 == b'&')
-    };
-    let has_special =
-        |chunk: &[u8; 16]| chunk.iter().fold(false, |has, &byte| has | is_special(byte));
     let bytes = text.as_bytes();
-    let is_plain = match (bytes.last_chunk(), bytes.first_chunk::<8>(), bytes.last_chunk::<8>()) {
-        (Some(last), ..) => !has_special(last) && !bytes.as_chunks().0.iter().any(has_special),
-        (_, Some(first), Some(last)) => {
-            let mut both = [0; 16];
-            both[..8].copy_from_slice(first);
-            both[8..].copy_from_slice(last);
-            !has_special(&both)
-        }
-        _ => false,
+    let plain = match bytes.len() {
+        0..4 => bytes.iter().position(|&byte| is_special(byte)).unwrap_or(bytes.len()),
+        4..8 if !has_special(&ends::<4, 8>(bytes)) => bytes.len(),
+        8..16 if !has_special(&ends::<8, 16>(bytes)) => bytes.len(),
+        4..16 => 0,
+        _ => match bytes.as_chunks::<16>().0.iter().position(has_special) {
+            None if !bytes.last_chunk::<16>().is_some_and(has_special) => bytes.len(),
+            chunk => chunk.unwrap_or(bytes.len() / 16) * 16,
+        },
     };
-    if is_plain { out.push_str(text) } else { TEXT.push(out, text) }
+    if plain == bytes.len() { out.push_str(text) } else { push_escaped(out, text, plain) }
+}
+
+/// `text` needs no escape before `from`.
+#[inline(never)]
+fn push_escaped(out: &mut String, text: &str, mut from: usize) {
+    let (bytes, mut kept) = (text.as_bytes(), 0);
+    while from < bytes.len() {
+        let chunk = &bytes[from..bytes.len().min(from + 16)];
+        if chunk.first_chunk::<16>().is_none_or(has_special) {
+            for (at, &byte) in (from..).zip(chunk) {
+                if let Some(replacement) = TEXT.replacement(byte) {
+                    out.extend([&text[kept..at], replacement]);
+                    kept = at + 1;
+                }
+            }
+        }
+        from += 16;
+    }
+    out.push_str(&text[kept..]);
+}
+
+#[inline(always)]
+fn is_special(byte: u8) -> bool {
+    let is_control = (byte < b' ') & (byte.wrapping_sub(b'\t') > 1) | (byte == 0x7f);
+    is_control | (byte | 2 == b'>') | (byte | 4 == b'&')
+}
+
+#[inline(always)]
+fn has_special<const N: usize>(chunk: &[u8; N]) -> bool {
+    chunk.iter().fold(false, |has, &byte| has | is_special(byte))
+}
+
+/// The first and the last `HALF` bytes, which may overlap.
+#[inline(always)]
+fn ends<const HALF: usize, const BOTH: usize>(bytes: &[u8]) -> [u8; BOTH] {
+    let mut both = [0; BOTH];
+    both[..HALF].copy_from_slice(&bytes[..HALF]);
+    both[HALF..].copy_from_slice(&bytes[bytes.len() - HALF..]);
+    both
 }
 
 static NOT_IN_ADDRESS: ByteSet =
@@ -88,4 +121,27 @@ pub fn css_string(out: &mut String, text: &str) {
         }
     }
     out.push('\'');
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_way_escapes_every_byte_in_every_place() {
+        for length in 0..40 {
+            for (at, byte) in (0..=length).flat_map(|at| (0..128u8).map(move |byte| (at, byte))) {
+                let text = format!(
+                    "{}{}{}",
+                    "a".repeat(at),
+                    char::from(byte),
+                    "é".repeat((length - at) / 2)
+                );
+                let (mut quick, mut plain) = (String::new(), String::new());
+                push_text(&mut quick, &text);
+                TEXT.push(&mut plain, &text);
+                assert_eq!(quick, plain);
+            }
+        }
+    }
 }

@@ -2,7 +2,9 @@
 
 use std::fmt::Write;
 
-use doc_model::{Align, BlockLook, Border, FrameLook, Kind, Length, Node, Table, Tag};
+use doc_model::{Align, BlockLook, FrameLook, Kind, Length, Look, LookId, Node, Table, Tag};
+
+use doc_text::push_number;
 
 use crate::body::Body;
 use crate::cascade::Role;
@@ -12,7 +14,12 @@ impl<'a> Body<'a, '_> {
     pub fn table(&mut self, node: Node<'a>, table: Table<'a>) {
         self.out.push_str(if table.borderless { "<table class=\"borderless\"" } else { "<table" });
         if self.is_presentational {
-            table_css(node, table).push_attribute(&mut self.out);
+            let mut cells = node.children().flat_map(Node::children);
+            let is_rounded = cells.any(|cell| cell.styled_look().frame.rounded == Some(true));
+            let has_widths = !table.widths.is_empty();
+            let css = self.table_styles.entry((node.look_id(), has_widths, is_rounded));
+            css.or_insert_with(|| table_css(node.styled_look(), has_widths, is_rounded))
+                .push_attribute(&mut self.out);
         }
         self.out.push_str(">\n");
         if let Some(caption) = node.children().find(|child| child.tag() == Tag::Caption) {
@@ -20,7 +27,6 @@ impl<'a> Body<'a, '_> {
         }
         self.columns(table.widths);
 
-        let grid = node.styled_look().frame.grid.unwrap_or_default();
         let rows = || node.children().filter(|child| child.tag() == Tag::Row);
         let head = head_length(rows());
         for (index, row) in rows().enumerate() {
@@ -31,7 +37,7 @@ impl<'a> Body<'a, '_> {
                 _ => {}
             }
             self.out.push_str("<tr>\n");
-            row.children().for_each(|cell| self.cell(cell, grid));
+            row.children().for_each(|cell| self.cell(cell, node.look_id()));
             self.out.push_str("</tr>\n");
         }
         self.out.push_str(match rows().count() {
@@ -47,13 +53,17 @@ impl<'a> Body<'a, '_> {
             self.out.push_str("<colgroup>");
             for &width in widths {
                 let permille = (u64::from(width) * 1000 + total / 2) / total;
-                _ = write!(self.out, "<col style=\"width:{}.{}%\">", permille / 10, permille % 10);
+                self.out.push_str("<col style=\"width:");
+                push_number(&mut self.out, permille / 10);
+                self.out.push('.');
+                push_number(&mut self.out, permille % 10);
+                self.out.push_str("%\">");
             }
             self.out.push_str("</colgroup>\n");
         }
     }
 
-    fn cell(&mut self, node: Node<'a>, grid: Border) {
+    fn cell(&mut self, node: Node<'a>, table_look: LookId) {
         let Kind::Cell(cell) = node.kind() else { return };
         self.out.push_str(if cell.header { "<th" } else { "<td" });
         for (name, count) in [("colspan", cell.columns), ("rowspan", cell.rows)] {
@@ -63,7 +73,7 @@ impl<'a> Body<'a, '_> {
         }
         let around = self.inherited;
         if self.is_presentational {
-            self.dress(node, Role::Cell(grid));
+            self.dress(node, Role::Cell(table_look));
         } else if let Some(align) = cell.align {
             self.out.extend([" style=\"text-align:", align_name(align), "\""]);
         }
@@ -86,12 +96,10 @@ fn head_length<'a>(rows: impl Iterator<Item = Node<'a>>) -> usize {
     if reach > length { 0 } else { length }
 }
 
-fn table_css(node: Node<'_>, table: Table<'_>) -> Css {
-    let look = node.styled_look();
+fn table_css(look: &Look, has_widths: bool, is_rounded: bool) -> Css {
     let mut css = Css::default();
     // Browsers draw no round corner on collapsed borders.
-    let mut cells = node.children().flat_map(Node::children);
-    if cells.any(|cell| cell.styled_look().frame.rounded == Some(true)) {
+    if is_rounded {
         css.set("border-spacing", 0);
     } else {
         css.set("border-collapse", "collapse");
@@ -99,7 +107,7 @@ fn table_css(node: Node<'_>, table: Table<'_>) -> Css {
     let margins = look.block.left.unwrap_or_default() + look.block.right.unwrap_or_default();
     match look.frame.width {
         Some(width) => css.set("width", width),
-        None if table.widths.is_empty() => {}
+        None if !has_widths => {}
         None if margins == Length::ZERO => css.set("width", "100%"),
         None => css.set("width", format_args!("calc(100% - {margins})")),
     }

@@ -27,8 +27,12 @@ type Piece<'a> = (Node<'a>, bool);
 
 impl<'a> Body<'a, '_> {
     pub fn lines(&mut self, paragraph: Node<'a>) {
+        if paragraph.is_empty() {
+            return self.out.push_str("<br>");
+        }
         let start = self.out.len();
-        match self.ruler(paragraph) {
+        let has_tab = paragraph.descendants().any(|node| node.tag() == Tag::Tab);
+        match has_tab.then(|| self.ruler(paragraph)).flatten() {
             Some(ruler) => self.ruled_lines(paragraph, &ruler),
             None => self.inlines(paragraph),
         }
@@ -44,10 +48,9 @@ impl<'a> Body<'a, '_> {
         }
     }
 
-    /// The stops, if the paragraph has a tab that CSS would put elsewhere.
+    /// The stops, if CSS would put one of the tabs elsewhere.
     fn ruler(&self, paragraph: Node<'a>) -> Option<Ruler<'a>> {
-        let mut tabs = paragraph.descendants().filter(|node| node.tag() == Tag::Tab).peekable();
-        tabs.peek()?;
+        let mut tabs = paragraph.descendants().filter(|node| node.tag() == Tag::Tab);
         let block = self.cascade.block_look(paragraph.look_id());
         let stops = block.tabs.map_or(&[][..], |id| self.document.tab_stops(id));
         let interval = block.tab_interval.map_or(0, |interval| interval.count(Length::EMU));
@@ -58,8 +61,9 @@ impl<'a> Body<'a, '_> {
         (!is_even).then(|| Ruler { block, stops, width: text_area_width(self.document) })
     }
 
+    #[inline(never)]
     fn ruled_lines(&mut self, paragraph: Node<'a>, ruler: &Ruler<'_>) {
-        let mut pieces: Vec<Piece<'a>> = Vec::new();
+        let mut pieces: Vec<Piece<'a>> = Vec::with_capacity(paragraph.extent().len());
         for child in paragraph.children() {
             match child.kind() {
                 Kind::Marker(marker) => {
@@ -139,7 +143,9 @@ impl<'a> Body<'a, '_> {
             _ => "solid",
         };
         let clip = if pattern.is_empty() { "" } else { ";overflow-x:clip" };
-        _ = write!(self.out, "{BOX}text-align:left;min-width:{width}{clip}\">");
+        self.out.extend([BOX, "text-align:left;min-width:"]);
+        _ = write!(self.out, "{width}");
+        self.out.extend([clip, "\">"]);
         self.pieces(text);
         if !pattern.is_empty() {
             // A line that takes no room, and that the box cuts off at the stop.

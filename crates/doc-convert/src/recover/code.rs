@@ -1,13 +1,11 @@
 //! Tells lines of code by their pitch and style, and listings by their syntax.
 
-use doc_model::{Kind, Node};
+use doc_model::{Node, Tag};
 
 use super::line::Line;
 use super::survey::{Face, LONGEST_CODE_LINE, Survey};
 
-const CODE_STYLES: &[&str] =
-    &["code", "result", "result-line", "source code", "preformatted text", "html preformatted"];
-
+#[inline]
 pub fn is_code(line: &Line<'_>, survey: &Survey) -> bool {
     if line.length == 0 || line.has_objects || line.linked > 0 || line.marker().is_some() {
         return false;
@@ -16,12 +14,8 @@ pub fn is_code(line: &Line<'_>, survey: &Survey) -> bool {
         && survey.is_mono_code
         && line.length / (line.breaks + 1) <= LONGEST_CODE_LINE;
     is_mono
-        || line.has_style(CODE_STYLES) && line.length <= LONGEST_CODE_LINE
+        || line.named.is_code && line.length <= LONGEST_CODE_LINE
         || line.breaks >= 2 && is_listing(line.node)
-}
-
-pub fn is_output(paragraph: Node<'_>) -> bool {
-    super::line::style_name(paragraph).starts_with("result")
 }
 
 /// Whether the broken lines of a paragraph read as a program, whatever their font. Programs on the
@@ -43,21 +37,15 @@ struct Tally {
 
 impl Tally {
     fn add(&mut self, node: Node<'_>) {
-        match node.kind() {
-            Kind::LineBreak => self.end_line(),
-            Kind::Text(text) => {
-                let text = text.trim();
-                let is_comment = self.last.is_none()
-                    && ["//", "--", "/*", "#", "$(", "$)", "[", ";"]
-                        .iter()
-                        .any(|mark| text.starts_with(mark));
-                self.has_operator |= is_comment
-                    || memchr::memchr2(b'=', b'{', text.as_bytes()).is_some()
-                    || !text.is_ascii() && text.contains('←');
-                self.last = text.chars().next_back().or(self.last);
-            }
-            _ => {}
+        if node.tag() == Tag::LineBreak {
+            return self.end_line();
         }
+        let text = node.text().unwrap_or_default();
+        let Some(last) = text.trim_end().chars().next_back() else { return };
+        self.has_operator = self.has_operator
+            || self.last.is_none() && is_comment(text.trim_start())
+            || has_operator(text);
+        self.last = Some(last);
     }
 
     fn end_line(&mut self) {
@@ -68,4 +56,20 @@ impl Tally {
         }
         self.has_operator = false;
     }
+}
+
+fn is_comment(text: &str) -> bool {
+    matches!(
+        text.as_bytes(),
+        [b'#' | b'[' | b';', ..]
+            | [b'/', b'/' | b'*', ..]
+            | [b'-', b'-', ..]
+            | [b'$', b'(' | b')', ..]
+    )
+}
+
+fn has_operator(text: &str) -> bool {
+    // The last is how `←` starts.
+    let first = memchr::memchr3(b'=', b'{', 0xe2, text.as_bytes());
+    first.is_some_and(|at| text[at..].contains(['=', '{', '←']))
 }

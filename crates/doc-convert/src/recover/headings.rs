@@ -4,28 +4,8 @@ use std::cmp::Reverse;
 
 use doc_model::{Align, Color, Kind, Length, Node, Tag};
 
-use super::line::{Line, style_name};
+use super::line::Line;
 use super::survey::{Face, Survey};
-
-/// Styles that mark a heading without saying its level.
-const HEADING_STYLES: &[&str] =
-    &["title", "subtitle", "heading", "section", "subsection", "chapter"];
-/// Styles that mark a heading in some programs and something else in others.
-const DOUBTFUL_STYLES: &[&str] = &["caption", "header"];
-/// Styles of paragraphs that may be bold or large and yet are no headings.
-const OTHER_STYLES: &[&str] = &[
-    "item",
-    "class",
-    "codeitem",
-    "structitem",
-    "param",
-    "tparam",
-    "code",
-    "author",
-    "date",
-    "definition term",
-    "image caption",
-];
 
 /// How a heading stands out. The less, the higher its level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,20 +25,6 @@ pub enum Prominence {
     Seen(Rank),
 }
 
-/// The level that a paragraph's outline level or style name states.
-pub fn stated_level(paragraph: Node<'_>) -> Option<u8> {
-    let by_name = || {
-        let (word, number) = style_name(paragraph).split_at_checked("heading".len())?;
-        number.trim().parse().ok().filter(|_| word.eq_ignore_ascii_case("heading"))
-    };
-    paragraph
-        .styled_look()
-        .block
-        .outline_level
-        .or_else(by_name)
-        .filter(|level| (1..=9).contains(level))
-}
-
 /// The one paragraph of a coloured one-cell table, as U++ draws its headings.
 pub fn band<'a>(table: Node<'a>, survey: &Survey) -> Option<Line<'a>> {
     let cell = table.only_child()?.only_child()?;
@@ -75,85 +41,106 @@ pub fn band<'a>(table: Node<'a>, survey: &Survey) -> Option<Line<'a>> {
 }
 
 /// How `line` stands out as a heading, if it does.
+#[inline]
 pub fn prominence(line: &Line<'_>, is_band: bool, survey: &Survey) -> Option<Prominence> {
     if line.length == 0 || line.length > 300 {
         return None;
     }
-    if let Some(level) = stated_level(line.node) {
+    if let Some(level) = line.named.level(line.node) {
         return Some(Prominence::Stated(level));
     }
-    let is_bold = line.is_all(Face::BOLD) && !survey.is_body_bold;
-    let is_larger = line.size > survey.body_size.scaled(1.12);
-    let is_named = is_centred_title(line)
-        || line.has_style(HEADING_STYLES)
-        || line.has_style(DOUBTFUL_STYLES) && is_larger;
-    let is_underlined = line.is_all(Face::UNDERLINE) && line.linked == 0;
+    let is_larger = line.size > survey.larger_size;
+    let signs = Signs {
+        is_band,
+        is_larger,
+        is_bold: line.is_all(Face::BOLD) && !survey.is_body_bold,
+        is_underlined: line.is_all(Face::UNDERLINE) && line.linked == 0,
+        is_named: is_centred_title(line)
+            || line.named.is_heading
+            || line.named.is_doubtful && is_larger,
+    };
     let is_italic = line.is_all(Face::ITALIC) && line.length <= 80;
-    if !(is_italic || is_named || is_band || is_bold || is_larger || is_underlined) {
+    let is_set_off = is_italic || is_larger || signs.is_bold || signs.is_underlined;
+    if !(signs.is_named || is_band || is_set_off && !is_other(line, signs, survey)) {
         return None;
     }
     let text = line.node.plain_text();
     let text = text.trim();
-    let number_depth = number_depth(text);
+    reads_as_heading(line, text, signs, survey).then(|| Prominence::Seen(rank(line, text, signs)))
+}
+
+/// What speaks for a heading, before its words are read.
+#[derive(Clone, Copy)]
+struct Signs {
+    is_band: bool,
+    is_larger: bool,
+    is_bold: bool,
+    is_underlined: bool,
+    /// Its style or its place makes it a title.
+    is_named: bool,
+}
+
+fn is_code(line: &Line<'_>, signs: Signs, survey: &Survey) -> bool {
+    line.is_all(Face::MONO) && survey.is_mono_code && !(signs.is_larger && signs.is_bold)
+}
+
+/// Whether a line that stands out does so as code, a label, a picture or a link.
+fn is_other(line: &Line<'_>, signs: Signs, survey: &Survey) -> bool {
+    is_code(line, signs, survey)
+        || line.named.is_no_heading
+        || (line.has_objects || line.linked * 2 > line.length) && !signs.is_larger
+}
+
+fn reads_as_heading(line: &Line<'_>, text: &str, signs: Signs, survey: &Survey) -> bool {
+    let Signs { is_band, is_larger, is_bold, is_underlined, is_named } = signs;
     let is_short = text.len() <= if is_larger || is_named { 140 } else { 80 }
         && line.breaks <= usize::from(is_larger) * 2 + 1;
     let is_bulleted = line.marker().is_some_and(
         |marker| matches!(marker.kind(), Kind::Marker(marker) if marker.numbering.is_none()),
     );
-    let is_code = line.is_all(Face::MONO) && survey.is_mono_code && !(is_larger && is_bold);
-    let is_plausible = is_short && !is_bulleted && text.chars().any(char::is_alphanumeric);
-    let is_heading = match () {
-        () if is_named => is_plausible,
-        () if is_band => is_plausible && !is_code && !text.ends_with([';', '.', '{', '}']),
-        () if is_code
-            || line.has_style(OTHER_STYLES)
-            || line.style_name().to_ascii_lowercase().starts_with("toc") =>
-        {
-            false
-        }
-        () if (line.has_objects || line.linked * 2 > line.length) && !is_larger => false,
-        () if line.tabs > usize::from(number_depth > 0)
-            && has_inner_tab(line.node, number_depth > 0) =>
-        {
+    if !is_short || is_bulleted || !text.chars().any(char::is_alphanumeric) {
+        return false;
+    }
+    let number_depth = number_depth(text);
+    let is_numbered = number_depth > 0;
+    match () {
+        () if is_named => true,
+        () if is_band => !is_code(line, signs, survey) && !text.ends_with([';', '.', '{', '}']),
+        () if line.tabs > usize::from(is_numbered) && has_inner_tab(line.node, is_numbered) => {
             false
         }
         () if is_larger => {
-            is_plausible
-                && (is_bold || line.size > survey.body_size.scaled(1.17))
+            (is_bold || line.size > survey.body_size.scaled(1.17))
                 && !ends_like_prose(text, is_bold)
         }
-        () if !is_bold && !is_underlined => {
-            is_plausible && number_depth > 1 && !survey.has_stated_headings
-        }
         // Where styles mark the headings, a bold line is just a bold line.
+        () if survey.has_stated_headings => false,
+        () if !is_bold && !is_underlined => number_depth > 1,
         () => {
-            is_plausible
-                && !survey.has_stated_headings
-                && line.size >= survey.body_size
+            line.size >= survey.body_size
                 && line.breaks == usize::from(ends_in_break(line.node))
                 && !ends_like_prose(text, false)
                 && !text.ends_with(':')
                 && (line.marker().is_none() || is_bold)
         }
-    };
-    is_heading.then(|| {
-        Prominence::Seen(Rank {
-            points: Reverse(if is_centred_title(line) {
-                i32::MAX
-            } else {
-                line.size.count(Length::POINT)
-            }),
-            is_bare: !is_band,
-            is_off_center: line.node.styled_look().block.align != Some(Align::Center),
-            is_light: !line.is_all(Face::BOLD),
-            is_mixed_case: number_depth > 0
-                || is_larger
-                || is_band
-                || text.chars().any(char::is_lowercase)
-                || text.len() < 5,
-            number_depth: number_depth.max(1),
-        })
-    })
+    }
+}
+
+fn rank(line: &Line<'_>, text: &str, signs: Signs) -> Rank {
+    let number_depth = number_depth(text);
+    let points = if is_centred_title(line) { i32::MAX } else { line.size.count(Length::POINT) };
+    Rank {
+        points: Reverse(points),
+        is_bare: !signs.is_band,
+        is_off_center: line.node.styled_look().block.align != Some(Align::Center),
+        is_light: !line.is_all(Face::BOLD),
+        is_mixed_case: number_depth > 0
+            || signs.is_larger
+            || signs.is_band
+            || text.chars().any(char::is_lowercase)
+            || text.len() < 5,
+        number_depth: number_depth.max(1),
+    }
 }
 
 /// A centred line that opens a longer document is its title, however small it is set.
@@ -167,11 +154,10 @@ fn is_centred_title(line: &Line<'_>) -> bool {
 }
 
 fn ends_like_prose(text: &str, is_bold: bool) -> bool {
-    let words = text.split_whitespace().count();
     text.ends_with([',', ';'])
         || text.ends_with(['.', '!'])
             && !text.ends_with("...")
-            && words > if is_bold { 10 } else { 4 }
+            && text.split_whitespace().count() > if is_bold { 10 } else { 4 }
 }
 
 fn ends_in_break(paragraph: Node<'_>) -> bool {
@@ -191,6 +177,9 @@ fn has_inner_tab(paragraph: Node<'_>, is_numbered: bool) -> bool {
 
 /// How many parts the number at the start of `text` has; 0 if there is none.
 fn number_depth(text: &str) -> u8 {
+    if !text.starts_with(|c: char| c.is_ascii_digit()) {
+        return 0;
+    }
     let Some((number, _)) = text.split_once(char::is_whitespace) else { return 0 };
     let parts = number.trim_end_matches(['.', ')']).trim_end_matches(".0").split('.');
     let is_number = parts.clone().all(|part| {

@@ -2,6 +2,7 @@
 
 use doc_model::{BlockLook, Length, Node, Tag};
 
+use super::styles::Named;
 use super::survey::{Face, Survey};
 
 #[derive(Clone, Copy, Debug)]
@@ -24,9 +25,12 @@ pub struct Line<'a> {
     pub linked: usize,
     /// It holds a picture, a note or an object.
     pub has_objects: bool,
+    has_marker: bool,
+    pub named: Named,
 }
 
 impl<'a> Line<'a> {
+    #[inline]
     pub fn of(node: Node<'a>, survey: &Survey) -> Self {
         let BlockLook { left, first_line, .. } = node.styled_look().block;
         let left = left.unwrap_or_default();
@@ -41,6 +45,8 @@ impl<'a> Line<'a> {
             tabs: 0,
             linked: 0,
             has_objects: false,
+            has_marker: false,
+            named: survey.named(node),
         };
         line.measure(node, survey.face(node, survey.base), survey);
         line
@@ -50,8 +56,7 @@ impl<'a> Line<'a> {
         for node in parent.children() {
             match node.tag() {
                 Tag::Text => {
-                    let (length, face) =
-                        (node.text().map_or(0, trimmed_length), survey.face(node, around));
+                    let (length, face) = (trimmed_length(node), survey.face(node, around));
                     if length > 0 && face.bits() & Face::HIDDEN == 0 {
                         self.length += length;
                         if face.bits() & (Face::SUPER | Face::SUB) == 0 {
@@ -65,7 +70,7 @@ impl<'a> Line<'a> {
                 Tag::Image | Tag::Note | Tag::Foreign | Tag::Field | Tag::Generated => {
                     self.has_objects = true
                 }
-                Tag::Marker => {}
+                Tag::Marker => self.has_marker = true,
                 tag => {
                     let before = self.length;
                     self.measure(node, survey.face(node, around), survey);
@@ -85,28 +90,15 @@ impl<'a> Line<'a> {
 
     /// The bullet or number that the format draws before it.
     pub fn marker(&self) -> Option<Node<'a>> {
-        self.node.children().take(3).find(|child| child.tag() == Tag::Marker)
+        let is_marker = |child: &Node<'_>| child.tag() == Tag::Marker;
+        self.has_marker.then(|| self.node.children().take(3).find(is_marker))?
     }
-
-    pub fn style_name(&self) -> &'a str {
-        style_name(self.node)
-    }
-
-    /// Whether its style has one of `names`, in any case.
-    pub fn has_style(&self, names: &[&str]) -> bool {
-        let style = self.style_name();
-        names.iter().any(|name| style.eq_ignore_ascii_case(name))
-    }
-}
-
-pub fn style_name(node: Node<'_>) -> &str {
-    node.look().style.map_or("", |style| &node.document().style(style).name)
 }
 
 #[inline]
-fn trimmed_length(text: &str) -> usize {
-    match text.as_bytes().trim_ascii() {
+fn trimmed_length(text: Node<'_>) -> usize {
+    match text.text_bytes().trim_ascii() {
         trimmed @ ([b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] | []) => trimmed.len(),
-        _ => text.trim().len(),
+        _ => text.text().map_or(0, |text| text.trim().len()),
     }
 }

@@ -9,6 +9,7 @@ mod line;
 mod lists;
 mod plan;
 mod split;
+mod styles;
 pub mod survey;
 
 use doc_layout::anchors::UniqueIds;
@@ -16,11 +17,10 @@ use doc_model::{
     CodeBlock, Context, Document, Feature, Heading, Holds, Item, Kind, Node, Result, Rewriter, Tag,
 };
 
-use self::code::is_output;
 use self::headings::Levels;
-pub use self::headings::stated_level;
 use self::lists::Start;
 use self::plan::{Planned, Role, plan};
+pub use self::styles::stated_level;
 use self::survey::Survey;
 use crate::adjust::{heading_id, taken_ids};
 
@@ -53,6 +53,8 @@ pub fn recover(document: Document, holds: Holds, cx: &mut Context) -> Result<Doc
         wanted,
         levels: Levels::default(),
         ids: None,
+        spare: Vec::new(),
+        text: String::new(),
     };
     recoverer.blocks(document.root());
     recoverer.out.finish()
@@ -64,11 +66,16 @@ struct Recoverer<'a> {
     wanted: Wanted,
     levels: Levels,
     ids: Option<UniqueIds>,
+    /// Room for the plans of cells, which are many and small.
+    spare: Vec<Planned<'a>>,
+    /// Room for the words of a heading.
+    text: String,
 }
 
 impl<'a> Recoverer<'a> {
     fn blocks(&mut self, parent: Node<'a>) {
-        let planned = plan(parent, &self.survey, self.wanted);
+        let mut planned = std::mem::take(&mut self.spare);
+        plan(parent, &self.survey, self.wanted, &mut planned);
         // The last item of each list that is open, outermost first.
         let mut open: Vec<Start> = Vec::new();
         let mut rest = &planned[..];
@@ -92,6 +99,8 @@ impl<'a> Recoverer<'a> {
             rest = &rest[taken..];
         }
         self.close_lists(&mut open, 0);
+        planned.clear();
+        self.spare = planned;
     }
 
     fn other(&mut self, node: Node<'a>) {
@@ -112,13 +121,17 @@ impl<'a> Recoverer<'a> {
 
     /// Makes a heading of a paragraph, or of the one with text inside a band.
     fn heading(&mut self, node: Node<'a>, level: u8) {
-        if node.tag() == Tag::Paragraph && node.plain_text().trim().is_empty() {
-            return self.out.copy(node);
+        if node.tag() == Tag::Paragraph {
+            self.text.clear();
+            node.push_plain_text(&mut self.text);
+            if self.text.trim().is_empty() {
+                return self.out.copy(node);
+            }
         }
         let id = self.out.open_like(node);
         if node.tag() == Tag::Paragraph {
             let taken = self.ids.get_or_insert_with(|| taken_ids(node.document()));
-            let name = heading_id(taken, &node.plain_text());
+            let name = heading_id(taken, &self.text);
             self.out.amend(id, Kind::Heading(Heading::new(level).with_id(&name)));
             self.out.set_recovered(id);
             node.children().for_each(|inline| self.out.copy(inline));
@@ -197,18 +210,20 @@ impl<'a> Recoverer<'a> {
         let is_flush = first.block.before.unwrap_or_default()
             + first.block.after.unwrap_or_default()
             <= doc_model::Length::ZERO;
+        let is_output = |block: &Planned<'a>| self.survey.named(block.node).is_output;
         let mut length = 1;
         for (index, block) in blocks.iter().enumerate().skip(1) {
             let look = block.node.styled_look();
-            let looks_alike = || is_flush && (look.block, look.frame) == (first.block, first.frame);
+            let is_same = block.node.look_id() == blocks[0].node.look_id();
+            let looks_alike =
+                || is_flush && (is_same || look.block == first.block && look.frame == first.frame);
             if block.depth != blocks[0].depth || self.wanted.keeps_looks && !looks_alike() {
                 break;
             }
             match block.role {
                 // A program and its output are in different styles.
                 Role::Code
-                    if look.style != first.style
-                        && is_output(block.node) != is_output(blocks[0].node) =>
+                    if look.style != first.style && is_output(block) != is_output(&blocks[0]) =>
                 {
                     break;
                 }
@@ -221,6 +236,7 @@ impl<'a> Recoverer<'a> {
     }
 
     fn code_block(&mut self, lines: &[Planned<'a>]) {
+        const SPACES: &str = "                                        ";
         const COLUMN: doc_model::Length = doc_model::Length::points(6);
         let look = lines[0].node.look_id();
         let block = self.out.open(Kind::CodeBlock(CodeBlock::default()));
@@ -237,14 +253,15 @@ impl<'a> Recoverer<'a> {
             let indent = if self.wanted.keeps_looks {
                 0
             } else {
-                (line.start - margin).count(COLUMN).clamp(0, 40)
+                (line.start - margin).count(COLUMN).clamp(0, SPACES.len() as i32)
             };
-            let indent = " ".repeat(indent as usize);
+            let indent = &SPACES[..indent as usize];
             if index > 0 {
                 self.out.add(Kind::LineBreak);
             }
-            self.out.text(&indent);
-            let is_different = line.node.styled_look().text != lines[0].node.styled_look().text;
+            self.out.text(indent);
+            let is_different = line.node.look_id() != look
+                && line.node.styled_look().text != lines[0].node.styled_look().text;
             if is_different {
                 let mut own = doc_model::Look::from(line.node.styled_look().text);
                 own.text = own.text.over(&neutral(line.node));
@@ -254,7 +271,7 @@ impl<'a> Recoverer<'a> {
             for inline in line.node.children() {
                 self.out.copy(inline);
                 if inline.tag() == Tag::LineBreak {
-                    self.out.text(&indent);
+                    self.out.text(indent);
                 }
             }
             if is_different {

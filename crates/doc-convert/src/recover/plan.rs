@@ -6,7 +6,7 @@ use doc_model::{Length, Node, Tag};
 
 use super::Wanted;
 use super::code::is_code;
-use super::headings::{Prominence, band, prominence, stated_level};
+use super::headings::{Prominence, band, prominence};
 use super::line::Line;
 use super::lists::Start;
 use super::survey::Survey;
@@ -37,9 +37,10 @@ pub struct Planned<'a> {
     pub start: Length,
 }
 
-pub fn plan<'a>(parent: Node<'a>, survey: &Survey, wanted: Wanted) -> Vec<Planned<'a>> {
+/// Fills `planned`, which is empty.
+pub fn plan<'a>(parent: Node<'a>, survey: &Survey, wanted: Wanted, planned: &mut Vec<Planned<'a>>) {
     let is_top = parent.tag() != Tag::Cell;
-    let mut planned: Vec<Planned<'a>> = Vec::new();
+    let mut has_items = false;
     for node in parent.children() {
         let line = (node.tag() == Tag::Paragraph).then(|| Line::of(node, survey));
         let role = match &line {
@@ -49,6 +50,7 @@ pub fn plan<'a>(parent: Node<'a>, survey: &Survey, wanted: Wanted) -> Vec<Planne
                 .map_or(Role::Other, Role::Heading),
             None => Role::Other,
         };
+        has_items |= matches!(role, Role::Item(_));
         planned.push(Planned {
             node,
             role,
@@ -56,18 +58,17 @@ pub fn plan<'a>(parent: Node<'a>, survey: &Survey, wanted: Wanted) -> Vec<Planne
             start: line.map(|line| line.start).unwrap_or_default(),
         });
     }
-    if planned.iter().any(|block| matches!(block.role, Role::Item(_))) {
-        drop_lone_markers(&mut planned);
-        nest(&mut planned);
+    if has_items {
+        drop_lone_markers(planned);
+        nest(planned);
     }
-    planned
 }
 
 fn role(line: &Line<'_>, is_top: bool, survey: &Survey, wanted: Wanted) -> Role {
     if line.is_blank() {
         return Role::Blank;
     }
-    let may_head = wanted.headings && (is_top || stated_level(line.node).is_some());
+    let may_head = wanted.headings && (is_top || line.named.level(line.node).is_some());
     if let Some(prominence) = may_head.then(|| prominence(line, false, survey)).flatten() {
         return Role::Heading(prominence);
     }

@@ -3,6 +3,8 @@
 use doc_model::{Document, Family, Length, LineStyle, Node, Script, Tag, TextLook};
 use rustc_hash::FxHashMap;
 
+use super::styles::Named;
+
 /// A fixed-pitch line longer than this is typewriter prose, not code.
 pub const LONGEST_CODE_LINE: usize = 200;
 
@@ -69,9 +71,12 @@ impl Face {
 #[derive(Debug)]
 pub struct Survey {
     faces: Vec<Face>,
+    names: Vec<Named>,
     pub base: Face,
     /// The size of most of the prose.
     pub body_size: Length,
+    /// Text above this size stands out.
+    pub larger_size: Length,
     /// Most of the prose is bold, so bold marks nothing.
     pub is_body_bold: bool,
     /// Fixed pitch marks code. It does not in a document that is all set like a typewriter's.
@@ -88,7 +93,9 @@ impl Survey {
         let mut survey = Self {
             faces,
             base,
+            names: document.styles().map(|(_, style)| Named::of(&style.name)).collect(),
             body_size: base.size(),
+            larger_size: base.size(),
             is_body_bold: false,
             is_mono_code: true,
             has_stated_headings: false,
@@ -107,13 +114,16 @@ impl Survey {
             if !std::mem::replace(&mut is_look_seen[paragraph.look_id().index()], true)
                 && !survey.has_stated_headings
             {
-                survey.has_stated_headings = super::stated_level(paragraph).is_some();
+                survey.has_stated_headings = survey.named(paragraph).level(paragraph).is_some();
             }
             let around = survey.face(paragraph, base);
             let (mut mono_here, mut breaks) = (0, 0);
             for node in paragraph.descendants() {
                 breaks += usize::from(node.tag() == Tag::LineBreak);
-                let Some(text) = node.text() else { continue };
+                let text = node.text_bytes();
+                if text.is_empty() {
+                    continue;
+                }
                 let face = survey.face(node, around);
                 if face.on & Face::MONO != 0 {
                     mono_here += text.len();
@@ -138,9 +148,16 @@ impl Survey {
         let common =
             sizes.iter().filter(|&(_, &count)| count * 10 >= most * 8).map(|(&size, _)| size);
         survey.body_size = common.min().unwrap_or(base.size());
+        survey.larger_size = survey.body_size.scaled(1.12);
         survey.is_body_bold = bold * 2 > prose && prose > 200;
         survey.is_mono_code = !(mono > prose * 3 && typewritten * 3 > mono);
         survey
+    }
+
+    /// What the name of a paragraph's style says.
+    #[inline]
+    pub fn named(&self, paragraph: Node<'_>) -> Named {
+        paragraph.look().style.map(|style| self.names[style.index()]).unwrap_or_default()
     }
 
     /// The face of a node that stands in text of the face `around`.

@@ -35,7 +35,7 @@ pub struct Builder {
     pub(crate) store: Store,
     tables: Tables,
     /// The kinds of node so far.
-    tags: u64,
+    pub(crate) tags: u64,
     interned: Interned,
     /// The innermost open node.
     top: Frame,
@@ -330,13 +330,6 @@ impl Builder {
         self.tags |= slot.tag.bit();
         self.slots.push(slot);
         NodeId(self.slots.len() as u32 - 1)
-    }
-
-    /// Adds the descendants of the slot that was just pushed.
-    #[inline]
-    pub(crate) fn push_inside(&mut self, inside: &[Slot]) {
-        self.tags |= inside.iter().fold(0, |tags, slot| tags | slot.tag.bit());
-        self.slots.extend_from_slice(inside);
     }
 
     /// Starts a node like one of the document that this builder's tables came from.
