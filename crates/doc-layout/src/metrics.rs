@@ -8,16 +8,34 @@ pub const DEFAULT_SIZE: Length = Length::points(12);
 /// About how wide `text` is in `look`: within a tenth for Times, Helvetica and Courier.
 pub fn text_width(text: &str, look: &TextLook) -> Length {
     let family = look.font.map(|font| font.family).unwrap_or_default();
-    let hundredths: f64 = text.chars().map(|c| f64::from(advance(c, family))).sum();
+    let column = match family {
+        Family::Serif => 0,
+        Family::Mono => 2,
+        _ => 1,
+    };
+    let of = |c: char| ASCII[column].get(c as usize).copied().unwrap_or_else(|| advance(c, family));
+    let hundredths = text.chars().map(|c| u64::from(of(c))).sum::<u64>() as f64;
     let weight = if look.bold == Some(true) && family != Family::Mono { 1.06 } else { 1.0 };
     look.size.unwrap_or(DEFAULT_SIZE).scaled(hundredths / 100.0 * weight)
 }
 
+/// [`advance`] for serif, sans and fixed-pitch type.
+static ASCII: [[u8; 128]; 3] = {
+    let (mut table, mut code) = ([[0; 128]; 3], 0);
+    while code < 128 {
+        table[0][code] = advance(code as u8 as char, Family::Serif);
+        table[1][code] = advance(code as u8 as char, Family::Sans);
+        table[2][code] = advance(code as u8 as char, Family::Mono);
+        code += 1;
+    }
+    table
+};
+
 /// In hundredths of the type size.
-fn advance(c: char, family: Family) -> u8 {
+const fn advance(c: char, family: Family) -> u8 {
     let (serif, sans) = match c {
         '\u{2e80}'..='\u{d7ff}' => return 100,
-        _ if family == Family::Mono => return 60,
+        _ if matches!(family, Family::Mono) => return 60,
         ' ' | '\u{a0}' | '.' | ',' | '\'' | '|' => (25, 28),
         'i' | 'j' | 'l' => (28, 22),
         't' | ':' | ';' | '/' => (28, 28),
@@ -28,5 +46,5 @@ fn advance(c: char, family: Family) -> u8 {
         'A'..='Z' => (66, 69),
         _ => (50, 55),
     };
-    if family == Family::Serif { serif } else { sans }
+    if matches!(family, Family::Serif) { serif } else { sans }
 }

@@ -12,6 +12,9 @@
 
 use std::borrow::Cow;
 
+/// No element has a use for more, and a list of millions would be many times its source's size.
+const MOST_ATTRIBUTES: usize = 1000;
+
 /// A piece of HTML.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -32,7 +35,7 @@ pub enum Token<'a> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Element<'a> {
     name: String,
-    attributes: &'a str,
+    attributes: Vec<(&'a str, &'a str)>,
 }
 
 impl<'a> Element<'a> {
@@ -43,24 +46,31 @@ impl<'a> Element<'a> {
 
     /// The value of an attribute, with its entities decoded.
     pub fn attribute(&self, key: &str) -> Option<Cow<'a, str>> {
-        let mut rest = self.attributes.trim_start();
-        while !rest.is_empty() {
-            let (name, after) = rest
-                .split_at(rest.find(|c: char| c == '=' || c.is_whitespace()).unwrap_or(rest.len()));
-            let (value, after) = match after.trim_start().strip_prefix('=').map(str::trim_start) {
-                Some(quoted) if quoted.starts_with(['"', '\'']) => {
-                    quoted[1..].split_once(&quoted[..1]).unwrap_or((&quoted[1..], ""))
-                }
-                Some(bare) => bare.split_once(char::is_whitespace).unwrap_or((bare, "")),
-                None => ("", after),
-            };
-            if name.eq_ignore_ascii_case(key) {
-                return Some(decode_entities(value));
-            }
-            rest = after.trim_start();
-        }
-        None
+        let (_, value) = self.attributes.iter().find(|(name, _)| name.eq_ignore_ascii_case(key))?;
+        Some(decode_entities(value))
     }
+}
+
+/// The names and values in what follows a tag's name.
+fn attributes(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    let mut rest = text.trim_start();
+    std::iter::from_fn(move || {
+        if rest.is_empty() {
+            return None;
+        }
+        let (name, after) =
+            rest.split_at(rest.find(|c: char| c == '=' || c.is_whitespace()).unwrap_or(rest.len()));
+        let (value, after) = match after.trim_start().strip_prefix('=').map(str::trim_start) {
+            Some(quoted) if quoted.starts_with(['"', '\'']) => {
+                let quote = char::from(quoted.as_bytes()[0]);
+                quoted[1..].split_once(quote).unwrap_or((&quoted[1..], ""))
+            }
+            Some(bare) => bare.split_once(char::is_whitespace).unwrap_or((bare, "")),
+            None => ("", after),
+        };
+        rest = after.trim_start();
+        Some((name, value))
+    })
 }
 
 /// The pieces of `html`, in order.
@@ -103,7 +113,7 @@ fn markup(html: &str) -> Option<(Token<'_>, usize)> {
     if let Some(name) = inside.strip_prefix('/') {
         return Some((Token::End(name.trim().to_ascii_lowercase()), length));
     }
-    let (name, attributes) = inside
+    let (name, rest) = inside
         .split_at(inside.find(|c: char| c.is_whitespace() || c == '/').unwrap_or(inside.len()));
     let name = name.to_ascii_lowercase();
     if name == "script" || name == "style" {
@@ -119,7 +129,10 @@ fn markup(html: &str) -> Option<(Token<'_>, usize)> {
         if name.starts_with(['!', '?']) {
             Token::Hidden
         } else {
-            Token::Start(Element { name, attributes })
+            Token::Start(Element {
+                name,
+                attributes: attributes(rest).take(MOST_ATTRIBUTES).collect(),
+            })
         },
         length,
     ))

@@ -2,6 +2,9 @@
 //!
 //! The Alto has no underscore and no caret. Their codes are arrows.
 
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
 const ARROWS: [(u8, char); 2] = [(b'_', '←'), (b'^', '↑')];
 
 /// What control codes show as in the text fonts under the graphic look.
@@ -146,11 +149,15 @@ const LOOK_ALIKES: [(&str, &str); 30] = [
 ];
 
 /// Characters that the Alto has and that together look like `c`.
-pub fn look_alike(c: char) -> Option<String> {
-    let accented = ACCENTS.iter().find_map(|(accent, letters, bare)| {
-        let (_, letter) = letters.chars().zip(bare.chars()).find(|&(known, _)| known == c)?;
-        Some(String::from_iter([*accent, letter]))
+pub fn look_alike(c: char) -> Option<&'static str> {
+    static ALL: LazyLock<BTreeMap<char, String>> = LazyLock::new(|| {
+        let typed = LOOK_ALIKES
+            .iter()
+            .flat_map(|&(known, text)| known.chars().map(move |c| (c, text.to_owned())));
+        let accented = ACCENTS.iter().flat_map(|&(accent, letters, bare)| {
+            letters.chars().zip(bare.chars().map(move |letter| String::from_iter([accent, letter])))
+        });
+        typed.chain(accented).collect()
     });
-    let typed = || LOOK_ALIKES.iter().find(|(known, _)| known.contains(c));
-    accented.or_else(|| typed().map(|&(_, text)| text.to_owned()))
+    ALL.get(&c).map(String::as_str)
 }

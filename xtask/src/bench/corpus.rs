@@ -83,12 +83,11 @@ fn utf8(file: &[u8]) -> Option<&[u8]> {
     str::from_utf8(file).ok().filter(|text| !text.contains("%{")).map(str::as_bytes)
 }
 
-/// A topic that is not packed and has no large pictures, without its title.
+/// A topic that is not packed and has no pictures, without its title.
 fn qtf_body(file: &[u8]) -> Option<&[u8]> {
     let text = str::from_utf8(file).ok().filter(|text| text.starts_with("topic"))?;
     let body = text.split_once('\n')?.1;
-    let mut objects = body.split("@@").skip(1);
-    objects.all(|rest| rest.find(')').is_some_and(|end| end < 500)).then_some(body.as_bytes())
+    (!body.contains("@@")).then_some(body.as_bytes())
 }
 
 fn xdoc_body(file: &[u8]) -> Option<&[u8]> {

@@ -88,7 +88,7 @@ struct Dresser<'a, 'c> {
     /// The names that links lead to.
     linked: FxHashSet<&'a str>,
     run_looks: FxHashMap<(LookId, Marks), LookId>,
-    paragraph_looks: FxHashMap<(doc_model::StyleId, Length, Option<Align>, bool), LookId>,
+    paragraph_looks: FxHashMap<(doc_model::StyleId, Length, Option<Align>, [bool; 2]), LookId>,
     /// For the next paragraph: the marker of the item that it starts, and that item's check box.
     marker: Option<(Marker, String, &'static str)>,
     /// For the next paragraph: the anchors that stood among blocks.
@@ -208,10 +208,10 @@ impl<'a> Dresser<'a, '_> {
 
     fn line_look(&mut self, own: LookId, role: Option<Role>, setting: Setting) -> LookId {
         let style = role.map(|role| self.styles.id(&mut self.out, role));
-        let is_usual = own == LookId::NONE && !self.starts_page && !setting.ends_list;
-        let key = style
-            .filter(|_| is_usual)
-            .map(|style| (style, setting.left, setting.align, self.marker.is_some()));
+        let is_usual = own == LookId::NONE && !self.starts_page;
+        let key = style.filter(|_| is_usual).map(|style| {
+            (style, setting.left, setting.align, [self.marker.is_some(), setting.ends_list])
+        });
         if let Some(&known) = key.and_then(|key| self.paragraph_looks.get(&key)) {
             return known;
         }

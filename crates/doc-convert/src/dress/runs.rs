@@ -32,12 +32,13 @@ impl<'a> Dresser<'a, '_> {
             match node.kind() {
                 Kind::Text(text) => {
                     let look = self.run_look(node.look_id(), marks);
-                    for (index, piece) in text.split('\t').enumerate() {
-                        if index > 0 {
-                            self.out.add(Kind::Tab(None));
-                        }
-                        self.out.run(piece, look);
+                    let mut start = 0;
+                    for tab in memchr::memchr_iter(b'\t', text.as_bytes()) {
+                        self.out.run(&text[start..tab], look);
+                        self.out.add(Kind::Tab(None));
+                        start = tab + 1;
                     }
+                    self.out.run(&text[start..], look);
                 }
                 Kind::SoftBreak => {
                     let look = self.run_look(node.look_id(), marks);

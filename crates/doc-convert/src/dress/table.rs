@@ -103,9 +103,11 @@ fn column_widths(grid: &Grid<'_>, room: Length) -> Vec<u32> {
         (text_width(text, &TextLook::default()).to_points() * 1.1).min(2000.0) as usize + 13
     };
     let mut needs: Vec<(usize, usize)> = vec![(24, 24); grid.columns()];
+    let mut text = String::new();
     for placed in grid.cells().iter().filter(|placed| placed.cell.columns == 1) {
-        let text = placed.node.plain_text();
-        let longest_word = text.split(' ').max_by_key(|word| word.len()).unwrap_or("");
+        text.clear();
+        placed.node.push_plain_text(&mut text);
+        let longest_word = text.split([' ']).max_by_key(|word| word.len()).unwrap_or("");
         let (least, most) = &mut needs[placed.column];
         (*least, *most) = (measure(longest_word).min(160).max(*least), measure(&text).max(*most));
     }

@@ -1,7 +1,7 @@
 //! Gives anchors names that Word accepts: a letter, then letters, digits and underscores, forty
 //! in all, and distinct in more than case.
 
-use doc_model::{Document, Node};
+use doc_model::{Document, Node, Tag};
 use rustc_hash::FxHashMap;
 
 use crate::anchors::{UniqueIds, name_of, web_id};
@@ -21,7 +21,10 @@ impl Bookmarks {
     /// Names every anchor and every heading that has an id.
     pub fn of(document: &Document) -> Self {
         let (mut names, mut taken) = (FxHashMap::default(), UniqueIds::new('_'));
-        for (node, name) in document.nodes().filter_map(|node| Some((node, name_of(node)?))) {
+        for (node, name) in document
+            .nodes_of(&[Tag::Anchor, Tag::Heading])
+            .filter_map(|node| Some((node, name_of(node)?)))
+        {
             names.entry(web_id(name).into()).or_insert_with(|| {
                 let mut bookmark = acceptable(name);
                 if taken.contains(&bookmark.to_ascii_lowercase()) {

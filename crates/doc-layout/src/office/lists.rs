@@ -111,7 +111,8 @@ impl Lists {
     }
 
     fn add(&mut self, line: Node<'_>, node: Node<'_>, marker: Marker) {
-        let label = node.plain_text().replace(char::is_control, "");
+        let mut label = node.plain_text();
+        label.retain(|c| !c.is_control());
         let label = label.trim();
         if label.is_empty() || label.len() > LONGEST_LABEL {
             return;

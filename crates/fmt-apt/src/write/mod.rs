@@ -16,7 +16,10 @@ mod title;
 use std::borrow::Cow;
 
 use doc_maven::velocity::{self, Masked, Role, Template};
-use doc_model::{Context, Document, Feature, Holds, LossKind, Node, Place, Result, Wrap, Writer};
+use doc_model::{
+    Context, Document, Feature, Holds, Kind, Link, LossKind, Node, Place, Result, Tag, Target,
+    Wrap, Writer,
+};
 
 use self::inline::Line;
 use self::names::{Names, Renames};
@@ -61,7 +64,8 @@ impl Writer for AptWriter {
     }
 
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
-        let mut written = Printer::new(self.0, document, &Renames::default(), cx).document()?;
+        let foreseen = Printer::new(self.0, document, &Renames::default(), cx).rehearse()?;
+        let mut written = Printer::new(self.0, document, &foreseen, cx).document()?;
         if written.has_stale_links {
             written = Printer::new(self.0, document, &written.renames, cx).document()?;
         }
@@ -139,6 +143,29 @@ impl<'a, 'p> Printer<'a, 'p> {
             held_comments: Vec::new(),
             sections: Vec::new(),
         }
+    }
+
+    /// A link can come before the place that it names, so this writes only the blocks that have
+    /// places, to learn their new names. A wrong forecast costs a second writing and no more.
+    fn rehearse(mut self) -> Result<Renames<'a>> {
+        let is_local = |node: Node<'_>| {
+            matches!(node.kind(), Kind::Link(Link { target: Target::Anchor(_), .. }))
+        };
+        if self.is_own || !self.document.nodes_of(&[Tag::Link]).any(is_local) {
+            return Ok(Renames::default());
+        }
+        let mut places = self.document.nodes_of(&[Tag::Heading, Tag::Anchor]).peekable();
+        for block in self.document.blocks() {
+            let mut is_needed = self.names.has_waiting() || !self.deferred.is_empty();
+            while places.next_if(|place| place.index() < block.extent().end).is_some() {
+                is_needed = true;
+            }
+            if is_needed {
+                self.block(block)?;
+            }
+        }
+        self.add_deferred();
+        Ok(self.settle_names().0)
     }
 
     fn document(mut self) -> Result<Written<'a>> {

@@ -137,7 +137,7 @@ impl<'a> Printer<'a, '_> {
     }
 
     /// Numbers equal headings as the reader will. It gives the names that changed, and whether a
-    /// link was written with one of them.
+    /// link was written with another.
     pub(super) fn settle_names(&mut self) -> (Renames<'a>, bool) {
         let Names { mut places, anchor_ids, waiting, links, .. } = std::mem::take(&mut self.names);
         if let Some(last) = places.last_mut() {
@@ -152,7 +152,7 @@ impl<'a> Printer<'a, '_> {
                 renames.entry(name).or_insert_with(|| id.clone());
             }
         }
-        let has_stale_links = links.iter().any(|name| renames.contains_key(name));
+        let has_stale_links = links.iter().any(|name| renames.get(name) != self.renames.get(name));
         (renames, has_stale_links)
     }
 }

@@ -28,6 +28,8 @@ pub struct Emitter<'b> {
     pub pixel_bytes: usize,
     counters: Counters,
     styles: FxHashMap<StyleId, ParagraphFormat>,
+    /// By format, name and identity: topics that are pasted together define the same styles again.
+    definitions: FxHashMap<(ParagraphFormat, [Box<str>; 2]), StyleId>,
     paragraph_looks: FxHashMap<ParagraphFormat, LookId>,
     /// By the format of the run and of its paragraph.
     run_looks: FxHashMap<u64, LookId>,
@@ -47,6 +49,7 @@ impl<'b> Emitter<'b> {
             pixel_bytes: 0,
             counters: Counters::default(),
             styles: FxHashMap::default(),
+            definitions: FxHashMap::default(),
             paragraph_looks: FxHashMap::default(),
             run_looks: FxHashMap::default(),
             cell_looks: FxHashMap::default(),
@@ -76,9 +79,15 @@ impl<'b> Emitter<'b> {
     }
 
     pub fn add_style(&mut self, name: &str, format: ParagraphFormat, identity: &str) -> StyleId {
-        let look = self.look_over(format, ParagraphFormat::default(), &format!(" {identity}"));
+        let (bare, definition) =
+            (ParagraphFormat::default(), (format, [name, identity].map(Box::from)));
+        if let Some(&id) = self.definitions.get(&definition) {
+            return id;
+        }
+        let look = self.look_over(format, bare, &format!(" {identity}"));
         let id = self.out.add_style(Style::new(name, look));
         self.styles.insert(id, format);
+        self.definitions.insert(definition, id);
         id
     }
 
