@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use doc_model::{Diagnostic, Files, Limits, Result, Source};
 
@@ -49,7 +49,9 @@ impl DiskFiles {
     pub(crate) fn resolve(&self, path: &str) -> io::Result<PathBuf> {
         // Most names that are tried do not exist, and this tells so with one system call.
         let file = self.root.join(path);
-        fs::metadata(&file)?;
+        if fs::symlink_metadata(&file)?.is_file() && self.is_direct(Path::new(path)) {
+            return Ok(file);
+        }
         let file = fs::canonicalize(file)?;
         if !file.starts_with(&self.root) {
             return Err(io::Error::new(
@@ -62,6 +64,15 @@ impl DiskFiles {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "it is not a regular file"));
         }
         Ok(file)
+    }
+
+    /// Whether only real folders lead from the root to `path`, so that it cannot lie outside.
+    fn is_direct(&self, path: &Path) -> bool {
+        let mut folders = path.ancestors().skip(1).filter(|folder| !folder.as_os_str().is_empty());
+        path.components().all(|part| matches!(part, Component::Normal(_)))
+            && folders.all(|folder| {
+                fs::symlink_metadata(self.root.join(folder)).is_ok_and(|found| found.is_dir())
+            })
     }
 }
 

@@ -172,7 +172,7 @@ impl<'a, S> Edit<'a, '_, S> {
                         edit.flatten_blocks(block.children(), separator, is_fresh)
                     })?;
                 }
-                _ if block.children().peek().is_some_and(|child| !child.is_block()) => {
+                _ if block.holds_inlines() => {
                     self.separate(separator, is_fresh);
                     self.children(block)?;
                 }

@@ -104,6 +104,13 @@ impl<'a> Node<'a> {
         self.slot().descendants() == 0
     }
 
+    /// Whether it has children and they are inlines. A writer treats a block of an unknown kind as
+    /// a paragraph if so, and else as its blocks.
+    #[inline]
+    pub fn holds_inlines(self) -> bool {
+        self.children().peek().is_some_and(|first| !first.is_block())
+    }
+
     /// The positions in document order of the node and everything inside it.
     #[inline]
     pub fn extent(self) -> std::ops::Range<usize> {

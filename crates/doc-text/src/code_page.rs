@@ -43,10 +43,10 @@ static WINDOWS_PAGES: [&Encoding; 9] = [
 /// assert_eq!(text, "čaj");
 /// # Ok::<(), &str>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CodePage(Page);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Page {
     Web(&'static Encoding),
     Dos(u8),

@@ -20,7 +20,7 @@ mod wrap;
 pub use decode::{Text, decode, decode_all, decode_declared, decode_quietly};
 pub use escape::{ByteSet, Escapes};
 pub use lines::{Line, Lines, expand_tabs, lines};
-pub use percent::decode_percent;
+pub use percent::{decode_percent, encode_percent};
 pub use wrap::{Fill, GLUE, width};
 
 // The rest is for doc-hub's own crates, and may change in any release.

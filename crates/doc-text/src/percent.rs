@@ -1,5 +1,22 @@
 //! Percent escapes in addresses.
 
+use std::fmt::Write;
+
+/// `address` with a percent escape for each byte of the characters that are barred.
+///
+/// ```
+/// assert_eq!(doc_text::encode_percent("thé vert.png", |c| c <= ' ' || c > '~'), "th%C3%A9%20vert.png");
+/// ```
+pub fn encode_percent(address: &str, is_barred: impl Fn(char) -> bool) -> String {
+    let (mut out, mut start) = (String::with_capacity(address.len()), 0);
+    for (at, barred) in address.match_indices(is_barred) {
+        out.push_str(&address[start..at]);
+        barred.bytes().for_each(|byte| _ = write!(out, "%{byte:02X}"));
+        start = at + barred.len();
+    }
+    out + &address[start..]
+}
+
 /// The file name that a relative address stands for.
 ///
 /// ```

@@ -1,8 +1,6 @@
 //! Reads and writes the arguments of codes: numbers and delimited text. Nothing here fails; a missing number
 //! is remembered, for the reader to report.
 
-use std::fmt::Write;
-
 use doc_text::ByteSet;
 
 use crate::charset::Decoder;
@@ -177,5 +175,8 @@ pub fn write_argument(out: &mut String, text: &str, end: char) {
 
 /// Appends a code with a number, and the `;` that keeps a digit after it from joining that.
 pub fn write_number(out: &mut String, code: char, number: i32) {
-    _ = write!(out, "{code}{number};");
+    out.push(code);
+    out.extend((number < 0).then_some('-'));
+    doc_text::push_number(out, number.unsigned_abs().into());
+    out.push(';');
 }

@@ -80,10 +80,17 @@ impl Font {
     }
 }
 
+/// A font's name, stated family, pitch, charset and code page.
+type Definition = (String, Family, bool, Option<i32>, Option<CodePage>);
+
 pub struct Fonts {
     /// The first stands in where the default font is not defined.
     fonts: Vec<Font>,
     by_number: FxHashMap<i32, u32>,
+    /// Documents that are pasted together define the same fonts again.
+    by_definition: FxHashMap<Definition, u32>,
+    /// The number of the font that is being defined.
+    last_number: i32,
     default_number: i32,
     default: u32,
 }
@@ -91,7 +98,15 @@ pub struct Fonts {
 impl Default for Fonts {
     fn default() -> Self {
         let first = Font { name: "Times New Roman".to_owned(), ..Font::default() };
-        Self { fonts: vec![first], by_number: FxHashMap::default(), default_number: 0, default: 0 }
+        let (by_number, by_definition) = Default::default();
+        Self {
+            fonts: vec![first],
+            by_number,
+            by_definition,
+            last_number: 0,
+            default_number: 0,
+            default: 0,
+        }
     }
 }
 
@@ -120,6 +135,19 @@ impl Fonts {
     pub fn last(&mut self) -> &mut Font {
         let last = self.fonts.len() - 1;
         &mut self.fonts[last]
+    }
+
+    /// Gives the number of the font that was just defined to an earlier one that is the same.
+    fn merge_last(&mut self) {
+        let (last, font) = (self.fonts.len() as u32 - 1, self.last());
+        let definition =
+            (font.name.clone(), font.stated_family, font.is_fixed_pitch, font.charset, font.page);
+        let first = *self.by_definition.entry(definition).or_insert(last);
+        if first != last {
+            self.fonts.pop();
+            self.by_number.insert(self.last_number, first);
+            self.set_default(self.default_number);
+        }
     }
 }
 
@@ -155,6 +183,7 @@ impl Parser<'_> {
         let fonts = &mut self.sheet.fonts;
         fonts.by_number.insert(number, fonts.fonts.len() as u32);
         fonts.fonts.push(Font::default());
+        fonts.last_number = number;
         fonts.set_default(fonts.default_number);
         self.is_naming_font = true;
     }
@@ -171,6 +200,7 @@ impl Parser<'_> {
             }
             font.name = name;
             font.glyphs = Glyphs::of(font.name.trim(), font.charset == Some(SYMBOL_CHARSET));
+            self.sheet.fonts.merge_last();
         }
     }
 

@@ -44,6 +44,8 @@ pub struct Sheet {
     shows_revisions: bool,
     /// By whether it is for runs, and its number.
     styles: FxHashMap<(bool, u16), KnownStyle>,
+    /// Documents that are pasted together define the same styles again.
+    defined: FxHashMap<(Box<str>, Look, bool), StyleId>,
     /// Fixed by its first use, as a later font table must not change what came before.
     base: Option<Look>,
 }
@@ -59,6 +61,7 @@ impl Sheet {
             links: Interner::new([String::new()]),
             shows_revisions,
             styles: FxHashMap::default(),
+            defined: FxHashMap::default(),
             base: None,
         }
     }
@@ -92,10 +95,13 @@ impl Sheet {
             look = look.text.into();
             whole = look;
         }
-        let mut style = Style::new(name, look);
-        style.for_runs = for_runs;
+        let id = *self.defined.entry((name.into(), look, for_runs)).or_insert_with(|| {
+            let mut style = Style::new(name, look);
+            style.for_runs = for_runs;
+            out.add_style(style)
+        });
         let ancestors = parent.map_or(0, |parent| parent.ancestors + 1);
-        let known = KnownStyle { id: out.add_style(style), chars: *chars, look: whole, ancestors };
+        let known = KnownStyle { id, chars: *chars, look: whole, ancestors };
         self.styles.insert((for_runs, chars.style.unwrap_or(shape.style)), known);
     }
 

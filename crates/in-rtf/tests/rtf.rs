@@ -82,3 +82,20 @@ fn nesting_has_a_limit() {
         assert_eq!(error.diagnostic().code, "limit.depth");
     }
 }
+
+#[test]
+fn fonts_and_styles_that_are_defined_again_count_once() {
+    let part = r"{\fonttbl{\f0 Arial;}{\f1 Optima;}}{\stylesheet{\s1\f1 Menu;}}\s1\f1 Tea\par ";
+    let other = r"{\fonttbl{\f1 Gacha;}}{\stylesheet{\s1\f1 Menu;}}\s1\f1 Cake\par ";
+    let mut settings = Settings::default();
+    settings.limits.looks = 20;
+    let input = format!(r"{{\rtf1{}{other}}}", part.repeat(50));
+    let document = FORMAT.read(input, &mut Context::new(settings)).unwrap();
+    assert_eq!(document.styles().count(), 2);
+    let mut fonts: Vec<&str> = document
+        .blocks()
+        .map(|block| document.name(block.styled_look().text.font.unwrap().name))
+        .collect();
+    fonts.dedup();
+    assert_eq!(fonts, ["Optima", "Gacha"]);
+}

@@ -135,9 +135,7 @@ impl<'a, 'c> Body<'a, 'c> {
             Kind::Contents(contents) => self.contents(node, contents),
             Kind::Running(_) => {}
             Kind::Comment(_) => self.cx.lose(&losses::BLOCK_COMMENT, node.place()),
-            _ if node.children().next().is_some_and(|first| !first.is_block()) => {
-                self.paragraph(node, outer)?
-            }
+            _ if node.holds_inlines() => self.paragraph(node, outer)?,
             _ => {
                 self.bookmark(node);
                 self.blocks(node, outer)?;

@@ -53,7 +53,7 @@ pub struct Options {
     #[arg(long, value_name = "PATH")]
     binary: Option<PathBuf>,
     /// How often to run each command
-    #[arg(long, default_value_t = 5)]
+    #[arg(long, default_value_t = 9)]
     runs: usize,
     /// Also time documents of 1 and 100 MB, to see that time and memory grow linearly
     #[arg(long)]
@@ -177,7 +177,7 @@ impl Bench {
         header(&["From Markdown to", "MB/s", "Times the speed to HTML"]);
         for to in WRITERS {
             let [mut own, mut html] = [to, "html"].map(|to| self.hub("markdown", to, &[markdown]));
-            let [own, html] = self.seconds(self.runs.min(3), [own.args(["-o", "-"]), &mut html])?;
+            let [own, html] = self.seconds(self.runs, [own.args(["-o", "-"]), &mut html])?;
             println!("| {to} | {:.0} | {:.2} |", megabytes(markdown) / own, html / own);
         }
         Ok(())
@@ -236,8 +236,10 @@ impl Bench {
             command
         });
         let mut best = [f64::INFINITY; 2];
-        for _ in 0..self.runs {
+        for _ in 0..self.runs * 3 {
             for (best, command) in best.iter_mut().zip([&mut one, &mut two]) {
+                // Replacing a file waits for the disk.
+                _ = fs::remove_dir_all(&out);
                 let start = Instant::now();
                 finish(command)?;
                 *best = best.min(start.elapsed().as_secs_f64());

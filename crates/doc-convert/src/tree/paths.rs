@@ -13,14 +13,9 @@ pub fn relative(from: &str, to: &str) -> String {
         .iter()
         .rposition(|&byte| byte == b'/')
         .map_or(0, |slash| slash + 1);
-    let mut reference = "../".repeat(folder[shared..].matches('/').count());
-    for c in to[shared..].chars() {
-        match c {
-            '%' | '#' | '?' | ' ' | ':' | '\\' => reference += &format!("%{:02X}", c as u8),
-            _ => reference.push(c),
-        }
-    }
-    reference
+    let is_barred = |c: char| matches!(c, '%' | '#' | '?' | ' ' | ':' | '\\');
+    "../".repeat(folder[shared..].matches('/').count())
+        + &doc_text::encode_percent(&to[shared..], is_barred)
 }
 
 #[cfg(test)]

@@ -54,15 +54,7 @@ pub const HOLDS: Holds = Holds::new(&[
 /// assert_eq!(doc_layout::office::address(r#"a "b".html"#), "a%20%22b%22.html");
 /// ```
 pub fn address(href: &str) -> String {
-    let mut out = String::with_capacity(href.len());
-    for c in href.trim().chars() {
-        if c.is_control() || matches!(c, ' ' | '"' | '“' | '”') {
-            out.extend(c.encode_utf8(&mut [0; 4]).bytes().map(|byte| format!("%{byte:02X}")));
-        } else {
-            out.push(c);
-        }
-    }
-    out
+    doc_text::encode_percent(href.trim(), |c| c.is_control() || matches!(c, ' ' | '"' | '“' | '”'))
 }
 
 /// `text` as one argument of a field, which nothing in it can end.

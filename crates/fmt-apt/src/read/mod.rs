@@ -19,6 +19,7 @@ use doc_maven::velocity::{self, Masked, Part, Role};
 use doc_model::{
     Builder, CodeBlock, Context, Heading, Image, ImageSource, Kind, Place, Reader, Result, Source,
 };
+use rustc_hash::FxHashMap;
 
 use self::blocks::Block;
 pub use self::blocks::{BlockKind, Blocks};
@@ -64,6 +65,8 @@ pub struct Parser<'a> {
     /// The words of the heading, anchor or link being read.
     words: String,
     table: table::Scratch,
+    /// The file that each figure's name stands for, which takes many looks at the disk to learn.
+    figure_files: FxHashMap<String, Option<String>>,
 }
 
 impl<'a> Parser<'a> {
@@ -87,6 +90,7 @@ impl<'a> Parser<'a> {
             level: 0,
             words: String::new(),
             table: table::Scratch::default(),
+            figure_files: FxHashMap::default(),
         }
     }
 
@@ -217,7 +221,8 @@ impl<'a> Parser<'a> {
         let end = find_unescaped(text, body.clone(), "]").unwrap_or(body.end - 1);
         let name = text[body.start + 1..end].trim().replace("\\]", "]").replace('\n', " ");
         let name = self.masked.restore(&name);
-        let file = self.dialect.figure_file(&name, self.cx);
+        let file = self.figure_files.entry(name.to_string());
+        let file = file.or_insert_with(|| self.dialect.figure_file(&name, self.cx));
         self.out.open(Kind::Figure);
         self.out
             .add(Kind::Image(Image::new(ImageSource::Linked(file.as_deref().unwrap_or(&name)))));

@@ -107,9 +107,7 @@ impl File<'_> {
                     self.blocks(block, outer);
                 }
                 Tag::Paragraph | Tag::Plain => self.line(block, outer),
-                _ if block.children().next().is_some_and(|first| !first.is_block()) => {
-                    self.line(block, outer)
-                }
+                _ if block.holds_inlines() => self.line(block, outer),
                 _ => {
                     let inner = self.looks.inside(block, outer, self.cx);
                     self.blocks(block, inner);

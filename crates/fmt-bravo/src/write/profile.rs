@@ -148,7 +148,7 @@ fn write_line(file: &mut File<'_>, line: &str) {
 
 /// A heading is one paragraph, so the paragraphs of a header become its lines.
 fn write_head(file: &mut File<'_>, node: Node<'_>, running: Running) {
-    let is_line = |inner: &Node<'_>| inner.children().next().is_some_and(|first| !first.is_block());
+    let is_line = |inner: &Node<'_>| inner.holds_inlines();
     let lines = node.descendants().filter(|inner| inner.is_block()).filter(is_line);
     for line in lines.filter(|&line| has_text(line)) {
         let inherited = file.looks.inside(line, Inherited::BASE, file.cx);

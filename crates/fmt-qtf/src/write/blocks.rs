@@ -102,7 +102,7 @@ impl<'a, 'w> Flow<'a, 'w> {
                 Kind::PageBreak => self.breaks_page = true,
                 Kind::Running(running) => self.running(block, running, around)?,
                 Kind::Paragraph | Kind::Plain | Kind::Heading(_) => self.paragraph(block, around),
-                _ if block.children().peek().is_some_and(|child| !child.is_block()) => {
+                _ if block.holds_inlines() => {
                     self.paragraph(block, around);
                 }
                 kind => {

@@ -105,3 +105,12 @@ fn the_sniffer_tells_codes_from_prose() {
     assert_eq!(sniff("Menu {{1:2 tea:: cake}}"), Likeness::Strong);
     assert_eq!(sniff("topic of the day: [see below] and [1] or [a link](b)"), Likeness::Unlike);
 }
+
+#[test]
+fn a_style_that_is_defined_again_counts_once() {
+    let input = "[* $$1,1:menu][s1; Tea&]".repeat(3) + "[/ $$1,1:menu][s1; Cake&]";
+    let document = FORMAT.read(input, &mut Context::default()).unwrap();
+    assert_eq!(document.styles().count(), 2);
+    let bold = document.blocks().map(|block| block.styled_look().text.bold == Some(true));
+    assert_eq!(bold.collect::<Vec<_>>(), [true, true, true, false]);
+}

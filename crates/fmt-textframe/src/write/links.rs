@@ -3,8 +3,6 @@
 //! A link can leave its URI to the end of the document only if no other link has the same text
 //! and another URI, since a reader takes the first URI that it meets.
 
-use std::fmt::Write;
-
 use doc_layout::anchors::{UniqueIds, name_of, slug, web_id};
 use doc_model::{Context, Document, Kind, Node, Tag, Target};
 use doc_text::Fill;
@@ -44,15 +42,15 @@ impl<'a> Links<'a> {
     pub fn plan(document: &'a Document, cx: &mut Context) -> Self {
         let mut links = Self::default();
         let mut all = Vec::new();
-        let mut nodes = document.nodes();
-        while let Some(node) = nodes.next() {
+        let mut passed = 0;
+        for node in document.nodes_of(&[Tag::Link, Tag::Citation, Tag::CodeBlock]) {
             let first_link = match node.tag() {
+                _ if node.index() < passed => continue,
                 Tag::Link => Some(node),
                 Tag::Citation => node.descendants().find(|inner| inner.tag() == Tag::Link),
-                Tag::CodeBlock => None,
-                _ => continue,
+                _ => None,
             };
-            nodes.skip_inside(node);
+            passed = node.extent().end;
             if let Some(Kind::Link(link)) = first_link.map(Node::kind) {
                 if let Target::Anchor(name) | Target::Symbol(name) = link.target {
                     links.targets.insert(name);
@@ -75,7 +73,7 @@ impl<'a> Links<'a> {
 
     fn name_headings(&mut self, document: &'a Document) {
         let mut ids = UniqueIds::new('-');
-        for heading in document.nodes().filter(|node| node.tag() == Tag::Heading) {
+        for heading in document.nodes_of(&[Tag::Heading]) {
             let id = slug(&heading_words(heading));
             if id.is_empty() {
                 continue;
@@ -136,10 +134,7 @@ impl<'a> Links<'a> {
         if is_inner && href.contains(is_barred) {
             return Some(format!("#{}", web_id(&href[1..])));
         }
-        let mut uri = String::with_capacity(href.len());
-        for c in href.trim().chars() {
-            _ = if is_barred(c) { write!(uri, "%{:02X}", c as u8) } else { uri.write_char(c) };
-        }
+        let uri = doc_text::encode_percent(href.trim(), is_barred);
         match is_uri_after_bar(&uri) {
             true => Some(uri),
             false => {
@@ -200,7 +195,7 @@ impl<'a> Links<'a> {
 
 /// A node's text with single spaces between its words.
 pub fn words(node: Node<'_>) -> String {
-    single_spaced(&node.plain_text())
+    single_spaced(node.plain_text())
 }
 
 /// The words from which a reader makes a heading's id.
@@ -213,11 +208,17 @@ fn heading_words(heading: Node<'_>) -> String {
             _ => {}
         }
     }
-    single_spaced(&text)
+    single_spaced(text)
 }
 
-fn single_spaced(text: &str) -> String {
-    let text = text.replace(|c: char| c < ' ' && !c.is_whitespace(), "");
+fn single_spaced(mut text: String) -> String {
+    text.retain(|c| c >= ' ' || c.is_whitespace());
+    let is_uneven = |byte: u8, next: u8| (byte < b' ') | (byte == b' ') & (next == b' ');
+    if doc_text::find_by(text.as_bytes(), 0..text.len(), is_uneven) == text.len()
+        && text.trim_matches(' ').len() == text.len()
+    {
+        return text;
+    }
     let words = text.split(|c: char| c <= ' ').filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join(" ")
 }

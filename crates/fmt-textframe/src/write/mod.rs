@@ -119,9 +119,7 @@ impl<'a> Page<'a, '_> {
                 self.keep_anchor(node, name);
                 self.blocks(node);
             }
-            _ if node.children().next().is_some_and(|first| !first.is_block()) => {
-                self.paragraph(node)
-            }
+            _ if node.holds_inlines() => self.paragraph(node),
             _ => self.blocks(node),
         }
     }
