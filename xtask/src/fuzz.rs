@@ -1,6 +1,6 @@
 //! Runs `cargo fuzz` on each parser in turn, seeded with the samples.
 //!
-//! No crate here has unsafe code, so no sanitizer is needed and stable Rust will do.
+//! No parser, pass or writer has unsafe code, so no sanitizer is needed and stable Rust will do.
 
 use std::fs;
 use std::path::Path;
@@ -14,12 +14,12 @@ const PARSERS: [(&str, &[&str]); 11] = [
     ("ptf", &["sample.ptf"]),
     ("qtf", &["sample.tpp"]),
     ("bravo", &["sample.bravo"]),
-    ("alto-disk", &[]),
+    ("alto-disk", &["sample.dsk.gz"]),
     ("textframe", &["sample.textframe"]),
     ("rtf", &["sample.rtf"]),
     ("xdoc", &["sample.xml", "sample.fml"]),
     ("markdown", &["sample.md"]),
-    ("pandoc-json", &[]),
+    ("pandoc-json", &["sample.pandoc.json"]),
     ("doc-json", &["sample.doc.json"]),
 ];
 

@@ -210,7 +210,7 @@ fn a_document_reads_nothing_outside_its_tree() {
     let png = b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\x01\0\0\0\x01 SECRET";
     let folder = Folder::new().with("secret.txt", "SECRET").with("secret.png", png);
     let absolute = folder.path("secret.txt").display().to_string();
-    let apt = ["../secret.txt", "link.txt", &absolute]
+    let apt = ["../secret.txt", "link.txt", "up/secret.txt", &absolute]
         .map(|file| format!("%{{snippet|file={file}}}\n\n"))
         .concat();
     let xdoc = format!(
@@ -218,6 +218,7 @@ fn a_document_reads_nothing_outside_its_tree() {
     );
     let folder =
         folder.with("in/a.apt", apt + "[../secret.png]\n\n[link.png]\n").with("in/b.xml", xdoc);
+    symlink("..", folder.path("in/up")).unwrap();
     symlink("../secret.txt", folder.path("in/link.txt")).unwrap();
     symlink("../secret.png", folder.path("in/link.png")).unwrap();
     for args in ["in/a.apt --embed-resources", "in/a.apt -t rtf", "in/b.xml"] {

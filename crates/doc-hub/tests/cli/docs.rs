@@ -29,7 +29,7 @@ fn pages() -> Vec<PathBuf> {
 }
 
 /// Makes a file or folder like the one that a command calls `name`.
-fn stage(folder: &Path, name: &str) {
+pub fn stage(folder: &Path, name: &str) {
     let sample = |extension: &str| {
         fs::read(repository().join(format!("testdata/sample.{extension}"))).unwrap()
     };
@@ -59,7 +59,7 @@ fn stage(folder: &Path, name: &str) {
 #[test]
 fn every_command_in_the_manual_succeeds() {
     let mut count = 0;
-    // The commands of two pages need a plugin installed first, so they are not run.
+    // The commands of two pages need a plugin installed first, so they are among the walkthroughs.
     for page in pages()
         .into_iter()
         .filter(|page| !page.ends_with("new-format.md") && !page.ends_with("plugins.md"))

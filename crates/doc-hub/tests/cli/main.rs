@@ -3,6 +3,8 @@
 mod docs;
 mod every_format;
 mod flags;
+#[cfg(unix)]
+mod walkthroughs;
 
 use std::fs;
 use std::io::Write;
