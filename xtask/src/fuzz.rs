@@ -8,19 +8,19 @@ use std::process::Command;
 
 use crate::Result;
 
-/// Each parser that `fuzz/src/main.rs` knows, with its samples in `testdata`.
+/// Each parser that `fuzz/src/main.rs` knows, with the files that it starts from.
 const PARSERS: [(&str, &[&str]); 11] = [
-    ("apt", &["sample.apt"]),
-    ("ptf", &["sample.ptf"]),
-    ("qtf", &["sample.tpp"]),
-    ("bravo", &["sample.bravo"]),
-    ("alto-disk", &["sample.dsk.gz"]),
-    ("textframe", &["sample.textframe"]),
-    ("rtf", &["sample.rtf"]),
-    ("xdoc", &["sample.xml", "sample.fml"]),
-    ("markdown", &["sample.md"]),
-    ("pandoc-json", &["sample.pandoc.json"]),
-    ("doc-json", &["sample.doc.json"]),
+    ("apt", &["testdata/sample.apt"]),
+    ("ptf", &["testdata/sample.ptf"]),
+    ("qtf", &["testdata/sample.tpp"]),
+    ("bravo", &["testdata/sample.bravo"]),
+    ("alto-disk", &["fuzz/seeds/alto.dsk"]),
+    ("textframe", &["testdata/sample.textframe"]),
+    ("rtf", &["testdata/sample.rtf"]),
+    ("xdoc", &["testdata/sample.xml", "testdata/sample.fml"]),
+    ("markdown", &["testdata/sample.md"]),
+    ("pandoc-json", &["fuzz/seeds/pandoc.json"]),
+    ("doc-json", &["testdata/sample.doc.json"]),
 ];
 
 /// Fuzzes the parsers in `names`, or all, and stops at the first finding.
@@ -37,12 +37,12 @@ pub fn run(root: &Path, names: &[String], seconds: u32) -> Result {
         let corpus = root.join("fuzz/corpus").join(name);
         fs::create_dir_all(&corpus)?;
         for sample in samples {
-            fs::copy(root.join("testdata").join(sample), corpus.join(sample))?;
+            fs::copy(root.join(sample), corpus.join(sample.replace('/', "-")))?;
         }
         let status = Command::new("cargo")
             .args(["fuzz", "run", "--sanitizer", "none", "--codegen-units", "16", "convert"])
             .arg(&corpus)
-            .args(["--", "-max_len=2048", "-timeout=10", &format!("-max_total_time={seconds}")])
+            .args(["--", "-max_len=4096", "-timeout=10", &format!("-max_total_time={seconds}")])
             .env("DOC_HUB_FUZZ", name)
             .current_dir(root)
             .status()?;
