@@ -27,7 +27,8 @@ pub struct Conversion {
     pub from: &'static Format,
     /// The format to write.
     pub to: &'static Format,
-    /// The choices that are not special to one format.
+    /// The choices that are not special to one format. They act through the [`Context`], so a
+    /// program that calls the steps itself gets that from [`Conversion::context`].
     pub settings: Settings,
     /// The reader's options.
     pub read_options: Options,
@@ -108,6 +109,11 @@ impl Conversion {
         }
     }
 
+    /// A context with these settings, for a document that has no files beside it.
+    pub fn context(&self) -> Context {
+        Context::new(self.settings.clone())
+    }
+
     /// Sets an option as `-O key=value` does. `key` may start with a format's name and a dot.
     /// It fails, suggesting the nearest name, unless one of the two formats takes it.
     pub fn set_option(&mut self, key: &str, value: &str) -> Result<()> {
@@ -181,7 +187,7 @@ impl Conversion {
 
     /// Converts one input that has no files beside it.
     pub fn convert(&self, input: impl Into<Vec<u8>>) -> Outcome {
-        self.convert_in(vec![Source::new("input", input)], Context::new(self.settings.clone()))
+        self.convert_in(vec![Source::new("input", input)], self.context())
     }
 
     /// Converts a file on disk, or standard input for `-`. A file may refer to others in its folder
@@ -198,7 +204,7 @@ impl Conversion {
     /// without one, those of its folder or project.
     pub fn context_for(&self, path: impl AsRef<Path>, root: Option<&Path>) -> Context {
         let path = path.as_ref();
-        let cx = Context::new(self.settings.clone());
+        let cx = self.context();
         let files = match (root, path.parent()) {
             (Some(root), _) => DiskFiles::new(root),
             (None, Some(folder)) if path != Path::new("-") => {
@@ -222,10 +228,10 @@ impl Conversion {
     /// The first step alone, for a program that changes the document on its way.
     ///
     /// ```
-    /// use doc_model::{Context, Source};
+    /// use doc_model::Source;
     ///
     /// let conversion = doc_convert::Conversion::new(&fmt_markdown::FORMAT, &fmt_markdown::FORMAT);
-    /// let mut cx = Context::new(conversion.settings.clone());
+    /// let mut cx = conversion.context();
     /// let mut document = conversion.read(&[Source::new("tea.md", "Serve it hot.")], &mut cx)?;
     /// document.metadata_mut().set("title", "Tea");
     /// let output = conversion.write(document, &mut cx);
@@ -239,9 +245,10 @@ impl Conversion {
         cx.set_fills_templates(holds.is_some_and(|holds| !holds.has(Feature::Templates)));
         cx.set_options(self.read_options.clone());
         let mut document = self.from.read_all(inputs, cx)?;
-        let given = &cx.settings().metadata;
-        given.iter().for_each(|(key, _)| document.metadata_mut().remove(key));
-        given.iter().for_each(|(key, value)| document.metadata_mut().add(key, value));
+        // A name such as `project.version` is a value for templates, and no fact about a page.
+        let given = || cx.settings().metadata.iter().filter(|(key, _)| !key.contains('.'));
+        given().for_each(|(key, _)| document.metadata_mut().remove(key));
+        given().for_each(|(key, value)| document.metadata_mut().add(key, value));
         Ok(document)
     }
 
@@ -255,26 +262,27 @@ impl Conversion {
             .diagnostics
             .retain(|diagnostic| self.check || diagnostic.severity > Severity::Advice);
         report.omitted.retain(|omitted| self.check || omitted.first.severity > Severity::Advice);
-        let is_faulty = (self.check || self.strictness.is_some()) && report.has(Severity::Warning);
-        let gravest = report.losses.first().map(|loss| loss.kind.grade());
-        let refusal = match gravest
-            .filter(|&grade| self.strictness.is_some_and(|limit| grade <= limit))
-        {
-            _ if is_faulty && self.check => {
-                Some(Diagnostic::error("check.failed", "the check found faults"))
-            }
-            _ if is_faulty => {
-                Some(Diagnostic::error("strict.warning", "a strict conversion allows no warning"))
-            }
-            Some(grade) => Some(Diagnostic::error(
-                "strict.loss",
-                format!("this strict conversion allows no loss of {grade}"),
-            )),
-            None => None,
-        };
-        let output = output.and_then(|bytes| {
-            refusal.map_or(Ok(bytes), |refusal| Err(refusal.in_file(name).into()))
-        });
+        let output = output.and_then(|bytes| self.judge(&report, &name).map(|()| bytes));
         Outcome { output, report }
+    }
+
+    /// Fails if [`Conversion::strictness`] or [`Conversion::check`] forbids what `report` tells.
+    pub(crate) fn judge(&self, report: &Report, file: &str) -> Result<()> {
+        let is_faulty = report.has(Severity::Warning);
+        let gravest = report.losses.first().map(|loss| loss.kind.grade());
+        let refusal = match (self.strictness, gravest) {
+            _ if is_faulty && self.check => {
+                Diagnostic::error("check.failed", "the check found faults")
+            }
+            (Some(_), _) if is_faulty => {
+                Diagnostic::error("strict.warning", "a strict conversion allows no warning")
+            }
+            (Some(limit), Some(grade)) if grade >= limit => {
+                let message = format!("this strict conversion allows no loss of {grade}");
+                Diagnostic::error("strict.loss", message)
+            }
+            _ => return Ok(()),
+        };
+        Err(refusal.in_file(file).into())
     }
 }

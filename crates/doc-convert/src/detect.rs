@@ -2,6 +2,8 @@
 
 use doc_model::{Diagnostic, Format, Likeness, Registry, Result, Source};
 
+use crate::lookup::{READ_BY_PANDOC, is_pandoc_format};
+
 /// How much of a file sniffers get.
 pub(crate) const HEAD_BYTES: usize = 64 * 1024;
 
@@ -24,8 +26,13 @@ pub fn detect(registry: &Registry, source: &Source) -> Result<&'static Format> {
     }
     let (_, candidates) = sniff(registry, source.bytes());
     let names: Vec<&str> = candidates.iter().map(|format| format.name).collect();
+    let extension = source.name().rsplit_once('.').map_or("", |(_, extension)| extension);
     let problem = match candidates[..] {
         [format] => return Ok(format),
+        [] if is_pandoc_format(extension) => {
+            Diagnostic::error("format.direction", format!("{extension} cannot be read"))
+                .with_hint(READ_BY_PANDOC)
+        }
         [] => {
             let all: Vec<&str> = registry.readers().map(|format| format.name).collect();
             Diagnostic::error(

@@ -35,5 +35,7 @@ pub use detect::{detect, format_by_extension};
 use disk::DiskFiles;
 pub use disk::read_source;
 pub use filter::Filter;
+#[doc(hidden)]
+pub use lookup::check_output_name;
 pub use lookup::{find_reader, find_writer};
 pub use save::write_file;

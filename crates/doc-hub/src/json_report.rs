@@ -3,28 +3,35 @@
 use std::path::{Path, PathBuf};
 
 use doc_convert::tree::{FileOutcome, Status};
-use doc_convert::{Conversion, Outcome};
-use doc_model::{Diagnostic, Error, Location, Loss, Report};
+
+use doc_model::{Diagnostic, Error, Format, Location, Loss, Report};
 use serde_json::{Value, json};
 
 /// Rises only when a key changes its meaning or goes away.
 const VERSION: u32 = 1;
 
+/// The entry of one document. `from` is unknown if it failed before that was told.
 pub fn of_document(
-    sources: &[PathBuf],
-    output: Option<&Path>,
-    conversion: &Conversion,
-    outcome: &Outcome,
-) -> Vec<u8> {
+    (sources, output): (&[PathBuf], Option<&Path>),
+    from: Option<&Format>,
+    report: &Report,
+    error: Option<&Error>,
+) -> Value {
     let sources: Vec<_> = sources.iter().map(|path| path.to_string_lossy()).collect();
-    let error = outcome.output.as_ref().err();
-    let status = if error.is_some() { "failed" } else { "converted" };
-    let mut file = entry(&outcome.report, error);
+    let mut file = entry(report, error);
     file["sources"] = json!(sources);
     file["output"] = json!(output.filter(|_| error.is_none()).map(Path::to_string_lossy));
-    file["from"] = json!(conversion.from.name);
-    file["status"] = json!(status);
-    whole(conversion.to.name, vec![file])
+    file["from"] = json!(from.map(|format| format.name));
+    file["status"] = json!(if error.is_some() { "failed" } else { "converted" });
+    file
+}
+
+/// Whether `path` holds the report of an earlier run.
+pub fn is_one(path: &Path) -> bool {
+    let value = std::fs::read(path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+    value.is_some_and(|value: Value| {
+        ["version", "to", "files"].iter().all(|key| value.get(key).is_some())
+    })
 }
 
 pub fn of_tree_file(outcome: &FileOutcome) -> Value {
@@ -48,7 +55,7 @@ pub fn whole(target: &str, files: Vec<Value>) -> Vec<u8> {
 }
 
 /// The diagnostics and losses of one file.
-pub fn entry(report: &Report, error: Option<&Error>) -> Value {
+fn entry(report: &Report, error: Option<&Error>) -> Value {
     let diagnostics: Vec<Value> =
         report.diagnostics.iter().chain(error.map(Error::diagnostic)).map(diagnostic).collect();
     let omitted: Vec<Value> = report

@@ -55,11 +55,13 @@ fn run(args: &Args) -> Result<(), Failure> {
         let plugins = plugins::add_all(&mut registry);
         return Ok(output::to_stdout(list::table(&registry, &plugins).as_bytes())?);
     }
+    plan::check_paths(args).map_err(Failure::Usage)?;
     plugins::add_wanted(args, &mut registry)?;
     match &args.inputs[..] {
         [input] if Tree::takes(&registry, input) => tree::run(args, &registry, input),
-        inputs if inputs.iter().any(|input| input.is_dir()) => {
-            let problem = Diagnostic::error("input.folder", "a folder must be the only input");
+        inputs if inputs.iter().any(|input| Tree::takes(&registry, input)) => {
+            let problem =
+                Diagnostic::error("input.folder", "a folder or disk image must be the only input");
             Err(Failure::Usage(
                 problem
                     .with_hint("convert each by itself, or the folder that holds them all")

@@ -3,19 +3,19 @@
 use std::io::Write;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use doc_model::{Diagnostic, Format, Grade, Location, Loss, Omitted, Report, Severity};
+use doc_model::{Diagnostic, Grade, Location, Loss, Omitted, Report, Severity};
 
-pub fn show_report(report: &Report, target: &Format) {
+pub fn show_report(report: &Report) {
     report.diagnostics.iter().for_each(show_diagnostic);
     for Omitted { first, count, .. } in &report.omitted {
         show_line(&format!("{}[{}]: and {count} more like it", first.severity, first.code));
     }
-    show_losses(&report.losses, target);
+    show_losses(&report.losses);
 }
 
 /// A line for each loss of content or structure, and one for all looks together: nobody who asks
 /// for plain markup is surprised that the fonts went.
-pub fn show_losses(losses: &[Loss], target: &Format) {
+pub fn show_losses(losses: &[Loss]) {
     let (looks, others): (Vec<&Loss>, Vec<&Loss>) =
         losses.iter().partition(|loss| loss.kind.grade() == Grade::Look);
     for loss in others {
@@ -37,7 +37,7 @@ pub fn show_losses(losses: &[Loss], target: &Format) {
     if !looks.is_empty() {
         let names: Vec<&str> =
             looks.iter().filter_map(|loss| loss.kind.code().rsplit('.').next()).collect();
-        show_line(&format!("lost look: {} does not keep these: {}", target.name, names.join(", ")));
+        show_line(&format!("lost look: these are not kept: {}", names.join(", ")));
     }
 }
 

@@ -25,6 +25,12 @@ pub fn is_same_file(first: &Path, second: &Path) -> bool {
             .is_ok_and(|first| fs::canonicalize(second).is_ok_and(|second| first == second))
 }
 
+pub fn is_file_under(folder: &Path, file: &Path) -> bool {
+    let real = |path: &Path| fs::canonicalize(path).ok();
+    file.is_file()
+        && real(folder).zip(real(file)).is_some_and(|(folder, file)| file.starts_with(folder))
+}
+
 /// The path by which a file in `folder` refers to `target`. An absolute target stays as it is.
 pub fn relative_path(folder: &Path, target: &Path) -> String {
     let parts = |path: &Path| -> Vec<String> {

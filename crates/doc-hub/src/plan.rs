@@ -6,9 +6,48 @@ use doc_convert::{Conversion, LineEnd, find_writer, format_by_extension, read_so
 use doc_model::{Diagnostic, Format, Grade, Registry, Result, Settings, Source, Target, Wrap};
 
 use crate::args::{self, Args};
+use crate::{json_report, output};
 
 /// The target when neither `--to` nor `--output` names one.
 pub const DEFAULT_TARGET: &str = "html";
+
+/// Refuses paths that would cost the user a file, or that would quietly have no effect.
+pub fn check_paths(args: &Args) -> Result<()> {
+    let refuse = |code: &'static str, message: &str, path: &Path, hint: &str| -> Result<()> {
+        let problem = Diagnostic::error(code, message.to_owned()).in_file(path.to_string_lossy());
+        Err(problem.with_hint(hint.to_owned()).into())
+    };
+    if let Some(root) = args.root.as_deref().filter(|root| !root.is_dir()) {
+        return refuse(
+            "file.unreadable",
+            "this is not a folder",
+            root,
+            "check the path after --root",
+        );
+    }
+    let is_input = |path: &&Path| args.inputs.iter().any(|input| output::is_same_file(input, path));
+    let is_in_tree = |path: &&Path| {
+        args.inputs.iter().any(|input| output::is_file_under(input, path))
+            && !json_report::is_one(path)
+    };
+    let (document, report) = (args.output.as_deref(), args.report.as_deref());
+    let input = document.into_iter().chain(report).find(is_input).or(report.filter(is_in_tree));
+    if let Some(path) = input {
+        let message = "this is an input, and would be overwritten";
+        return refuse("output.is-input", message, path, "choose another name");
+    }
+    let whole = |path: &Path| std::path::absolute(path).ok();
+    match report.filter(|&report| document.is_some_and(|document| whole(document) == whole(report)))
+    {
+        Some(path) => refuse(
+            "output.is-report",
+            "the report would replace the output",
+            path,
+            "give each its own name",
+        ),
+        None => Ok(()),
+    }
+}
 
 pub fn target(args: &Args, registry: &Registry) -> Result<&'static Format> {
     let by_name = |path: &Path| format_by_extension(registry.writers(), &path.to_string_lossy());

@@ -4,27 +4,51 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use doc_convert::{Conversion, Outcome, detect, find_reader, read_source};
-use doc_model::{Diagnostic, Format, Limits, Registry, Result, Source};
+use doc_model::{Diagnostic, Format, Limits, Registry, Report, Result, Source};
 
 use crate::args::Args;
 use crate::{Failure, json_report, messages, output, plan, plugins};
 
+/// What is known of a document when it is done or has failed.
+#[derive(Default)]
+struct Progress {
+    from: Option<&'static Format>,
+    report: Report,
+}
+
 pub fn run(args: &Args, registry: &Registry) -> Result<(), Failure> {
     let to = plan::target(args, registry).map_err(Failure::Usage)?;
-    let named = args
-        .from
-        .as_deref()
-        .map(|name| find_reader(registry, name))
-        .transpose()
-        .map_err(Failure::Usage)?;
+    let from = args.from.as_deref().map(|name| find_reader(registry, name)).transpose();
+    let mut progress = Progress { from: from.map_err(Failure::Usage)?, ..Progress::default() };
     let standard_input = [PathBuf::from("-")];
     let paths = if args.inputs.is_empty() { &standard_input[..] } else { &args.inputs };
     let destination = args.output.as_deref().filter(|path| *path != Path::new("-"));
     check_destination(args, to, destination).map_err(Failure::Usage)?;
 
+    let result = convert(args, registry, to, (paths, destination), &mut progress);
+    let error = match &result {
+        Err(Failure::Usage(_)) => return result,
+        Err(Failure::Document(error)) => Some(error),
+        Ok(()) => None,
+    };
+    let Some(path) = &args.report else { return result };
+    let files = (paths, destination.filter(|_| !args.check));
+    let entry = json_report::of_document(files, progress.from, &progress.report, error);
+    let written = doc_convert::write_file(path, &json_report::whole(to.name, vec![entry]));
+    result.and(written.map_err(Failure::Document))
+}
+
+fn convert(
+    args: &Args,
+    registry: &Registry,
+    to: &'static Format,
+    (paths, destination): (&[PathBuf], Option<&Path>),
+    progress: &mut Progress,
+) -> Result<(), Failure> {
     let sources: Vec<Source> =
         paths.iter().map(|path| read_source(path, &Limits::default())).collect::<Result<_>>()?;
-    let from = named.map_or_else(|| common_format(registry, &sources), Ok)?;
+    let from = progress.from.map_or_else(|| common_format(registry, &sources), Ok)?;
+    progress.from = Some(from);
     let mut conversion = plan::conversion(args, registry, from, to).map_err(Failure::Usage)?;
     for (key, value) in &args.options {
         conversion.set_option(key, value).map_err(Failure::Usage)?;
@@ -32,23 +56,17 @@ pub fn run(args: &Args, registry: &Registry) -> Result<(), Failure> {
     let folder = destination.and_then(Path::parent).unwrap_or(Path::new(""));
     set_media_folders(&mut conversion, args, destination, folder);
 
-    let outcome =
+    let Outcome { output: converted, report, .. } =
         conversion.convert_in(sources, conversion.context_for(&paths[0], args.root.as_deref()));
     if !args.quiet {
-        messages::show_report(&outcome.report, to);
+        messages::show_report(&report);
     }
-    if let Some(path) = &args.report {
-        doc_convert::write_file(
-            path,
-            &json_report::of_document(paths, destination, &conversion, &outcome),
-        )?;
-    }
-    let Outcome { output: converted, report, .. } = outcome;
+    progress.report = report;
     let converted = converted?;
     if args.check {
         return Ok(());
     }
-    for file in &report.side_files {
+    for file in &progress.report.side_files {
         doc_convert::write_file(folder.join(&file.path), &file.bytes)?;
     }
     Ok(destination.map_or_else(
@@ -58,26 +76,17 @@ pub fn run(args: &Args, registry: &Registry) -> Result<(), Failure> {
 }
 
 fn check_destination(args: &Args, to: &Format, destination: Option<&Path>) -> Result<()> {
-    for written in destination.into_iter().chain(args.report.as_deref()) {
-        if args.inputs.iter().any(|input| output::is_same_file(input, written)) {
-            let problem =
-                Diagnostic::error("output.is-input", "this is an input, and would be overwritten");
-            return Err(problem
-                .in_file(written.to_string_lossy())
-                .with_hint("choose another name")
-                .into());
-        }
-    }
-    let file =
-        destination.filter(|path| args.to.is_none() && !args.quiet && path.extension().is_some());
-    if let Some(name) =
-        file.map(Path::to_string_lossy).filter(|name| to.extension_of(name).is_none())
-    {
+    let is_unknown = |path: &&Path| {
+        path.extension().is_some() && to.extension_of(&path.to_string_lossy()).is_none()
+    };
+    if let Some(path) = destination.filter(|_| args.to.is_none()).filter(is_unknown) {
+        doc_convert::check_output_name(path)?;
         let message = format!("no format has this extension, so {} is written", to.name);
-        let hint = "name the format with --to; for pandoc's formats, pipe --to pandoc-json into it";
-        messages::show_diagnostic(
-            &Diagnostic::note("output.unknown-extension", message).in_file(name).with_hint(hint),
-        );
+        let note = Diagnostic::note("output.unknown-extension", message);
+        if !args.quiet {
+            let note = note.in_file(path.to_string_lossy()).with_hint("name the format with --to");
+            messages::show_diagnostic(&note);
+        }
     }
     if args.output.is_none() && to.is_binary && !args.check && io::stdout().is_terminal() {
         let problem = Diagnostic::error(

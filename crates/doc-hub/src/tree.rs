@@ -47,17 +47,33 @@ pub fn run(args: &Args, registry: &Registry, input: &Path) -> Result<(), Failure
         _ => Failure::Document(error),
     })?;
     if !args.quiet {
-        tally.show(to);
+        tally.show();
     }
     if let Some(path) = &args.report {
         doc_convert::write_file(path, &json_report::whole(to.name, entries))?;
     }
     match tally.failed {
+        0 if tally.converted == 0 => found_nothing(args, input),
         0 => Ok(()),
         count => Err(Failure::Document(
             Diagnostic::error("tree.failed", format!("{} failed", counted(count, "file"))).into(),
         )),
     }
+}
+
+/// A tree without documents is usually a wrong path, which a check must not pass.
+fn found_nothing(args: &Args, input: &Path) -> Result<(), Failure> {
+    let mut problem = Diagnostic::warning("tree.empty", "no document was found here")
+        .in_file(input.to_string_lossy())
+        .with_hint("check the path, and --from if it is given");
+    if args.check || args.strict.is_some() {
+        problem.severity = Severity::Error;
+        return Err(Failure::Document(problem.into()));
+    }
+    if !args.quiet {
+        messages::show_diagnostic(&problem);
+    }
+    Ok(())
 }
 
 fn plan_tree(args: &Args, registry: &Registry) -> doc_model::Result<(Tree, &'static Format)> {
@@ -143,7 +159,7 @@ impl Tally {
         }
     }
 
-    fn show(&mut self, to: &Format) {
+    fn show(&mut self) {
         for (code, (severity, total, shown)) in
             self.codes.iter().filter(|(_, (_, total, shown))| total > shown)
         {
@@ -152,8 +168,8 @@ impl Tally {
                 total - shown
             ));
         }
-        self.losses.sort_by_key(|loss| loss.kind.grade());
-        messages::show_losses(&self.losses, to);
+        self.losses.sort_by_key(|loss| std::cmp::Reverse(loss.kind.grade()));
+        messages::show_losses(&self.losses);
         let Self { converted, copied, skipped, failed, .. } = *self;
         let mut summary = match self.is_checking {
             true => format!("{converted} passed, {failed} failed"),

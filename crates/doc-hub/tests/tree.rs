@@ -303,3 +303,76 @@ fn symbolic_links_lead_neither_round_nor_out() {
         ("e.apt".into(), b"E".into())
     );
 }
+
+#[test]
+fn the_report_tells_of_every_failure() {
+    let folder = Folder::with(&[("a.md", "Tea"), ("data", "\0\x01"), ("taken/file", "")]);
+    for (arguments, code) in [
+        ("a.md -o taken", "file.unwritable"),
+        ("missing.md", "file.unreadable"),
+        ("data", "format.undetected"),
+    ] {
+        folder.run(&format!("{arguments} --report r.json"), 1);
+        folder.check_has("r.json", &[code, r#""status": "failed""#, r#""output": null"#]);
+    }
+}
+
+#[test]
+fn a_report_replaces_only_an_earlier_report() {
+    let folder = Folder::with(&[("in/a.md", "Tea")]);
+    assert!(folder.run("in -o out --report in/a.md", 2).contains("output.is-input"));
+    assert!(folder.run("in/a.md -o b.md --report ./b.md", 2).contains("output.is-report"));
+    folder.check_has("in/a.md", &["Tea"]);
+    for _ in 0..2 {
+        folder.run("in --check --report in/r.json", 0);
+    }
+}
+
+#[test]
+fn a_wrong_path_does_not_pass_quietly() {
+    let folder =
+        Folder::with(&[("in/notes.dat", "Tea"), ("a.md", "Tea"), ("a.docx", "PK\x03\x04\0")]);
+    assert!(folder.run("in -o out", 0).contains("warning[tree.empty]"));
+    assert!(folder.run("in --check", 1).contains("error[tree.empty]"));
+    assert!(folder.run("a.md --root nowhere", 2).contains("nowhere"));
+    assert!(folder.run("a.docx", 1).contains("through pandoc"));
+}
+
+#[test]
+fn plain_files_among_topics_are_copied() {
+    let licence = "Copyright\nAll rights reserved.\n";
+    let folder =
+        Folder::with(&[("in/Copying", licence), ("in/a.qtf", "Tea"), ("in/b", "[* Tea&]")]);
+    folder.run("in --from qtf --to markdown -o out", 0);
+    assert_eq!(folder.list("out"), "Copying a.md b.md");
+}
+
+#[test]
+fn templates_that_nothing_will_run_are_pointed_out() {
+    let folder = maven_project();
+    assert!(folder.run("src/site -t markdown -o a", 0).contains("tree.template"));
+    for option in ["flavor=doxia", "templates=fill", "templates=keep"] {
+        let messages = folder.run(&format!("src/site -t markdown -O {option} -o b"), 0);
+        assert!(!messages.contains("tree.template"), "{messages}");
+    }
+}
+
+#[test]
+fn a_damaged_disk_fails_a_strict_run() {
+    let image = fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../../testdata/sample.dsk.gz"));
+    let (folder, image) = (Folder::with(&[]), image.unwrap());
+    folder.add("cut.dsk.gz", &image[..image.len() / 2]);
+    assert!(folder.run("cut.dsk.gz -o out", 0).contains("bravo.cut-disk"));
+    assert!(folder.run("cut.dsk.gz -o out --strict", 1).contains("strict.warning"));
+    assert!(folder.run("cut.dsk.gz --check", 1).contains("check.failed"));
+}
+
+#[test]
+fn a_disk_image_under_another_name_is_no_document() {
+    let mut image = vec![0; 4872 * 534];
+    // The second record leads a file: a full page, and version 1.
+    (image[534 + 13], image[534 + 16]) = (2, 1);
+    let folder = Folder::with(&[]);
+    folder.add("disk.img", &image);
+    assert!(folder.run("disk.img --from bravo", 1).contains("bravo.disk-image"));
+}

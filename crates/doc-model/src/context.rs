@@ -291,7 +291,7 @@ impl Context {
         for loss in &mut report.losses {
             loss.location = self.locate(loss.place);
         }
-        report.losses.sort_by_key(|loss| loss.kind.grade());
+        report.losses.sort_by_key(|loss| std::cmp::Reverse(loss.kind.grade()));
         report
     }
 

@@ -5,16 +5,16 @@ use std::fmt;
 
 use crate::{Location, Place};
 
-/// How much a loss matters. The gravest is the least.
+/// How much a loss matters. The gravest is the greatest, as with [`Severity`](crate::Severity).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Grade {
-    /// Words, a picture or a link's target.
-    Content,
-    /// What a thing is: a heading, a list, a table's shape.
-    Structure,
     /// Only how it looks.
     Look,
+    /// What a thing is: a heading, a list, a table's shape.
+    Structure,
+    /// Words, a picture or a link's target.
+    Content,
 }
 
 impl fmt::Display for Grade {

@@ -136,8 +136,9 @@ impl<'a> Node<'a> {
         Descendants(self.children())
     }
 
-    /// Its words on one line: breaks, tabs and the gaps between blocks become spaces, and notes
-    /// are left out.
+    /// Its words: nodes for breaks and tabs, and the gaps between blocks, become spaces, and notes
+    /// are left out. Text is copied as it is, so that of a code block may hold line feeds; for the
+    /// exact lines of one, use [`Node::code_text`].
     pub fn plain_text(self) -> String {
         let mut text = String::with_capacity(64);
         self.push_plain_text(&mut text);

@@ -58,6 +58,15 @@ pub fn read_disk(bytes: &[u8], cx: &mut Context) -> Result<MemoryFiles> {
     Ok(files)
 }
 
+/// Whether `bytes` are an unpacked image, which is many times the size of any Bravo file.
+pub fn is_image(bytes: &[u8]) -> bool {
+    const FEWEST_RECORDS: usize = 4872;
+    let (records, rest) = bytes.as_chunks::<RECORD_BYTES>();
+    rest.is_empty()
+        && records.len() >= FEWEST_RECORDS
+        && records.iter().map(Page).any(|page| page.is_leader())
+}
+
 fn unpack<'a>(bytes: &'a [u8], cx: &mut Context) -> Result<Cow<'a, [u8]>> {
     if !bytes.starts_with(GZIP) {
         return Ok(bytes.into());

@@ -3,8 +3,9 @@
 //! Most links name no topic at all, but a C++ entity whose label may be in any of them.
 
 use doc_model::tree::{Followed, PageIndex, Placement, Site};
-use doc_model::{Files, Target};
+use doc_model::{Files, Likeness, Target};
 
+use crate::sniff::sniff;
 use crate::topic::is_topic;
 
 const EXTENSION: &str = ".tpp";
@@ -24,7 +25,12 @@ impl Site for Topics {
         if is_build_product(path) {
             return Some(false);
         }
-        path.ends_with(EXTENSION).then(|| is_topic(head) || path.contains(".tpp/"))
+        if path.ends_with(EXTENSION) {
+            return Some(is_topic(head) || path.contains(".tpp/"));
+        }
+        // Read as QTF, a licence or a makefile would lose its line ends and brackets.
+        let is_named = path.to_ascii_lowercase().ends_with(".qtf");
+        (!is_named && sniff(head) == Likeness::Unlike).then_some(false)
     }
 
     fn skips(&self, path: &str, _: bool) -> bool {

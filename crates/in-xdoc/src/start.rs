@@ -15,6 +15,11 @@ use crate::read::{Ending, Parser, id_of};
 
 const STYLING: LossKind =
     LossKind::new("xdoc.styling", Grade::Look, "fonts and style attributes were dropped");
+const DETAIL: LossKind = LossKind::new(
+    "xdoc.detail",
+    Grade::Structure,
+    "tooltips, folding, the marks around `q` and irregular list numbers were dropped",
+);
 const CONTROL: LossKind = LossKind::new(
     "xdoc.control",
     Grade::Content,
@@ -68,6 +73,9 @@ impl Parser<'_> {
         let attributes = self.attributes(tag)?;
         if element == Element::Styling || attributes.get("style").is_some() {
             self.cx.lose(&STYLING, self.place());
+        }
+        if has_unkept_detail(element, tag, &attributes) {
+            self.cx.lose(&DETAIL, self.place());
         }
         let ending = match element {
             Element::Mark(mark) => {
@@ -356,6 +364,18 @@ impl Parser<'_> {
             .find(|(name, _)| align.is_some_and(|align| name.eq_ignore_ascii_case(align)));
         (cell.header, cell.align) = (header, known.map(|&(_, align)| align));
         cell
+    }
+}
+
+/// Whether a browser would show something of this element that the model has no place for.
+fn has_unkept_detail(element: Element, tag: &BytesStart<'_>, attributes: &Attributes<'_>) -> bool {
+    let is_called = |name: &str| tag.name().into_inner().eq_ignore_ascii_case(name);
+    match element {
+        Element::Transparent => is_called("q") || !attributes.text("title").is_empty(),
+        Element::Division => is_called("details"),
+        Element::List { numbered: true } => attributes.get("reversed").is_some(),
+        Element::Item => attributes.get("value").is_some(),
+        _ => false,
     }
 }
 

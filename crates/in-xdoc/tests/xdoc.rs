@@ -235,3 +235,18 @@ fn damage_causes_no_panic() {
     check_damaged(&FORMAT, XDOC);
     check_damaged(&FORMAT, FML);
 }
+
+#[test]
+fn what_only_a_browser_shows_is_reported() {
+    check_body(
+        r#"<details><q>a</q> <abbr title="Tea">T</abbr> <span>b</span></details>
+        <ol reversed="reversed"><li value="7">c</li></ol>"#,
+        r#"
+        paragraph "a T b"
+        list(1 from 1)
+          item
+            plain "c"
+        lost structure xdoc.detail x5
+    "#,
+    );
+}

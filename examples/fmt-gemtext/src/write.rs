@@ -34,7 +34,7 @@ fn write_block(block: Node<'_>, prefix: &str, out: &mut String, cx: &mut Context
         }
         Kind::Paragraph | Kind::Plain => write_line(block, prefix, out, cx),
         Kind::CodeBlock(code) => {
-            let text = format!("\n{}", block.plain_text()).replace("\n```", "\n ```");
+            let text = format!("\n{}", block.code_text()).replace("\n```", "\n ```");
             out.extend(["```", code.language, &text, "\n```\n"]);
             write_links(block, out, cx);
         }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use doc_model::{Context, Diagnostic, Format, Report, Result, Severity, Source, Target, join_path};
+use doc_model::{Diagnostic, Format, Report, Result, Severity, Source, Target, join_path};
 
 use super::files::TreeFiles;
 use super::index::{Entry, Index};
@@ -47,7 +47,8 @@ impl<'a> Publisher<'a> {
             }
             _ if entry.output.is_empty() => {
                 report.diagnostics.extend(entry.problem.as_deref().cloned().map(about_it));
-                (Status::Skipped, Ok(None))
+                let verdict = self.tree.model.judge(&report, &source.to_string_lossy());
+                (Status::Skipped, verdict.map(|()| None))
             }
             (_, Some(format)) if !entry.is_copied => {
                 (Status::Converted, self.convert(number, format, &mut report))
@@ -59,7 +60,23 @@ impl<'a> Publisher<'a> {
                 format!("another file gets its usual name, so this one becomes `{}`", entry.output);
             report.diagnostics.push(about_it(Diagnostic::note("tree.renamed", message)));
         }
+        if entry.keeps_templates && !entry.is_copied && self.is_final() {
+            let message = "this stays a template, so links to it work only once that has been run";
+            let hint = "for a site that runs no templates, fill them in with `-O templates=fill`";
+            report
+                .diagnostics
+                .push(about_it(Diagnostic::note("tree.template", message).with_hint(hint)));
+        }
         outcome(source, entry.format, status, written, report)
+    }
+
+    /// Whether the output could be shown as it is, and the user has not said what templates become.
+    fn is_final(&self) -> bool {
+        const OPTION: &str = "templates";
+        let model = &self.tree.model;
+        self.tree.source_folder().is_none()
+            && model.to.write_options.iter().any(|spec| spec.key == OPTION)
+            && model.write_options.get(OPTION).is_none()
     }
 
     pub fn publish_index(&self) -> Option<FileOutcome> {
@@ -67,7 +84,7 @@ impl<'a> Publisher<'a> {
         let mut conversion = Conversion::new(self.tree.model.to, self.tree.model.to);
         conversion.settings = self.tree.model.settings.clone();
         conversion.line_end = self.tree.model.line_end;
-        let mut cx = Context::new(conversion.settings.clone());
+        let mut cx = conversion.context();
         let page = navigation
             .contents(cx.limits())
             .and_then(|contents| conversion.write(contents, &mut cx));
@@ -96,8 +113,7 @@ impl<'a> Publisher<'a> {
     ) -> Result<Option<PathBuf>> {
         let entry = &self.index.files[number];
         let conversion = self.conversion(number, format);
-        let mut cx =
-            Context::new(conversion.settings.clone()).with_files(self.files.clone(), &entry.path);
+        let mut cx = conversion.context().with_files(self.files.clone(), &entry.path);
         let document =
             survey::read(&conversion, self.files, &entry.path, &mut cx).and_then(|mut document| {
                 if !entry.placement.language.is_empty() && self.tree.is_browsed() {

@@ -50,7 +50,7 @@ pub fn survey(tree: &Tree, files: &Arc<TreeFiles>, found: &Found) -> (Entry, Vec
     }
     let Some(format) = entry.format else { return (entry, Vec::new()) };
     let conversion = tree.conversion(format, entry.placement.read_options);
-    let mut cx = Context::new(conversion.settings.clone()).with_files(files.clone(), &entry.path);
+    let mut cx = conversion.context().with_files(files.clone(), &entry.path);
     // A document that cannot be read fails in the second pass, where it is reported.
     let read = read(&conversion, files, &entry.path, &mut cx)
         .and_then(|document| lower::convert_html(document, &mut cx));

@@ -60,7 +60,7 @@ fn the_format_is_told_by_content() {
 
 #[test]
 fn an_unknown_extension_of_the_output_is_pointed_out() {
-    assert!(run("-f markdown -o a.pdf", "tea").stderr.contains("output.unknown-extension"));
+    assert!(run("-f markdown -o a.page", "tea").stderr.contains("output.unknown-extension"));
     assert_eq!(run("-f markdown -o a.htm", "tea").stderr, "");
 }
 
@@ -162,4 +162,18 @@ fn a_filter_changes_the_document_and_its_failure_is_an_error() {
     );
     let run = run("-f markdown --filter false", "tea");
     assert!(run.status == 1 && run.stderr.contains("filter.failed"), "{}", run.stderr);
+}
+
+#[test]
+fn formats_that_are_left_to_pandoc_say_so() {
+    for args in ["-f markdown -o a.epub -q", "-f markdown -t pdf", "-f docx"] {
+        let run = run(args, "tea");
+        assert!(run.status == 2 && run.stderr.contains("through pandoc"), "{args}: {}", run.stderr);
+    }
+}
+
+#[test]
+fn a_value_with_a_dotted_name_is_no_metadata() {
+    let run = run("-f markdown -t markdown -M project.version=2 -M edition=3", "tea");
+    assert!(run.stdout.contains("edition") && !run.stdout.contains("project"), "{}", run.stdout);
 }

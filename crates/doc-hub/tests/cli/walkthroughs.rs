@@ -29,7 +29,7 @@ fn blocks(page: &str) -> Vec<Block> {
             Kind::CodeBlock(code) => blocks.push(Block {
                 language: code.language.to_owned(),
                 file: file.take(),
-                text: node.plain_text() + "\n",
+                text: node.code_text().into_owned() + "\n",
             }),
             _ => {}
         }

@@ -100,7 +100,7 @@ pub const SPLIT_LIST: Fault = in_doxia(
 pub const PROPERTY: Fault = in_doxia(
     "property-braces",
     "Maven takes the braces of `${...}` for an anchor and hides them; they are shown here",
-    "write `$\\{name\\}` to show it, or add `.vm` to the file's name to have it filled in",
+    "write `$\\{name\\}` to show it; only in a `.vm` file, and unescaped, is it filled in",
 );
 pub const EMPTY_ANCHOR: Fault = in_doxia(
     "empty-anchor",
