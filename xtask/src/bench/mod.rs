@@ -4,16 +4,18 @@
 //! since the speed of a shared machine drifts. Only a tree is timed by the clock.
 
 mod corpus;
+mod measure;
+mod shapes;
 
 use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::Instant;
 
-use wait4::Wait4;
-
 use self::corpus::{JOININGS, Joining};
+use self::measure::{finish, megabytes, memory};
+use self::shapes::SHAPES;
 use crate::Result;
 
 const MEGABYTE: usize = 1_000_000;
@@ -52,10 +54,13 @@ pub struct Options {
     /// Time this program, in place of a new release build
     #[arg(long, value_name = "PATH")]
     binary: Option<PathBuf>,
+    /// Another converter to HTML, which gets a file's name after its COMMAND
+    #[arg(long, value_name = "FORMAT=COMMAND")]
+    peer: Vec<String>,
     /// How often to run each command
     #[arg(long, default_value_t = 9)]
     runs: usize,
-    /// Also time documents of 1 and 100 MB, to see that time and memory grow linearly
+    /// Also time documents of 1 and 100 MB and of extreme shapes, to see that time and memory grow linearly
     #[arg(long)]
     linearity: bool,
 }
@@ -96,10 +101,10 @@ pub fn run(root: &Path, options: &Options) -> Result {
     }
     bench.readers(&sets, &markdown)?;
     bench.writers(&markdown)?;
-    bench.peers(&sets)?;
+    bench.peers(&sets, &options.peer)?;
     bench.small_file(&sets[0])?;
     bench.tree(&sets)?;
-    if options.linearity { bench.linearity(&sets) } else { Ok(()) }
+    if options.linearity { bench.linearity(&sets).and_then(|()| bench.shapes()) } else { Ok(()) }
 }
 
 impl Set {
@@ -183,9 +188,12 @@ impl Bench {
         Ok(())
     }
 
-    fn peers(&self, sets: &[Set]) -> Result {
+    fn peers(&self, sets: &[Set], others: &[String]) -> Result {
         header(&["Peer, on 1 MB", "Reads", "MB/s", "doc-hub's speed, times its own"]);
-        for (format, line) in PEERS {
+        let others =
+            others.iter().map(|peer| peer.split_once('=').ok_or("--peer needs FORMAT=COMMAND"));
+        for peer in PEERS.map(Ok).into_iter().chain(others) {
+            let (format, line) = peer?;
             let Some(set) = sets.iter().find(|set| set.joining.format == format) else { continue };
             let (path, words) = (self.document(set, 1)?, line.split(' ').collect::<Vec<_>>());
             let [own] = self.seconds(self.runs, [&mut self.hub(format, "html", &[&path])])?;
@@ -254,6 +262,26 @@ impl Bench {
         Ok(())
     }
 
+    /// Each shape goes to a writer of each kind, as the passes and writers could be quadratic too.
+    fn shapes(&self) -> Result {
+        const REPEATS: usize = 10_000;
+        const TARGETS: [&str; 4] = ["html", "markdown", "rtf", "apt"];
+        header(&["Format", "Shape", "Time for four times the input, to html, markdown, rtf, apt"]);
+        let paths = ["short", "long"].map(|name| self.scratch.join(name));
+        for shape in SHAPES {
+            fs::write(&paths[0], shape.document(REPEATS))?;
+            fs::write(&paths[1], shape.document(4 * REPEATS))?;
+            let factors = TARGETS.map(|to| {
+                let [mut short, mut long] =
+                    paths.each_ref().map(|path| self.hub(shape.format, to, &[path]));
+                let seconds = self.seconds(3, [&mut short, &mut long]);
+                seconds.map_or("refused".to_owned(), |[short, long]| format!("{:.1}", long / short))
+            });
+            println!("| {} | {} | {} |", shape.format, shape.name, factors.join(", "));
+        }
+        Ok(())
+    }
+
     fn linearity(&self, sets: &[Set]) -> Result {
         header(&["To HTML", "MB/s at 1, 10 and 100 MB", "Peak memory, times the input"]);
         for set in sets {
@@ -296,37 +324,4 @@ fn build(root: &Path) -> Result<PathBuf> {
 
 fn header(columns: &[&str]) {
     println!("\n| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
-}
-
-/// Runs a command without its output, and gives the seconds of processor time that it took.
-fn finish(command: &mut Command) -> Result<f64> {
-    let wait4::ResUse { status, rusage } = command
-        .stdin(Stdio::null())
-        .stdout(Stdio::null())
-        .stderr(Stdio::null())
-        .spawn()?
-        .wait4()?;
-    let words: Vec<_> = command.get_args().take(6).map(OsStr::to_string_lossy).collect();
-    let failure = || format!("{} {} failed", command.get_program().display(), words.join(" "));
-    Ok(status.success().then(|| (rusage.utime + rusage.stime).as_secs_f64()).ok_or_else(failure)?)
-}
-
-fn megabytes(path: &Path) -> f64 {
-    fs::metadata(path).map_or(0, |metadata| metadata.len()) as f64 / MEGABYTE as f64
-}
-
-/// The command's peak memory over the size of `input`, if GNU time is there to tell.
-fn memory(command: &Command, input: &Path) -> String {
-    let mut timed = Command::new("time");
-    timed
-        .args(["-f", "%M"])
-        .arg(command.get_program())
-        .args(command.get_args())
-        .stdout(Stdio::null());
-    let report = timed.output().map(|output| output.stderr).unwrap_or_default();
-    let kibibytes =
-        String::from_utf8_lossy(&report).lines().last().and_then(|line| line.parse::<f64>().ok());
-    kibibytes.map_or("?".to_owned(), |size| {
-        format!("{:.1}", size * 1024.0 / MEGABYTE as f64 / megabytes(input))
-    })
 }

@@ -96,7 +96,7 @@ impl Home {
 #[ignore = "needs pandoc and groff"]
 fn pipes_to_and_from_other_programs() {
     let home = Home::with_hub();
-    for name in ["guide.apt", "guide.tpp"] {
+    for name in ["guide.apt", "guide.ptf", "guide.tpp"] {
         stage(home.path(), name);
     }
     home.run("doc-hub guide.apt -o report.docx; ln -s \"$(command -v cat)\" my-filter");
