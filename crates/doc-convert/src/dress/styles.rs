@@ -1,6 +1,7 @@
 //! The named styles that structure becomes. The names are those that Word and pandoc know.
 
-use doc_model::{Align, Builder, Color, Family, Length, LineStyle, Look, Style, StyleId};
+use doc_layout::office::Sheet;
+use doc_model::{Align, Builder, Family, Length, LineStyle, Look, Style, StyleId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -78,7 +79,7 @@ fn style(out: &mut Builder, role: Role) -> Style {
         Role::Term => (text.bold, block.keep_with_next) = (Some(true), Some(true)),
         Role::Caption => (text.italic, block.align) = (Some(true), Some(Align::Center)),
         Role::Link => {
-            (text.color, text.underline) = (Some(Color::hex(0x0b57b0)), Some(LineStyle::Solid))
+            (text.color, text.underline) = (Some(Sheet::LINK_COLOR), Some(LineStyle::Solid))
         }
         _ => {}
     }

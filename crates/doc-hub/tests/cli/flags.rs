@@ -177,3 +177,15 @@ fn a_value_with_a_dotted_name_is_no_metadata() {
     let run = run("-f markdown -t markdown -M project.version=2 -M edition=3", "tea");
     assert!(run.stdout.contains("edition") && !run.stdout.contains("project"), "{}", run.stdout);
 }
+
+#[test]
+fn a_link_shows_in_rtf_unless_a_page_layout_says_otherwise() {
+    let is_underlined = |from: &str, input: &str| {
+        let rtf = run(&format!("-f {from} -t rtf"), input).stdout;
+        rtf.split_once("\\fldrslt").unwrap().1.contains("\\ul")
+    };
+    assert!(is_underlined("qtf", "[^https://example.org^ tea]"));
+    let plain =
+        r#"{\rtf1\paperw9000{\field{\*\fldinst HYPERLINK "https://example.org"}{\fldrslt tea}}}"#;
+    assert!(!is_underlined("rtf", plain));
+}

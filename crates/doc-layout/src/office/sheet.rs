@@ -46,12 +46,19 @@ pub struct Sheet {
     headings: [usize; 10],
     base_block: BlockLook,
     texts: Vec<TextLook>,
-    steps: FxHashMap<(Inherited, LookId), Inherited>,
+    /// By the look around a node, its own, and whether it is drawn as a link.
+    steps: FxHashMap<(Inherited, LookId, bool), Inherited>,
+    /// A word processor draws a link only as it is told to. A document that was laid out for paper
+    /// says how its links look, and any other leaves that to the viewer.
+    draws_links: bool,
 }
 
 impl Sheet {
     /// The typeface of text that has none.
     pub const DEFAULT_FONT: (&str, Family) = ("Arial", Family::Sans);
+
+    /// The colour of a link that has none.
+    pub const LINK_COLOR: Color = Color::hex(0x0b57b0);
 
     /// The styles of `document`.
     pub fn of(document: &Document) -> Self {
@@ -77,6 +84,7 @@ impl Sheet {
             base_block: block,
             texts: vec![text],
             steps: FxHashMap::default(),
+            draws_links: document.page().is_none(),
         };
         let mut names = UniqueIds::new(' ');
         sheet.add_own_styles(document, &mut names);
@@ -183,12 +191,18 @@ impl Sheet {
     /// The look of the text in `node`.
     #[inline]
     pub fn inside(&mut self, node: Node<'_>, outer: Inherited) -> Inherited {
-        if node.look_id() == LookId::NONE {
+        let is_link = self.draws_links && node.tag() == Tag::Link;
+        if node.look_id() == LookId::NONE && !is_link {
             return outer;
         }
-        *self.steps.entry((outer, node.look_id())).or_insert_with(|| {
+        *self.steps.entry((outer, node.look_id(), is_link)).or_insert_with(|| {
             let around = &self.texts[outer.0 as usize];
-            let text = node.styled_look().text.over(around);
+            let mut text = node.styled_look().text;
+            if is_link {
+                text.color.get_or_insert(Self::LINK_COLOR);
+                text.underline.get_or_insert(LineStyle::Solid);
+            }
+            let text = text.over(around);
             if text == *around {
                 return outer;
             }
