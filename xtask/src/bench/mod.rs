@@ -100,7 +100,7 @@ pub fn run(root: &Path, options: &Options) -> Result {
         return Err(format!("the yardstick is missing: run `cargo install {YARDSTICK}`").into());
     }
     bench.readers(&sets, &markdown)?;
-    bench.writers(&markdown)?;
+    bench.writers(&sets)?;
     bench.peers(&sets, &options.peer)?;
     bench.small_file(&sets[0])?;
     bench.tree(&sets)?;
@@ -178,12 +178,23 @@ impl Bench {
         Ok(())
     }
 
-    fn writers(&self, markdown: &Path) -> Result {
-        header(&["From Markdown to", "MB/s", "Times the speed to HTML"]);
+    /// From a format of each kind, since what a writer must first rewrite depends on the source.
+    fn writers(&self, sets: &[Set]) -> Result {
+        let is_source = |set: &&Set| ["markdown", "apt", "qtf"].contains(&set.joining.format);
+        let sources = sets.iter().filter(is_source);
+        let sources: Vec<(&str, PathBuf)> = sources
+            .map(|set| Ok((set.joining.format, self.document(set, 10)?)))
+            .collect::<Result<_>>()?;
+        let names = sources.iter().map(|&(from, _)| from);
+        header(&["Times the speed to HTML, from"].into_iter().chain(names).collect::<Vec<_>>());
         for to in WRITERS {
-            let [mut own, mut html] = [to, "html"].map(|to| self.hub("markdown", to, &[markdown]));
-            let [own, html] = self.seconds(self.runs, [own.args(["-o", "-"]), &mut html])?;
-            println!("| {to} | {:.0} | {:.2} |", megabytes(markdown) / own, html / own);
+            print!("| to {to} |");
+            for (from, path) in &sources {
+                let [mut own, mut html] = [to, "html"].map(|to| self.hub(from, to, &[path]));
+                let [own, html] = self.seconds(self.runs, [own.args(["-o", "-"]), &mut html])?;
+                print!(" {:.2} |", html / own);
+            }
+            println!();
         }
         Ok(())
     }
