@@ -83,12 +83,17 @@ fn title(document: &Document) -> String {
 fn declare_characters(out: &mut String, texts: &[&str], cx: &mut Context) {
     let is_sure =
         |c: char| c <= '\u{17f}' && !"ĦħĸĿŀŉŦŧſ".contains(c) || "–—‘’“”•…€™←→↑↓".contains(c);
-    let doubtful: BTreeSet<char> = texts
-        .iter()
-        .filter(|text| !text.is_ascii())
-        .flat_map(|text| text.chars())
-        .filter(|&c| !is_sure(c))
-        .collect();
+    let mut doubtful = BTreeSet::<char>::new();
+    for text in texts {
+        let mut at = 0;
+        loop {
+            at = doc_text::find_by(text.as_bytes(), at..text.len(), |byte, _| byte >= 0x80);
+            let Some(c) = text[at..].chars().next() else { break };
+            doubtful.insert(c);
+            at += c.len_utf8();
+        }
+    }
+    doubtful.retain(|&c| !is_sure(c));
     if doubtful.is_empty() {
         return;
     }

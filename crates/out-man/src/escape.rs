@@ -65,22 +65,34 @@ pub fn push_text(out: &mut String, mut text: &str) {
     if out.is_empty() || out.ends_with('\n') {
         text = text.trim_start_matches([' ', '\t']);
     }
-    let (mut start, mut length) = (0, 0);
-    if text.len() > LONGEST_WORD || !text.is_ascii() {
-        for (at, byte) in text.bytes().enumerate().filter(|&(_, byte)| byte & 0xc0 != 0x80) {
-            length = if byte == b' ' { 0 } else { length + weight(byte) };
-            // Chinese, Japanese and Korean may break before any character.
-            let is_ideograph =
-                (0xe3..0xf0).contains(&byte) && (at > 0 || !out.is_empty() && !out.ends_with('\n'));
-            if is_ideograph
-                || length > LONGEST_WORD
-                || length > LONGEST_WORD / 2 && matches!(byte, b'/' | 0xc2)
-            {
-                push_literal(out, &text[start..at]);
-                out.push_str("\\:");
-                (start, length) = (at, weight(byte));
-            }
+    if text.len() <= LONGEST_WORD && text.is_ascii() {
+        return push_literal(out, text);
+    }
+    let (bytes, mut start, mut at, mut length) = (text.as_bytes(), 0, 0, 0);
+    while at < bytes.len() {
+        // Short ASCII words need no breaks, and are most of any text.
+        if length == 0
+            && let Some(chunk) = bytes[at..].first_chunk::<{ LONGEST_WORD / 2 + 1 }>()
+            && chunk.is_ascii()
+            && let Some(space) = chunk.iter().rposition(|&byte| byte == b' ')
+        {
+            at += space + 1;
+            continue;
         }
+        let byte = bytes[at];
+        length = if byte == b' ' { 0 } else { length + weight(byte) };
+        // Chinese, Japanese and Korean may break before any character.
+        let is_ideograph =
+            (0xe3..0xf0).contains(&byte) && (at > 0 || !out.is_empty() && !out.ends_with('\n'));
+        if is_ideograph
+            || length > LONGEST_WORD
+            || length > LONGEST_WORD / 2 && matches!(byte, b'/' | 0xc2)
+        {
+            push_literal(out, &text[start..at]);
+            out.push_str("\\:");
+            (start, length) = (at, weight(byte));
+        }
+        at += byte.leading_ones().max(1) as usize;
     }
     push_literal(out, &text[start..]);
 }

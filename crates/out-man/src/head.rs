@@ -4,11 +4,15 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use doc_model::{Context, Document};
+use memchr::memmem;
 
 use crate::escape::{push_literal, push_text};
 
 /// Terminals have no fixed-pitch fonts of their own.
 const FONTS: &str = ".if n \\{\\\n.ftr CR R\n.ftr CB B\n.ftr CI I\n.ftr CBI BI\n.\\}\n";
+
+/// What starts a character that is given by its number.
+const ESCAPE: &str = "\\[u";
 
 pub fn wrap(document: &Document, body: &str, cx: &Context) -> String {
     let metadata = document.metadata();
@@ -52,9 +56,13 @@ pub fn wrap(document: &Document, body: &str, cx: &Context) -> String {
         out.push_str(".de IX\n..\n");
     }
     // A printer's fonts lack most of Unicode, so such a character shows as its number.
-    let escapes = [&page, body, &authors].into_iter().flat_map(|text| text.split("\\[u").skip(1));
-    for code in escapes.filter_map(|rest| Some(rest.split_once(']')?.0)).collect::<BTreeSet<&str>>()
-    {
+    let mut codes = BTreeSet::<&str>::new();
+    for text in [&page, body, &authors] {
+        let escapes =
+            memmem::find_iter(text.as_bytes(), ESCAPE).map(|at| &text[at + ESCAPE.len()..]);
+        codes.extend(escapes.filter_map(|rest| Some(rest.split_once(']')?.0)));
+    }
+    for code in codes {
         _ = writeln!(out, ".if !c\\[u{code}] .fchar \\[u{code}] <U+{code}>");
     }
     out.push_str(&page);

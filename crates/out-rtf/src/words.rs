@@ -48,7 +48,10 @@ impl Rtf for String {
 
     fn group(&mut self, start: &str, text: &str) {
         self.extend(["{", start, " "]);
-        self.text(&text.replace(char::is_control, " "));
+        for (index, piece) in text.split(char::is_control).enumerate() {
+            self.push_str(if index > 0 { " " } else { "" });
+            self.text(piece);
+        }
         self.push('}');
     }
 }

@@ -201,9 +201,8 @@ impl<'a> Dresser<'a, '_> {
                 self.out.wrap(Kind::Generated, check_box);
             }
         }
-        for name in self.waiting.drain(..) {
-            self.out.add(Kind::Anchor(name));
-        }
+        self.waiting.iter().for_each(|&name| _ = self.out.add(Kind::Anchor(name)));
+        self.waiting.clear();
     }
 
     fn line_look(&mut self, own: LookId, role: Option<Role>, setting: Setting) -> LookId {
@@ -215,6 +214,18 @@ impl<'a> Dresser<'a, '_> {
         if let Some(&known) = key.and_then(|key| self.paragraph_looks.get(&key)) {
             return known;
         }
+        let id = self.new_line_look(own, style, setting);
+        self.paragraph_looks.extend(key.map(|key| (key, id)));
+        id
+    }
+
+    #[inline(never)]
+    fn new_line_look(
+        &mut self,
+        own: LookId,
+        style: Option<doc_model::StyleId>,
+        setting: Setting,
+    ) -> LookId {
         let mut look = Look::default();
         if style.is_some() {
             look.style = style;
@@ -225,9 +236,7 @@ impl<'a> Dresser<'a, '_> {
         }
         look.block.page_break_before = std::mem::take(&mut self.starts_page).then_some(true);
         let look = self.out.look_of(own).over(&look);
-        let id = self.out.look(&look);
-        self.paragraph_looks.extend(key.map(|key| (key, id)));
-        id
+        self.out.look(&look)
     }
 
     fn heading(&mut self, node: Node<'a>, heading: Heading<'a>, setting: Setting) -> Result<()> {

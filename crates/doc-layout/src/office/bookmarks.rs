@@ -54,5 +54,8 @@ fn acceptable(name: &str) -> String {
     // Word's own hidden bookmarks start with an underscore.
     let starts_well = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
     let chars = name.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });
-    (!starts_well).then_some('a').into_iter().chain(chars).take(LONGEST).collect()
+    let mut bookmark = String::with_capacity(LONGEST);
+    bookmark.push_str(if starts_well { "" } else { "a" });
+    bookmark.extend(chars.take(LONGEST - bookmark.len()));
+    bookmark
 }

@@ -63,9 +63,17 @@ pub fn address(href: &str) -> String {
 /// assert_eq!(doc_layout::office::quoted(r#"a\"b"#), r#""a\\\"b""#);
 /// ```
 pub fn quoted(text: &str) -> String {
-    // Word takes curly quotes for straight ones.
-    let text = text.replace('\\', "\\\\").replace(['"', '“', '”'], "\\\"");
-    format!("\"{}\"", text.replace(char::is_control, " "))
+    let mut out = String::with_capacity(text.len() + 2);
+    out.push('"');
+    for c in text.chars() {
+        match c {
+            '\\' => out.push_str("\\\\"),
+            // Word takes curly quotes for straight ones.
+            '"' | '“' | '”' => out.push_str("\\\""),
+            _ => out.push(if c.is_control() { ' ' } else { c }),
+        }
+    }
+    out + "\""
 }
 
 /// The field that makes a table of contents.
