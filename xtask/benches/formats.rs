@@ -55,10 +55,16 @@ fn conversions(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("to-html");
     group.throughput(Throughput::Bytes(markdown.len() as u64));
     let text = String::from_utf8_lossy(&markdown);
+    // Those that our reader sets.
+    let options = Options::ENABLE_TABLES
+        | Options::ENABLE_STRIKETHROUGH
+        | Options::ENABLE_TASKLISTS
+        | Options::ENABLE_FOOTNOTES
+        | Options::ENABLE_DEFINITION_LIST;
     group.bench_function("pulldown-cmark", |bencher| {
         bencher.iter(|| {
             let mut out = String::with_capacity(text.len() * 3 / 2);
-            html::push_html(&mut out, Parser::new_ext(&text, Options::ENABLE_TABLES));
+            html::push_html(&mut out, Parser::new_ext(&text, options));
             out
         });
     });
