@@ -51,6 +51,9 @@ fn convert(from: &'static Format, to: &'static Format, input: &[u8]) -> Vec<u8> 
 }
 
 fn conversions(criterion: &mut Criterion) {
+    // glibc keeps freed memory only after it has seen a large block go, so the first benchmark
+    // would otherwise pay for fresh pages and the later ones not.
+    drop(std::hint::black_box(vec![0_u8; 30 << 20]));
     let markdown = joined("markdown").expect("there is a Markdown sample");
     let mut group = criterion.benchmark_group("to-html");
     group.throughput(Throughput::Bytes(markdown.len() as u64));
