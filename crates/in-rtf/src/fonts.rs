@@ -137,7 +137,8 @@ impl Fonts {
         &mut self.fonts[last]
     }
 
-    /// Gives the number of the font that was just defined to an earlier one that is the same.
+    /// Gives its number to the font that was just defined, or to an earlier one that is the same.
+    /// Until now no text can have used it, so it is safe to take away.
     fn merge_last(&mut self) {
         let (last, font) = (self.fonts.len() as u32 - 1, self.last());
         let definition =
@@ -145,9 +146,9 @@ impl Fonts {
         let first = *self.by_definition.entry(definition).or_insert(last);
         if first != last {
             self.fonts.pop();
-            self.by_number.insert(self.last_number, first);
-            self.set_default(self.default_number);
         }
+        self.by_number.insert(self.last_number, first);
+        self.set_default(self.default_number);
     }
 }
 
@@ -181,10 +182,9 @@ impl Parser<'_> {
     pub fn start_font(&mut self, number: i32) {
         self.end_font();
         let fonts = &mut self.sheet.fonts;
-        fonts.by_number.insert(number, fonts.fonts.len() as u32);
+
         fonts.fonts.push(Font::default());
         fonts.last_number = number;
-        fonts.set_default(fonts.default_number);
         self.is_naming_font = true;
     }
 

@@ -99,3 +99,12 @@ fn fonts_and_styles_that_are_defined_again_count_once() {
     fonts.dedup();
     assert_eq!(fonts, ["Optima", "Gacha"]);
 }
+
+#[test]
+fn a_font_may_be_used_before_its_definition_ends() {
+    let input = r"{\rtf1{\fonttbl{\f1}{\f2{\header\f2 Tea}}}\f2 Cake}";
+    for input in [input, r"{\rtf\fonttbl{\f\f2\header\f2Tea"] {
+        let document = FORMAT.read(input, &mut Context::default()).unwrap();
+        assert!(document.root().plain_text().contains("Tea"));
+    }
+}
