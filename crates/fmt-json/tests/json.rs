@@ -108,3 +108,11 @@ fn the_executable_does_what_the_library_does() {
     let unknown = r#"{"doc-json":1,"blocks":[{"type":"aside","text":"kept"}]}"#;
     check_read(plugin.format(), unknown, "plain \"kept\"\nlost structure doc-json.unknown-node x1");
 }
+
+#[test]
+fn a_code_block_within_a_line_gives_its_lines() {
+    let json = r#"{"doc-json":1,"blocks":[{"type":"paragraph","children":[
+        {"type":"code-block","children":["tea\ncake"]}]}]}"#;
+    let document = FORMAT.read(json, &mut Context::default()).unwrap();
+    assert_eq!(document.root().plain_text(), "tea cake");
+}

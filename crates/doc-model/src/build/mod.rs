@@ -228,6 +228,12 @@ impl Builder {
         self.top.content == Content::Inlines
     }
 
+    /// Whether the innermost open node is a code block. One that is opened within a line is left
+    /// out, and its text must then have no line feeds.
+    pub fn is_in_code_block(&self) -> bool {
+        self.top.tag == Tag::CodeBlock
+    }
+
     /// Gives a node a look.
     #[inline]
     pub fn set_look(&mut self, node: NodeId, look: LookId) {

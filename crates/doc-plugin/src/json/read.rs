@@ -174,7 +174,7 @@ impl<'a> Reading<'a, '_> {
                 Step::Open(range) => {
                     let list = &nodes.properties[range.start as usize..range.end as usize];
                     let tag = self.node(&Properties { list, faulty: None.into() }, is_in_code);
-                    open.push((tag.is_some(), is_in_code || tag == Some(Tag::CodeBlock)));
+                    open.push((tag.is_some(), is_in_code || self.tables.out.is_in_code_block()));
                     self.tables.out.check()?;
                 }
                 Step::Close if open.pop().is_some_and(|(is_built, _)| is_built) => {
