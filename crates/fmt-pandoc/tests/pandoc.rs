@@ -46,3 +46,10 @@ fn generated_documents_read_back() {
     check_round_trip(&FORMAT, &FORMAT);
     check_damaged(&FORMAT, write(&FORMAT, generate(3)).0);
 }
+
+#[test]
+fn code_in_a_caption_is_put_on_its_line() {
+    let code = r#"{"t":"CodeBlock","c":[["",[],[]],"tea\ncake"]}"#;
+    let json = file(&format!(r#"{{"t":"Figure","c":[["",[],[]],[null,[{code}]],[]]}}"#));
+    check_read(&FORMAT, json, "figure\n  caption \"tea cake\"");
+}

@@ -82,7 +82,7 @@ impl<'a> Walk<'a, '_> {
         Ok(())
     }
 
-    fn words(&mut self, text: &str) {
+    pub(super) fn words(&mut self, text: &str) {
         if text.contains('\n') {
             self.out.text(&text.replace('\n', " "))
         } else {

@@ -224,12 +224,15 @@ impl<'a> Walk<'a, '_> {
             "CodeBlock" => {
                 let (attributes, code): (Attributes, Text<'a>) = self.content(element)?;
                 self.anchor(&attributes);
-                self.out.wrap(
-                    Kind::CodeBlock(CodeBlock::new(
-                        attributes.1.first().map_or("", String::as_str),
-                    )),
-                    &code.0,
-                );
+                let language = attributes.1.first().map_or("", String::as_str);
+                self.out.open(Kind::CodeBlock(CodeBlock::new(language)));
+                // A caption holds only a line.
+                if self.out.is_in_code_block() {
+                    self.out.text(&code.0)
+                } else {
+                    self.words(&code.0)
+                }
+                self.out.close();
             }
             "RawBlock" => self.raw(element)?,
             "BlockQuote" => self
