@@ -49,6 +49,7 @@ mod loss;
 mod meta;
 mod node;
 mod options;
+mod properties;
 mod registry;
 mod rewrite;
 mod settings;
@@ -64,10 +65,7 @@ pub use document::Document;
 pub use files::{Files, MemoryFiles, join_path};
 pub use format::{Format, Likeness, Reader, Writer};
 pub use holds::{Feature, Holds};
-pub use kind::{
-    Cell, CodeBlock, Contents, Field, Foreign, Heading, Image, ImageSource, Item, Kind, List, Mark,
-    Marker, Numbering, Pages, Raw, Row, Running, Table, Tag,
-};
+pub use kind::{Kind, Tag};
 pub use limits::Limits;
 pub use link::{Link, Target};
 pub use look::{
@@ -79,6 +77,10 @@ pub use loss::{Aspect, Grade, Loss, LossKind};
 pub use meta::{Metadata, PageSetup, Resource, ResourceId};
 pub use node::{Children, Descendants, Node};
 pub use options::{OptionSpec, Options};
+pub use properties::{
+    Cell, CodeBlock, Contents, Field, Foreign, Heading, Image, ImageSource, Item, List, Mark,
+    Marker, Numbering, Pages, Raw, Row, Running, Table,
+};
 pub use registry::Registry;
 pub use rewrite::Rewriter;
 pub use settings::{Settings, Wrap};

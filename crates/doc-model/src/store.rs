@@ -384,62 +384,6 @@ impl Store {
     }
 }
 
-impl Tag {
-    /// Its place in a set of tags.
-    #[inline]
-    pub(crate) const fn bit(self) -> u64 {
-        1 << self as u32
-    }
-}
-
-impl Kind<'_> {
-    /// The kind without its properties.
-    #[inline(always)]
-    pub const fn tag(&self) -> Tag {
-        match self {
-            Self::Document => Tag::Document,
-            Self::Paragraph => Tag::Paragraph,
-            Self::Plain => Tag::Plain,
-            Self::Quote => Tag::Quote,
-            Self::Citation => Tag::Citation,
-            Self::Definitions => Tag::Definitions,
-            Self::Term => Tag::Term,
-            Self::Definition => Tag::Definition,
-            Self::Figure => Tag::Figure,
-            Self::Caption => Tag::Caption,
-            Self::Rule => Tag::Rule,
-            Self::PageBreak => Tag::PageBreak,
-            Self::SoftBreak => Tag::SoftBreak,
-            Self::LineBreak => Tag::LineBreak,
-            Self::Note => Tag::Note,
-            Self::Generated => Tag::Generated,
-            Self::Group => Tag::Group,
-            Self::Text(_) => Tag::Text,
-            Self::Comment(_) => Tag::Comment,
-            Self::Template(_) => Tag::Template,
-            Self::IndexEntry(_) => Tag::IndexEntry,
-            Self::Heading(_) => Tag::Heading,
-            Self::CodeBlock(_) => Tag::CodeBlock,
-            Self::List(_) => Tag::List,
-            Self::Item(_) => Tag::Item,
-            Self::Table(_) => Tag::Table,
-            Self::Row(_) => Tag::Row,
-            Self::Cell(_) => Tag::Cell,
-            Self::Contents(_) => Tag::Contents,
-            Self::Running(_) => Tag::Running,
-            Self::Tab(_) => Tag::Tab,
-            Self::Mark(_) => Tag::Mark,
-            Self::Link(_) => Tag::Link,
-            Self::Image(_) => Tag::Image,
-            Self::Field(_) => Tag::Field,
-            Self::Marker(_) => Tag::Marker,
-            Self::Anchor(_) => Tag::Anchor,
-            Self::Raw(_) => Tag::Raw,
-            Self::Foreign(_) => Tag::Foreign,
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
