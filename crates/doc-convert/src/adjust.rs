@@ -113,7 +113,7 @@ pub fn name_headings(document: Document, cx: &mut Context) -> Result<Document> {
 
 pub fn taken_ids(document: &Document) -> UniqueIds {
     let mut ids = UniqueIds::new('-');
-    for name in document.nodes_of(&[Tag::Anchor, Tag::Heading]).filter_map(anchors::name_of) {
+    for name in anchors::names_in(document) {
         // A name with a capital or a colon cannot clash with a slug.
         if !name.bytes().any(|byte| byte.is_ascii_uppercase() || byte == b':')
             && !ids.contains(name)

@@ -1,6 +1,6 @@
 //! The order of the passes between a reader and a writer.
 
-use doc_layout::anchors::name_of;
+use doc_layout::anchors::names_in;
 use doc_model::{Context, Diagnostic, Document, Feature, Holds, Kind, Result, Tag, Target};
 use rustc_hash::FxHashSet;
 
@@ -102,7 +102,7 @@ fn check_links(document: &Document, cx: &mut Context) {
     else {
         return;
     };
-    let names: FxHashSet<&str> = document.nodes().filter_map(name_of).collect();
+    let names: FxHashSet<&str> = names_in(&document).collect();
     for node in document.nodes_of(&[Tag::Link]) {
         if let Kind::Link(link) = node.kind()
             && let Target::Anchor(name) = link.target

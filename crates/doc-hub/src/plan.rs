@@ -31,7 +31,8 @@ pub fn check_paths(args: &Args) -> Result<()> {
             && !json_report::is_one(path)
     };
     let (document, report) = (args.output.as_deref(), args.report.as_deref());
-    let input = document.into_iter().chain(report).find(is_input).or(report.filter(is_in_tree));
+    let input =
+        document.into_iter().chain(report).find(is_input).or_else(|| report.filter(is_in_tree));
     if let Some(path) = input {
         let message = "this is an input, and would be overwritten";
         return refuse("output.is-input", message, path, "choose another name");

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use doc_model::{Kind, Node};
+use doc_model::{Document, Kind, Node, Tag};
 use doc_text::ByteSet;
 use rustc_hash::FxHashMap;
 
@@ -112,10 +112,15 @@ pub fn of_heading(heading: Node<'_>) -> Option<&str> {
     std::iter::once(heading).chain(heading.descendants()).find_map(name_of)
 }
 
+/// Every name that the document gives to a place, in order.
+#[doc(hidden)]
+pub fn names_in(document: &Document) -> impl Iterator<Item = &str> {
+    document.nodes_of(&[Tag::Anchor, Tag::Heading]).filter_map(name_of)
+}
+
 /// The name that a node gives to its place: an anchor's, or a heading's id.
 #[inline]
 pub fn name_of(node: Node<'_>) -> Option<&str> {
-    use doc_model::Tag;
     if !matches!(node.tag(), Tag::Anchor | Tag::Heading) {
         return None;
     }

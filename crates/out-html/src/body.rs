@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use doc_layout::anchors::{name_of, web_id};
-use doc_model::{Context, Document, LookId, Node, Tag};
+use doc_layout::anchors::{names_in, web_id};
+use doc_model::{Context, Document, LookId, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cascade::{Cascade, Inherited};
@@ -109,9 +109,7 @@ impl<'a, 'c> Body<'a, 'c> {
         if id == name {
             return id;
         }
-        let anchors = self.anchors.get_or_insert_with(|| {
-            self.document.nodes_of(&[Tag::Anchor, Tag::Heading]).filter_map(name_of).collect()
-        });
+        let anchors = self.anchors.get_or_insert_with(|| names_in(self.document).collect());
         if anchors.contains(name) { id } else { name.into() }
     }
 }

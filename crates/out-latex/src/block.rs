@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use doc_layout::anchors::name_of;
+use doc_layout::anchors::names_in;
 use doc_layout::numbering;
 use doc_model::{
     Context, Document, Grade, Heading, Kind, List, LossKind, Node, Numbering, Result, Tag, Wrap,
@@ -51,7 +51,7 @@ impl<'a, 'c> Body<'a, 'c> {
             out: String::with_capacity(document.size_hint()),
             wrap: cx.settings().wrap_or(Wrap::Auto),
             cx,
-            names: document.nodes().filter_map(name_of).collect(),
+            names: names_in(document).collect(),
             labelled: HashSet::new(),
             has_index: false,
             is_in_argument: false,

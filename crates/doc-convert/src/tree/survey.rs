@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::sync::Arc;
 
-use doc_layout::anchors::name_of;
+use doc_layout::anchors::names_in;
 use doc_layout::contents::headings;
 use doc_model::tree::Placement;
 use doc_model::{Context, Document, Files, Format, Likeness, Result, Source};
@@ -57,7 +57,7 @@ pub fn survey(tree: &Tree, files: &Arc<TreeFiles>, found: &Found) -> (Entry, Vec
     let Ok(document) = read else { return (entry, Vec::new()) };
     entry.title = title(&document);
     entry.keeps_templates = document.template_language().is_some() && !cx.fills_templates();
-    (entry, document.nodes().filter_map(name_of).map(anchor_key).collect())
+    (entry, names_in(&document).map(anchor_key).collect())
 }
 
 pub fn read(

@@ -1,6 +1,6 @@
 //! Collects what verifying compares: words, headings, anchors and links.
 
-use doc_layout::anchors::{name_of, web_id};
+use doc_layout::anchors::{names_in, web_id};
 use doc_model::{Document, Kind, Metadata, Node, Place, Tag, Target};
 use rustc_hash::FxHashSet;
 
@@ -44,8 +44,7 @@ impl Facts {
     pub fn of(document: &Document, side: Side) -> Self {
         let mut collector = Collector { facts: Self::default(), side, notes: Vec::new() };
         collector.facts.metadata = document.metadata().clone();
-        collector.facts.names =
-            document.nodes().filter_map(name_of).map(|name| web_id(name).into_owned()).collect();
+        collector.facts.names = names_in(document).map(|name| web_id(name).into_owned()).collect();
         // A writer may show the metadata before the text.
         if !document.metadata().is_empty() {
             collector.gap();

@@ -25,9 +25,6 @@ pub fn tab_stops(
     interval: Length,
 ) -> Vec<TabStop> {
     let own = block.tabs.map_or(&[][..], |id| paragraph.document().tab_stops(id));
-    if own.is_empty() && !paragraph.descendants().any(|node| node.tag() == Tag::Tab) {
-        return Vec::new();
-    }
     let mut stops: Vec<TabStop> = own.to_vec();
     for stop in &mut stops {
         (stop.position, stop.from_right) = (stop.offset(room), false);

@@ -9,7 +9,7 @@ mod link;
 mod list;
 mod table;
 
-use doc_layout::anchors::name_of;
+use doc_layout::anchors::names_in;
 use doc_maven::velocity::{LANGUAGE, is_template_name};
 use doc_model::{Context, Document, Feature, Holds, Node, Result, Wrap, Writer};
 use doc_text::Fill;
@@ -197,8 +197,6 @@ impl<'a> Page<'a, '_> {
 
     /// Whether the document has an anchor or a heading of this name.
     fn defines(&mut self, name: &str) -> bool {
-        self.names
-            .get_or_insert_with(|| self.document.nodes().filter_map(name_of).collect())
-            .contains(name)
+        self.names.get_or_insert_with(|| names_in(self.document).collect()).contains(name)
     }
 }

@@ -79,12 +79,11 @@ impl<'b> Emitter<'b> {
     }
 
     pub fn add_style(&mut self, name: &str, format: ParagraphFormat, identity: &str) -> StyleId {
-        let (bare, definition) =
-            (ParagraphFormat::default(), (format, [name, identity].map(Box::from)));
+        let definition = (format, [name, identity].map(Box::from));
         if let Some(&id) = self.definitions.get(&definition) {
             return id;
         }
-        let look = self.look_over(format, bare, &format!(" {identity}"));
+        let look = self.look_over(format, ParagraphFormat::default(), &format!(" {identity}"));
         let id = self.out.add_style(Style::new(name, look));
         self.styles.insert(id, format);
         self.definitions.insert(definition, id);
