@@ -19,3 +19,9 @@ pub mod velocity;
 /// and their answers.
 #[doc(hidden)]
 pub const FAQ: &str = "doxia.faq";
+
+/// `text` without the control-Z with which DOS editors end a file.
+#[doc(hidden)]
+pub fn without_end_mark(text: &str) -> &str {
+    text.trim_end_matches('\n').strip_suffix('\u{1a}').unwrap_or(text)
+}

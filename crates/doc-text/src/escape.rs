@@ -151,9 +151,11 @@ impl Escapes {
 }
 
 /// What goes between `<!--` and `-->` for a comment: its text with a space on each side, and with
-/// no two hyphens in a row that could end it.
+/// no two hyphens in a row that could end it. Maven runs a comment that starts with `MACRO`, so such
+/// a one gets a word in front.
 ///
 /// ```
+/// assert_eq!(doc_text::html_comment("MACRO{toc}"), " comment: MACRO{toc} ");
 /// assert_eq!(doc_text::html_comment("a --> b"), " a - -> b ");
 /// ```
 pub fn html_comment(text: &str) -> String {
@@ -171,6 +173,9 @@ pub fn html_comment(text: &str) -> String {
     CONTROLS.push(&mut out, &text[start..]);
     if !out.ends_with([' ', '\n']) {
         out.push(' ');
+    }
+    if out.trim_start().starts_with("MACRO") {
+        out.insert_str(out.len() - out.trim_start().len(), "comment: ");
     }
     out
 }

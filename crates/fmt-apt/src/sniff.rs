@@ -8,12 +8,13 @@ use crate::syntax::Dialect;
 
 pub fn likeness(head: &[u8]) -> Likeness {
     let text = doc_text::decode_quietly(head);
+    let text = doc_maven::without_end_mark(&text);
     if text.contains(['\0', '\u{1a}']) || text.trim_start().starts_with("<?xml") {
         return Likeness::Unlike;
     }
     let masked = Masked::default();
     let (mut marks, mut indented, mut titles, mut misfits) = (0, 0, 0, 0);
-    for block in Blocks::new(&text, Dialect::Apt, &masked) {
+    for block in Blocks::new(text, Dialect::Apt, &masked) {
         let body = &text[block.body.clone()];
         match block.kind {
             BlockKind::Title if body.lines().count() > 2 => marks += 3,

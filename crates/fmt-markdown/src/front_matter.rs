@@ -7,7 +7,7 @@ use yaml_rust2::parser::{Event, Parser};
 /// CommonMark, so the block must start with a key.
 pub fn split(text: &str) -> Option<(&str, usize)> {
     let mut lines = doc_text::lines(text);
-    lines.next().filter(|line| line.text.trim_end() == "---")?;
+    lines.find(|line| !line.text.trim().is_empty()).filter(|line| line.text.trim_end() == "---")?;
     let first = lines.clone().next()?;
     let (key, value) =
         lines.clone().find(|line| !line.text.starts_with('#'))?.text.split_once(':')?;

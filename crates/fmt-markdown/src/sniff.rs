@@ -4,6 +4,7 @@ use doc_model::Likeness;
 
 pub fn sniff(head: &[u8]) -> Likeness {
     let text = doc_text::decode_quietly(head);
+    let text = doc_maven::without_end_mark(&text);
     if text.contains(['\0', '\u{1a}']) {
         return Likeness::Unlike;
     }
@@ -25,7 +26,7 @@ pub fn sniff(head: &[u8]) -> Likeness {
         );
         follows_blank = line.trim().is_empty();
     }
-    let has_front_matter = crate::front_matter::split(&text).is_some();
+    let has_front_matter = crate::front_matter::split(text).is_some();
     match [headings > 0, fences > 1, links > 0, has_front_matter]
         .into_iter()
         .filter(|&has| has)

@@ -32,7 +32,7 @@ pub fn read(
     plain
         .metadata()
         .iter()
-        .for_each(|(key, value)| out.metadata_mut().add(key, masked.restore(value)));
+        .for_each(|(key, value)| out.metadata_mut().add(key, masked.as_written(value)));
     plain.extras().iter().for_each(|(key, value)| out.extras_mut().add(key, masked.restore(value)));
     plain.blocks().for_each(|block| unmask(block, &masked, out));
     Ok(())
@@ -91,6 +91,9 @@ fn unmask(node: Node<'_>, masked: &Masked, out: &mut Builder) {
                 .filter_map(Node::text)
                 .for_each(|text| _ = out.add(Kind::Template(&masked.restore(text.trim()))));
         }
+        Kind::Raw(raw) => {
+            _ = out.add(Kind::Raw(Raw::new(raw.format, &masked.as_written(raw.text))))
+        }
         kind => {
             with_strings(kind, &mut |text| masked.restore(text).into_owned(), |kind| match kind {
                 Kind::Heading(heading)
@@ -145,20 +148,26 @@ fn with_strings(
 }
 
 /// Writes `document` as a template with `write`, which gets a document that has only stand-ins.
+/// Unless the document `is_live`, all of its text is shielded, in comments and titles too.
 pub fn write(
     document: &Document,
+    is_live: bool,
     cx: &mut Context,
     write: impl FnOnce(&Document, &mut Context) -> Result<String>,
 ) -> Result<String> {
     let out = Rewriter::new(document, cx.limits());
-    let mut masker =
-        Masker { out, cx, stand_ins: StandIns(Masked::with_mark(MARK)), bodies: Vec::new() };
+    let mut masker = Masker {
+        out,
+        cx,
+        stand_ins: StandIns { masked: Masked::with_mark(MARK), is_live },
+        bodies: Vec::new(),
+    };
     *masker.out.metadata_mut() = doc_model::Metadata::default();
     for (key, value) in document.metadata().iter() {
         masker.out.metadata_mut().add(key, masker.stand_ins.within(value));
     }
     document.blocks().for_each(|block| masker.copy(block, 0));
-    let Masker { out, stand_ins: StandIns(masked), .. } = masker;
+    let Masker { out, stand_ins: StandIns { masked, .. }, .. } = masker;
     let text = write(&out.finish()?, cx)?;
     Ok(masked.write(&place_directives(&text, &masked)))
 }
@@ -179,18 +188,24 @@ fn place_directives(text: &str, masked: &Masked) -> String {
     placed
 }
 
-struct StandIns(Masked);
+struct StandIns {
+    masked: Masked,
+    is_live: bool,
+}
 
 impl StandIns {
     fn of(&mut self, text: &str) -> String {
         let mut stand_in = String::new();
-        self.0.push(&mut stand_in, Template::new(text, role_of(text)));
+        self.masked.push(&mut stand_in, Template::new(text, role_of(text)));
         stand_in
     }
 
     /// `text`, which is as the template had it, with stand-ins. A `##` in it is not kept alive, since
     /// it would swallow the markup that now follows on its line.
     fn within(&mut self, text: &str) -> String {
+        if !self.is_live {
+            return text.replace(MARK, "");
+        }
         let (mut masked, mut done) = (String::new(), 0);
         for piece in pieces(text).filter(|piece| piece.role != Role::Comment) {
             masked.extend(text[done..piece.range.start].split(MARK));

@@ -270,3 +270,49 @@ fn a_cell_that_the_header_lacks_is_not_dropped_silently() {
     assert_eq!(warnings("| a | b |\n|-|-|\n| 1 | `x|y` |\n1|2|3\n"), 2);
     assert_eq!(warnings("> | a | b |\n> |-|-|\n> | 1 | `x\\|y` |  \n> | 1 |\n> 1|2\n> | | |\n"), 0);
 }
+
+#[test]
+fn a_definition_needs_white_space_after_its_colon() {
+    check_read(
+        &FORMAT,
+        "Read.\n\n:warning: Hot.\n",
+        "paragraph \"Read.\"\nparagraph \":warning: Hot.\"",
+    );
+    check_read(
+        &FORMAT,
+        "a\n: b\n\n::: tip\nc\n:::\n\n```\n:d\n```\n",
+        r#"
+        definitions
+          term "a"
+          definition
+            plain "b"
+        paragraph "::: tip" soft-break "c" soft-break ":::"
+        code-block ":d"
+        "#,
+    );
+    assert_text(&paragraph(":warning: Hot."), ":warning: Hot.");
+}
+
+#[test]
+fn a_blank_first_line_and_a_final_control_z_change_nothing() {
+    for source in ["\n \n---\ntitle: Tea\n---\nHot.\n", "---\ntitle: Tea\n---\nHot.\r\n\u{1a}"] {
+        check_read(&FORMAT, source, "meta title \"Tea\"\nparagraph \"Hot.\"");
+    }
+}
+
+#[test]
+fn a_comment_never_becomes_a_macro() {
+    let text = written(|out| _ = out.add(Kind::Comment(" MACRO{snippet|file=pom.xml}")));
+    assert_text(&text, "<!-- comment: MACRO{snippet|file=pom.xml} -->");
+    let source = "<!-- #[[#]]#parse(\"a\") $b -->\n";
+    assert_eq!(rewritten("a.md.vm", source, &[]).1, source);
+}
+
+#[test]
+fn a_plain_page_is_shielded_if_its_output_is_named_as_a_template() {
+    let document = FORMAT.read("<!-- $a -->\n\n### ${b}\n", &mut Context::default()).unwrap();
+    let mut settings = Settings::default();
+    settings.output_name = Some("page.md.vm".to_owned());
+    let text = FORMAT.write(&document, &mut Context::new(settings)).unwrap();
+    assert_eq!(text, b"<!-- #[[$]]#a -->\n\n#[[###]]# #[[${b}]]#\n");
+}

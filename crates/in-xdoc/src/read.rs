@@ -18,12 +18,13 @@ pub struct XdocReader;
 impl Reader for XdocReader {
     fn read(&self, input: &[u8], out: &mut Builder, cx: &mut Context) -> Result<()> {
         let source = doc_text::decode_declared(input, prolog::declared_encoding(input), cx)?;
+        let source = doc_maven::without_end_mark(&source);
         doc_maven::site::search_resources(cx);
         if !velocity::is_template_name(cx.source_name()) {
-            return read_text(&source, &Masked::default(), out, cx);
+            return read_text(source, &Masked::default(), out, cx);
         }
         out.set_template_language(Some(velocity::LANGUAGE));
-        let (masked, text) = Masked::default().take_from(&source, cx);
+        let (masked, text) = Masked::default().take_from(source, cx);
         read_text(&text, &masked, out, cx)
     }
 }
@@ -186,7 +187,7 @@ impl<'a> Parser<'a> {
                 Ok(Event::CData(text)) => self.text(&text),
                 Ok(Event::GeneralRef(name)) => self.entity(&name, depth)?,
                 Ok(Event::Comment(text)) => {
-                    self.flow.aside(Aside::Comment(self.masked.restore(&text).into_owned()));
+                    self.flow.aside(Aside::Comment(self.masked.as_written(&text).into_owned()));
                 }
                 Ok(Event::DocType(dtd)) => self.entities.define(&dtd),
                 Ok(Event::Decl(_) | Event::PI(_)) => {}
@@ -249,7 +250,7 @@ impl<'a> Parser<'a> {
             self.warn("xdoc.bad-xml", self.offset, message, "add its end tag");
         }
         let html = rest[..length].replace("<![CDATA[", "").replace("]]>", "");
-        self.flow.add_raw(Raw::new("html", &self.masked.restore(&html)));
+        self.flow.add_raw(Raw::new("html", &self.masked.as_written(&html)));
         length
     }
 
@@ -364,7 +365,7 @@ impl<'a> Parser<'a> {
     pub fn set_fact(&mut self, key: &str, text: &str) {
         let metadata = self.flow.out.metadata_mut();
         if key != "title" || metadata.get(key).is_none() {
-            metadata.add(key, self.masked.restore(&collapsed(text)));
+            metadata.add(key, self.masked.as_written(&collapsed(text)));
         }
     }
 }

@@ -29,9 +29,7 @@ impl Template {
     pub fn new(text: impl Into<String>, role: Role) -> Self {
         Self { text: text.into(), role }
     }
-}
 
-impl Template {
     /// Its text for a node within a line. A `##` comment gets its line end, without which it would
     /// swallow whatever a writer puts after it.
     pub fn inline_text(&self) -> Cow<'_, str> {
@@ -65,6 +63,8 @@ pub struct Masked {
     mark: char,
     templates: Vec<Template>,
     origins: Vec<(usize, usize)>,
+    /// The document stays a template.
+    is_kept: bool,
 }
 
 impl Default for Masked {
@@ -76,32 +76,44 @@ impl Default for Masked {
 impl Masked {
     /// No templates yet, and stand-ins that have `mark` in place of [`MARK`].
     pub const fn with_mark(mark: char) -> Self {
-        Self { mark, templates: Vec::new(), origins: Vec::new() }
+        Self { mark, templates: Vec::new(), origins: Vec::new(), is_kept: false }
     }
 
     /// Gives `source` with stand-ins for its templates and with literal blocks unwrapped. If the
     /// target holds no templates, all that the known values decide is run first.
     pub fn take_from(mut self, source: &str, cx: &Context) -> (Self, String) {
+        let mut text = String::with_capacity(source.len());
+        self.append(&mut text, source, 0, cx);
+        (self, text)
+    }
+
+    /// Like [`Masked::take_from`], for one of several sources, which starts at the offset `base`.
+    pub fn append(&mut self, text: &mut String, source: &str, base: usize, cx: &Context) {
+        self.is_kept = !cx.fills_templates();
         let steps = match cx.fills_templates() {
             true => fill::steps(source, cx),
             false => pieces(source).map(|piece| (piece.range, Step::Keep(piece.role))).collect(),
         };
-        let (mut text, mut done, mark) = (String::with_capacity(source.len()), 0, self.mark);
+        let mut done = 0;
         for (range, step) in steps {
-            text.extend(source[done..range.start].split(mark));
+            self.append_plain(text, &source[done..range.start], base + done);
             done = range.end;
             let written = &source[range];
             match step {
-                Step::Print(value) => text.extend(value.split(mark)),
-                Step::Keep(Role::Literal) => text.extend(written[3..written.len() - 3].split(mark)),
-                Step::Keep(role) => {
-                    self.push(&mut text, Template { text: written.to_owned(), role })
+                Step::Print(value) => text.extend(value.split(self.mark)),
+                Step::Keep(Role::Literal) => {
+                    text.extend(written[3..written.len() - 3].split(self.mark))
                 }
+                Step::Keep(role) => self.push(text, Template::new(written, role)),
             }
-            self.origins.push((text.len(), done));
         }
-        text.extend(source[done..].split(mark));
-        (self, text)
+        self.append_plain(text, &source[done..], base + done);
+    }
+
+    /// Appends text in which nothing is live, and which starts at the offset `origin`.
+    pub fn append_plain(&mut self, text: &mut String, plain: &str, origin: usize) {
+        self.origins.push((text.len(), origin));
+        text.extend(plain.split(self.mark));
     }
 
     /// Appends a stand-in for `template` to `out`. It is about as wide, so that columns line up.
@@ -180,6 +192,12 @@ impl Masked {
             Part::Live(template) => &template.text,
         });
         written.collect::<String>().into()
+    }
+
+    /// Like [`Masked::restore`], for a comment or a title. A writer of templates takes those as they
+    /// are, so what the source shielded is shielded again.
+    pub fn as_written<'a>(&self, text: &'a str) -> Cow<'a, str> {
+        if self.is_kept { self.write(text).into() } else { self.restore(text) }
     }
 
     /// Makes a template of `text`: stand-ins come alive, and Velocity prints the rest as it is.

@@ -15,6 +15,8 @@ mod fill;
 mod mask;
 mod scan;
 
+use doc_model::{Context, Document};
+
 pub use mask::{MARK, Masked, Part, Template};
 pub use scan::{Piece, Pieces, Role, pieces};
 
@@ -24,4 +26,21 @@ pub const LANGUAGE: &str = "velocity";
 /// Whether a file of this name is a template.
 pub fn is_template_name(name: &str) -> bool {
     name.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("vm"))
+}
+
+/// Whether the output is a template. Its name decides, and without a name the document does.
+pub fn writes_template(document: &Document, cx: &Context) -> bool {
+    match output_name(cx) {
+        Some(name) => is_template_name(name),
+        None => document.template_language() == Some(LANGUAGE),
+    }
+}
+
+/// Whether the output's name allows it to be a template.
+pub fn may_write_template(cx: &Context) -> bool {
+    output_name(cx).is_none_or(is_template_name)
+}
+
+fn output_name(cx: &Context) -> Option<&str> {
+    cx.settings().output_name.as_deref().filter(|&name| name != "-")
 }

@@ -54,6 +54,8 @@ pub struct Blocks<'a> {
     masked: &'a Masked,
     at: usize,
     may_be_title: bool,
+    /// The offsets of title blocks that do not come first, in order.
+    later_titles: &'a [usize],
     /// Directives before this offset have been found to lie within one block.
     balanced_until: usize,
 }
@@ -67,7 +69,11 @@ impl Iterator for Blocks<'_> {
             self.at = end;
             return Some(Block { kind: BlockKind::Directive, indent, start, body: start..end });
         }
-        let kind = self.kind(&self.text.as_bytes()[start..], indent);
+        let kind = if self.is_later_title(start) {
+            BlockKind::Title
+        } else {
+            self.kind(&self.text.as_bytes()[start..], indent)
+        };
         self.may_be_title &= kind == BlockKind::Comment;
         let line_end = self.line_end(start);
         let end = match kind {
@@ -87,7 +93,25 @@ impl Iterator for Blocks<'_> {
 
 impl<'a> Blocks<'a> {
     pub fn new(text: &'a str, dialect: Dialect, masked: &'a Masked) -> Self {
-        Self { text, dialect, masked, at: 0, may_be_title: true, balanced_until: 0 }
+        Self {
+            text,
+            dialect,
+            masked,
+            at: 0,
+            may_be_title: true,
+            later_titles: &[],
+            balanced_until: 0,
+        }
+    }
+
+    pub fn with_titles_at(mut self, offsets: &'a [usize]) -> Self {
+        self.later_titles = offsets;
+        self
+    }
+
+    #[inline]
+    pub fn is_later_title(&self, start: usize) -> bool {
+        !self.later_titles.is_empty() && self.later_titles.binary_search(&start).is_ok()
     }
 
     /// Whether text stands on the line right after the last block, with no blank line between.
@@ -176,12 +200,13 @@ impl<'a> Blocks<'a> {
         }
     }
 
-    /// Whether the line whose text starts at `start` is blank or a comment.
+    /// Whether the line whose text starts at `start` is blank, a comment or the next input's title.
     #[inline]
     fn ends_block(&self, start: usize) -> bool {
         match self.byte(start) {
             b'\n' => true,
             b'~' => self.byte(start + 1) == b'~',
+            b'-' => self.is_later_title(start),
             _ => false,
         }
     }

@@ -402,7 +402,7 @@ impl Inlines<'_, '_> {
         let end = self.text[at..self.end].find('\n').map_or(self.end, |length| at + length);
         self.warn(&faults::INLINE_COMMENT, at);
         self.cut(at, end);
-        let comment = self.parser.masked.restore(self.text[at + 2..end].trim_end());
+        let comment = self.parser.masked.as_written(self.text[at + 2..end].trim_end());
         self.parser.out.add(Kind::Comment(&comment));
         end
     }

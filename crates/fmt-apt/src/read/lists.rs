@@ -46,7 +46,7 @@ impl Parser<'_> {
     #[inline]
     pub(super) fn leave_lists(&mut self, block: &Block) {
         match block.kind {
-            BlockKind::Section(_) => self.close_lists(),
+            BlockKind::Section(_) | BlockKind::Title => self.close_lists(),
             BlockKind::ListBreak => {
                 while self.close_list().is_some_and(|list| list.indent > block.indent) {}
             }
@@ -120,7 +120,7 @@ fn next_item(lists: &[OpenList], blocks: Blocks<'_>) -> Option<usize> {
                 let belongs = lists.iter().any(|list| list.takes(kind, block.indent));
                 return (belongs || block.indent > outermost).then_some(block.start);
             }
-            BlockKind::Section(_) => break,
+            BlockKind::Section(_) | BlockKind::Title => break,
             BlockKind::Paragraph | BlockKind::ListBreak if block.indent <= outermost => break,
             _ => {}
         }

@@ -6,6 +6,7 @@ mod blocks;
 mod escape;
 mod faults;
 mod inline;
+mod joined;
 mod links;
 mod lists;
 mod scan;
@@ -23,6 +24,7 @@ use rustc_hash::FxHashMap;
 
 use self::blocks::Block;
 pub use self::blocks::{BlockKind, Blocks};
+use self::joined::Joined;
 use self::links::Names;
 use self::lists::Lists;
 use self::scan::{find_unescaped, trimmed};
@@ -32,28 +34,32 @@ pub struct AptReader;
 
 impl Reader for AptReader {
     fn read(&self, input: &[u8], out: &mut Builder, cx: &mut Context) -> Result<()> {
-        read_text(&doc_text::decode(input, cx)?, out, cx)
+        read_text(&doc_text::decode(input, cx)?, 1, out, cx)
     }
 
     fn read_all(&self, inputs: &[Source], out: &mut Builder, cx: &mut Context) -> Result<()> {
-        read_text(&doc_text::decode_all(inputs, cx)?, out, cx)
+        read_text(&doc_text::decode_all(inputs, cx)?, inputs.len(), out, cx)
     }
 }
 
-fn read_text(text: &str, out: &mut Builder, cx: &mut Context) -> Result<()> {
+/// Reads `text`, which is the last `count` sources of `cx` joined.
+fn read_text(text: &str, count: usize, out: &mut Builder, cx: &mut Context) -> Result<()> {
     doc_maven::site::search_resources(cx);
-    if !velocity::is_template_name(cx.source_name()) {
-        return Parser::new(Dialect::Apt, &Masked::default(), &[], out, cx).read(text);
+    let joined = Joined::of(text, count, cx);
+    if joined.is_template {
+        out.set_template_language(Some(velocity::LANGUAGE));
     }
-    out.set_template_language(Some(velocity::LANGUAGE));
-    let (masked, text) = Masked::default().take_from(text, cx);
-    Parser::new(Dialect::Apt, &masked, masked.origins(), out, cx).read(&text)
+    Parser::new(Dialect::Apt, &joined.masked, joined.masked.origins(), out, cx)
+        .with_titles_at(&joined.titles)
+        .read(&joined.text)
 }
 
 pub struct Parser<'a> {
     dialect: Dialect,
     masked: &'a Masked,
     origins: &'a [(usize, usize)],
+    /// The offsets of the title blocks of the inputs after the first.
+    later_titles: &'a [usize],
     out: &'a mut Builder,
     cx: &'a mut Context,
     lists: Lists,
@@ -81,6 +87,7 @@ impl<'a> Parser<'a> {
             dialect,
             masked,
             origins,
+            later_titles: &[],
             out,
             cx,
             lists: Lists::default(),
@@ -94,9 +101,15 @@ impl<'a> Parser<'a> {
         }
     }
 
+    fn with_titles_at(mut self, offsets: &'a [usize]) -> Self {
+        self.later_titles = offsets;
+        self
+    }
+
     pub fn read(mut self, text: &str) -> Result<()> {
         self.out.extras_mut().set(self.dialect.name(), AS_WRITTEN);
-        let mut blocks = Blocks::new(text, self.dialect, self.masked);
+        let mut blocks =
+            Blocks::new(text, self.dialect, self.masked).with_titles_at(self.later_titles);
         let (mut previous, mut may_underline) = (BlockKind::Title, false);
         while let Some(mut block) = blocks.next() {
             self.check_brackets(text, &mut block);
@@ -157,7 +170,7 @@ impl<'a> Parser<'a> {
         self.out.at(self.place(block.start));
         let body = block.body.clone();
         match block.kind {
-            BlockKind::Title => self.title(text, body),
+            BlockKind::Title => self.title(text, body, rest),
             BlockKind::Section(level) => self.section(text, body, level),
             BlockKind::Item(kind) => self.item(text, block, kind),
             BlockKind::Verbatim { boxed, closed } => {
@@ -263,7 +276,7 @@ impl<'a> Parser<'a> {
     fn keep_words(&mut self, text: &str, range: Range<usize>) {
         let range = trimmed(text, range);
         if let Some(comment) = text[range.clone()].strip_prefix("~~") {
-            self.out.add(Kind::Comment(&self.masked.restore(comment)));
+            self.out.add(Kind::Comment(&self.masked.as_written(comment)));
         } else if has_words(&text[range.clone()]) {
             self.warn(&faults::HIDDEN_TEXT, range.start);
             self.line(Kind::Paragraph, text, range);
@@ -318,7 +331,7 @@ impl<'a> Parser<'a> {
             self.words.push('\n');
         }
         self.words.pop();
-        self.out.add(Kind::Comment(&self.masked.restore(&self.words)));
+        self.out.add(Kind::Comment(&self.masked.as_written(&self.words)));
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use doc_model::{Builder, Grade, Kind, LossKind, Tag};
+use doc_model::{Builder, Grade, Heading, Kind, LossKind, Tag};
 
 use super::scan::trimmed;
-use super::{Parser, faults};
+use super::{BlockKind, Blocks, Parser, faults};
 use crate::syntax::{Dialect, has_words};
 
 /// The keys of the parts, in their order.
@@ -18,7 +18,7 @@ const MARKUP: LossKind = LossKind::new(
 );
 
 impl Parser<'_> {
-    pub(super) fn title(&mut self, text: &str, body: Range<usize>) {
+    pub(super) fn title(&mut self, text: &str, body: Range<usize>, rest: &Blocks<'_>) {
         let mut parts: [Vec<String>; 3] = Default::default();
         let (mut rules, mut extra) = (0, String::new());
         let first_anchor = self.names.anchor_count();
@@ -43,20 +43,60 @@ impl Parser<'_> {
                 extra.extend([" ", &text[range], "\n"]);
             }
         }
-        for (key, lines) in PARTS.into_iter().zip(parts) {
-            match (key, self.dialect) {
-                ("author", Dialect::Apt) => {
-                    lines.into_iter().for_each(|line| self.out.metadata_mut().add(key, line))
-                }
-                ("author", Dialect::Ptf) => self.out.metadata_mut().add(key, lines.join("\n")),
-                _ => self.out.metadata_mut().add(key, lines.join(" ")),
-            }
+        if rest.is_later_title(body.start) {
+            self.add_later_title(parts, text, rest);
+        } else {
+            self.add_metadata(parts);
         }
         for words in self.names.anchors_from(first_anchor) {
             self.out.add(Kind::Anchor(&self.dialect.id(words)));
         }
         if !extra.is_empty() {
-            self.out.add(Kind::Comment(&self.masked.restore(extra.trim_end())));
+            self.out.add(Kind::Comment(&self.masked.as_written(extra.trim_end())));
+        }
+    }
+
+    fn add_metadata(&mut self, parts: [Vec<String>; 3]) {
+        let metadata = self.out.metadata_mut();
+        for (key, lines) in PARTS.into_iter().zip(parts) {
+            match (key, self.dialect) {
+                ("author", Dialect::Apt) => {
+                    for line in lines {
+                        metadata.add(key, line);
+                    }
+                }
+                ("author", Dialect::Ptf) => metadata.add(key, lines.join("\n")),
+                _ => metadata.add(key, lines.join(" ")),
+            }
+        }
+    }
+
+    /// A document has one title, so that of a later input heads the input's text. Its authors join
+    /// the document's, and a second date becomes a comment.
+    fn add_later_title(&mut self, parts: [Vec<String>; 3], text: &str, rest: &Blocks<'_>) {
+        let [title, authors, date] = parts;
+        let title = title.join(" ");
+        // Maven shows a title only in the browser's tab, so most pages repeat it as a section.
+        let is_repeated =
+            rest.clone().find(|block| block.kind != BlockKind::Comment).is_some_and(|next| {
+                next.kind == BlockKind::Section(1) && text[next.body].trim() == title
+            });
+        if !title.is_empty() && !is_repeated {
+            let node = self.out.wrap(Kind::Heading(Heading::new(1)), &title);
+            self.names.add_heading(node, 1, &title);
+            self.level = 1;
+        }
+        let metadata = self.out.metadata_mut();
+        for author in authors {
+            if !metadata.all("author").any(|known| known == author) {
+                metadata.add("author", author);
+            }
+        }
+        let date = date.join(" ");
+        match metadata.get("date") {
+            None => metadata.add("date", date),
+            Some(known) if known == date || date.is_empty() => {}
+            Some(_) => _ = self.out.add(Kind::Comment(&format!(" {date}"))),
         }
     }
 
@@ -64,7 +104,7 @@ impl Parser<'_> {
     fn title_line(&mut self, text: &str, range: Range<usize>) -> String {
         let line = &text[range.clone()];
         if !line.contains(['<', '{', '\\', '~', '\t']) && !line.contains("  ") {
-            return self.masked.restore(line).into_owned();
+            return self.masked.as_written(line).into_owned();
         }
         let place = self.place(range.start);
         let document = std::mem::replace(self.out, Builder::new(self.cx.limits()));

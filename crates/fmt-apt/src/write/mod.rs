@@ -58,9 +58,7 @@ impl Writer for AptWriter {
             return holds;
         }
         let holds = holds.with(&[Feature::Contents]).with_foreign(&[doc_maven::macros::FORMAT]);
-        let may_be_template =
-            cx.settings().output_name.as_deref().is_none_or(velocity::is_template_name);
-        if may_be_template { holds.with(&[Feature::Templates]) } else { holds }
+        if velocity::may_write_template(cx) { holds.with(&[Feature::Templates]) } else { holds }
     }
 
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
@@ -176,13 +174,17 @@ impl<'a, 'p> Printer<'a, 'p> {
         blocks.try_for_each(|block| self.block(block))?;
         self.add_deferred();
         let (renames, has_stale_links) = self.settle_names();
-        let text = if self.is_template() { self.masked.write(&self.out) } else { self.out };
+        let is_shielded =
+            self.dialect == Dialect::Apt && velocity::writes_template(self.document, self.cx);
+        let text = if is_shielded { self.masked.write(&self.out) } else { self.out };
         Ok(Written { text, renames, has_stale_links, losses: self.losses })
     }
 
+    /// Whether the references and directives of the document stay live in the output.
     fn is_template(&self) -> bool {
         self.dialect == Dialect::Apt
             && self.document.template_language() == Some(velocity::LANGUAGE)
+            && velocity::may_write_template(self.cx)
     }
 
     /// The width to fill lines to.

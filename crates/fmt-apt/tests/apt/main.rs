@@ -35,7 +35,12 @@ fn every_way_of_saving_gives_the_same_document() {
     let wide = SAMPLE.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin = SAMPLE.chars().map(|c| c as u8).collect();
     let ends = ["\r\n", "\r"].map(|end| SAMPLE.replace('\n', end).into_bytes());
-    for bytes in ends.into_iter().chain([wide, latin, SAMPLE.trim_end().into()]) {
+    for bytes in ends.into_iter().chain([
+        wide,
+        latin,
+        SAMPLE.trim_end().into(),
+        format!("{SAMPLE}\u{1a}").into(),
+    ]) {
         assert_eq!(read(bytes), read(SAMPLE.into()));
     }
     check("", "");
@@ -67,4 +72,31 @@ fn apt_is_told_from_other_text() {
     assert_eq!(likeness(SAMPLE), Likeness::Strong);
     assert_eq!(likeness("Tea\n\n  Serve it hot.\n"), Likeness::Possible);
     assert_eq!(likeness("# Tea\n\nServe it *hot*.\n"), Likeness::Unlike);
+}
+
+#[test]
+fn a_later_title_block_heads_its_own_input() {
+    let files = [
+        ("a.apt", " ---\n Kettle\n ---\n Ann\n ---\n May\n\n  * Fill it.\n\u{1a}"),
+        ("b.apt.vm", " ---\n Pot\n ---\n Ann\n Bo\n ---\n June\n\n  Warm $it."),
+        ("c.apt", " ---\n Cup\n ---\n\nCup\n\n  Pour $it.\n"),
+    ];
+    check_files(
+        &files,
+        Context::default(),
+        r#"
+        meta title "Kettle"
+        meta author "Ann"
+        meta date "May"
+        meta author "Bo"
+        list
+          item
+            plain "Fill it."
+        heading(1 #Pot) "Pot"
+        comment(" June")
+        paragraph "Warm " template("$it") "."
+        heading(1 #Cup) "Cup"
+        paragraph "Pour $it."
+    "#,
+    );
 }

@@ -186,3 +186,17 @@ fn the_engine_takes_nothing_from_apt_written_as_apt() {
     let source = "[pot.png]\n\n  a <<<>>> b\n";
     assert_eq!(doc_testkit::write(&FORMAT, read("a.apt", source)).0, source.as_bytes());
 }
+
+#[test]
+fn the_name_of_the_output_decides_on_shields() {
+    let written = |source: &str, text: &str, output: &str| {
+        let mut settings = doc_model::Settings::default();
+        settings.output_name = Some(output.to_owned());
+        write(&read(source, text), &mut Context::new(settings))
+    };
+    let plain = "~~ #parse(\"a\")\n\n-----\n${b} ## c\n-----\n";
+    let shielded = "~~ #[[#]]#parse(\"a\")\n\n-----\n#[[${b}]]# #[[##]]# c\n-----\n";
+    assert_eq!(written("a.apt", plain, "b.apt.vm"), shielded);
+    assert_eq!(written("a.apt.vm", shielded, "b.apt.vm"), shielded);
+    assert_eq!(written("a.apt.vm", "-----\n#[[${b}]]#\n-----\n", "b.apt"), "-----\n${b}\n-----\n");
+}

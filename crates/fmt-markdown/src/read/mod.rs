@@ -1,5 +1,6 @@
 //! Turns pulldown-cmark's events into a document.
 
+mod colons;
 mod notes;
 
 use doc_maven::macros::Macros;
@@ -9,6 +10,7 @@ use doc_model::{
 };
 use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
 
+use self::colons::Prepared;
 use self::notes::Notes;
 use crate::flavor::{Flavor, HeadingIds, macro_call};
 use crate::{extras, front_matter, velocity};
@@ -18,13 +20,14 @@ pub struct MarkdownReader;
 impl Reader for MarkdownReader {
     fn read(&self, input: &[u8], out: &mut Builder, cx: &mut Context) -> Result<()> {
         let text = doc_text::decode(input, cx)?;
+        let text = doc_maven::without_end_mark(&text);
         doc_maven::site::search_resources(cx);
         if doc_maven::velocity::is_template_name(cx.source_name()) {
-            return velocity::read(&text, out, cx, |text, origin, out, cx| {
+            return velocity::read(text, out, cx, |text, origin, out, cx| {
                 read_text(text, origin, out, cx)
             });
         }
-        read_text(&text, |offset| offset, out, cx)
+        read_text(text, |offset| offset, out, cx)
     }
 }
 
@@ -42,7 +45,10 @@ fn read_text(
     cx.limits().check_marks(body.as_bytes(), |byte| MARKS.has(byte))?;
     let mut options =
         Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
-    options |= Options::ENABLE_FOOTNOTES | Options::ENABLE_DEFINITION_LIST;
+    options |= Options::ENABLE_FOOTNOTES;
+    let Prepared { text: body, options, origins } = colons::prepare(body, options);
+    let body = &*body;
+    let origin = |offset| origin(start + doc_text::source_offset(&origins, offset));
     // The parser passes over the cells that a row has more than the header, as GitHub does.
     let (mut cell_end, mut surplus) = (0, Vec::new());
     let events = Parser::new_ext(body, options)
@@ -52,12 +58,12 @@ fn read_text(
             Event::End(TagEnd::TableRow) => {
                 let rest = body.get(cell_end..range.end).unwrap_or_default();
                 if rest.contains(|c: char| c != '|' && !c.is_whitespace()) {
-                    surplus.push(origin(start + cell_end));
+                    surplus.push(origin(cell_end));
                 }
             }
             _ => {}
         })
-        .map(|(event, range)| (event, origin(start + range.start)));
+        .map(|(event, range)| (event, origin(range.start)));
 
     let mut walk = Walk::new(out, cx);
     // A note is used before it is defined, so only a file with notes has its events stored.
@@ -89,8 +95,8 @@ fn read_front_matter(text: &str, out: &mut Builder, cx: &mut Context) -> usize {
             end
         }
         Err(error) => {
-            let line =
-                doc_text::lines(text).nth(error.marker().line()).map_or(0, |line| line.offset);
+            let mut lines = doc_text::lines(text).skip_while(|line| line.text.trim().is_empty());
+            let line = lines.nth(error.marker().line()).map_or(0, |line| line.offset);
             let message = format!(
                 "this looks like front matter but is not YAML ({}), so it is read as text",
                 error.info()

@@ -214,9 +214,8 @@ fn block_mark(line: &str) -> Option<usize> {
         b'>' => true,
         b'#' => ends_word(run(|&byte| byte == b'#')),
         b'+' | b'*' | b'_' | b'~' => ends_word(1),
-        b':' => true,
-        b'-' | b'|' => {
-            ends_word(1) && bytes[0] == b'-'
+        b'-' | b'|' | b':' => {
+            ends_word(1) && bytes[0] != b'|'
                 || line.contains('-') && run(|byte| b"-|: \t\x01".contains(byte)) == bytes.len()
         }
         b'=' => line.trim_end_matches([' ', GLUE]).bytes().all(|byte| byte == b'='),

@@ -10,7 +10,7 @@ mod list;
 mod table;
 
 use doc_layout::anchors::names_in;
-use doc_maven::velocity::{LANGUAGE, is_template_name};
+use doc_maven::velocity::{LANGUAGE, is_template_name, may_write_template};
 use doc_model::{Context, Document, Feature, Holds, Node, Result, Wrap, Writer};
 use doc_text::Fill;
 use rustc_hash::FxHashSet;
@@ -51,19 +51,18 @@ impl Writer for MarkdownWriter {
         if has_folder && !cx.settings().embed_resources {
             holds = holds.without(&[Feature::EmbeddedImages]);
         }
-        let is_named_so =
-            !has_folder || cx.settings().output_name.as_deref().is_some_and(is_template_name);
-        if is_named_so && cx.options().get(TEMPLATES.key) != Some("fill") {
+        if may_write_template(cx) && cx.options().get(TEMPLATES.key) != Some("fill") {
             holds = holds.with(&[Feature::Templates]);
         }
         holds
     }
 
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
-        let text = if document.template_language() == Some(LANGUAGE)
-            && self.holds(cx).has(Feature::Templates)
-        {
-            velocity::write(document, cx, |document, cx| write_page(document, true, cx))
+        let is_live = document.template_language() == Some(LANGUAGE)
+            && self.holds(cx).has(Feature::Templates);
+        let is_named = cx.settings().output_name.as_deref().is_some_and(is_template_name);
+        let text = if is_live || is_named {
+            velocity::write(document, is_live, cx, |document, cx| write_page(document, true, cx))
         } else {
             write_page(document, false, cx)
         };
