@@ -45,7 +45,7 @@ impl Conversion {
         let is_adjusted =
             self.contents_depth.is_some() || self.number_sections || self.heading_shift != 0;
         // A target that holds the whole model passes the document on, to be recovered later.
-        let is_passed_on = holds.with(&[Feature::Templates]) == Holds::EVERYTHING;
+        let is_passed_on = holds.is_whole_model();
         if is_passed_on && document.metadata().get("title").is_none() {
             let name = document.source_name(cx).to_owned();
             document.extras_mut().set("source", name);

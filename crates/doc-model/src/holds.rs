@@ -231,6 +231,19 @@ impl Holds {
         self.features & 1 << feature as u32 != 0
     }
 
+    /// Whether the format stores documents for a later conversion, as doc-json does.
+    ///
+    /// Only the features of release 0.1.0 count, so that a plugin built against it stays such a
+    /// format. Templates do not, since an option decides whether they are filled.
+    #[doc(hidden)]
+    pub fn is_whole_model(&self) -> bool {
+        let mut first = Feature::all().take(Feature::Tooltips as usize + 1);
+        first.all(|feature| self.has(feature) || feature == Feature::Templates)
+            && self.heading_levels == 9
+            && self.has_raw("*")
+            && self.has_foreign("*")
+    }
+
     /// The deepest level of heading.
     pub const fn heading_levels(&self) -> u8 {
         self.heading_levels

@@ -41,7 +41,24 @@ pub enum Aspect {
     Links,
     /// The title, authors and date.
     Metadata,
+    /// The pictures, their order, and which file each shows.
+    Pictures,
+    /// Which text is in a list item, how deep, and under what number.
+    Lists,
+    /// The row and column of each cell, and its spans.
+    Tables,
+    /// Which text is a code block, with its line breaks and spacing.
+    CodeBlocks,
+    /// Which text is in a quotation, and how deep.
+    Quotes,
+    /// Which text is a term, and which its definition.
+    Definitions,
+    /// Which text is a footnote, and what it follows.
+    Notes,
 }
+
+/// In a set of aspects, the mark of a set that is complete.
+const COMPLETE: u32 = 1 << 31;
 
 /// One kind of loss, usually a constant beside the code that causes it.
 ///
@@ -79,6 +96,24 @@ impl LossKind {
     pub const fn affecting(mut self, aspect: Aspect) -> Self {
         self.aspects |= 1 << aspect as u32;
         self
+    }
+
+    /// Says that the output differs in no aspect but those that [`LossKind::affecting`] names.
+    ///
+    /// Without this, a loss of structure or content that names no aspect, or names
+    /// [`Aspect::Words`] and none from [`Aspect::Pictures`] on, may stand for a lost picture, list
+    /// or the like. A writer made for release 0.1.0 has no other way to report those.
+    #[must_use]
+    pub const fn affecting_nothing_else(mut self) -> Self {
+        self.aspects |= COMPLETE;
+        self
+    }
+
+    /// Whether it leaves open what it does to [`Aspect::Pictures`] and the aspects after that.
+    #[doc(hidden)]
+    pub fn is_unspecific(&self) -> bool {
+        self.aspects < 1 << Aspect::Pictures as u32
+            && (self.aspects == 0 || self.affects(Aspect::Words))
     }
 
     /// Its stable name.

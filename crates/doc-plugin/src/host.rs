@@ -222,9 +222,8 @@ fn parse<T: DeserializeOwned>(program: &Path, command: &str, json: &[u8]) -> Res
 }
 
 fn holds_of(description: &Description) -> Holds {
-    let is_lacked = |feature: &Feature| description.holds.iter().all(|name| name != feature.name());
-    Holds::EVERYTHING
-        .without(&Feature::all().filter(is_lacked).collect::<Vec<_>>())
+    let is_listed = |feature: &Feature| description.holds.iter().any(|name| name == feature.name());
+    Holds::new(&Feature::all().filter(is_listed).collect::<Vec<_>>())
         .with_heading_levels(description.heading_levels.unwrap_or(6).clamp(1, 9))
         .with_raw(leak_all(&description.raw))
         .with_foreign(leak_all(&description.foreign))

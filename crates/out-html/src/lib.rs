@@ -34,11 +34,61 @@ pub static FORMAT: Format = Format::new("html", "HTML5")
 
 doc_model::register!(FORMAT);
 
+const HOLDS: Holds = Holds::new(&[
+    Feature::Metadata,
+    Feature::OtherMetadata,
+    Feature::PageSetup,
+    Feature::Running,
+    Feature::Looks,
+    Feature::Headings,
+    Feature::Lists,
+    Feature::ListStart,
+    Feature::ListNumbering,
+    Feature::Tasks,
+    Feature::ItemBlocks,
+    Feature::Markers,
+    Feature::Definitions,
+    Feature::CodeBlocks,
+    Feature::CodeLanguage,
+    Feature::Quotes,
+    Feature::Citations,
+    Feature::Tables,
+    Feature::TableSpans,
+    Feature::NestedTables,
+    Feature::CellBlocks,
+    Feature::TableCaptions,
+    Feature::Figures,
+    Feature::Images,
+    Feature::EmbeddedImages,
+    Feature::Rules,
+    Feature::PageBreaks,
+    Feature::Contents,
+    Feature::Notes,
+    Feature::Comments,
+    Feature::Fields,
+    Feature::IndexEntries,
+    Feature::Anchors,
+    Feature::Links,
+    Feature::Tabs,
+    Feature::LineBreaks,
+    Feature::Italic,
+    Feature::Bold,
+    Feature::Underline,
+    Feature::Strike,
+    Feature::Scripts,
+    Feature::Code,
+    Feature::CodeMarkup,
+    Feature::NestedNotes,
+    Feature::Tooltips,
+])
+.with_raw(&["html"])
+.with_foreign(&["*"]);
+
 struct HtmlWriter;
 
 impl Writer for HtmlWriter {
     fn holds(&self, _: &Context) -> Holds {
-        Holds::EVERYTHING.without(&[Feature::Templates]).with_heading_levels(6).with_raw(&["html"])
+        HOLDS
     }
 
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {

@@ -33,30 +33,39 @@ struct LatexWriter;
 
 impl Writer for LatexWriter {
     fn holds(&self, _: &Context) -> Holds {
-        const LACKS: &[Feature] = &[
-            Feature::OtherMetadata,
-            Feature::Looks,
-            Feature::PageSetup,
-            Feature::Running,
-            Feature::Fields,
-            Feature::Markers,
-            Feature::Tabs,
-            Feature::Tasks,
-            Feature::CodeLanguage,
-            Feature::Citations,
-            Feature::NestedTables,
-            Feature::CellBlocks,
-            Feature::EmbeddedImages,
-            Feature::Templates,
-            Feature::CodeMarkup,
-            Feature::NestedNotes,
-            Feature::Tooltips,
-        ];
-        Holds::EVERYTHING
-            .without(LACKS)
-            .with_heading_levels(5)
-            .with_raw(&["latex"])
-            .with_foreign(&[])
+        Holds::new(&[
+            Feature::Metadata,
+            Feature::Headings,
+            Feature::Lists,
+            Feature::ListStart,
+            Feature::ListNumbering,
+            Feature::ItemBlocks,
+            Feature::Definitions,
+            Feature::CodeBlocks,
+            Feature::Quotes,
+            Feature::Tables,
+            Feature::TableSpans,
+            Feature::TableCaptions,
+            Feature::Figures,
+            Feature::Images,
+            Feature::Rules,
+            Feature::PageBreaks,
+            Feature::Contents,
+            Feature::Notes,
+            Feature::Comments,
+            Feature::IndexEntries,
+            Feature::Anchors,
+            Feature::Links,
+            Feature::LineBreaks,
+            Feature::Italic,
+            Feature::Bold,
+            Feature::Underline,
+            Feature::Strike,
+            Feature::Scripts,
+            Feature::Code,
+        ])
+        .with_heading_levels(5)
+        .with_raw(&["latex"])
     }
 
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {

@@ -16,7 +16,8 @@ static MACRO: LossKind = LossKind::new(
     "markdown.macro",
     Grade::Content,
     "macros that could not be run became comments, which only Maven acts on",
-);
+)
+.affecting_nothing_else();
 
 impl<'a> Page<'a, '_> {
     /// With `is_tight`, no blank line parts the blocks.

@@ -21,25 +21,43 @@ use crate::{extras, front_matter, velocity};
 
 const DEFAULT_COLUMNS: usize = 80;
 
-const HOLDS: Holds = Holds::EVERYTHING
-    .without(&[
-        Feature::PageSetup,
-        Feature::Running,
-        Feature::Looks,
-        Feature::Markers,
-        Feature::Citations,
-        Feature::TableCaptions,
-        Feature::Figures,
-        Feature::PageBreaks,
-        Feature::Templates,
-        Feature::Fields,
-        Feature::IndexEntries,
-        Feature::Tabs,
-        Feature::CodeMarkup,
-    ])
-    .with_heading_levels(6)
-    .with_raw(&["html"])
-    .with_foreign(&[doc_maven::macros::FORMAT]);
+const HOLDS: Holds = Holds::new(&[
+    Feature::Metadata,
+    Feature::OtherMetadata,
+    Feature::Headings,
+    Feature::Lists,
+    Feature::ListStart,
+    Feature::ListNumbering,
+    Feature::Tasks,
+    Feature::ItemBlocks,
+    Feature::Definitions,
+    Feature::CodeBlocks,
+    Feature::CodeLanguage,
+    Feature::Quotes,
+    Feature::Tables,
+    Feature::TableSpans,
+    Feature::NestedTables,
+    Feature::CellBlocks,
+    Feature::Images,
+    Feature::EmbeddedImages,
+    Feature::Rules,
+    Feature::Contents,
+    Feature::Notes,
+    Feature::Comments,
+    Feature::Anchors,
+    Feature::Links,
+    Feature::LineBreaks,
+    Feature::Italic,
+    Feature::Bold,
+    Feature::Underline,
+    Feature::Strike,
+    Feature::Scripts,
+    Feature::Code,
+    Feature::NestedNotes,
+    Feature::Tooltips,
+])
+.with_raw(&["html"])
+.with_foreign(&[doc_maven::macros::FORMAT]);
 
 pub struct MarkdownWriter;
 

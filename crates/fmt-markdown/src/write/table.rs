@@ -16,7 +16,8 @@ static HEADER_CELL: LossKind = LossKind::new(
     "markdown.header-cell",
     Grade::Structure,
     "header cells outside a whole first row became bold",
-);
+)
+.affecting_nothing_else();
 static ALIGNMENT: LossKind = LossKind::new(
     "markdown.cell-alignment",
     Grade::Look,

@@ -12,22 +12,44 @@ use doc_model::{
 use self::json::Json;
 use crate::syntax::{API_VERSION, CHECK_BOXES, GENERATED, NUMBERINGS, name_of};
 
-const HOLDS: Holds = Holds::EVERYTHING
-    .without(&[
-        Feature::Looks,
-        Feature::PageSetup,
-        Feature::PageBreaks,
-        Feature::Running,
-        Feature::Fields,
-        Feature::Markers,
-        Feature::Tabs,
-        Feature::Citations,
-        Feature::Contents,
-        Feature::IndexEntries,
-        Feature::Templates,
-        Feature::CodeMarkup,
-    ])
-    .with_foreign(&[]);
+const HOLDS: Holds = Holds::new(&[
+    Feature::Metadata,
+    Feature::OtherMetadata,
+    Feature::Headings,
+    Feature::Lists,
+    Feature::ListStart,
+    Feature::ListNumbering,
+    Feature::Tasks,
+    Feature::ItemBlocks,
+    Feature::Definitions,
+    Feature::CodeBlocks,
+    Feature::CodeLanguage,
+    Feature::Quotes,
+    Feature::Tables,
+    Feature::TableSpans,
+    Feature::NestedTables,
+    Feature::CellBlocks,
+    Feature::TableCaptions,
+    Feature::Figures,
+    Feature::Images,
+    Feature::EmbeddedImages,
+    Feature::Rules,
+    Feature::Notes,
+    Feature::Comments,
+    Feature::Anchors,
+    Feature::Links,
+    Feature::LineBreaks,
+    Feature::Italic,
+    Feature::Bold,
+    Feature::Underline,
+    Feature::Strike,
+    Feature::Scripts,
+    Feature::Code,
+    Feature::NestedNotes,
+    Feature::Tooltips,
+])
+.with_heading_levels(9)
+.with_raw(&["*"]);
 
 pub struct PandocWriter;
 
