@@ -1,11 +1,11 @@
 //! The path of one document, from bytes to bytes.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use doc_model::{
-    Context, Diagnostic, Document, Feature, Format, Grade, OptionSpec, Options, Report, Result,
-    Settings, Severity, Source,
+    Context, Diagnostic, Document, Feature, Format, Grade, Metadata, OptionSpec, Options, Report,
+    Result, Settings, Severity, Source,
 };
 
 use crate::lookup::nearest;
@@ -34,6 +34,10 @@ pub struct Conversion {
     pub read_options: Options,
     /// The writer's options.
     pub write_options: Options,
+    /// Metadata for a document that lacks these keys. [`Settings::metadata`] wins over both.
+    pub default_metadata: Metadata,
+    /// Folders in which to look for the pictures and snippets that are not beside the document.
+    pub resource_path: Vec<PathBuf>,
     /// Finds headings, lists, code and emphasis in a document made of looks. On by default.
     pub recover_structure: bool,
     /// Adds a table of contents down to this level.
@@ -93,6 +97,8 @@ impl Conversion {
             settings: Settings::default(),
             read_options: Options::default(),
             write_options: Options::default(),
+            default_metadata: Metadata::default(),
+            resource_path: Vec::new(),
             recover_structure: true,
             contents_depth: None,
             number_sections: false,
@@ -111,7 +117,11 @@ impl Conversion {
 
     /// A context with these settings, for a document that has no files beside it.
     pub fn context(&self) -> Context {
-        Context::new(self.settings.clone())
+        let mut cx = Context::new(self.settings.clone());
+        for files in self.resource_path.iter().filter_map(|folder| DiskFiles::new(folder).ok()) {
+            cx.add_fallback_files(Arc::new(files));
+        }
+        cx
     }
 
     /// Sets an option as `-O key=value` does. `key` may start with a format's name and a dot.
@@ -203,18 +213,37 @@ impl Conversion {
     /// A context for the document at `path`, in which it may read the files under `root`, or
     /// without one, those of its folder or project.
     pub fn context_for(&self, path: impl AsRef<Path>, root: Option<&Path>) -> Context {
-        let path = path.as_ref();
-        let cx = self.context();
-        let files = match (root, path.parent()) {
-            (Some(root), _) => DiskFiles::new(root),
+        self.context_for_all(&[path], root)
+    }
+
+    /// Like [`Conversion::context_for`], for a document of several inputs whose sources are named
+    /// as [`read_source`] names them. The paths in each input are relative to that input.
+    pub fn context_for_all(&self, paths: &[impl AsRef<Path>], root: Option<&Path>) -> Context {
+        let files_around = |path: &Path| match (root, path.parent()) {
+            (Some(root), _) => DiskFiles::new(root).ok(),
             (None, Some(folder)) if path != Path::new("-") => {
-                DiskFiles::around(folder, self.from.project_markers)
+                DiskFiles::around(folder, self.from.project_markers).ok()
             }
-            (None, _) => return cx,
+            (None, _) => None,
         };
-        let Ok(files) = files else { return cx };
-        let inside = files.path_of(path).unwrap_or_default();
-        cx.with_files(Arc::new(files), &inside)
+        let trees: Vec<DiskFiles> =
+            paths.iter().filter_map(|path| files_around(path.as_ref())).collect();
+        let Some(files) = DiskFiles::union(&trees).map(Arc::new) else { return self.context() };
+        let first = files.path_of(paths[0].as_ref()).unwrap_or_default();
+        let mut cx = self.context().with_files(files.clone(), &first);
+        if paths.len() > 1 {
+            for path in paths.iter().map(AsRef::as_ref) {
+                let own_root = files_around(path).and_then(|own| files.path_of(own.root()));
+                if let Some((inside, own_root)) = files.path_of(path).zip(own_root) {
+                    cx.add_input(&path.to_string_lossy(), &inside, &own_root);
+                }
+            }
+        }
+        if trees[0].root() != files.root() {
+            // A name that starts with `/` counts from the first input's own root.
+            cx.add_fallback_files(Arc::new(trees[0].clone()));
+        }
+        cx
     }
 
     /// Converts several inputs as one document, in a context that gives it its settings and files.
@@ -245,10 +274,21 @@ impl Conversion {
         cx.set_fills_templates(holds.is_some_and(|holds| !holds.has(Feature::Templates)));
         cx.set_options(self.read_options.clone());
         let mut document = self.from.read_all(inputs, cx)?;
+        if inputs.len() > 1 {
+            document = crate::join::join(document, cx)?;
+        }
+        let own = document.metadata().clone();
+        for (key, value) in self.default_metadata.iter().filter(|(key, _)| own.get(key).is_none()) {
+            document.metadata_mut().add(key, value);
+        }
         // A name such as `project.version` is a value for templates, and no fact about a page.
         let given = || cx.settings().metadata.iter().filter(|(key, _)| !key.contains('.'));
-        given().for_each(|(key, _)| document.metadata_mut().remove(key));
-        given().for_each(|(key, value)| document.metadata_mut().add(key, value));
+        for (key, _) in given() {
+            document.metadata_mut().remove(key);
+        }
+        for (key, value) in given() {
+            document.metadata_mut().add(key, value);
+        }
         Ok(document)
     }
 

@@ -5,17 +5,28 @@ use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
 use doc_model::{Diagnostic, Files, Limits, Result, Source};
+use unicode_normalization::UnicodeNormalization;
+
+/// The folders of version control. They can hold access tokens, so nothing in them is ever read.
+const VERSION_CONTROL: [&str; 5] = [".git", ".hg", ".svn", ".bzr", ".jj"];
+
+/// Whether `path` is, or leads through, a folder of version control.
+pub(crate) fn is_version_control(path: &Path) -> bool {
+    path.iter().any(|part| VERSION_CONTROL.iter().any(|name| part.eq_ignore_ascii_case(name)))
+}
 
 /// The files under one folder. A symbolic link that leads out of it is refused.
 #[derive(Clone, Debug)]
 pub struct DiskFiles {
     root: PathBuf,
+    /// If there are any, only files in these folders under `root` may be read.
+    allowed: Vec<PathBuf>,
 }
 
 impl DiskFiles {
     /// The files under `root`.
     pub fn new(root: &Path) -> io::Result<Self> {
-        Ok(Self { root: fs::canonicalize(root)? })
+        Ok(Self { root: fs::canonicalize(root)?, allowed: Vec::new() })
     }
 
     /// The files that a document in `folder` may read: those of the project that the first of
@@ -26,7 +37,14 @@ impl DiskFiles {
         let project = markers
             .iter()
             .find_map(|marker| folder.ancestors().find(|above| above.join(marker).exists()));
-        Ok(Self { root: project.unwrap_or(&folder).to_owned() })
+        Ok(Self { root: project.unwrap_or(&folder).to_owned(), allowed: Vec::new() })
+    }
+
+    /// The files of all `trees` and no others, under the nearest folder that holds them all.
+    pub fn union(trees: &[Self]) -> Option<Self> {
+        let holds_all = |above: &&Path| trees.iter().all(|tree| tree.root.starts_with(above));
+        let root = trees.first()?.root.ancestors().find(holds_all)?.to_owned();
+        Some(Self { root, allowed: trees.iter().map(|tree| tree.root.clone()).collect() })
     }
 
     /// The path within this tree of a file or folder on disk. The file itself may be a link.
@@ -46,24 +64,52 @@ impl DiskFiles {
         &self.root
     }
 
+    /// The regular file that `path` names, in whichever Unicode form the disk has its name.
     pub(crate) fn resolve(&self, path: &str) -> io::Result<PathBuf> {
+        self.resolve_exactly(path).or_else(|error| {
+            if path.is_ascii() || error.kind() != io::ErrorKind::NotFound {
+                return Err(error);
+            }
+            self.resolve_exactly(&self.stored_form(path).ok_or(error)?)
+        })
+    }
+
+    /// `path` with each name as the disk spells it. Archives from macOS hold decomposed names.
+    fn stored_form(&self, path: &str) -> Option<String> {
+        let mut stored = String::new();
+        for name in path.split('/') {
+            let forms = [name.to_owned(), name.nfc().collect(), name.nfd().collect()];
+            let mut candidates = forms.into_iter().map(|form| format!("{stored}{form}"));
+            stored = candidates.find(|candidate| self.root.join(candidate).exists())? + "/";
+        }
+        stored.pop();
+        Some(stored)
+    }
+
+    fn resolve_exactly(&self, path: &str) -> io::Result<PathBuf> {
         // Most names that are tried do not exist, and this tells so with one system call.
         let file = self.root.join(path);
         if fs::symlink_metadata(&file)?.is_file() && self.is_direct(Path::new(path)) {
-            return Ok(file);
+            return self.check_allowed(&file).map(|()| file);
         }
         let file = fs::canonicalize(file)?;
-        if !file.starts_with(&self.root) {
-            return Err(io::Error::new(
-                io::ErrorKind::PermissionDenied,
-                "it lies outside the document's folder or project",
-            ));
-        }
+        self.check_allowed(&file)?;
         // Opening a pipe or a device could block for ever.
         if !file.is_file() {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, "it is not a regular file"));
         }
         Ok(file)
+    }
+
+    fn check_allowed(&self, file: &Path) -> io::Result<()> {
+        let is_allowed =
+            self.allowed.is_empty() || self.allowed.iter().any(|folder| file.starts_with(folder));
+        let cause = match file.strip_prefix(&self.root) {
+            Ok(inside) if is_version_control(inside) => "it belongs to version control",
+            Ok(_) if is_allowed => return Ok(()),
+            _ => "it lies outside the document's folder or project",
+        };
+        Err(io::Error::new(io::ErrorKind::PermissionDenied, cause))
     }
 
     /// Whether only real folders lead from the root to `path`, so that it cannot lie outside.
@@ -113,7 +159,11 @@ fn read_file(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
     read_bounded(file, size, limit)
 }
 
-fn read_bounded(input: impl Read, expected_size: usize, limit: usize) -> io::Result<Vec<u8>> {
+pub(crate) fn read_bounded(
+    input: impl Read,
+    expected_size: usize,
+    limit: usize,
+) -> io::Result<Vec<u8>> {
     if expected_size > limit {
         return Err(io::ErrorKind::FileTooLarge.into());
     }

@@ -1,11 +1,12 @@
 //! Runs a pandoc JSON filter: a program that reads a document and writes the changed one.
 
-use std::io::Write;
+use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use doc_model::{Context, Diagnostic, Document, Format, Registry, Result, Source};
 
+use crate::disk::read_bounded;
 use crate::{Conversion, find_reader, find_writer};
 
 /// The format that filters speak.
@@ -45,14 +46,16 @@ impl Filter {
         let json = outward.write(document, cx)?;
         cx.set_options(conversion.write_options.clone());
         let name = self.program.to_string_lossy();
-        let output = self.run(&json, conversion.to.name).map_err(|cause| {
+        let limit = cx.limits().input_bytes;
+        let output = self.run(&json, conversion.to.name, limit).map_err(|cause| {
             Diagnostic::error("filter.failed", format!("the filter failed: {cause}"))
                 .in_file(&*name)
         })?;
+        drop(json);
         self.reader.read_all(&[Source::new(format!("<output of {name}>"), output)], cx)
     }
 
-    fn run(&self, json: &[u8], target: &str) -> Result<Vec<u8>, String> {
+    fn run(&self, json: &[u8], target: &str, limit: usize) -> Result<Vec<u8>, String> {
         let file = if self.program.is_file() {
             Path::new(".").join(&self.program)
         } else {
@@ -72,14 +75,25 @@ impl Filter {
             })
             .map_err(|error| format!("it cannot be started: {error}"))?;
         let stdin = child.stdin.take();
+        let stdout = child.stdout.take().ok_or("it has no output")?;
         // A filter may write before it has read everything.
         let output = std::thread::scope(|scope| {
             scope.spawn(|| stdin.map(|mut stdin| stdin.write_all(json)));
-            child.wait_with_output()
+            let output = read_bounded(stdout, 0, limit);
+            if output.is_err() {
+                // That also frees the thread above, if the filter never read its input.
+                _ = child.kill();
+            }
+            output
         });
-        match output.map_err(|error| error.to_string())? {
-            output if output.status.success() => Ok(output.stdout),
-            output => Err(output.status.to_string()),
+        let status = child.wait().map_err(|error| error.to_string())?;
+        match output {
+            Ok(output) if status.success() => Ok(output),
+            Ok(_) => Err(status.to_string()),
+            Err(error) if error.kind() == ErrorKind::FileTooLarge => {
+                Err(format!("it printed more than {} MiB, which is the limit", limit >> 20))
+            }
+            Err(error) => Err(error.to_string()),
         }
     }
 }

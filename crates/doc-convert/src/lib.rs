@@ -14,16 +14,21 @@
 //! ```
 
 mod adjust;
+mod budget;
+mod controls;
 mod conversion;
 mod detect;
 mod disk;
 mod dress;
 mod edit;
 mod filter;
+mod includes;
+mod join;
 mod lookup;
 mod lower;
 mod media;
 mod passes;
+mod paths;
 mod recover;
 mod save;
 mod strip;
@@ -39,3 +44,5 @@ pub use filter::Filter;
 pub use lookup::check_output_name;
 pub use lookup::{find_reader, find_writer};
 pub use save::write_file;
+#[doc(hidden)]
+pub use save::write_file_under;

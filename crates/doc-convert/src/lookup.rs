@@ -58,9 +58,17 @@ fn missing(
             .with_hint(detour.unwrap_or(all))
             .into();
     }
+    // pandoc names a dialect as `markdown+smart-raw_html` or `markdown_strict`.
+    let is_known = |base: &&str| able.clone().any(|format| format.is_called(base));
+    let mut bases = name.rmatch_indices(['+', '-', '_']).map(|(end, _)| &name[..end]);
+    let dialect = bases.find(is_known).map(|base| {
+        format!(
+            "pandoc's extensions and dialects do not exist here; use `{base}`, and see its options with --list-formats"
+        )
+    });
     let spellings = able.flat_map(|format| format.aliases.iter().copied().chain([format.name]));
     let slip = nearest(name, spellings).map(|near| format!("did you mean `{near}`?"));
-    let hint = detour.or(slip).unwrap_or(all);
+    let hint = detour.or(dialect).or(slip).unwrap_or(all);
     Diagnostic::error("format.unknown", format!("there is no format called `{name}`"))
         .with_hint(hint)
         .into()

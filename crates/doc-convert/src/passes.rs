@@ -5,7 +5,9 @@ use doc_model::{Context, Diagnostic, Document, Feature, Holds, Kind, Result, Tag
 use rustc_hash::FxHashSet;
 
 use crate::verify::{Original, verify};
-use crate::{Conversion, LineEnd, adjust, lower, media, recover, strip};
+use crate::{
+    Conversion, LineEnd, adjust, budget, controls, includes, lower, media, recover, strip,
+};
 
 impl Conversion {
     /// Takes a document that is already read through the passes and the writer.
@@ -23,6 +25,8 @@ impl Conversion {
         let document = self.prepare(document, holds, cx)?;
         let original = self.verify_with.map(|reader| (Original::of(&document), reader));
         let document = self.fit(document, holds, cx)?;
+        budget::check_indents(&document, cx)?;
+        let document = includes::add_around_body(document, self.to, holds, cx)?;
 
         let earlier_losses = cx.losses().len();
         let output = self.to.write(&document, cx)?;
@@ -30,7 +34,7 @@ impl Conversion {
             verify(&original, &document, &output, reader, earlier_losses, cx)?;
         }
         let is_text = !self.to.is_binary && !self.to.has_control_codes;
-        let output = if is_text { without_escapes(output) } else { output };
+        let output = if is_text { controls::replace_escapes(output, cx) } else { output };
         Ok(if self.line_end == LineEnd::CrLf && !self.to.is_binary {
             with_returns(&output)
         } else {
@@ -41,7 +45,7 @@ impl Conversion {
     /// Adds to the document: the structure in its looks, and what the user asked for.
     fn prepare(&self, document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
         let mut document = lower::resolve_embedded(document, holds, self.safe, cx)?;
-        check_contents(&document, cx)?;
+        budget::check_contents(&document, cx)?;
         let is_adjusted =
             self.contents_depth.is_some() || self.number_sections || self.heading_shift != 0;
         // A target that holds the whole model passes the document on, to be recovered later.
@@ -84,17 +88,6 @@ impl Conversion {
     }
 }
 
-/// Each table of contents can repeat the whole document's headings, so many of them are budgeted.
-fn check_contents(document: &Document, cx: &Context) -> Result<()> {
-    const FREE: usize = 4;
-    let tables = document.nodes_of(&[Tag::Contents]).skip(FREE);
-    tables.zip(1..).try_for_each(|(table, count)| {
-        cx.limits()
-            .check_unpacked(document.size_hint().saturating_mul(count))
-            .map_err(|error| error.at(table.place()))
-    })
-}
-
 /// Warns of links to places that the document lacks, unless its reader has.
 fn check_links(document: &Document, cx: &mut Context) {
     let Ok(document) =
@@ -115,16 +108,6 @@ fn check_links(document: &Document, cx: &mut Context) {
             cx.report(Diagnostic::warning("link.no-anchor", message).at(node.place()));
         }
     }
-}
-
-/// Writers drop control characters from text, but what they copy as it is (front matter, raw
-/// markup, comments) could still command a terminal. Taking one out could join two halves of a tag.
-fn without_escapes(text: Vec<u8>) -> Vec<u8> {
-    const ESCAPE: u8 = 0x1b;
-    if memchr::memchr(ESCAPE, &text).is_none() {
-        return text;
-    }
-    text.split(|&byte| byte == ESCAPE).collect::<Vec<_>>().join("\u{fffd}".as_bytes())
 }
 
 fn with_returns(text: &[u8]) -> Vec<u8> {

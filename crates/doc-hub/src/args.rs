@@ -1,5 +1,6 @@
 //! What the user typed.
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -59,6 +60,10 @@ pub struct Args {
     #[arg(long, value_name = "DIR", help_heading = "Reading")]
     pub root: Option<PathBuf>,
 
+    /// More folders in which to look for pictures and snippets, separated as in PATH
+    #[arg(long, value_name = "DIRS", help_heading = "Reading")]
+    pub resource_path: Vec<OsString>,
+
     /// Do not look for headings, lists, code and emphasis in a document made of looks
     #[arg(long, help_heading = "Reading")]
     pub no_structure: bool,
@@ -70,6 +75,10 @@ pub struct Args {
     /// Set metadata such as title, author, date or lang, or a value for ${KEY} in a template
     #[arg(short = 'M', long, value_name = "KEY=VALUE", value_parser = metadata, help_heading = "Changing the document")]
     pub metadata: Vec<(String, String)>,
+
+    /// Take the metadata that the document and -M lack from a YAML or JSON file
+    #[arg(long, value_name = "FILE", help_heading = "Changing the document")]
+    pub metadata_file: Vec<PathBuf>,
 
     /// Run a pandoc JSON filter on the document
     #[arg(short = 'F', long, value_name = "PROGRAM", help_heading = "Changing the document")]
@@ -113,8 +122,16 @@ pub struct Args {
     #[arg(short = 'H', long, value_name = "FILE", help_heading = "Writing")]
     pub include_in_header: Vec<PathBuf>,
 
+    /// Put a file at the start of the body, as it is
+    #[arg(short = 'B', long, value_name = "FILE", help_heading = "Writing")]
+    pub include_before_body: Vec<PathBuf>,
+
+    /// Put a file at the end of the body, as it is
+    #[arg(short = 'A', long, value_name = "FILE", help_heading = "Writing")]
+    pub include_after_body: Vec<PathBuf>,
+
     /// Put linked pictures and style sheets into the output
-    #[arg(long, help_heading = "Writing")]
+    #[arg(long, visible_alias = "self-contained", help_heading = "Writing")]
     pub embed_resources: bool,
 
     /// Save embedded pictures as files in DIR, and link to them

@@ -10,6 +10,17 @@ pub struct Optional {
     pub is_linked: bool,
 }
 
+impl Optional {
+    pub fn is_called(&self, word: &str) -> bool {
+        self.words.iter().chain([&self.feature]).any(|own| own.eq_ignore_ascii_case(word))
+    }
+
+    /// Whether a tree converts its files. The name of a crate that only writes starts with `out`.
+    pub fn is_read(&self) -> bool {
+        self.crates.iter().any(|name| !name.starts_with("out_")) && !self.words.contains(&"json")
+    }
+}
+
 macro_rules! formats {
     ($($feature:literal: $($package:ident)+ [$($word:literal)*];)*) => {
         $($(#[cfg(feature = $feature)] use $package as _;)+)*

@@ -3,20 +3,25 @@
 #[cfg(target_os = "linux")]
 mod allocator;
 mod args;
+mod checks;
 mod formats;
 mod generate;
 mod json_report;
 mod list;
 mod messages;
+mod metadata_file;
 mod output;
+mod pandoc_flags;
 mod plan;
 mod plugins;
 mod single;
 mod tree;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
+use clap::error::{ContextKind, ErrorKind};
 use doc_convert::tree::Tree;
 use doc_model::{Diagnostic, Error, Registry};
 
@@ -37,13 +42,27 @@ impl From<Error> for Failure {
 }
 
 fn main() -> ExitCode {
-    let (error, status) = match run(&Args::parse()) {
+    let (error, status) = match parse_arguments().and_then(|args| run(&args)) {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Document(error)) => (error, 1),
         Err(Failure::Usage(error)) => (error, 2),
     };
     messages::show_diagnostic(error.diagnostic());
     ExitCode::from(status)
+}
+
+fn parse_arguments() -> Result<Args, Failure> {
+    let arguments: Vec<OsString> = std::env::args_os().collect();
+    checks::check_has_input(arguments.len().saturating_sub(1)).map_err(Failure::Usage)?;
+    pandoc_flags::check_variable(&arguments).map_err(Failure::Usage)?;
+    Args::try_parse_from(arguments).map_err(|error| {
+        let unknown = error.get(ContextKind::InvalidArg);
+        let unknown = unknown.filter(|_| error.kind() == ErrorKind::UnknownArgument);
+        match unknown.and_then(|flag| pandoc_flags::explain(&flag.to_string())) {
+            Some(problem) => Failure::Usage(problem.into()),
+            None => error.exit(),
+        }
+    })
 }
 
 fn run(args: &Args) -> Result<(), Failure> {
@@ -55,18 +74,21 @@ fn run(args: &Args) -> Result<(), Failure> {
         let plugins = plugins::add_all(&mut registry);
         return Ok(output::to_stdout(list::table(&registry, &plugins).as_bytes())?);
     }
-    plan::check_paths(args).map_err(Failure::Usage)?;
+    checks::check(args, &registry).map_err(Failure::Usage)?;
     plugins::add_wanted(args, &mut registry)?;
     match &args.inputs[..] {
-        [input] if Tree::takes(&registry, input) => tree::run(args, &registry, input),
+        [input] if Tree::takes(&registry, input) => {
+            plugins::add_for_tree(args, input, &mut registry);
+            tree::run(args, &registry, input)
+        }
         inputs if inputs.iter().any(|input| Tree::takes(&registry, input)) => {
             let problem =
                 Diagnostic::error("input.folder", "a folder or disk image must be the only input");
-            Err(Failure::Usage(
-                problem
-                    .with_hint("convert each by itself, or the folder that holds them all")
-                    .into(),
-            ))
+            let last = inputs.last().map(|last| last.to_string_lossy()).unwrap_or_default();
+            let hint = checks::output_hint(args, &registry, &last).unwrap_or_else(|| {
+                "convert each by itself, or the folder that holds them all".to_owned()
+            });
+            Err(Failure::Usage(problem.with_hint(hint).into()))
         }
         _ => single::run(args, &registry),
     }

@@ -1,62 +1,36 @@
 //! Resolves what the user typed into a conversion.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use doc_convert::{Conversion, LineEnd, find_writer, format_by_extension, read_source};
-use doc_model::{Diagnostic, Format, Grade, Registry, Result, Settings, Source, Target, Wrap};
+use doc_model::{
+    Context, Diagnostic, Format, Grade, Metadata, Registry, Result, Settings, Source, Target, Wrap,
+};
 
 use crate::args::{self, Args};
-use crate::{json_report, output};
+use crate::metadata_file;
 
 /// The target when neither `--to` nor `--output` names one.
 pub const DEFAULT_TARGET: &str = "html";
 
-/// Refuses paths that would cost the user a file, or that would quietly have no effect.
-pub fn check_paths(args: &Args) -> Result<()> {
-    let refuse = |code: &'static str, message: &str, path: &Path, hint: &str| -> Result<()> {
-        let problem = Diagnostic::error(code, message.to_owned()).in_file(path.to_string_lossy());
-        Err(problem.with_hint(hint.to_owned()).into())
-    };
-    if let Some(root) = args.root.as_deref().filter(|root| !root.is_dir()) {
-        return refuse(
-            "file.unreadable",
-            "this is not a folder",
-            root,
-            "check the path after --root",
-        );
-    }
-    let is_input = |path: &&Path| args.inputs.iter().any(|input| output::is_same_file(input, path));
-    let is_in_tree = |path: &&Path| {
-        args.inputs.iter().any(|input| output::is_file_under(input, path))
-            && !json_report::is_one(path)
-    };
-    let (document, report) = (args.output.as_deref(), args.report.as_deref());
-    let input =
-        document.into_iter().chain(report).find(is_input).or_else(|| report.filter(is_in_tree));
-    if let Some(path) = input {
-        let message = "this is an input, and would be overwritten";
-        return refuse("output.is-input", message, path, "choose another name");
-    }
-    let whole = |path: &Path| std::path::absolute(path).ok();
-    match report.filter(|&report| document.is_some_and(|document| whole(document) == whole(report)))
-    {
-        Some(path) => refuse(
-            "output.is-report",
-            "the report would replace the output",
-            path,
-            "give each its own name",
-        ),
-        None => Ok(()),
-    }
+/// The format that the name of an output asks for: by its extension, or else one that is called so,
+/// as `json` is pandoc's.
+pub fn format_of_output(registry: &Registry, path: &Path) -> Option<&'static Format> {
+    format_by_extension(registry.writers(), &path.to_string_lossy())
+        .or_else(|| registry.writer(path.extension()?.to_str()?))
 }
 
 pub fn target(args: &Args, registry: &Registry) -> Result<&'static Format> {
-    let by_name = |path: &Path| format_by_extension(registry.writers(), &path.to_string_lossy());
-    match (&args.to, args.output.as_deref().and_then(by_name)) {
+    match (&args.to, args.output.as_deref().and_then(|path| format_of_output(registry, path))) {
         (Some(name), _) => find_writer(registry, name),
         (None, Some(format)) => Ok(format),
         (None, None) => find_writer(registry, DEFAULT_TARGET),
     }
+}
+
+pub fn resource_path(args: &Args) -> Vec<PathBuf> {
+    let folders = args.resource_path.iter().flat_map(std::env::split_paths);
+    folders.filter(|folder| !folder.as_os_str().is_empty()).collect()
 }
 
 /// The conversion between two formats, without the formats' own options.
@@ -69,6 +43,8 @@ pub fn conversion(
     let mut conversion = Conversion::new(from, to);
     conversion.settings = settings(args)?;
     conversion.validate()?;
+    conversion.resource_path = resource_path(args);
+    add_metadata_files(args, &mut conversion)?;
     conversion.recover_structure = !args.no_structure;
     conversion.contents_depth = args.toc.then_some(args.toc_depth);
     conversion.number_sections = args.number_sections;
@@ -123,10 +99,43 @@ fn settings(args: &Args) -> Result<Settings> {
         };
         settings.style_sheets.push(sheet);
     }
-    for path in &args.include_in_header {
-        let include = read_source(path, &settings.limits)?;
-        settings.header_includes.push(String::from_utf8_lossy(include.bytes()).into_owned());
-    }
-
+    let read_all = |paths: &[PathBuf]| -> Result<Vec<String>> {
+        paths.iter().map(|path| read_include(path, &settings)).collect()
+    };
+    let header_includes = read_all(&args.include_in_header)?;
+    let before_body = read_all(&args.include_before_body)?;
+    let after_body = read_all(&args.include_after_body)?;
+    settings.header_includes = header_includes;
+    settings.before_body = before_body;
+    settings.after_body = after_body;
     Ok(settings)
+}
+
+fn read_include(path: &Path, settings: &Settings) -> Result<String> {
+    let source = read_source(path, &settings.limits)?;
+    let mut cx = Context::default();
+    cx.open_source(&source);
+    let text = doc_text::decode(source.bytes(), &mut cx).map_err(|error| cx.locate_error(error))?;
+    Ok(text.to_string())
+}
+
+/// As in pandoc, a later file wins over an earlier one, and the document and `-M` over all.
+fn add_metadata_files(args: &Args, conversion: &mut Conversion) -> Result<()> {
+    let mut merged = Metadata::default();
+    for path in args.metadata_file.iter().rev() {
+        let own = metadata_file::read(&read_source(path, &conversion.settings.limits)?)?;
+        let later = merged.clone();
+        for (key, value) in own.iter().filter(|(key, _)| later.get(key).is_none()) {
+            merged.add(key, value);
+        }
+    }
+    for (key, value) in merged.iter() {
+        if !key.contains('.') {
+            conversion.default_metadata.add(key, value);
+        } else if conversion.settings.metadata.get(key).is_none() {
+            // Such a key is a value for templates.
+            conversion.settings.metadata.add(key, value);
+        }
+    }
+    Ok(())
 }

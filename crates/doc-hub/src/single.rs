@@ -3,11 +3,11 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use doc_convert::{Conversion, Outcome, detect, find_reader, read_source};
-use doc_model::{Diagnostic, Format, Limits, Registry, Report, Result, Source};
+use doc_convert::{Conversion, Outcome, detect, find_reader, format_by_extension, read_source};
+use doc_model::{Diagnostic, Error, Format, Limits, Registry, Report, Result, Source};
 
 use crate::args::Args;
-use crate::{Failure, json_report, messages, output, plan, plugins};
+use crate::{Failure, checks, json_report, messages, output, plan, plugins};
 
 /// What is known of a document when it is done or has failed.
 #[derive(Default)]
@@ -23,7 +23,7 @@ pub fn run(args: &Args, registry: &Registry) -> Result<(), Failure> {
     let standard_input = [PathBuf::from("-")];
     let paths = if args.inputs.is_empty() { &standard_input[..] } else { &args.inputs };
     let destination = args.output.as_deref().filter(|path| *path != Path::new("-"));
-    check_destination(args, to, destination).map_err(Failure::Usage)?;
+    check_destination(args, registry, to, destination).map_err(Failure::Usage)?;
 
     let result = convert(args, registry, to, (paths, destination), &mut progress);
     let error = match &result {
@@ -45,9 +45,20 @@ fn convert(
     (paths, destination): (&[PathBuf], Option<&Path>),
     progress: &mut Progress,
 ) -> Result<(), Failure> {
-    let sources: Vec<Source> =
-        paths.iter().map(|path| read_source(path, &Limits::default())).collect::<Result<_>>()?;
-    let from = progress.from.map_or_else(|| common_format(registry, &sources), Ok)?;
+    let with_output_hint = |error: Error| {
+        let problem = Diagnostic::from(error);
+        let file = problem.location.as_ref().map(|location| &*location.file);
+        match file.and_then(|file| checks::output_hint(args, registry, file)) {
+            Some(hint) => Error::from(problem.with_hint(hint)),
+            None => problem.into(),
+        }
+    };
+    let sources = paths.iter().map(|path| read_source(path, &Limits::default()));
+    let sources: Vec<Source> = sources.collect::<Result<_>>().map_err(with_output_hint)?;
+    let from = match progress.from {
+        Some(from) => from,
+        None => common_format(registry, &sources).map_err(with_output_hint)?,
+    };
     progress.from = Some(from);
     let mut conversion = plan::conversion(args, registry, from, to).map_err(Failure::Usage)?;
     for (key, value) in &args.options {
@@ -57,7 +68,7 @@ fn convert(
     set_media_folders(&mut conversion, args, destination, folder);
 
     let Outcome { output: converted, report, .. } =
-        conversion.convert_in(sources, conversion.context_for(&paths[0], args.root.as_deref()));
+        conversion.convert_in(sources, conversion.context_for_all(paths, args.root.as_deref()));
     if !args.quiet {
         messages::show_report(&report);
     }
@@ -67,7 +78,14 @@ fn convert(
         return Ok(());
     }
     for file in &progress.report.side_files {
-        doc_convert::write_file(folder.join(&file.path), &file.bytes)?;
+        // A link is followed only in a path that the user gave.
+        let is_named =
+            conversion.media_folder.as_ref().is_some_and(|named| file.path.starts_with(named));
+        if is_named {
+            doc_convert::write_file(folder.join(&file.path), &file.bytes)?;
+        } else {
+            doc_convert::write_file_under(folder, &file.path, &file.bytes)?;
+        }
     }
     Ok(destination.map_or_else(
         || output::to_stdout(&converted),
@@ -75,9 +93,14 @@ fn convert(
     )?)
 }
 
-fn check_destination(args: &Args, to: &Format, destination: Option<&Path>) -> Result<()> {
+fn check_destination(
+    args: &Args,
+    registry: &Registry,
+    to: &Format,
+    destination: Option<&Path>,
+) -> Result<()> {
     let is_unknown = |path: &&Path| {
-        path.extension().is_some() && to.extension_of(&path.to_string_lossy()).is_none()
+        path.extension().is_some() && plan::format_of_output(registry, path).is_none()
     };
     if let Some(path) = destination.filter(|_| args.to.is_none()).filter(is_unknown) {
         doc_convert::check_output_name(path)?;
@@ -103,7 +126,14 @@ fn common_format(registry: &Registry, sources: &[Source]) -> Result<&'static For
     let claimed = plugins::detect(registry, &sources[0])?;
     let format = claimed.map_or_else(|| detect(registry, &sources[0]), Ok)?;
     for source in &sources[1..] {
-        if let Some(other) = doc_convert::format_by_extension(registry.readers(), source.name())
+        // A name that only a writer has, as an earlier output does, contradicts it too.
+        let named = format_by_extension(registry.readers(), source.name()).or_else(|| {
+            format_by_extension(
+                registry.writers().filter(|format| format.is_binary || format.site.is_some()),
+                source.name(),
+            )
+        });
+        if let Some(other) = named
             && other.name != format.name
         {
             let message = format!("this is {}, but the first input is {}", other.name, format.name);
@@ -126,7 +156,8 @@ fn set_media_folders(
 ) {
     conversion.media_folder =
         args.extract_media.as_deref().map(|media| output::relative_path(folder, media));
-    let stem =
-        destination.filter(|path| !path.exists() || path.is_file()).and_then(Path::file_stem);
+    let stem = destination
+        .filter(|path| !path.exists() || path.is_file() && !path.starts_with("/dev"))
+        .and_then(Path::file_stem);
     conversion.fallback_media_folder = stem.map(|stem| format!("{}-media", stem.to_string_lossy()));
 }

@@ -5,11 +5,11 @@ use std::path::Path;
 
 use doc_convert::find_reader;
 use doc_convert::tree::{Event, FileOutcome, NO_TARGET, Status, Tree};
-use doc_model::{Diagnostic, Format, Loss, Registry, Severity};
+use doc_model::{Diagnostic, Format, Loss, Registry, Severity, join_path};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::args::Args;
-use crate::{Failure, json_report, messages, plan};
+use crate::{Failure, checks, json_report, messages, output, plan};
 
 /// How many messages of one code are shown for a whole tree. Errors are all shown.
 const SHOWN_WARNINGS: usize = 10;
@@ -83,16 +83,33 @@ fn plan_tree(args: &Args, registry: &Registry) -> doc_model::Result<(Tree, &'sta
     }
     let to = plan::target(args, registry)?;
     let mut model = plan::conversion(args, registry, to, to)?;
-    model.media_folder = args.extract_media.as_ref().map(|folder| {
-        let inside = args.output.as_deref().and_then(|output| folder.strip_prefix(output).ok());
-        inside.unwrap_or(folder).to_string_lossy().into_owned()
-    });
+    model.media_folder = media_folder(args)?;
     let mut tree = Tree::new(registry, &model);
     tree.from = args.from.as_deref().map(|name| find_reader(registry, name)).transpose()?;
     tree.root.clone_from(&args.root);
     tree.jobs = args.jobs;
+    tree.protected = checks::files_read(args, registry);
+    if !args.embed_resources {
+        // A linked style sheet is not read, and may well be one that the tree copies to that place.
+        tree.protected.retain(|file| args.css.iter().all(|sheet| file != sheet));
+    }
     args.options.iter().try_for_each(|(key, value)| tree.set_option(key, value))?;
     Ok((tree, to))
+}
+
+/// The folder of `--extract-media` within the output, where alone a tree writes.
+fn media_folder(args: &Args) -> doc_model::Result<Option<String>> {
+    let Some(folder) = &args.extract_media else { return Ok(None) };
+    let leaves = |path: &str| Path::new(path).is_absolute() || join_path("", path).is_none();
+    let from_output = args.output.as_deref().map(|output| output::relative_path(output, folder));
+    let as_given = folder.to_string_lossy().into_owned();
+    if let Some(inside) = from_output.into_iter().chain([as_given]).find(|path| !leaves(path)) {
+        return Ok(Some(inside));
+    }
+    let problem = Diagnostic::error("output.outside", "a tree writes nothing outside its output")
+        .in_file(folder.to_string_lossy())
+        .with_hint("give --extract-media a folder within the output, such as `pictures`");
+    Err(problem.into())
 }
 
 #[derive(Default)]

@@ -141,5 +141,5 @@ pub(crate) fn project_folder(cx: &Context) -> String {
     let mut folders = path.rmatch_indices('/').map(|(end, _)| &path[..end]).chain([""]);
     let with_pom = folders.find(|folder| cx.find_file(&format!("/{folder}/pom.xml")).is_some());
     let with_site = || path.rfind("src/site/").map(|end| &path[..end]);
-    format!("/{}", with_pom.or_else(with_site).unwrap_or(""))
+    format!("/{}", with_pom.or_else(with_site).unwrap_or(cx.root_of_input()))
 }

@@ -4,10 +4,12 @@ use std::borrow::Cow;
 use std::sync::Arc;
 use std::{fmt, io};
 
+use crate::budget::OutputBudget;
+use crate::lookup::Lookup;
 use crate::source::SourceMap;
 use crate::{
-    Diagnostic, Error, Files, Limits, Location, Loss, LossKind, MemoryFiles, Options, Place,
-    Settings, Severity, Source, join_path,
+    Diagnostic, Error, Files, Limits, Location, Loss, LossKind, Options, Place, Result, Settings,
+    Severity, Source,
 };
 
 /// How many diagnostics of one code are kept. The rest are counted.
@@ -18,9 +20,8 @@ pub struct Context {
     settings: Arc<Settings>,
     options: Options,
     fills_templates: bool,
-    files: Arc<dyn Files>,
-    path: String,
-    folders: Vec<String>,
+    lookup: Lookup,
+    budget: OutputBudget,
     sources: SourceMap,
     origin: Place,
     counts: Vec<(Cow<'static, str>, usize)>,
@@ -76,7 +77,7 @@ impl Default for Context {
 
 impl fmt::Debug for Context {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Context").field("path", &self.path).finish_non_exhaustive()
+        f.debug_struct("Context").field("path", &self.path()).finish_non_exhaustive()
     }
 }
 
@@ -87,9 +88,8 @@ impl Context {
             settings: settings.into(),
             options: Options::default(),
             fills_templates: false,
-            files: Arc::new(MemoryFiles::default()),
-            path: String::new(),
-            folders: vec![String::new()],
+            lookup: Lookup::default(),
+            budget: OutputBudget::default(),
             sources: SourceMap::default(),
             origin: Place::NONE,
             counts: Vec::new(),
@@ -100,17 +100,43 @@ impl Context {
     /// The same context for the document at `path` in a tree of files, which it may read.
     #[must_use]
     pub fn with_files(mut self, files: Arc<dyn Files>, path: &str) -> Self {
-        self.files = files;
-        self.path = path.to_owned();
-        self.folders = vec![path.rsplit_once('/').map_or("", |(folder, _)| folder).to_owned()];
+        let fallbacks = std::mem::take(&mut self.lookup.fallbacks);
+        self.lookup = Lookup::new(files, path);
+        self.lookup.fallbacks = fallbacks;
         self
+    }
+
+    /// Says that the input called `name` lies at `path` among the files, for a document of several.
+    /// `root` is the folder that would be the root of the files if it were the only input.
+    #[doc(hidden)]
+    pub fn add_input(&mut self, name: &str, path: &str, root: &str) {
+        self.lookup.add_input(name, path, root);
+    }
+
+    /// The root that [`Context::add_input`] gave the input being read; else nothing.
+    #[doc(hidden)]
+    pub fn root_of_input(&self) -> &str {
+        self.lookup.root()
+    }
+
+    /// The path that [`Context::add_input`] gave the input called `name`.
+    #[doc(hidden)]
+    pub fn path_of_input(&self, name: &str) -> Option<&str> {
+        self.lookup.path_of(name)
+    }
+
+    /// Adds a tree in which to look for the files that the document's own lacks.
+    #[doc(hidden)]
+    pub fn add_fallback_files(&mut self, files: Arc<dyn Files>) {
+        self.lookup.fallbacks.push(files);
     }
 
     /// The same context for a document that lies where `other`'s does, among the same files.
     #[must_use]
     #[doc(hidden)]
-    pub fn beside(self, other: &Self) -> Self {
-        self.with_files(other.files.clone(), &other.path)
+    pub fn beside(mut self, other: &Self) -> Self {
+        self.lookup = other.lookup.afresh();
+        self
     }
 
     /// The choices that are not special to one format.
@@ -143,8 +169,10 @@ impl Context {
         self.fills_templates = fills;
     }
 
-    /// Starts on an input: offsets given to [`Context::place`] now count in it.
+    /// Starts on an input: offsets given to [`Context::place`] now count in it, and the names of
+    /// files are relative to it.
     pub fn open_source(&mut self, source: &Source) -> Place {
+        self.lookup.turn_to(source.name());
         self.origin = self.sources.add(source.clone());
         self.origin
     }
@@ -154,6 +182,55 @@ impl Context {
     #[doc(hidden)]
     pub fn count_from(&mut self, origin: Place) {
         self.origin = origin;
+    }
+
+    /// Makes the names of files relative to the input that holds `place`, and says whether that is
+    /// a change. It serves a reader that opens all its inputs before it reads any.
+    #[doc(hidden)]
+    #[inline]
+    pub fn turn_to(&mut self, place: Place) -> bool {
+        self.lookup.has_several_inputs()
+            && self.sources.at(place).is_some_and(|(_, source)| self.lookup.turn_to(source.name()))
+    }
+
+    /// The input that holds `place`, with the place of its first byte.
+    #[doc(hidden)]
+    pub fn source_at(&self, place: Place) -> Option<(Place, &Source)> {
+        self.sources.at(place)
+    }
+
+    /// After reading, all names in the document are relative to its first input.
+    pub(crate) fn end_reading(&mut self) {
+        self.lookup.turn_to_first();
+    }
+
+    /// Whether an output that has grown to `bytes` is within [`Limits::output_bytes`]. A writer that
+    /// repeats or pads asks as it goes. If the answer is no, it may stop or go on with less, and
+    /// [`Format::write`](crate::Format::write) fails with an error at `place`.
+    ///
+    /// ```
+    /// use doc_model::{Context, Place};
+    ///
+    /// let mut cx = Context::default();
+    /// assert!(cx.allows_output(1000, Place::NONE));
+    /// assert!(!cx.allows_output(usize::MAX, Place::NONE));
+    /// ```
+    #[inline]
+    pub fn allows_output(&mut self, bytes: usize, place: Place) -> bool {
+        self.budget.allows(bytes, self.settings.limits.output_bytes, place)
+    }
+
+    /// Like [`Context::allows_output`], for one more copy of a picture or other file of `bytes`.
+    pub fn allows_copy(&mut self, bytes: usize, place: Place) -> bool {
+        self.budget.allows_copy(bytes, self.settings.limits.output_bytes, place)
+    }
+
+    /// Fails if the writer has passed the limit on output, and starts a new account.
+    pub(crate) fn end_writing(&mut self) -> Result<()> {
+        match std::mem::take(&mut self.budget).exceeded_at {
+            Some(place) => Err(self.limits().too_much_output().at(place).into()),
+            None => Ok(()),
+        }
     }
 
     /// Says that offsets in the source opened last count in `bytes`, a decoded or unpacked form.
@@ -243,32 +320,23 @@ impl Context {
 
     /// The document's path in its tree of files; empty if it has none.
     pub fn path(&self) -> &str {
-        &self.path
+        self.lookup.path()
     }
 
     /// Adds a folder of the tree in which to look for files after the document's own.
     pub fn add_search_folder(&mut self, folder: &str) {
-        self.folders.push(folder.to_owned());
+        self.lookup.add_search_folder(folder);
     }
 
     /// The path in the tree of the file that the document calls `name`, if there is one. A name
     /// is relative to the document, or with a leading `/` to the root of the tree.
     pub fn find_file(&self, name: &str) -> Option<String> {
-        let mut paths = self.folders.iter().filter_map(|folder| join_path(folder, name));
-        paths.find(|path| self.files.is_file(path))
+        self.lookup.find(name).map(|(_, path)| path)
     }
 
     /// Reads the file that the document calls `name`. One outside the tree is refused.
     pub fn read_file(&self, name: &str) -> io::Result<Vec<u8>> {
-        let path = self.find_file(name).or_else(|| join_path(&self.folders[0], name)).ok_or_else(
-            || {
-                io::Error::new(
-                    io::ErrorKind::PermissionDenied,
-                    "it lies outside the document's folder or project",
-                )
-            },
-        )?;
-        self.files.read(&path, self.limits().input_bytes)
+        self.lookup.read(name, self.limits().input_bytes)
     }
 
     /// Asks for a file to be saved at `path`, relative to the output. The first of a path wins.

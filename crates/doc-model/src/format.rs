@@ -118,6 +118,9 @@ pub struct Format {
     pub is_binary: bool,
     /// Control codes are characters in its text, so an escape in its output is left alone.
     pub has_control_codes: bool,
+    /// Its writer places [`Settings::before_body`](crate::Settings::before_body) and `after_body`
+    /// itself. Other writers get them as raw blocks, if they hold any.
+    pub places_body_includes: bool,
     /// Paths that mark the root of a project, within which a document may read other files. The
     /// nearest folder above the document that holds the first wins, else the second, and so on.
     pub project_markers: &'static [&'static str],
@@ -143,6 +146,7 @@ impl Format {
             write_options: &[],
             is_binary: false,
             has_control_codes: false,
+            places_body_includes: false,
             project_markers: &[],
             sniffer: None,
             site: None,
@@ -221,6 +225,13 @@ impl Format {
         self
     }
 
+    /// Sets [`Format::places_body_includes`].
+    #[must_use]
+    pub const fn with_body_includes(mut self) -> Self {
+        self.places_body_includes = true;
+        self
+    }
+
     /// Sets [`Format::is_binary`].
     #[must_use]
     pub const fn with_binary_output(mut self) -> Self {
@@ -261,17 +272,17 @@ impl Format {
         }
         let mut out = Builder::new(cx.limits());
         out.reserve(size);
-        reader
-            .read_all(inputs, &mut out, cx)
-            .and_then(|()| out.finish())
-            .map_err(|error| cx.locate_error(error))
+        let document = reader.read_all(inputs, &mut out, cx).and_then(|()| out.finish());
+        cx.end_reading();
+        document.map_err(|error| cx.locate_error(error))
     }
 
     /// Writes a document as it is. What the format does not hold is reduced to its text without a
     /// report; the `doc-convert` crate fits a document to the format first.
     pub fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
         let writer = self.writer.ok_or_else(|| self.cannot("written"))?;
-        writer.write(document, cx).map_err(|error| cx.locate_error(error))
+        let output = writer.write(document, cx);
+        cx.end_writing().and(output).map_err(|error| cx.locate_error(error))
     }
 
     fn cannot(&self, verb: &str) -> Diagnostic {

@@ -34,6 +34,7 @@
 //! `Default`, after which its fields can be set. A later release may add fields, variants, and trait
 //! methods that have a default, so a `match` needs an arm for the rest.
 
+mod budget;
 mod build;
 mod context;
 mod diagnostic;
@@ -45,6 +46,7 @@ mod kind;
 mod limits;
 mod link;
 mod look;
+mod lookup;
 mod loss;
 mod meta;
 mod node;

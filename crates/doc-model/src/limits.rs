@@ -12,6 +12,8 @@ pub struct Limits {
     pub input_bytes: usize,
     /// The size of anything once unpacked: a compressed topic, a picture, all of a document's text.
     pub unpacked_bytes: usize,
+    /// The size of the output. A writer can repeat a picture or pad a table far beyond the input.
+    pub output_bytes: usize,
     /// How deeply nodes nest.
     pub depth: usize,
     /// The number of nodes.
@@ -29,6 +31,7 @@ impl Default for Limits {
         Self {
             input_bytes: 128 * MIB,
             unpacked_bytes: 256 * MIB,
+            output_bytes: 512 * MIB,
             depth: 200,
             nodes: 16_000_000,
             looks: 100_000,
@@ -52,6 +55,11 @@ impl Limits {
     /// Fails if something that unpacks to `bytes` is too large.
     pub fn check_unpacked(&self, bytes: usize) -> Result<()> {
         if bytes <= self.unpacked_bytes { Ok(()) } else { Err(self.too_much_text().into()) }
+    }
+
+    /// Fails if an output of `bytes` is too large.
+    pub fn check_output(&self, bytes: usize) -> Result<()> {
+        if bytes <= self.output_bytes { Ok(()) } else { Err(self.too_much_output().into()) }
     }
 
     /// Fails if a reader's own nesting, such as brackets, is `depth` deep.
@@ -93,6 +101,12 @@ impl Limits {
             "limit.unpacked-size",
             format!("this unpacks to more than {most}, which is the limit"),
         )
+    }
+
+    pub(crate) fn too_much_output(&self) -> Diagnostic {
+        let most = size(self.output_bytes);
+        let message = format!("the output would be more than {most}, which is the limit");
+        Diagnostic::error("limit.unpacked-size", message)
     }
 
     pub(crate) fn too_deep(&self) -> Diagnostic {

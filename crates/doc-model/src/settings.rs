@@ -24,6 +24,10 @@ pub struct Settings {
     pub style_sheets: Vec<Source>,
     /// Text for the output's head or preamble, as it is.
     pub header_includes: Vec<String>,
+    /// Markup for the start of the output's body, as it is.
+    pub before_body: Vec<String>,
+    /// Markup for the end of the output's body, as it is.
+    pub after_body: Vec<String>,
     /// Put linked pictures into the output.
     pub embed_resources: bool,
     /// For a page of a tree, the links to show beside it.

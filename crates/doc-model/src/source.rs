@@ -147,9 +147,15 @@ impl SourceMap {
         self.0.last().map(|(_, source)| source)
     }
 
-    pub fn locate(&self, place: Place) -> Option<Location> {
+    /// The source that holds `place`, with the place of its first byte.
+    pub fn at(&self, place: Place) -> Option<(Place, &Source)> {
         let index = self.0.partition_point(|(start, _)| *start <= place.0).checked_sub(1)?;
         let (start, source) = &self.0[index];
-        Some(Location::within(source, (place.0 - start) as usize))
+        Some((Place(*start), source))
+    }
+
+    pub fn locate(&self, place: Place) -> Option<Location> {
+        let (start, source) = self.at(place)?;
+        Some(Location::within(source, (place.0 - start.0) as usize))
     }
 }

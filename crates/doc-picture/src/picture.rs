@@ -27,12 +27,16 @@ impl<'a> Picture<'a> {
 
     /// The picture that an image node shows, from the document or from a file beside it. If there
     /// is none, a warning at `place` says why. An address on the network is never fetched.
+    /// Each call counts as one copy in the output: see [`Context::allows_copy`].
     pub fn load(
         document: &'a Document,
         image: &Image<'_>,
         place: Place,
         cx: &mut Context,
     ) -> Option<Self> {
+        if !cx.allows_copy(0, place) {
+            return None;
+        }
         let (name, data): (&str, Result<Cow<'a, [u8]>, String>) = match image.source {
             ImageSource::Embedded(id) => ("embedded", Ok(document.resource(id).data().into())),
             ImageSource::Linked(path) if matches!(Target::parse(path), Target::Address(_)) => {
@@ -53,7 +57,8 @@ impl<'a> Picture<'a> {
             let message = format!("the picture `{name}` cannot be included: {cause}");
             cx.report(Diagnostic::warning("picture.unavailable", message).at(place));
         };
-        picture.map_err(warn).ok()
+        let picture = picture.map_err(warn).ok()?;
+        cx.allows_copy(picture.data.len(), place).then_some(picture)
     }
 
     /// Like [`Picture::load`], in one of `types`. In place of a picture that is missing or cannot

@@ -56,6 +56,7 @@ impl Plugin {
             .with_write_options(leak_options(&about.write_options));
         format.is_binary = about.binary;
         format.has_control_codes = about.control_codes;
+        format.places_body_includes = about.body_includes;
         format.reader = about.reads.then_some(program);
         format.writer = about.writes.then_some(program);
         Ok(Box::leak(Box::new(Self { format, program })))
@@ -69,6 +70,11 @@ impl Plugin {
     /// Where its program is.
     pub fn path(&self) -> &Path {
         &self.program.path
+    }
+
+    /// Whether its format has a [`Site`](doc_model::tree::Site), which works only when linked in.
+    pub fn lacks_site(&self) -> bool {
+        self.program.description.site
     }
 
     /// How much `source` looks like its format. A plugin that fails to say has no claim.

@@ -42,6 +42,10 @@ message! {
         columns: Option<usize>,
         style_sheets: Vec<(String, String)>,
         header_includes: Vec<String>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        before_body: Vec<String>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        after_body: Vec<String>,
         embed_resources: bool,
         output_name: Option<String>,
     }
@@ -62,6 +66,12 @@ message! {
         sniffs: bool,
         binary: bool,
         control_codes: bool,
+        /// It places `before-body` and `after-body` itself.
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        body_includes: bool,
+        /// Linked in, its format would have rules of its own for trees.
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        site: bool,
         /// Its standard input stays open after the payload, for the answers.
         asks_for_files: bool,
         read_options: Vec<OptionEntry>,
@@ -169,6 +179,8 @@ impl Request {
                 .map(|sheet| (sheet.name().into(), encode(sheet.bytes())))
                 .collect(),
             header_includes: settings.header_includes.clone(),
+            before_body: settings.before_body.clone(),
+            after_body: settings.after_body.clone(),
             embed_resources: settings.embed_resources,
             output_name: settings.output_name.clone(),
         }
@@ -185,6 +197,8 @@ impl Request {
         let sheets = self.style_sheets.iter().map(|(name, data)| Source::new(name, decode(data)));
         settings.style_sheets = sheets.collect();
         settings.header_includes.clone_from(&self.header_includes);
+        settings.before_body.clone_from(&self.before_body);
+        settings.after_body.clone_from(&self.after_body);
         settings.embed_resources = self.embed_resources;
         settings.output_name.clone_from(&self.output_name);
         let (mut cx, mut options) = (Context::new(settings), Options::default());
@@ -221,6 +235,8 @@ impl Description {
             sniffs: format.sniffer.is_some(),
             binary: format.is_binary,
             control_codes: format.has_control_codes,
+            body_includes: format.places_body_includes,
+            site: format.site.is_some(),
             asks_for_files: true,
             read_options: format.read_options.iter().map(entry).collect(),
             write_options: format.write_options.iter().map(entry).collect(),

@@ -66,6 +66,26 @@ impl Search {
         found.map(Found::load).collect()
     }
 
+    /// Like [`Search::all`], without running the programs that are named for a format that `is_known`.
+    pub fn others(
+        &self,
+        is_known: impl Fn(&str) -> bool,
+    ) -> impl Iterator<Item = Result<&'static Plugin>> {
+        self.unknown(is_known).map(Found::load)
+    }
+
+    /// Whether [`Search::others`] has any. This runs no program.
+    pub fn has_others(&self, is_known: impl Fn(&str) -> bool) -> bool {
+        self.unknown(is_known).next().is_some()
+    }
+
+    fn unknown(&self, is_known: impl Fn(&str) -> bool) -> impl Iterator<Item = &Found> {
+        self.0.iter().filter_map(move |(name, found)| {
+            let mut formats = SUFFIXES.iter().filter_map(|suffix| name.strip_suffix(suffix));
+            (!formats.any(&is_known)).then_some(found)
+        })
+    }
+
     /// Every plugin, or why it does not work.
     pub fn all(&self) -> impl Iterator<Item = Result<&'static Plugin>> {
         self.0.values().map(Found::load)

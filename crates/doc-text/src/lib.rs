@@ -10,6 +10,7 @@
 //! ```
 
 mod code_page;
+mod controls;
 mod decode;
 mod escape;
 mod intern;
@@ -26,6 +27,8 @@ pub use wrap::{Fill, GLUE, width};
 // The rest is for doc-hub's own crates, and may change in any release.
 #[doc(hidden)]
 pub mod html;
+#[doc(hidden)]
+pub use controls::{escape_terminal_controls_in_json, replace_terminal_controls};
 #[doc(hidden)]
 pub use {
     code_page::CodePage,

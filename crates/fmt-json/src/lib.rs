@@ -51,7 +51,7 @@ impl Writer for DocJson {
     }
 
     fn write(&self, document: &Document, _: &mut Context) -> Result<Vec<u8>> {
-        Ok(json::write(document))
+        Ok(doc_text::escape_terminal_controls_in_json(json::write(document)))
     }
 }
 

@@ -98,10 +98,7 @@ impl<'a, 'c> Body<'a, 'c> {
 
     /// Spans and tables of contents can make far more markup than there was text.
     pub fn check_size(&self, node: Node<'_>) -> Result<()> {
-        self.cx
-            .limits()
-            .check_unpacked(self.part.xml.len() / 4)
-            .map_err(|error| error.at(node.place()))
+        self.cx.limits().check_output(self.part.xml.len()).map_err(|error| error.at(node.place()))
     }
 
     /// Writes the blocks of a cell, note or header, which must end in a paragraph.

@@ -27,6 +27,9 @@ impl<'a> Body<'a, '_> {
         );
         let mut after_bare_text = false;
         for block in parent.children() {
+            if !self.cx.allows_output(self.out.len(), block.place()) {
+                return;
+            }
             if block.tag() == Tag::Plain
                 && takes_bare_text
                 && !after_bare_text

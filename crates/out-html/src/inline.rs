@@ -6,7 +6,9 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use doc_layout::anchors::web_id;
 use doc_layout::losses::SCRIPT_LINK;
-use doc_model::{Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Node, Tag, Target};
+use doc_model::{
+    Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Node, Place, Tag, Target,
+};
 use doc_picture::{Picture, PictureType};
 
 use crate::body::Body;
@@ -53,6 +55,9 @@ impl<'a> Body<'a, '_> {
             && self.out.as_bytes()[start..].starts_with(dressed.start.as_bytes())
         {
             self.out.truncate(end - dressed.end.len());
+        } else if !self.cx.allows_output(self.out.len(), Place::NONE) {
+            // A look may be long, and is written again for each run.
+            return;
         } else {
             self.last_run.0 = self.out.len();
             self.out.push_str(&dressed.start);
@@ -175,6 +180,7 @@ impl<'a> Body<'a, '_> {
                 match PictureType::from_media_type(resource.media_type())
                     .filter(|kind| kind.is_for_the_web())
                 {
+                    Some(_) if !self.cx.allows_copy(resource.data().len(), node.place()) => {}
                     Some(kind) => self.data_address(kind, resource.data()),
                     None => {
                         self.out.truncate(start);

@@ -29,6 +29,7 @@ use doc_model::{Context, Document, Feature, Format, Holds, Result, Writer};
 pub static FORMAT: Format = Format::new("html", "HTML5")
     .with_aliases(&["html5"])
     .with_extensions(&["html", "htm"])
+    .with_body_includes()
     .with_site(&navigation::Browsed)
     .with_writer(&HtmlWriter);
 
@@ -94,7 +95,9 @@ impl Writer for HtmlWriter {
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
         let mut body = body::Body::new(document, cx);
         if body.cx.settings().fragment {
+            page::push_includes(&mut body.out, &body.cx.settings().before_body);
             body.write();
+            page::push_includes(&mut body.out, &body.cx.settings().after_body);
         } else {
             page::write(&mut body);
         }

@@ -31,6 +31,7 @@ pub fn write(body: &mut Body<'_, '_>) {
     body.out.push_str("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
     head(body);
     body.out.push_str("</head>\n<body>\n");
+    push_includes(&mut body.out, &body.cx.settings().before_body);
     navigation::write(&mut body.out, &body.cx.settings().navigation);
     body.out.push_str("<main>\n");
     // A document made of looks draws its own title.
@@ -38,7 +39,15 @@ pub fn write(body: &mut Body<'_, '_>) {
         title_block(&mut body.out, document);
     }
     body.write();
-    body.out.push_str("</main>\n</body>\n</html>\n");
+    body.out.push_str("</main>\n");
+    push_includes(&mut body.out, &body.cx.settings().after_body);
+    body.out.push_str("</body>\n</html>\n");
+}
+
+pub fn push_includes(out: &mut String, includes: &[String]) {
+    for include in includes {
+        out.extend([include.trim_end(), "\n"]);
+    }
 }
 
 fn head(body: &mut Body<'_, '_>) {
@@ -103,9 +112,7 @@ fn head(body: &mut Body<'_, '_>) {
             out.push_str("\">\n");
         }
     }
-    for include in &settings.header_includes {
-        out.extend([include.trim_end(), "\n"]);
-    }
+    push_includes(out, &settings.header_includes);
 }
 
 fn title_block(out: &mut String, document: &Document) {

@@ -146,8 +146,7 @@ impl<'a, 'c> Body<'a, 'c> {
 
     /// A picture or a table of contents may be used many times, and is written out each time.
     pub fn check_size(&self, node: Node<'_>) -> Result<()> {
-        // Pictures double in size, and so does the text with its control words.
-        self.cx.limits().check_unpacked(self.out.len() / 2).map_err(|error| error.at(node.place()))
+        self.cx.limits().check_output(self.out.len()).map_err(|error| error.at(node.place()))
     }
 
     pub fn end_paragraph(&mut self) {

@@ -13,9 +13,9 @@ use doc_model::{Context, Diagnostic, Files, Limits, MemoryFiles, Registry, Resul
 use rustc_hash::FxHashMap;
 
 use super::Tree;
-use super::paths::split;
 use super::walk::{Found, walk};
 use crate::disk::{DiskFiles, unreadable};
+use crate::paths::split;
 
 const UNPACKED_AT_ONCE: usize = 4;
 
@@ -137,6 +137,11 @@ impl TreeFiles {
             Some((files, name)) => Box::new(Cursor::new(files?.read(name, usize::MAX)?)),
             None => Box::new(File::open(self.disk.resolve(path)?)?),
         })
+    }
+
+    /// What the disk knows of a file, unless it lies in a container.
+    pub fn metadata(&self, path: &str) -> Option<std::fs::Metadata> {
+        std::fs::metadata(self.disk.resolve(path).ok()?).ok()
     }
 
     /// A path as the user would name it.

@@ -6,8 +6,9 @@ use doc_layout::anchors::web_id;
 use doc_model::tree::{PageIndex, Placement, Site};
 use doc_model::{Diagnostic, Format};
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
-use super::paths::split;
+use crate::paths::split;
 
 #[derive(Default)]
 pub struct Entry {
@@ -19,6 +20,10 @@ pub struct Entry {
     /// Its format, if it is a document.
     pub format: Option<&'static Format>,
     pub is_opaque: bool,
+    /// Its size on the disk; 0 in a container.
+    pub size: u64,
+    /// Its Unix permissions, if it has any.
+    pub mode: Option<u32>,
     pub title: String,
     /// Its output is a template too.
     pub keeps_templates: bool,
@@ -62,6 +67,11 @@ fn key(text: &str) -> u64 {
     hasher.finish()
 }
 
+/// The same for a path in any Unicode form. Archives from macOS hold decomposed names.
+fn path_key(path: &str) -> u64 {
+    if path.is_ascii() { key(path) } else { key(&path.nfc().collect::<String>()) }
+}
+
 /// Names that one id stands for are the same name.
 pub fn anchor_key(name: &str) -> u64 {
     key(&web_id(name))
@@ -72,7 +82,7 @@ impl Index {
         let number = self.files.len() as u32;
         self.anchors.extend(anchors.into_iter().map(|anchor| (anchor, number)));
         if entry.format.is_some() {
-            self.file_names.push((key(split(&entry.path).1), number));
+            self.file_names.push((path_key(split(&entry.path).1), number));
         }
         self.files.push(entry);
     }
@@ -82,32 +92,33 @@ impl Index {
         self.anchors.sort_unstable();
         self.anchors.dedup();
         self.file_names.sort_unstable();
-        let kept = || self.files.iter().zip(0..).filter(|(entry, _)| !entry.output.is_empty());
-        let own = kept().map(|(entry, number)| (key(&entry.placement.address), number));
-        // A link may name a page as its source is called, or as it will be once it is built.
-        let built =
-            kept().filter(|(entry, _)| entry.format.is_some()).flat_map(|(entry, number)| {
-                let rendered =
-                    entry.placement.address.strip_suffix(".vm").unwrap_or(&entry.placement.address);
-                [key(&format!("{}.html", entry.stem())), key(rendered), key(&entry.path)]
-                    .map(|key| (key, number))
-            });
         let mut addresses = FxHashMap::default();
-        own.chain(built).for_each(|(key, number)| _ = addresses.entry(key).or_insert(number));
+        // A name in its own form comes first, since a tree may have it in both.
+        for key_of in [key, path_key] {
+            let kept = || self.files.iter().zip(0..).filter(|(entry, _)| !entry.output.is_empty());
+            for (entry, number) in kept() {
+                addresses.entry(key_of(&entry.placement.address)).or_insert(number);
+            }
+            // A link may name a page as its source is called, or as it will be once it is built.
+            for (entry, number) in kept().filter(|(entry, _)| entry.format.is_some()) {
+                let address = &entry.placement.address;
+                let rendered = address.strip_suffix(".vm").unwrap_or(address);
+                for name in [&format!("{}.html", entry.stem()), rendered, &entry.path] {
+                    addresses.entry(key_of(name)).or_insert(number);
+                }
+            }
+        }
         self.addresses = addresses;
     }
 
     /// The file at an address. A folder stands for its index page.
     pub fn at(&self, address: &str) -> Option<usize> {
-        let index = || {
-            if address.is_empty() {
-                "index.html".to_owned()
-            } else {
-                format!("{address}/index.html")
-            }
+        let find = |address: &str| {
+            let exact = self.addresses.get(&key(address));
+            exact.or_else(|| self.addresses.get(&path_key(address)))
         };
-        let found =
-            self.addresses.get(&key(address)).or_else(|| self.addresses.get(&key(&index())));
+        let separator = if address.is_empty() { "" } else { "/" };
+        let found = find(address).or_else(|| find(&format!("{address}{separator}index.html")));
         found.map(|&number| number as usize)
     }
 
@@ -137,7 +148,7 @@ impl PageIndex for Index {
     }
 
     fn pages_called(&self, name: &str) -> Vec<usize> {
-        all_with(&self.file_names, key(name))
+        all_with(&self.file_names, path_key(name))
     }
 
     fn pages_with_anchor(&self, name: &str) -> Vec<usize> {

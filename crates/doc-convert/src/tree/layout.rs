@@ -1,14 +1,20 @@
 //! Gives each file its name in the output. No two get one name, even on a disk that ignores case.
 
-use doc_model::Format;
+use doc_model::{Diagnostic, Format};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tree;
 use super::files::TreeFiles;
 use super::index::{Entry, Index, without_extension};
-use super::paths::split;
+use crate::paths::split;
 
 pub fn lay_out(tree: &Tree, files: &TreeFiles, index: &mut Index) {
+    if tree.model.safe {
+        for entry in index.files.iter_mut().filter(|entry| is_unchecked_page(tree, entry)) {
+            let message = "this page could hold live HTML and is not converted, so --safe skips it";
+            entry.problem = Some(Box::new(Diagnostic::warning("tree.unsafe", message)));
+        }
+    }
     let main = main_format(&index.files).and_then(|format| format.site);
     let is_kept = |entry: &Entry| {
         entry.problem.is_none()
@@ -18,8 +24,10 @@ pub fn lay_out(tree: &Tree, files: &TreeFiles, index: &mut Index) {
     let layout = Layout::new(tree, files, &index.files);
     let mut kept: Vec<(&mut Entry, String, String)> = Vec::new();
     for entry in index.files.iter_mut().filter(|entry| is_kept(entry)) {
-        entry.is_copied =
-            layout.is_mixed && layout.source_folder.is_some() && layout.is_of_target(entry);
+        entry.is_copied = !tree.model.safe
+            && layout.is_mixed
+            && layout.source_folder.is_some()
+            && layout.is_of_target(entry);
         let (stem, extension) = layout.name(entry);
         kept.push((entry, stem, extension));
     }
@@ -51,6 +59,19 @@ pub fn lay_out(tree: &Tree, files: &TreeFiles, index: &mut Index) {
             claim(&mut taken, "index", "contents", &layout.extension) + &layout.extension;
     }
     index.seal();
+}
+
+/// Whether a file that would be copied is one that a browser or a site generator shows as a page.
+fn is_unchecked_page(tree: &Tree, entry: &Entry) -> bool {
+    const BROWSED: [&str; 6] = ["html", "htm", "xhtml", "xht", "shtml", "mht"];
+    let has_browsed_extension = || {
+        let mut extensions = split(&entry.path).1.split('.').skip(1);
+        extensions.any(|own| BROWSED.iter().any(|known| known.eq_ignore_ascii_case(own)))
+    };
+    let to = tree.model.to;
+    // Only a target with a site of its own makes pages of the files in its format.
+    let is_of_target = to.site.is_some() && to.extension_of(&entry.path).is_some();
+    entry.format.is_none() && entry.problem.is_none() && (is_of_target || has_browsed_extension())
 }
 
 /// Takes `stem`, else `other`, else that with a number, each followed by `extension`.

@@ -12,8 +12,8 @@ use doc_text::decode_percent;
 
 use super::NO_TARGET;
 use super::index::Index;
-use super::paths::{relative, split};
 use crate::edit::{Edit, edit, every};
+use crate::paths::{relative, split};
 
 /// The file that `reference` names from `folder`, as the page numbered `from` sees it.
 pub fn find(index: &Index, from: usize, folder: &str, reference: &str) -> Option<usize> {

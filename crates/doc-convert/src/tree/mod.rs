@@ -8,10 +8,11 @@ mod files;
 mod index;
 mod layout;
 mod links;
+mod litter;
+mod memory;
 mod navigation;
 mod output;
 mod parallel;
-mod paths;
 mod publish;
 mod survey;
 mod walk;
@@ -24,6 +25,7 @@ use doc_model::{Error, Format, Registry, Report, Result};
 
 use self::files::TreeFiles;
 use self::index::Index;
+use self::memory::Shares;
 use self::output::Output;
 use self::publish::Publisher;
 use crate::Conversion;
@@ -64,6 +66,8 @@ pub struct Tree {
     pub root: Option<PathBuf>,
     /// How many threads work. By default, one for each core.
     pub jobs: Option<NonZeroUsize>,
+    /// Files outside the input that no output may replace, such as those that settings came from.
+    pub protected: Vec<PathBuf>,
 }
 
 /// What happens while a tree is converted.
@@ -137,6 +141,7 @@ impl Tree {
             from: None,
             root: None,
             jobs: None,
+            protected: Vec::new(),
         }
     }
 
@@ -144,6 +149,14 @@ impl Tree {
     pub fn takes(registry: &Registry, path: impl AsRef<Path>) -> bool {
         let path = path.as_ref();
         path.is_dir() || files::container_site(registry, &path.to_string_lossy()).is_some()
+    }
+
+    /// The name of each file under `folder` that a run would look at, without its folder.
+    #[doc(hidden)]
+    pub fn file_names(folder: &Path) -> Vec<String> {
+        let Ok(root) = std::fs::canonicalize(folder) else { return Vec::new() };
+        let found = walk::walk(&root, "").into_iter().filter(|file| file.problem.is_none());
+        found.map(|file| crate::paths::split(&file.path).1.to_owned()).collect()
     }
 
     /// Sets an option as [`Conversion::set_option`] does, for every format that takes it.
@@ -175,16 +188,19 @@ impl Tree {
         let input = input.as_ref();
         let (files, found) = TreeFiles::open(self, input)?;
         let files = Arc::new(files);
-        let output = output.map(|folder| Output::open(folder, input)).transpose()?;
+        let output =
+            output.map(|folder| Output::open(folder, input, &self.protected)).transpose()?;
         observe(Event::Found { files: found.len() });
         let jobs =
             self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
+
+        let shares = Shares::new(self.model.settings.limits, jobs);
 
         let mut index = Index::default();
         parallel::in_order(
             &found,
             jobs,
-            |found| survey::survey(self, &files, found),
+            |found| survey::survey(self, &files, &shares, found),
             |surveyed| {
                 index.add(surveyed);
                 observe(Event::Surveyed);
@@ -193,7 +209,7 @@ impl Tree {
         drop(found);
         layout::lay_out(self, &files, &mut index);
 
-        let publisher = Publisher::new(self, &files, &index, output.as_ref());
+        let publisher = Publisher::new(self, &files, &index, &shares, output.as_ref());
         let numbers: Vec<usize> = (0..index.files.len()).collect();
         parallel::in_order(
             &numbers,

@@ -13,7 +13,7 @@ use super::Tree;
 use super::files::TreeFiles;
 use super::index::{Entry, Index};
 use super::links::find;
-use super::paths::{relative, split};
+use crate::paths::{relative, split};
 
 /// A page lists no more neighbours than this, or a large folder's output would be quadratic.
 const MOST_NEIGHBOURS: usize = 40;

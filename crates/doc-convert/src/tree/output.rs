@@ -8,8 +8,8 @@ use std::sync::{Mutex, PoisonError};
 use doc_model::{Diagnostic, Result};
 use rustc_hash::FxHashSet;
 
-use super::paths::split;
-use crate::save::{replace, unwritable};
+use crate::paths::split;
+use crate::save::{Access, replace, unwritable};
 
 /// An empty file that tells an output folder inside the input from a folder of sources.
 pub const MARKER: &str = ".doc-hub-output";
@@ -18,14 +18,14 @@ pub struct Output {
     /// The folder as the user named it.
     shown: PathBuf,
     real: PathBuf,
-    /// The input, unless the output lies inside it.
-    protected: Option<PathBuf>,
+    /// The other files that the command reads, and the input unless the output lies inside it.
+    protected: Vec<PathBuf>,
     /// The folders that are known to be real ones.
     made: Mutex<FxHashSet<String>>,
 }
 
 impl Output {
-    pub fn open(folder: &Path, input: &Path) -> Result<Self> {
+    pub fn open(folder: &Path, input: &Path, also_read: &[PathBuf]) -> Result<Self> {
         let failed = |error: io::Error| unwritable(folder, &error);
         let input = fs::canonicalize(input).map_err(failed)?;
         fs::create_dir_all(folder).map_err(failed)?;
@@ -40,17 +40,18 @@ impl Output {
             }
             fs::write(real.join(MARKER), "").map_err(failed)?;
         }
-        let protected = (!is_inside).then_some(input);
+        let also_read = also_read.iter().filter_map(|file| fs::canonicalize(file).ok());
+        let protected = also_read.chain((!is_inside).then_some(input)).collect();
         Ok(Self { shown: folder.to_owned(), real, protected, made: Mutex::default() })
     }
 
     /// Writes the file at `path`, which has no `..`, and gives its name for messages.
-    pub fn write(&self, path: &str, content: &mut impl Read) -> Result<PathBuf> {
+    pub fn write(&self, path: &str, content: &mut impl Read, access: &Access) -> Result<PathBuf> {
         let (file, shown) = (self.real.join(path), self.shown.join(path));
-        let written = if self.protected.as_ref().is_some_and(|input| file.starts_with(input)) {
+        let written = if self.protected.iter().any(|input| file.starts_with(input)) {
             Err(io::Error::other("it lies among the sources"))
         } else {
-            self.make_folder(split(path).0).and_then(|()| replace(&file, content, None))
+            self.make_folder(split(path).0).and_then(|()| replace(&file, content, access))
         };
         written.map_err(|error| unwritable(&shown, &error))?;
         Ok(shown)

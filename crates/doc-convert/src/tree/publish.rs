@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use doc_model::{Diagnostic, Format, Report, Result, Severity, Source, Target, join_path};
+use doc_model::{Diagnostic, Format, Limits, Report, Result, Severity, Source, Target, join_path};
 
 use super::files::TreeFiles;
 use super::index::{Entry, Index};
+use super::memory::Shares;
 use super::navigation::Navigation;
 use super::output::Output;
-use super::paths::split;
 use super::{FileOutcome, Status, Tree, links, survey};
 use crate::disk::unreadable;
+use crate::paths::split;
+use crate::save::Access;
 use crate::{Conversion, Outcome};
 
 /// The folder of the output for pictures that documents hold, unless the user names one.
@@ -21,6 +23,7 @@ pub struct Publisher<'a> {
     tree: &'a Tree,
     files: &'a Arc<TreeFiles>,
     index: &'a Index,
+    shares: &'a Shares,
     output: Option<&'a Output>,
     navigation: Option<Navigation<'a>>,
 }
@@ -30,10 +33,11 @@ impl<'a> Publisher<'a> {
         tree: &'a Tree,
         files: &'a Arc<TreeFiles>,
         index: &'a Index,
+        shares: &'a Shares,
         output: Option<&'a Output>,
     ) -> Self {
         let navigation = (!index.contents.is_empty()).then(|| Navigation::new(tree, files, index));
-        Self { tree, files, index, output, navigation }
+        Self { tree, files, index, shares, output, navigation }
     }
 
     pub fn publish(&self, number: usize) -> FileOutcome {
@@ -88,12 +92,12 @@ impl<'a> Publisher<'a> {
         let page = navigation
             .contents(cx.limits())
             .and_then(|contents| conversion.write(contents, &mut cx));
-        let written = page.and_then(|page| self.write(&self.index.contents, &page));
+        let written = page.and_then(|page| self.write(&self.index.contents, &page, &Access::USUAL));
         Some(outcome(self.files.shown(""), None, Status::Generated, written, Report::default()))
     }
 
-    fn write(&self, path: &str, mut bytes: &[u8]) -> Result<Option<PathBuf>> {
-        self.output.map(|output| output.write(path, &mut bytes)).transpose()
+    fn write(&self, path: &str, mut bytes: &[u8], access: &Access) -> Result<Option<PathBuf>> {
+        self.output.map(|output| output.write(path, &mut bytes, access)).transpose()
     }
 
     fn copy(&self, entry: &Entry) -> Result<Option<PathBuf>> {
@@ -102,7 +106,8 @@ impl<'a> Publisher<'a> {
             unreadable(&error, &self.tree.model.settings.limits)
                 .in_file(self.files.shown(&entry.path).to_string_lossy())
         })?;
-        output.write(&entry.output, &mut content).map(Some)
+        let access = entry.mode.map_or(Access::USUAL, Access::Mode);
+        output.write(&entry.output, &mut content, &access).map(Some)
     }
 
     fn convert(
@@ -112,7 +117,28 @@ impl<'a> Publisher<'a> {
         report: &mut Report,
     ) -> Result<Option<PathBuf>> {
         let entry = &self.index.files[number];
-        let conversion = self.conversion(number, format);
+        let Outcome { output, report: concluded } = self.shares.run(
+            entry.size,
+            |limits| self.convert_within(limits, number, format),
+            |outcome| outcome.output.as_ref().err(),
+        );
+        *report = concluded;
+        let side_files = std::mem::take(&mut report.side_files);
+        let output = output?;
+        for file in side_files {
+            if let Some(path) = join_path(split(&entry.output).0, &file.path) {
+                self.write(&path, &file.bytes, &Access::USUAL)?;
+            }
+        }
+        // A private document stays private, but its page is no program and its owner may edit it.
+        let access = entry.mode.map_or(Access::USUAL, |mode| Access::Mode(mode & 0o666 | 0o600));
+        self.write(&entry.output, &output, &access)
+    }
+
+    fn convert_within(&self, limits: Limits, number: usize, format: &'static Format) -> Outcome {
+        let entry = &self.index.files[number];
+        let mut conversion = self.conversion(number, format);
+        conversion.settings.limits = limits;
         let mut cx = conversion.context().with_files(self.files.clone(), &entry.path);
         let document =
             survey::read(&conversion, self.files, &entry.path, &mut cx).and_then(|mut document| {
@@ -128,16 +154,7 @@ impl<'a> Publisher<'a> {
                 )
             });
         let output = document.and_then(|document| conversion.write(document, &mut cx));
-        let Outcome { output, report: concluded } = conversion.finish(output, cx);
-        *report = concluded;
-        let side_files = std::mem::take(&mut report.side_files);
-        let output = output?;
-        for file in side_files {
-            if let Some(path) = join_path(split(&entry.output).0, &file.path) {
-                self.write(&path, &file.bytes)?;
-            }
-        }
-        self.write(&entry.output, &output)
+        conversion.finish(output, cx)
     }
 
     fn conversion(&self, number: usize, format: &'static Format) -> Conversion {

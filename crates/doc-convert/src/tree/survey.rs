@@ -6,23 +6,29 @@ use std::sync::Arc;
 use doc_layout::anchors::names_in;
 use doc_layout::contents::headings;
 use doc_model::tree::Placement;
-use doc_model::{Context, Document, Files, Format, Likeness, Result, Source};
+use doc_model::{Context, Document, Files, Format, Likeness, Limits, Result, Source};
 use doc_picture::PictureType;
 
 use super::Tree;
 use super::files::TreeFiles;
 use super::index::{Entry, anchor_key};
-use super::paths::split;
+use super::memory::Shares;
 use super::walk::Found;
 use crate::detect::{HEAD_BYTES, format_by_extension, sniff};
 use crate::disk::unreadable;
+use crate::paths::split;
 use crate::{Conversion, lower};
 
 /// A title is cut to about this many bytes, since each is kept for the whole run.
 const LONGEST_TITLE: usize = 120;
 
 /// The file's entry, and the keys of its anchors.
-pub fn survey(tree: &Tree, files: &Arc<TreeFiles>, found: &Found) -> (Entry, Vec<u64>) {
+pub fn survey(
+    tree: &Tree,
+    files: &Arc<TreeFiles>,
+    shares: &Shares,
+    found: &Found,
+) -> (Entry, Vec<u64>) {
     let placed = tree.registry.readers().find_map(|format| {
         let site = format.site?;
         Some((site, site.placement(&found.path, &**files)?))
@@ -36,6 +42,13 @@ pub fn survey(tree: &Tree, files: &Arc<TreeFiles>, found: &Found) -> (Entry, Vec
         problem: found.problem.clone(),
         ..Entry::default()
     };
+    if let Some(metadata) = files.metadata(&entry.path) {
+        entry.size = metadata.len();
+        #[cfg(unix)]
+        {
+            entry.mode = Some(std::os::unix::fs::MetadataExt::mode(&metadata) & 0o777);
+        }
+    }
     if entry.problem.is_some() || entry.placement.is_resource {
         return (entry, Vec::new());
     }
@@ -49,15 +62,31 @@ pub fn survey(tree: &Tree, files: &Arc<TreeFiles>, found: &Found) -> (Entry, Vec
         }
     }
     let Some(format) = entry.format else { return (entry, Vec::new()) };
-    let conversion = tree.conversion(format, entry.placement.read_options);
-    let mut cx = conversion.context().with_files(files.clone(), &entry.path);
+    let look_inside = |limits: Limits| -> Result<Summary> {
+        let mut conversion = tree.conversion(format, entry.placement.read_options);
+        conversion.settings.limits = limits;
+        let mut cx = conversion.context().with_files(files.clone(), &entry.path);
+        let document = read(&conversion, files, &entry.path, &mut cx)?;
+        let document = lower::convert_html(document, &mut cx)?;
+        Ok(Summary {
+            title: title(&document),
+            keeps_templates: document.template_language().is_some() && !cx.fills_templates(),
+            anchors: names_in(&document).map(anchor_key).collect(),
+        })
+    };
     // A document that cannot be read fails in the second pass, where it is reported.
-    let read = read(&conversion, files, &entry.path, &mut cx)
-        .and_then(|document| lower::convert_html(document, &mut cx));
-    let Ok(document) = read else { return (entry, Vec::new()) };
-    entry.title = title(&document);
-    entry.keeps_templates = document.template_language().is_some() && !cx.fills_templates();
-    (entry, names_in(&document).map(anchor_key).collect())
+    let summary = shares.run(entry.size, look_inside, |result| result.as_ref().err());
+    let Ok(summary) = summary else { return (entry, Vec::new()) };
+    entry.title = summary.title;
+    entry.keeps_templates = summary.keeps_templates;
+    (entry, summary.anchors)
+}
+
+/// What is kept of a document after its first reading.
+struct Summary {
+    title: String,
+    keeps_templates: bool,
+    anchors: Vec<u64>,
 }
 
 pub fn read(

@@ -8,10 +8,9 @@ use std::{fs, io};
 use doc_model::Diagnostic;
 use rustc_hash::FxHashSet;
 
+use super::litter::is_litter;
 use super::output::MARKER;
-
-/// What tools keep in a folder that is no part of it.
-const IGNORED: [&str; 5] = [".git", ".hg", ".svn", ".DS_Store", "Thumbs.db"];
+use crate::disk::is_version_control;
 
 /// A file, or something in its place that cannot be read.
 pub struct Found {
@@ -69,7 +68,7 @@ impl Walk<'_> {
                         Diagnostic::error("tree.bad-name", "this name is not valid Unicode");
                     self.refuse(&path, problem.with_hint("rename the file"));
                 }
-                (Some(name), _) if IGNORED.contains(&name) || name == MARKER => {}
+                (Some(name), _) if is_litter(name, real) || name == MARKER => {}
                 (_, kind) if kind.is_dir() => self.folders.push_front(path + "/"),
                 (_, kind) if kind.is_file() => self.found.push(Found { path, problem: None }),
                 _ => self.follow(&entry.path(), path),
@@ -82,6 +81,9 @@ impl Walk<'_> {
         let message = match fs::canonicalize(link) {
             Ok(real) if !real.starts_with(self.root) => {
                 "this link leads out of the tree, so it is skipped"
+            }
+            Ok(real) if real.strip_prefix(self.root).is_ok_and(is_version_control) => {
+                "this link leads into version control, so it is skipped"
             }
             Ok(real) if real.is_dir() => return self.folders.push_back(path + "/"),
             Ok(real) if real.is_file() => return self.found.push(Found { path, problem: None }),

@@ -189,3 +189,20 @@ fn a_link_shows_in_rtf_unless_a_page_layout_says_otherwise() {
         r#"{\rtf1\paperw9000{\field{\*\fldinst HYPERLINK "https://example.org"}{\fldrslt tea}}}"#;
     assert!(!is_underlined("rtf", plain));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_terminal_gets_a_hint_in_place_of_a_wait_or_binary_output() {
+    use rustix::pty::{OpenptFlags, ioctl_tiocgptpeer, openpt, unlockpt};
+
+    let flags = OpenptFlags::RDWR | OpenptFlags::NOCTTY;
+    let terminal = openpt(flags).unwrap();
+    unlockpt(&terminal).unwrap();
+    let peer = || ioctl_tiocgptpeer(&terminal, flags).unwrap();
+    for (args, code) in [(&[][..], "input.missing"), (&["-t", "docx"], "output.terminal")] {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_doc-hub"));
+        let output = command.args(args).stdin(peer()).stdout(peer()).output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(2) && message.contains(code), "{message}");
+    }
+}

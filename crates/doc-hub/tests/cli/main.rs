@@ -1,5 +1,8 @@
 //! The command line, run as a user runs it.
 
+mod budget;
+#[cfg(unix)]
+mod cases;
 mod docs;
 mod every_format;
 mod flags;

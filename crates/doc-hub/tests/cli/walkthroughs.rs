@@ -132,7 +132,7 @@ fn moving_a_maven_site() {
 
 #[test]
 #[ignore = "builds doc-hub"]
-fn the_readme_and_then_the_tutorial() {
+fn builds_by_the_readme_and_then_the_tutorial() {
     let home = Home::with_checkout();
     // Its last command is the one that runs the other tests.
     let start = texts("README.md", "sh")[0].replace("cargo test", "# cargo test");
@@ -155,7 +155,7 @@ fn the_readme_and_then_the_tutorial() {
 
 #[test]
 #[ignore = "builds doc-hub several times"]
-fn every_way_to_install() {
+fn builds_in_every_way_to_install() {
     let (home, page) = (Home::with_checkout(), "docs/installing.md");
     let url = format!("file://{}/doc-hub", home.path().display());
     let scripts: Vec<String> = texts(page, "sh").iter().map(|sh| sh.replace("URL", &url)).collect();

@@ -167,7 +167,13 @@ impl<'a> Parser<'a> {
         if !self.asides.is_empty() && block.kind != BlockKind::ListBreak {
             self.add_asides(text);
         }
-        self.out.at(self.place(block.start));
+        let place = self.place(block.start);
+        self.out.at(place);
+        if self.cx.turn_to(place) {
+            // Another input starts, whose figures and snippets lie beside it.
+            doc_maven::site::search_resources(self.cx);
+            self.figure_files.clear();
+        }
         let body = block.body.clone();
         match block.kind {
             BlockKind::Title => self.title(text, body, rest),

@@ -66,6 +66,9 @@ impl<'a> Page<'a, '_> {
         let source: Cow<'a, str> = match image.source {
             ImageSource::Embedded(id) => {
                 let resource = self.document.resource(id);
+                if !self.cx.allows_copy(resource.data().len(), node.place()) {
+                    return;
+                }
                 format!(
                     "data:{};base64,{}",
                     resource.media_type(),

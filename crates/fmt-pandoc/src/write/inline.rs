@@ -96,6 +96,9 @@ impl Walk<'_> {
         match image.source {
             ImageSource::Embedded(id) => {
                 let file = node.document().resource(id);
+                if !self.cx.allows_copy(file.data().len(), node.place()) {
+                    return;
+                }
                 self.target(
                     &format!("data:{};base64,{}", file.media_type(), STANDARD.encode(file.data())),
                     image.title,

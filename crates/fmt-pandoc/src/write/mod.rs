@@ -68,7 +68,7 @@ impl Writer for PandocWriter {
         walk.block_array(document.root())?;
         walk.out.0.pop();
         walk.out.raw("}\n");
-        Ok(walk.out.0.into_bytes())
+        Ok(doc_text::escape_terminal_controls_in_json(walk.out.0.into_bytes()))
     }
 }
 

@@ -50,6 +50,10 @@ impl Line<'_> {
 impl<'a> Flow<'a, '_> {
     pub fn inlines(&mut self, parent: Node<'a>, outer: u32) {
         for node in parent.children() {
+            // A look or a link may be long, and is written again for each run.
+            if !self.cx.allows_output(self.out.qtf.len(), node.place()) {
+                return;
+            }
             let chars = self.formats.run(node, outer);
             if self.formats.chars[chars].is_hidden()
                 && node.is_empty()

@@ -1,4 +1,4 @@
-//! Paths within a tree, which have `/` between their parts on every system.
+//! Paths within a tree of files, which have `/` between their parts on every system.
 
 /// The folder of `path` with its final slash, and the name in it.
 pub fn split(path: &str) -> (&str, &str) {

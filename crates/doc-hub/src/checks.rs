@@ -1,0 +1,115 @@
+//! Refuses a command that would cost the user a file, or that was surely meant another way.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use doc_convert::format_by_extension;
+use doc_model::{Diagnostic, Error, Registry, Result};
+
+use crate::args::{Args, Grade};
+use crate::{json_report, output, plan};
+
+pub fn check(args: &Args, registry: &Registry) -> Result<()> {
+    check_grade(args)?;
+    check_folders(args)?;
+    check_outputs(args, registry)
+}
+
+/// With no argument at all, a user at a terminal wants help, not a program that waits for input.
+pub fn check_has_input(argument_count: usize) -> Result<()> {
+    if argument_count > 0 || !io::stdin().is_terminal() {
+        return Ok(());
+    }
+    let hint = "name a file, as in `doc-hub guide.apt -o guide.html`; `doc-hub --help` has the flags, and `doc-hub -` reads what you type";
+    Err(Diagnostic::error("input.missing", "there is nothing to convert").with_hint(hint).into())
+}
+
+fn refusal(code: &'static str, message: &'static str, path: &Path, hint: String) -> Error {
+    Diagnostic::error(code, message).in_file(path.to_string_lossy()).with_hint(hint).into()
+}
+
+/// In `--strict look`, the grade is taken for an input.
+fn check_grade(args: &Args) -> Result<()> {
+    const MESSAGE: &str = "there is no such input";
+    let is_absent = |path: &&PathBuf| path.as_os_str() != "-" && !path.exists();
+    for path in args.inputs.iter().filter(|_| args.strict.is_some()).filter(is_absent) {
+        let word = path.to_string_lossy();
+        if Grade::from_str(&word, true).is_ok() {
+            let hint = format!("a grade needs an equals sign: --strict={word}");
+            return Err(refusal("input.missing", MESSAGE, path, hint));
+        }
+    }
+    Ok(())
+}
+
+fn check_folders(args: &Args) -> Result<()> {
+    let searched = plan::resource_path(args);
+    let roots = args.root.iter().map(|folder| (folder, "--root"));
+    let mut folders = roots.chain(searched.iter().map(|folder| (folder, "--resource-path")));
+    match folders.find(|(folder, _)| !folder.is_dir()) {
+        Some((folder, flag)) => {
+            let hint = format!("check the path after {flag}");
+            Err(refusal("file.unreadable", "this is not a folder", folder, hint))
+        }
+        None => Ok(()),
+    }
+}
+
+/// The files that the command reads besides its inputs.
+pub fn files_read(args: &Args, registry: &Registry) -> Vec<PathBuf> {
+    let specs = registry.iter().flat_map(|format| [format.read_options, format.write_options]);
+    let file_keys: Vec<&str> =
+        specs.flatten().filter(|spec| spec.is_file).map(|spec| spec.key).collect();
+    let names_file = |key: &str| file_keys.contains(&key.rsplit('.').next().unwrap_or(key));
+    let of_options = args.options.iter().filter(|(key, _)| names_file(key)).map(|(_, path)| path);
+    let lists = [
+        &args.include_in_header,
+        &args.include_before_body,
+        &args.include_after_body,
+        &args.metadata_file,
+        &args.filter,
+    ];
+    let mut files: Vec<PathBuf> = lists.into_iter().flatten().cloned().collect();
+    files.extend(args.css.iter().chain(of_options).map(PathBuf::from));
+    files
+}
+
+fn check_outputs(args: &Args, registry: &Registry) -> Result<()> {
+    let document = args.output.as_deref();
+    let report = args.report.as_deref();
+    if document.is_none() && report.is_none() {
+        return Ok(());
+    }
+    let also_read = files_read(args, registry);
+    let is_read = |path: &&Path| {
+        args.inputs.iter().chain(&also_read).any(|input| output::is_same_file(input, path))
+    };
+    let is_in_tree = |path: &&Path| {
+        args.inputs.iter().any(|input| output::is_file_under(input, path))
+            && !json_report::is_one(path)
+    };
+    let input =
+        document.into_iter().chain(report).find(is_read).or_else(|| report.filter(is_in_tree));
+    if let Some(path) = input {
+        let message = "this is an input, and would be overwritten";
+        return Err(refusal("output.is-input", message, path, "choose another name".to_owned()));
+    }
+    let whole = |path: &Path| std::path::absolute(path).ok();
+    match (document, report) {
+        (Some(document), Some(report)) if whole(document) == whole(report) => {
+            let message = "the report would replace the output";
+            Err(refusal("output.is-report", message, report, "give each its own name".to_owned()))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The advice for `doc-hub a.apt out.md`, if `path` is the last input and could be an output.
+pub fn output_hint(args: &Args, registry: &Registry, path: &str) -> Option<String> {
+    let is_last = args.inputs.len() > 1 && args.inputs.last().is_some_and(|last| last == path);
+    let could_be_written = Path::new(path).extension().is_none()
+        || format_by_extension(registry.writers(), path).is_some();
+    (is_last && args.output.is_none() && could_be_written)
+        .then(|| format!("if this is the output, put -o before it: -o {path}"))
+}
