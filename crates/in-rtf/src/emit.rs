@@ -40,6 +40,25 @@ struct Source<'a> {
     sheet: &'a mut Sheet,
 }
 
+impl Source<'_> {
+    /// The text of `blocks`, if they hold nothing else.
+    fn bare_text(&self, blocks: &[Block]) -> Option<String> {
+        let mut text = String::new();
+        for block in blocks {
+            let Block::Paragraph(paragraph) = block else { return None };
+            for piece in &self.draft.pieces[paragraph.pieces.range()] {
+                match piece.content {
+                    Content::Text(span) => text.push_str(&self.text[span.range()]),
+                    Content::Tab | Content::LineBreak => text.push(' '),
+                    _ => return None,
+                }
+            }
+            text.push('\n');
+        }
+        Some(text)
+    }
+}
+
 impl<'a> Emitter<'a> {
     pub fn new(out: &'a mut Builder, limits: Limits) -> Self {
         Self {
@@ -235,10 +254,17 @@ impl<'a> Emitter<'a> {
                 let new_look = || self.out.look(&source.sheet.cells[format].look());
                 let look = *self.cell_looks.entry(format).or_insert_with(new_look);
                 self.out.set_look(node, look);
-                self.blocks(&table.blocks[placed.cell.blocks.range()], source)?;
+                let own = &table.blocks[placed.cell.blocks.range()];
+                self.blocks(own, source)?;
+                let own_words =
+                    (!placed.joined.is_empty()).then(|| source.bare_text(own)).flatten();
                 let joined = placed.joined.iter().map(|cell| &table.blocks[cell.blocks.range()]);
                 for blocks in joined.filter(|blocks| !blocks.iter().all(is_blank)) {
-                    self.blocks(blocks, source)?;
+                    // Table generators fill every cell of a merge with the words of the first.
+                    let words = source.bare_text(blocks);
+                    if words.is_none() || words != own_words {
+                        self.blocks(blocks, source)?;
+                    }
                 }
                 self.out.close();
             }

@@ -1,82 +1,178 @@
 //! Sums up one paragraph: what its text is like, and how it is set.
 
-use doc_model::{BlockLook, Length, Node, Tag};
+use doc_model::{Align, BlockLook, Color, Length, Node, Tag};
 
 use super::styles::Named;
 use super::survey::{Face, Survey};
+use super::words;
+
+/// About how far a typed space or tab indents a line.
+const SPACE_WIDTH: Length = Length::points(3);
+const TAB_WIDTH: Length = Length::points(24);
+/// Text of more bytes than this fills a line, as prose does.
+const FULL_LINE: usize = 70;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Line<'a> {
     pub node: Node<'a>,
     /// The bytes of its text, blanks at the ends of runs aside.
     pub length: usize,
+    /// Its first and last characters that are not blank.
+    pub first: char,
+    pub last: char,
     /// The switches of [`Face`] that all of its text has.
     pub shared: u8,
     /// The smallest size in it, scripts aside.
     pub size: Length,
+    /// The size and the colour of its longest run.
+    pub main_size: Length,
+    pub color: Option<Color>,
+    /// Its runs differ in weight or colour.
+    pub is_mixed: bool,
     /// The margin of its later lines.
     pub left: Length,
     /// Where its first line starts.
     pub start: Length,
-    pub breaks: usize,
-    /// The tabs that have text before them.
-    pub tabs: usize,
+    /// The width of the spaces and tabs before its text.
+    pub typed_indent: Length,
+    /// The line breaks that have text on both sides.
+    pub breaks: u32,
+    /// The gaps that tabs make between text on one line.
+    pub gaps: u32,
     /// How many bytes of its text are in links.
     pub linked: usize,
     /// It holds a picture, a note or an object.
     pub has_objects: bool,
+    pub has_anchor: bool,
     has_marker: bool,
     pub named: Named,
 }
 
 impl<'a> Line<'a> {
+    /// The summary of a block that has no text of its own.
     #[inline]
-    pub fn of(node: Node<'a>, survey: &Survey) -> Self {
-        let BlockLook { left, first_line, .. } = node.styled_look().block;
-        let left = left.unwrap_or_default();
-        let mut line = Self {
+    pub fn empty(node: Node<'a>) -> Self {
+        Self {
             node,
             length: 0,
+            first: ' ',
+            last: ' ',
             shared: u8::MAX,
             size: Length::new(100, Length::INCH),
-            left,
-            start: left + first_line.unwrap_or_default(),
+            main_size: Length::ZERO,
+            color: None,
+            is_mixed: false,
+            left: Length::ZERO,
+            start: Length::ZERO,
+            typed_indent: Length::ZERO,
             breaks: 0,
-            tabs: 0,
+            gaps: 0,
             linked: 0,
             has_objects: false,
+            has_anchor: false,
             has_marker: false,
-            named: survey.named(node),
-        };
-        line.measure(node, survey.face(node, survey.base), survey);
+            named: Named::default(),
+        }
+    }
+
+    #[inline]
+    pub fn of(paragraph: Node<'a>, survey: &Survey) -> Self {
+        Self::of_part(paragraph, paragraph.children(), survey)
+    }
+
+    /// Sums up some of the inlines of a paragraph.
+    #[inline]
+    pub fn of_part(
+        paragraph: Node<'a>,
+        inlines: impl Iterator<Item = Node<'a>>,
+        survey: &Survey,
+    ) -> Self {
+        let BlockLook { left, first_line, .. } = paragraph.styled_look().block;
+        let mut line = Self::empty(paragraph);
+        line.left = left.unwrap_or_default();
+        line.start = line.left + first_line.unwrap_or_default();
+        line.named = survey.named(paragraph);
+        let mut scan = Scan::default();
+        let face = survey.face(paragraph, survey.base);
+        for inline in inlines {
+            line.add(inline, face, &mut scan, survey);
+        }
+        if let Some(text) = scan.last_run.and_then(Node::text) {
+            line.last = text.trim_end().chars().next_back().unwrap_or(' ');
+        }
         line
     }
 
-    fn measure(&mut self, parent: Node<'a>, around: Face, survey: &Survey) {
-        for node in parent.children() {
-            match node.tag() {
-                Tag::Text => {
-                    let (length, face) = (trimmed_length(node), survey.face(node, around));
-                    if length > 0 && face.bits() & Face::HIDDEN == 0 {
-                        self.length += length;
-                        if face.bits() & (Face::SUPER | Face::SUB) == 0 {
-                            self.shared &= face.bits();
-                            self.size = self.size.min(face.size());
-                        }
-                    }
-                }
-                Tag::LineBreak => self.breaks += usize::from(self.length > 0),
-                Tag::Tab => self.tabs += usize::from(self.length > 0),
-                Tag::Image | Tag::Note | Tag::Foreign | Tag::Field | Tag::Generated => {
-                    self.has_objects = true
-                }
-                Tag::Marker => self.has_marker = true,
-                tag => {
-                    let before = self.length;
-                    self.measure(node, survey.face(node, around), survey);
-                    self.linked += if tag == Tag::Link { self.length - before } else { 0 };
-                }
+    #[inline]
+    fn add(&mut self, node: Node<'a>, around: Face, scan: &mut Scan<'a>, survey: &Survey) {
+        match node.tag() {
+            Tag::Text => self.add_run(node, survey.face(node, around), scan),
+            Tag::LineBreak => scan.breaks_due += u32::from(self.length > 0),
+            Tag::Tab if self.length == 0 => self.typed_indent = self.typed_indent + TAB_WIDTH,
+            Tag::Tab => scan.is_gap_due = true,
+            Tag::Image | Tag::Note | Tag::Foreign | Tag::Field | Tag::Generated => {
+                self.has_objects = true
             }
+            Tag::Marker => self.has_marker = true,
+            _ => self.add_container(node, around, scan, survey),
+        }
+    }
+
+    fn add_container(
+        &mut self,
+        node: Node<'a>,
+        around: Face,
+        scan: &mut Scan<'a>,
+        survey: &Survey,
+    ) {
+        let before = self.length;
+        let face = survey.face(node, around);
+        for inner in node.children() {
+            self.add(inner, face, scan, survey);
+        }
+        self.has_anchor |= node.tag() == Tag::Anchor;
+        if node.tag() == Tag::Link {
+            self.linked += self.length - before;
+        }
+    }
+
+    #[inline]
+    fn add_run(&mut self, run: Node<'a>, face: Face, scan: &mut Scan<'a>) {
+        if face.bits() & Face::HIDDEN != 0 {
+            return;
+        }
+        if self.length == 0 {
+            for c in run.text().unwrap_or_default().chars() {
+                self.first = c;
+                if !c.is_whitespace() {
+                    break;
+                }
+                self.typed_indent = self.typed_indent + SPACE_WIDTH;
+            }
+        }
+        let length = trimmed_length(run);
+        if length == 0 {
+            return;
+        }
+        self.length += length;
+        self.breaks += scan.breaks_due;
+        self.gaps += u32::from(scan.is_gap_due && scan.breaks_due == 0);
+        scan.breaks_due = 0;
+        scan.is_gap_due = false;
+        scan.last_run = Some(run);
+        if face.bits() & (Face::SUPER | Face::SUB) != 0 {
+            return;
+        }
+        if scan.longest > 0 {
+            self.is_mixed |=
+                (self.shared ^ face.bits()) & Face::BOLD != 0 || self.color != face.color();
+        }
+        self.shared &= face.bits();
+        self.size = self.size.min(face.size());
+        if length > scan.longest {
+            scan.longest = length;
+            self.main_size = face.size();
+            self.color = face.color();
         }
     }
 
@@ -88,11 +184,65 @@ impl<'a> Line<'a> {
         self.length > 0 && self.shared != u8::MAX && self.shared & switch != 0
     }
 
+    pub fn is_centred(&self) -> bool {
+        self.node.styled_look().block.align == Some(Align::Center)
+    }
+
+    pub fn is_long(&self) -> bool {
+        self.length > FULL_LINE
+    }
+
+    /// Whether it is nothing but a link, a typed number or a stray letter aside.
+    pub fn is_link(&self) -> bool {
+        self.linked > 0 && self.linked * 5 >= self.length * 4
+    }
+
+    /// Whether it ends so that the next block goes on with its sentence.
+    pub fn is_unfinished(&self) -> bool {
+        words::is_colon(self.last) || self.is_long() && self.last.is_lowercase()
+    }
+
+    /// Where its first character stands.
+    pub fn text_start(&self) -> Length {
+        self.start + self.typed_indent
+    }
+
     /// The bullet or number that the format draws before it.
     pub fn marker(&self) -> Option<Node<'a>> {
         let is_marker = |child: &Node<'_>| child.tag() == Tag::Marker;
         self.has_marker.then(|| self.node.children().take(3).find(is_marker))?
     }
+
+    /// Its text with its tabs and line breaks, in `buffer` if it is not one run.
+    pub fn text<'b>(&self, buffer: &'b mut String) -> &'b str
+    where
+        'a: 'b,
+    {
+        if let Some(text) = self.node.only_child().and_then(Node::text) {
+            return text.trim();
+        }
+        buffer.clear();
+        let mut nodes = self.node.descendants();
+        while let Some(node) = nodes.next() {
+            match node.tag() {
+                Tag::Tab => buffer.push('\t'),
+                Tag::LineBreak => buffer.push('\n'),
+                Tag::SoftBreak => buffer.push(' '),
+                Tag::Note => nodes.skip_inside(node),
+                _ => buffer.push_str(node.text().unwrap_or_default()),
+            }
+        }
+        buffer.trim()
+    }
+}
+
+/// What is known only while the runs of a paragraph are read.
+#[derive(Default)]
+struct Scan<'a> {
+    last_run: Option<Node<'a>>,
+    longest: usize,
+    breaks_due: u32,
+    is_gap_due: bool,
 }
 
 #[inline]

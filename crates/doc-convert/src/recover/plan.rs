@@ -1,140 +1,154 @@
 //! Decides what each block of one container is, and how deep in lists it lies.
+//!
+//! The blocks are first laid in a row, with those inside boxes among them. Each finder then walks
+//! that row once and claims some of what is still prose, so their order settles any conflict.
 
-use std::cmp::Ordering;
+use doc_model::{Color, Node, Tag};
 
-use doc_model::{Length, Node, Tag};
-
-use super::Wanted;
-use super::code::is_code;
-use super::headings::{Prominence, band, prominence};
 use super::line::Line;
 use super::lists::Start;
 use super::survey::Survey;
-
-/// Lists nest no deeper; further indents stay at this depth.
-const MAX_DEPTH: usize = 9;
-/// How many blocks may lie between two typed numbers of one list.
-const REACH: usize = 12;
+use super::{Wanted, code, headings, lists, tables};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Role {
     Blank,
     Prose,
-    Heading(Prominence),
+    /// With its level.
+    Heading(u8),
     Code,
     Item(Start),
-    /// Not a paragraph.
+    /// The first row of columns made with tabs, and how many blocks they take.
+    Columns(usize),
+    /// The start of a box, of one of its rows or cells, or of a group; and the end of one.
+    Open,
+    Close,
+    /// A page break, a page header or the like, which the text flows around.
+    Aside,
+    /// A table, or another block that is no paragraph.
     Other,
 }
 
+/// The box that a paragraph stands in: a cell of a table that has one column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Frame {
+    None,
+    /// It is the one line of a table with this colour.
+    Band(Color),
+    /// It is the one line of a table without colour.
+    Ruled,
+    /// It shares the table with other lines.
+    Shared,
+}
+
 #[derive(Clone, Copy, Debug)]
-pub struct Planned<'a> {
-    pub node: Node<'a>,
+pub struct Block<'a> {
+    pub line: Line<'a>,
     pub role: Role,
+    pub frame: Frame,
     /// How many lists it is in.
     pub depth: usize,
-    /// Where its first line starts.
-    pub start: Length,
 }
 
-/// Fills `planned`, which is empty.
-pub fn plan<'a>(parent: Node<'a>, survey: &Survey, wanted: Wanted, planned: &mut Vec<Planned<'a>>) {
-    let is_top = parent.tag() != Tag::Cell;
-    let mut has_items = false;
+impl Block<'_> {
+    pub fn is_prose(&self) -> bool {
+        matches!(self.role, Role::Prose)
+    }
+
+    pub fn is_code(&self) -> bool {
+        matches!(self.role, Role::Code)
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(self.role, Role::Blank)
+    }
+
+    /// Whether a reader would count it as a part of the text.
+    pub fn shows(&self) -> bool {
+        !matches!(self.role, Role::Blank | Role::Open | Role::Close | Role::Aside)
+    }
+}
+
+/// The index of the last block that shows before `index`.
+pub fn previous(blocks: &[Block<'_>], index: usize) -> Option<usize> {
+    blocks[..index].iter().rposition(Block::shows)
+}
+
+/// The index of the first block that shows after `index`.
+pub fn next(blocks: &[Block<'_>], index: usize) -> Option<usize> {
+    (index + 1..blocks.len()).find(|&later| blocks[later].shows())
+}
+
+/// Fills `blocks`, which is empty. `parent` is the document, or a cell in a table of data.
+pub fn plan<'a>(parent: Node<'a>, survey: &Survey, wanted: Wanted, blocks: &mut Vec<Block<'a>>) {
+    let is_body = parent.tag() == Tag::Document;
+    gather(parent, Frame::None, survey, blocks);
+    // A word or a number alone in a cell has no neighbours to be judged by.
+    if is_body || blocks.len() > 1 {
+        code::find(blocks, is_body, survey);
+    }
+    if is_body && wanted.headings {
+        headings::find(blocks, survey, wanted);
+    }
+    lists::find(blocks, wanted);
+    if is_body && wanted.tables {
+        tables::columns::find(blocks);
+    }
+    if !wanted.code {
+        for block in blocks.iter_mut().filter(|block| block.is_code()) {
+            block.role = Role::Prose;
+        }
+    }
+}
+
+fn gather<'a>(parent: Node<'a>, frame: Frame, survey: &Survey, blocks: &mut Vec<Block<'a>>) {
     for node in parent.children() {
-        let line = (node.tag() == Tag::Paragraph).then(|| Line::of(node, survey));
-        let role = match &line {
-            Some(line) => role(line, is_top, survey, wanted),
-            None if node.tag() == Tag::Table && is_top && wanted.headings => band(node, survey)
-                .and_then(|line| prominence(&line, true, survey))
-                .map_or(Role::Other, Role::Heading),
-            None => Role::Other,
-        };
-        has_items |= matches!(role, Role::Item(_));
-        planned.push(Planned {
-            node,
-            role,
-            depth: 0,
-            start: line.map(|line| line.start).unwrap_or_default(),
-        });
-    }
-    if has_items {
-        drop_lone_markers(planned);
-        nest(planned);
-    }
-}
-
-fn role(line: &Line<'_>, is_top: bool, survey: &Survey, wanted: Wanted) -> Role {
-    if line.is_blank() {
-        return Role::Blank;
-    }
-    let may_head = wanted.headings && (is_top || line.named.level(line.node).is_some());
-    if let Some(prominence) = may_head.then(|| prominence(line, false, survey)).flatten() {
-        return Role::Heading(prominence);
-    }
-    if is_code(line, survey) {
-        return if wanted.code { Role::Code } else { Role::Prose };
-    }
-    Start::of(line)
-        .filter(|start| wanted.lists || !start.marker.typed)
-        .map_or(Role::Prose, Role::Item)
-}
-
-/// A typed dash or number starts an item only if the item before or after it is near.
-fn drop_lone_markers(planned: &mut [Planned<'_>]) {
-    for index in 0..planned.len() {
-        let Role::Item(start) = planned[index].role else { continue };
-        let reach = if start.marker.numbering.is_some() { REACH } else { 2 };
-        let mut has_neighbour = false;
-        for later in planned[index + 1..].iter_mut().take(reach) {
-            if let Role::Item(next) = &mut later.role
-                && next.depth_against(&start) == Ordering::Equal
-                && next.follows(&start)
-            {
-                (next.is_doubtful, has_neighbour) = (false, true);
-                break;
-            }
-        }
-        if start.is_doubtful && !has_neighbour {
-            planned[index].role = Role::Prose;
-        }
-    }
-}
-
-fn nest(planned: &mut [Planned<'_>]) {
-    let mut open: Vec<Start> = Vec::new();
-    let mut blanks = 0;
-    for index in 0..planned.len() {
-        let block = planned[index];
-        // How many of the open lists it stays in, before any that it opens.
-        let kept = match block.role {
-            Role::Blank => {
-                blanks += 1;
+        let textless = |role: Role| Block { line: Line::empty(node), role, frame, depth: 0 };
+        let inner_frame = match node.tag() {
+            Tag::Paragraph => {
+                let line = Line::of(node, survey);
+                blocks.push(Block { line, role: first_role(&line, survey), frame, depth: 0 });
                 continue;
             }
-            Role::Item(start) => {
-                open.retain(|outer| start.depth_against(outer) != Ordering::Less);
-                let kept = open.len();
-                open.pop_if(|last| {
-                    kept == MAX_DEPTH || start.depth_against(last) == Ordering::Equal
-                });
-                open.push(start);
-                kept.min(open.len())
+            Tag::Table if is_box(node) => frame_of(node, survey),
+            Tag::Row | Tag::Cell | Tag::Group if !node.is_empty() => frame,
+            Tag::PageBreak | Tag::Running | Tag::Anchor | Tag::Comment | Tag::Cell => {
+                blocks.push(textless(Role::Aside));
+                continue;
             }
-            Role::Prose | Role::Code => {
-                open.truncate(
-                    open.iter().take_while(|item| item.is_continued_at(block.start)).count(),
-                );
-                open.len()
-            }
-            Role::Heading(_) | Role::Other => {
-                open.clear();
-                0
+            _ => {
+                blocks.push(textless(Role::Other));
+                continue;
             }
         };
-        planned[index].depth = open.len();
-        planned[index - std::mem::take(&mut blanks)..index]
-            .iter_mut()
-            .for_each(|blank| blank.depth = kept);
+        blocks.push(textless(Role::Open));
+        gather(node, inner_frame, survey, blocks);
+        blocks.push(textless(Role::Close));
     }
+}
+
+/// What a paragraph is by itself.
+#[inline]
+fn first_role(line: &Line<'_>, survey: &Survey) -> Role {
+    if line.is_blank() {
+        Role::Blank
+    } else if code::is_code(line, survey) {
+        Role::Code
+    } else {
+        Role::Prose
+    }
+}
+
+fn is_box(table: Node<'_>) -> bool {
+    table.children().all(|row| row.tag() == Tag::Row && row.only_child().is_some())
+}
+
+fn frame_of(table: Node<'_>, survey: &Survey) -> Frame {
+    let Some(cell) = table.only_child().and_then(Node::only_child) else { return Frame::Shared };
+    let shows =
+        |block: &Node<'_>| block.tag() != Tag::Paragraph || !Line::of(*block, survey).is_blank();
+    if cell.children().filter(shows).nth(1).is_some() {
+        return Frame::Shared;
+    }
+    tables::fill(cell).map_or(Frame::Ruled, Frame::Band)
 }

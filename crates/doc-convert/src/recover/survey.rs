@@ -1,6 +1,6 @@
 //! Measures a document's body text, against which headings and code stand out.
 
-use doc_model::{Document, Family, Length, LineStyle, Node, Script, Tag, TextLook};
+use doc_model::{Color, Document, Family, Length, LineStyle, Node, Script, Tag, TextLook};
 use rustc_hash::FxHashMap;
 
 use super::styles::Named;
@@ -14,6 +14,7 @@ pub struct Face {
     on: u8,
     set: u8,
     size: Option<Length>,
+    color: Option<Color>,
 }
 
 impl Face {
@@ -44,6 +45,7 @@ impl Face {
             on: bits(|value| value == Some(true)),
             set: bits(|value| value.is_some()),
             size: look.size,
+            color: look.color,
         }
     }
 
@@ -53,6 +55,7 @@ impl Face {
             on: self.on | base.on & !self.set,
             set: self.set | base.set,
             size: self.size.or(base.size),
+            color: self.color.or(base.color),
         }
     }
 
@@ -65,6 +68,12 @@ impl Face {
     #[inline]
     pub fn size(self) -> Length {
         self.size.unwrap_or(doc_layout::metrics::DEFAULT_SIZE)
+    }
+
+    /// The colour of the characters, unless they are black.
+    #[inline]
+    pub fn color(self) -> Option<Color> {
+        self.color.filter(|&color| color != Color::BLACK && color != Color::NONE)
     }
 }
 

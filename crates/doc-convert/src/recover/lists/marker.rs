@@ -1,12 +1,16 @@
-//! Tells list items by their drawn or typed markers, and nests them by their indents.
+//! Reads the bullet or number that starts a list item, whether it is drawn or typed.
+
+use std::cmp::Ordering;
 
 use doc_layout::numbering;
 use doc_model::{Kind, Length, List, Marker, Node, Numbering, Tag};
 
-use super::line::Line;
+use crate::recover::line::Line;
 
 /// Indents that differ by less than this are the same.
 const SLACK: Length = Length::points(3);
+/// How far TextEdit sets the text of an item from the margin of the list around it.
+const TEXT_EDIT_STEP: Length = Length::points(36);
 
 /// The start of a list item.
 #[derive(Clone, Copy, Debug)]
@@ -50,14 +54,26 @@ impl Start {
             return None;
         }
         let is_set_off = rest.starts_with('\t') || line.left > line.start;
-        (start.marker, start.is_doubtful) = typed_marker(label)?;
+        let (marker, is_doubtful) = typed_marker(label)?;
+        start.marker = marker;
         start.marker.typed = true;
-        start.is_doubtful &= !(is_set_off && start.marker.numbering.is_none());
+        start.is_doubtful = is_doubtful && !(is_set_off && marker.numbering.is_none());
         start.typed_length = opening.len() - rest.trim_start().len();
-        let blanks =
-            opening[..opening.len() - text.len()].chars().map(|c| if c == '\t' { 24 } else { 3 });
-        start.indent = start.indent + Length::points(blanks.sum());
+        start.indent = if opening.starts_with('\t') && line.left > line.start {
+            // TextEdit starts every first line at the margin, and a tab leads to the bullet.
+            line.start.max(line.left - TEXT_EDIT_STEP)
+        } else {
+            line.text_start()
+        };
         Some(start)
+    }
+
+    /// An item that has no marker of its own, such as an entry of typed contents.
+    pub fn unmarked(line: &Line<'_>, level: Option<u8>) -> Self {
+        let mut marker = Marker::bullet(level);
+        marker.typed = true;
+        let indent = line.text_start();
+        Self { marker, typed_length: 0, is_doubtful: false, indent, text_indent: indent }
     }
 
     pub fn list(&self) -> List {
@@ -75,7 +91,8 @@ impl Start {
                 numbering::value(wanted, &numbering::label(found, self.marker.number))
             && number == last.marker.number.wrapping_add(1)
         {
-            (self.marker.numbering, self.marker.number) = (Some(wanted), number);
+            self.marker.numbering = Some(wanted);
+            self.marker.number = number;
         }
         self.marker.numbering == last.marker.numbering
             && (self.marker.numbering.is_none()
@@ -83,12 +100,12 @@ impl Start {
     }
 
     /// Whether it lies deeper than `other`, level with it, or further out.
-    pub fn depth_against(&self, other: &Self) -> std::cmp::Ordering {
+    pub fn depth_against(&self, other: &Self) -> Ordering {
         match (self.marker.level, other.marker.level) {
             (Some(level), Some(other)) if level != other => level.cmp(&other),
-            _ if self.indent > other.indent + SLACK => std::cmp::Ordering::Greater,
-            _ if self.indent + SLACK < other.indent => std::cmp::Ordering::Less,
-            _ => std::cmp::Ordering::Equal,
+            _ if self.indent > other.indent + SLACK => Ordering::Greater,
+            _ if self.indent + SLACK < other.indent => Ordering::Less,
+            _ => Ordering::Equal,
         }
     }
 
@@ -127,25 +144,40 @@ pub fn opening_of<'a, 'b>(
     str::from_utf8(&buffer[..length]).ok()
 }
 
-/// The first word of `text`, if it could be a bullet or a number.
+/// The bullet or number that `text` could start with.
 pub fn typed_label(text: &str) -> Option<&str> {
-    let (label, _) = text.trim_start().split_once(char::is_whitespace)?;
-    typed_marker(label).map(|_| label)
+    let text = text.trim_start();
+    let word = text.split_once(char::is_whitespace).map(|(word, _)| word);
+    word.filter(|word| typed_marker(word).is_some()).or_else(|| joined_label(text))
+}
+
+/// A marker that has no space after it, as in `1)text`.
+fn joined_label(text: &str) -> Option<&str> {
+    let after_digits = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let rest = if after_digits.len() < text.len() {
+        // A file name such as `1.txt` goes on in lower case.
+        let after_dot = after_digits.strip_prefix('.');
+        let after_dot = after_dot.filter(|rest| !rest.starts_with(char::is_lowercase));
+        after_dot.or_else(|| after_digits.strip_prefix([')', '）', '、']))?
+    } else {
+        text.strip_prefix(['•', '・'])?
+    };
+    let label = &text[..text.len() - rest.len()];
+    (rest.starts_with(char::is_alphabetic) && typed_marker(label).is_some()).then_some(label)
 }
 
 /// The marker that `label` is, and whether prose could start so.
 fn typed_marker(label: &str) -> Option<(Marker, bool)> {
-    match label {
-        "•" | "◦" | "▪" | "▫" | "·" | "●" | "○" | "■" | "‣" | "⁃" | "\u{f0b7}" | "\u{f0a7}" =>
-        {
-            return Some((Marker::bullet(None), false));
-        }
-        "-" | "*" | "–" | "o" | "+" => return Some((Marker::bullet(None), true)),
-        _ => {}
+    const BULLETS: &str = "•◦▪▫·●○■‣⁃・➢►\u{f0b7}\u{f0a7}";
+    const DOUBTFUL_BULLETS: &str = "-*–o+";
+    if let Ok(sign) = label.parse::<char>() {
+        let is_doubtful = DOUBTFUL_BULLETS.contains(sign);
+        return (is_doubtful || BULLETS.contains(sign))
+            .then_some((Marker::bullet(None), is_doubtful));
     }
     let bracketed = label.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
     let digits = bracketed
-        .or_else(|| label.strip_suffix(['.', ')']))
+        .or_else(|| label.strip_suffix(['.', ')', '）', '、']))
         .filter(|digits| (1..=4).contains(&digits.len()))?;
     let styles: &[Numbering] = match digits.as_bytes() {
         [b'0'..=b'9', ..] if digits.len() <= 3 => &[Numbering::Decimal],

@@ -1,0 +1,183 @@
+//! Tells how much one line of text reads as a program or a command, whatever its font.
+
+/// Programs whose names start no English sentence.
+const PROGRAMS: &[&str] = &[
+    "apt", "apt-get", "brew", "cd", "chmod", "chown", "clang", "cmake", "cp", "curl", "dnf",
+    "dpkg", "g++", "gcc", "git", "gzip", "ln", "ls", "mkdir", "mv", "mvn", "npm", "pacman", "pip",
+    "rm", "rpm", "ssh", "sudo", "svn", "tar", "unzip", "wget", "yum",
+];
+const DIRECTIVES: &[&str] =
+    &["#!/", "#define", "#else", "#endif", "#if", "#import", "#include", "#pragma", "#undef"];
+const DECLARING: &[&str] = &[
+    "bool",
+    "class",
+    "const",
+    "double",
+    "enum",
+    "friend",
+    "int",
+    "namespace",
+    "operator",
+    "static",
+    "struct",
+    "template",
+    "typedef",
+    "union",
+    "using",
+    "virtual",
+    "void",
+];
+/// Words that stand alone between two samples, and belong to neither.
+const CONNECTIVES: &[&str] = &["and", "becomes", "gives", "into", "or", "then", "to", "with"];
+/// This many ordinary words in a row are prose.
+const PROSE_WORDS: usize = 5;
+
+/// From the least like code to the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reading {
+    Prose,
+    /// It could be a line of a program, but proves nothing.
+    Fragment,
+    /// It is lined up with runs of spaces.
+    Aligned,
+    /// It has the shape of a command, with a name that nobody would say aloud.
+    Invocation,
+    /// It is a part of a drawn tree or diagram.
+    Drawing,
+    Command,
+    Statement,
+}
+
+/// Reads one line, which is trimmed.
+pub fn read(line: &str) -> Reading {
+    if is_drawing(line) {
+        return Reading::Drawing;
+    }
+    if line.starts_with('#') && DIRECTIVES.iter().any(|directive| line.starts_with(directive)) {
+        return Reading::Statement;
+    }
+    if line.starts_with("//") || line.starts_with("/*") {
+        return Reading::Fragment;
+    }
+    let code = line.split_once(" //").map_or(line, |(code, _)| code.trim_end());
+    if is_wordy(code) {
+        return if is_aligned(line) { Reading::Aligned } else { Reading::Prose };
+    }
+    if is_statement(code) {
+        Reading::Statement
+    } else if let Some(reading) = read_command(code) {
+        reading
+    } else if is_aligned(line) {
+        Reading::Aligned
+    } else if is_fragment(code) {
+        Reading::Fragment
+    } else {
+        Reading::Prose
+    }
+}
+
+/// Whether `text` declares something in C++. A reference page sets the parts of one in different
+/// looks, so `is_mixed` stands in for its punctuation.
+pub fn is_declaration(text: &str, is_mixed: bool) -> bool {
+    let word = text.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+    DECLARING.contains(&word) && (is_mixed || text.contains(['<', '(', ':', '=']))
+        || is_mixed && has_call(text)
+}
+
+pub fn is_drawing(line: &str) -> bool {
+    let branch = line.trim_start_matches(['|', ' ', '\t', '\u{a0}']);
+    let has_trunk = line.starts_with('|');
+    line.starts_with(|c| matches!(c, '\u{2500}'..='\u{257f}'))
+        || has_trunk && (branch.is_empty() || branch.starts_with(['-', '_']) || line.ends_with('|'))
+        || ["+--", "`--", "\\--", "+- ", "\\- "].iter().any(|fork| branch.starts_with(fork))
+}
+
+/// Whether a run of spaces parts two columns. Two spaces may just end a sentence.
+pub fn is_aligned(line: &str) -> bool {
+    line.contains("   ") || line.contains("\u{a0}\u{a0}\u{a0}")
+}
+
+/// Whether it has a stretch of ordinary words outside quotation marks.
+fn is_wordy(code: &str) -> bool {
+    code.split('"').step_by(2).any(|unquoted| {
+        let mut in_a_row = 0;
+        unquoted.split_whitespace().any(|word| {
+            let mut letters = word.trim_end_matches([',', '.', ':', ';']).chars();
+            let is_ordinary =
+                letters.next().is_some_and(char::is_alphabetic) && letters.all(char::is_lowercase);
+            in_a_row = if is_ordinary { in_a_row + 1 } else { 0 };
+            in_a_row >= PROSE_WORDS
+        })
+    })
+}
+
+fn is_statement(code: &str) -> bool {
+    match code.as_bytes() {
+        [.., b'{'] | [b'}', ..] => true,
+        [b'\\', b'a'..=b'z', .., b'}' | b']'] => true,
+        [b'<', .., b'>'] => code.contains("</") || code.contains("=\"") || code.ends_with("/>"),
+        [.., b'}'] => code.contains(';'),
+        [.., b';'] => {
+            has_call(code)
+                || ["=", "::", "->", "<<", "←", "++;"].iter().any(|sign| code.contains(sign))
+        }
+        _ => false,
+    }
+}
+
+/// Prose has a space before a parenthesis.
+fn has_call(code: &str) -> bool {
+    code.as_bytes().windows(2).any(|pair| pair[0].is_ascii_alphanumeric() && pair[1] == b'(')
+}
+
+fn read_command(code: &str) -> Option<Reading> {
+    let mut words = code.split_whitespace();
+    let program = words.next()?;
+    let ends_sentence =
+        code.ends_with([',', ':', ';', '.']) && !code.ends_with(" .") && !code.ends_with("..");
+    if ends_sentence || program.ends_with([',', ':']) || code.contains('\t') {
+        return None;
+    }
+    let has_arguments = words.clone().next().is_some();
+    if program.starts_with("./") || has_arguments && PROGRAMS.contains(&program) {
+        return Some(Reading::Command);
+    }
+    if program == "$" {
+        return words.next()?.starts_with(char::is_lowercase).then_some(Reading::Command);
+    }
+    if !program.starts_with(|c: char| c.is_ascii_lowercase()) || program.contains("://") {
+        return None;
+    }
+    let is_option = |word: &str| {
+        word.starts_with('-') && word.trim_start_matches('-').starts_with(char::is_alphabetic)
+    };
+    if words.clone().next().is_some_and(is_option) {
+        return Some(Reading::Command);
+    }
+    words.any(|word| is_option(word) || is_technical(word)).then_some(Reading::Invocation)
+}
+
+/// Whether a word is a path, a file name or an identifier.
+fn is_technical(word: &str) -> bool {
+    word.contains(['/', '\\', '_', '='])
+        || word.as_bytes().windows(2).any(|pair| {
+            pair[0].is_ascii_lowercase() && pair[1].is_ascii_uppercase()
+                || pair[0] == b'.' && pair[1].is_ascii_alphabetic()
+        })
+}
+
+fn is_fragment(code: &str) -> bool {
+    if !code.contains(char::is_whitespace) {
+        let is_name =
+            code.starts_with(|c: char| c.is_ascii_lowercase()) && !CONNECTIVES.contains(&code);
+        return code == "..."
+            || !code.ends_with('.') && (is_name || is_technical(code) || has_call(code));
+    }
+    !code.ends_with(['.', ':'])
+        && (code.ends_with(';')
+            || has_call(code)
+            || code.contains('=')
+            || is_declaration(code, true)
+            || ["if ", "for ", "while ", "else "].iter().any(|word| code.starts_with(word))
+                && code.ends_with(')'))
+}
