@@ -100,6 +100,11 @@ impl<'a> Line<'a> {
         if let Some(text) = scan.last_run.and_then(Node::text) {
             line.last = text.trim_end().chars().next_back().unwrap_or(' ');
         }
+        // Raised text alone, as the labels of a form are set, has neither weight nor size.
+        if line.length > 0 && scan.longest == 0 {
+            line.shared = 0;
+            line.size = Length::ZERO;
+        }
         line
     }
 
@@ -181,7 +186,7 @@ impl<'a> Line<'a> {
     }
 
     pub fn is_all(&self, switch: u8) -> bool {
-        self.length > 0 && self.shared != u8::MAX && self.shared & switch != 0
+        self.length > 0 && self.shared & switch != 0
     }
 
     pub fn is_centred(&self) -> bool {

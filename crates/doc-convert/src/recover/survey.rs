@@ -114,11 +114,15 @@ impl Survey {
         let mut is_look_seen = vec![false; document.look_count()];
         // Neighbouring runs mostly share a size, so they are counted together.
         let mut stretch = (base.size(), 0);
+        let mut cells = 0;
+        let mut paragraphs = 0;
         let mut nodes = document.nodes();
         while let Some(paragraph) = nodes.next() {
             if paragraph.tag() != Tag::Paragraph {
+                cells += usize::from(paragraph.tag() == Tag::Cell);
                 continue;
             }
+            paragraphs += 1;
             nodes.skip_inside(paragraph);
             if !std::mem::replace(&mut is_look_seen[paragraph.look_id().index()], true)
                 && !survey.has_stated_headings
@@ -159,7 +163,9 @@ impl Survey {
         survey.body_size = common.min().unwrap_or(base.size());
         survey.larger_size = survey.body_size.scaled(1.12);
         survey.is_body_bold = bold * 2 > prose && prose > 200;
-        survey.is_mono_code = !(mono > prose * 3 && typewritten * 3 > mono);
+        let is_typed_letter = mono > prose * 3 && typewritten * 3 > mono;
+        let is_typed_report = mono > prose * 10 && cells * 2 > paragraphs && cells >= 4;
+        survey.is_mono_code = !is_typed_letter && !is_typed_report;
         survey
     }
 

@@ -157,11 +157,11 @@ impl Sample {
         if statements > 0 && touches_code || self.count(Reading::Drawing) >= 2 {
             return true;
         }
-        // A table of functions has a declaration or two in each cell.
-        if !is_body {
-            return statements >= 3;
-        }
         let first = &blocks[self.range.start];
+        // A table of functions has a few declarations in each cell, with their names in bold.
+        if !is_body {
+            return statements >= 3 && !first.line.is_mixed;
+        }
         let is_boxed = first.frame != Frame::None;
         let is_introduced = before.is_some_and(|before| before.line.is_unfinished());
         let is_announced = before.is_some_and(|before| words::is_colon(before.line.last));

@@ -94,7 +94,7 @@ pub fn is_drawing(line: &str) -> bool {
 
 /// Whether a run of spaces parts two columns. Two spaces may just end a sentence.
 pub fn is_aligned(line: &str) -> bool {
-    line.contains("   ") || line.contains("\u{a0}\u{a0}\u{a0}")
+    !line.contains('\t') && (line.contains("   ") || line.contains("\u{a0}\u{a0}\u{a0}"))
 }
 
 /// Whether it has a stretch of ordinary words outside quotation marks.

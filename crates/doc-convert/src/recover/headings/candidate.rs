@@ -198,19 +198,19 @@ fn reads_as_title(line: &Line<'_>, text: &str, sign: Sign) -> bool {
         && !text.ends_with(line.first);
     let is_code = syntax::read(text) >= Reading::Command
         || sign != Sign::Band && syntax::is_declaration(text, line.is_mixed);
-    if words::ends_like_prose(text, sentence_words) || is_typed_bullet || is_code {
+    // An underlined tab draws the blank of a form.
+    let is_form_field = line.is_all(Face::UNDERLINE)
+        && line.node.children().last().is_some_and(|last| last.tag() == Tag::Tab);
+    if words::ends_like_prose(text, sentence_words) || is_typed_bullet || is_code || is_form_field {
         return false;
     }
     if is_prominent {
         return true;
     }
-    // An underlined tab draws the blank of a form.
-    let is_form_field = line.is_all(Face::UNDERLINE)
-        && line.node.children().last().is_some_and(|last| last.tag() == Tag::Tab);
     let is_capitalised = !line.first.is_lowercase() && line.first.is_alphanumeric();
     !line.has_objects
         && line.linked * 2 <= line.length
-        && !is_form_field
+        && !text.starts_with(['(', '['])
         && !text.contains('=')
         && (line.marker().is_none() || is_bold)
         && (sign == Sign::Weight || is_capitalised && !text.contains(['_', '@', '©', '\\', '<']))

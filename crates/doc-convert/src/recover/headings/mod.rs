@@ -7,12 +7,12 @@
 mod candidate;
 mod levels;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::candidate::{Appearance, Candidate, Sign, Title};
 use super::Wanted;
 use super::line::Line;
-use super::plan::{Block, Role, next, previous};
+use super::plan::{Block, Frame, Role, next, previous};
 use super::survey::{Face, Survey};
 use super::words::{self, SectionNumber};
 
@@ -81,12 +81,15 @@ struct Judge<'j, 'a> {
     survey: &'j Survey,
     company: Vec<Company>,
     usage: FxHashMap<Appearance, Usage>,
+    /// The hashes of the titles that stand alone, which typed contents repeat.
+    lone_titles: FxHashSet<u64>,
 }
 
 impl<'j, 'a> Judge<'j, 'a> {
     fn new(blocks: &'j [Block<'a>], candidates: &'j [Candidate], survey: &'j Survey) -> Self {
         let company = company(blocks, candidates);
         let mut usage: FxHashMap<Appearance, Usage> = FxHashMap::default();
+        let mut lone_titles = FxHashSet::default();
         for (candidate, &company) in candidates.iter().zip(&company) {
             let usage = usage.entry(candidate.appearance).or_default();
             usage.lines += 1;
@@ -94,11 +97,12 @@ impl<'j, 'a> Judge<'j, 'a> {
             usage.is_varied |= *usage.first_hash.get_or_insert(title.hash) != title.hash;
             if let Some(after) = next(blocks, candidate.index).filter(|_| company == Company::Alone)
             {
+                lone_titles.insert(title.hash);
                 usage.alone += 1;
                 usage.above_text += usize::from(is_text(&blocks[after]));
             }
         }
-        Self { blocks, candidates, survey, company, usage }
+        Self { blocks, candidates, survey, company, usage, lone_titles }
     }
 
     fn is_heading(&self, at: usize) -> bool {
@@ -131,16 +135,25 @@ impl<'j, 'a> Judge<'j, 'a> {
         let candidate = &self.candidates[at];
         let is_prominent = candidate.sign() <= Sign::Size;
         let is_established = setting.usage.is_established();
-        let is_title = candidate.is_opening
-            && (is_prominent || candidate.appearance.is_centred)
-            && setting.usage.is_varied;
+        let is_title = candidate.is_opening && (is_prominent || candidate.appearance.is_centred);
+        let is_numbered_section = candidate.sign() <= Sign::Weight
+            && setting.usage.alone > 0
+            && candidate.title.is_some_and(|title| {
+                title.number.is_some() && !self.lone_titles.contains(&title.hash)
+            });
         match self.company[at] {
             Company::Alone => true,
+            // A stamp such as DRAFT is repeated.
+            _ if !setting.usage.is_varied => false,
             Company::Pair => {
-                is_title || is_prominent || is_established && candidate.sign() == Sign::Weight
+                candidate.is_opening
+                    || is_prominent
+                    || is_established && candidate.sign() == Sign::Weight
             }
-            Company::Crowd => is_title || is_prominent && is_established,
-            Company::Passage => is_established && candidate.sign() <= Sign::Weight,
+            Company::Crowd => is_title || is_established && (is_prominent || is_numbered_section),
+            Company::Passage => {
+                is_numbered_section || is_established && candidate.sign() <= Sign::Color
+            }
         }
     }
 
@@ -162,16 +175,51 @@ impl<'j, 'a> Judge<'j, 'a> {
             && !usage.is_varied
             && candidate.sign() == Sign::Size
             && line.size >= self.survey.body_size.scaled(2.0)
-            && !(candidate.is_opening && line.is_all(Face::BOLD));
+            && !(line.is_all(Face::BOLD) && (candidate.is_opening || is_above_text));
         let is_row = title.has_columns
             && !(usage.above_text >= 2 && after.is_some_and(|after| after.line.gaps == 0));
-        let is_centred_text = |block: &Block<'_>| block.line.length > 0 && block.line.is_centred();
-        let is_byline = candidate.appearance.is_centred
-            && !usage.is_established()
-            && before.is_some_and(is_centred_text)
-            && after.is_some_and(is_centred_text);
+
         let heads_nothing = after.is_none() && !candidate.is_opening && !usage.is_established();
-        is_link || is_logo || is_row || is_byline || heads_nothing
+        let ends_box = self.blocks[candidate.index].frame == Frame::Shared
+            && before.is_some_and(|before| before.frame == Frame::Shared)
+            && self.blocks[candidate.index + 1..]
+                .iter()
+                .find(|block| !block.is_blank())
+                .is_some_and(|block| matches!(block.role, Role::Close));
+        is_link
+            || is_logo
+            || is_row
+            || heads_nothing
+            || ends_box
+            || self.is_byline(candidate, setting)
+    }
+
+    /// Whether the line is an author, a date or the like, in a look that heads no section.
+    fn is_byline(&self, candidate: &Candidate, setting: &Setting<'_, '_>) -> bool {
+        let Setting { before: Some(before), after: Some(after), usage, .. } = *setting else {
+            return false;
+        };
+        let is_centred = |block: &Block<'_>| block.line.length > 0 && block.line.is_centred();
+        let title = self
+            .candidates
+            .first()
+            .filter(|first| first.is_opening && first.sign() <= Sign::Display);
+        let is_under_title = candidate.sign() >= Sign::Weight
+            && title.is_some_and(|title| {
+                self.blocks[title.index].line.node.index() == before.line.node.index()
+            });
+        if is_under_title && candidate.sign() == Sign::Display {
+            return true;
+        }
+        let is_above_details = after.is_prose()
+            && !after.line.is_long()
+            && after.line.first.is_alphabetic()
+            && after.line.marker().is_none();
+        !usage.is_established()
+            && (is_under_title && is_above_details
+                || candidate.appearance.is_centred
+                    && is_centred(before)
+                    && (is_under_title || is_centred(after)))
     }
 
     /// A band in the body's type may as well hold a command or a note.

@@ -25,7 +25,7 @@ pub fn find(blocks: &mut [Block<'_>]) -> bool {
     let entries: Vec<Entry> = blocks
         .iter()
         .enumerate()
-        .filter(|(_, block)| block.is_prose())
+        .filter(|(_, block)| block.is_prose() || is_numbered_with_page(block))
         .filter_map(|(index, block)| entry(&block.line, index, &mut buffer))
         .collect();
     let goes_on = |last: &Entry, entry: &Entry| {
@@ -39,6 +39,13 @@ pub fn find(blocks: &mut [Block<'_>]) -> bool {
         block.role = Role::Item(Start::unmarked(&block.line, entry.parts.map(|parts| parts - 1)));
     }
     !lists.is_empty()
+}
+
+/// The entry `3. Care`, with its page after a tab, has been taken for an ordinary item.
+fn is_numbered_with_page(block: &Block<'_>) -> bool {
+    matches!(block.role, Role::Item(_))
+        && block.line.first.is_ascii_digit()
+        && !block.line.is_link()
 }
 
 #[inline]

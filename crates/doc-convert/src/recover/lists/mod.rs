@@ -55,17 +55,22 @@ pub fn find(blocks: &mut [Block<'_>], wanted: Wanted) {
 
 /// Looks among the earlier `items` for the one that `start` follows, and ends any doubt about it.
 fn confirm_series(blocks: &mut [Block<'_>], items: &[usize], index: usize, start: &Start) -> bool {
+    let mut is_interrupted = false;
     for &earlier in items.iter().rev().take(ITEM_REACH) {
         let Role::Item(last) = &mut blocks[earlier].role else { continue };
         let is_near = match start.marker.numbering {
-            Some(_) => index - earlier <= NUMBER_REACH || !last.is_doubtful,
+            Some(_) => index - earlier <= NUMBER_REACH || !last.is_doubtful && !is_interrupted,
             None => index - earlier <= DASH_REACH || items.last() == Some(&(index - 1)),
         };
         let mut follower = *start;
-        if is_near && start.depth_against(last) == Ordering::Equal && follower.follows(last) {
+        if start.depth_against(last) != Ordering::Equal {
+            continue;
+        }
+        if is_near && follower.follows(last) {
             last.is_doubtful = false;
             return true;
         }
+        is_interrupted |= !last.is_doubtful && last.marker.numbering == start.marker.numbering;
     }
     false
 }

@@ -183,6 +183,10 @@ pub fn write<'a>(out: &mut Rewriter<'a>, blocks: &[Block<'a>], survey: &Survey) 
             let part = Line::of_part(line.node, piece.inlines.iter().copied(), survey);
             cells[piece.column] = CellSummary::of_text(&part, &text);
         }
+        let at = blocks.partition_point(|block| block.line.node.index() <= line.node.index());
+        for cell in &mut cells {
+            cell.has_rule_below = blocks.get(at).is_some_and(Block::is_blank);
+        }
         sample.push(cells);
     }
     // A pipe table has one header row, and typed columns have no spans to need more.

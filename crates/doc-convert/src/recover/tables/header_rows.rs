@@ -40,7 +40,8 @@ pub struct CellSummary {
     text: Type,
     fill: Option<Color>,
     has_rule_above: bool,
-    has_rule_below: bool,
+    /// An empty line under typed columns counts as a rule.
+    pub has_rule_below: bool,
     spans_rows: bool,
 }
 
@@ -106,7 +107,7 @@ pub fn of_table(table: Node<'_>, survey: &Survey) -> usize {
     let sample: Vec<Vec<CellSummary>> = rows().take(SAMPLE_ROWS).map(summary).collect();
     match rows().take_while(|row| row.kind() == Kind::Row(Row::new(true))).count() {
         0 => count(&sample),
-        1 if is_data_like_the_next(&sample) => 0,
+        _ if is_data_like_the_next(&sample) => 0,
         1 => count(&sample).max(1),
         stated if stated < rows().count() => stated,
         // Every row is marked, so the mark tells nothing.
@@ -192,6 +193,7 @@ fn is_marked(row: &[CellSummary], body: &[Vec<CellSummary>]) -> bool {
         .skip(1)
         .all(|(cell, below)| cell.fill.is_some() && cell.fill != below.fill)
         && below.len() > 1
+        && (row[0].fill.is_some() || !row[0].is_filled())
         && body
             .get(1)
             .and_then(|third| third.last())
@@ -205,7 +207,10 @@ fn is_marked(row: &[CellSummary], body: &[Vec<CellSummary>]) -> bool {
     let has_own_type = filled(row).all(|cell| cell.text == own)
         && own.switches & Face::MONO == 0
         && filled(below).next().is_some()
-        && body.iter().flat_map(|row| filled(row)).all(|cell| cell.text != own);
+        && body
+            .iter()
+            .flat_map(|row| filled(row))
+            .all(|cell| cell.text != own && cell.text.size <= own.size);
     filled(row).all(|cell| cell.content != Content::Text)
         && (is_only_rule || has_own_type || has_names(row) && alone_has(&|cell| cell.is_capitals))
 }
@@ -221,6 +226,10 @@ fn is_named(row: &[CellSummary], body: &[Vec<CellSummary>]) -> bool {
         let matching = cells.clone().filter(|cell| cell.content == content).count();
         row[column].is_filled() && matching >= at_least && matching * 4 >= cells.count() * 3
     };
+    let switches = row[row.len() - 1].text.switches;
+    if filled(row).any(|cell| (cell.text.switches ^ switches) & Face::MONO != 0) {
+        return false;
+    }
     let is_terse =
         row.iter().all(|cell| cell.is_capitalised && cell.words <= 2 && cell.text == row[0].text);
     let is_matrix = row.len() >= 3

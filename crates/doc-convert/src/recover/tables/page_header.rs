@@ -112,6 +112,8 @@ impl<'a> Join<'a> {
         if let Some(misfit) = grid.cells().iter().rfind(|placed| refit(placed).is_none()) {
             first_row = first_row.max(misfit.row + 1);
         }
+        // Empty rows only part the names from the title.
+        first_row += rows[first_row..].iter().take_while(|&&row| is_blank(row)).count();
         let cells: Vec<Placed<'a>> = grid
             .cells()
             .iter()
