@@ -23,15 +23,15 @@ impl Conversion {
             .iter()
             .try_fold(document, |document, filter| filter.apply(document, self, cx))?;
         let document = self.prepare(document, holds, cx)?;
-        let original = self.verify_with.map(|reader| (Original::of(&document), reader));
+        let original = self.verify_with.map(|_| Original::of(&document, cx)).transpose()?;
         let document = self.fit(document, holds, cx)?;
         budget::check_indents(&document, cx)?;
         let document = includes::add_around_body(document, self.to, holds, cx)?;
 
         let earlier_losses = cx.losses().len();
         let output = self.to.write(&document, cx)?;
-        if let Some((original, reader)) = original {
-            verify(&original, &document, &output, reader, earlier_losses, cx)?;
+        if let Some((original, reader)) = original.zip(self.verify_with) {
+            verify(original, &document, &output, reader, earlier_losses, cx)?;
         }
         let is_text = !self.to.is_binary && !self.to.has_control_codes;
         let output = if is_text { controls::replace_escapes(output, cx) } else { output };

@@ -24,3 +24,5 @@ pub mod losses;
 pub mod metrics;
 #[doc(hidden)]
 pub mod office;
+#[doc(hidden)]
+pub mod styles;

@@ -10,4 +10,5 @@ pub const SCRIPT_LINK: LossKind =
 /// In a word processor, comments within a line become notes in the margin. Those between blocks are
 /// about the source file, as its licence is, and would only clutter the page.
 pub const BLOCK_COMMENT: LossKind =
-    LossKind::new("block-comment", Grade::Structure, "comments between blocks were left out");
+    LossKind::new("block-comment", Grade::Structure, "comments between blocks were left out")
+        .affecting_nothing_else();

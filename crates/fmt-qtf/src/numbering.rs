@@ -90,12 +90,15 @@ impl Counters {
         [words[number.before].as_str(), &parts.join("."), &words[number.after]].concat()
     }
 
-    /// What that label means. One without a number is a kind of bullet.
-    pub fn marker(&self, number: &Number) -> Marker {
-        number.deepest().map_or(Marker::bullet(None), |level| {
-            let (style, value) = self.value(number, level);
-            Marker::number(style, value, Some(level as u8))
-        })
+    /// What that label means.
+    pub fn marker(&self, number: &Number, label: &str) -> Marker {
+        number.deepest().map_or_else(
+            || fixed_marker(label),
+            |level| {
+                let (style, value) = self.value(number, level);
+                Marker::number(style, value, Some(level as u8))
+            },
+        )
     }
 
     fn value(&self, number: &Number, level: usize) -> (Numbering, u32) {
@@ -104,4 +107,23 @@ impl Counters {
             None => (Numbering::Decimal, self.0[level].saturating_sub(1)),
         }
     }
+}
+
+/// What a label that no counter gives means. `5.` or `(c)` is a number, since that is how a list
+/// that does not start at 1 is written. Anything else is a kind of bullet.
+fn fixed_marker(label: &str) -> Marker {
+    let digits = label.trim().strip_suffix(['.', ')']).unwrap_or(label).trim_start_matches('(');
+    let last = digits.rsplit('.').next().unwrap_or_default();
+    let is_closed = digits.len() < label.trim().len();
+    let styles: &[Numbering] = match last.as_bytes() {
+        [b'0'..=b'9', ..] => &[Numbering::Decimal],
+        _ if !is_closed => &[],
+        [b'i' | b'I'] | [_, _, ..] => &[Numbering::LowerRoman, Numbering::UpperRoman],
+        _ => &[Numbering::LowerAlpha, Numbering::UpperAlpha],
+    };
+    let numbered = |&style: &Numbering| {
+        let number = numbering::value(style, last)?;
+        (numbering::label(style, number) == last).then(|| Marker::number(style, number, None))
+    };
+    styles.iter().find_map(numbered).unwrap_or(Marker::bullet(None))
 }

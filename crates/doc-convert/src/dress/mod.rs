@@ -16,10 +16,12 @@ use doc_model::{
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::runs::Marks;
-use self::styles::{Role, Styles};
+pub use self::styles::Role;
+use self::styles::Styles;
 use crate::lower::losses;
 
-const INDENT: Length = Length::points(24);
+/// How far a list, a quotation or a definition moves its blocks to the right.
+pub const INDENT: Length = Length::points(24);
 const HANG: Length = Length::points(18);
 const GAP: Length = Length::points(8);
 const BULLETS: [&str; 3] = ["•", "◦", "▪"];
@@ -113,8 +115,15 @@ impl<'a> Dresser<'a, '_> {
 
     fn blocks(&mut self, parent: Node<'a>, setting: Setting) -> Result<()> {
         let mut blocks = parent.children();
+        let mut follows_entry = false;
         while let Some(block) = blocks.next() {
             self.out.at(block.place());
+            if self.hides_quote(block, follows_entry) {
+                self.cx.lose(&losses::QUOTE_PLACE, block.place());
+            }
+            if block.holds_inlines() || block.descendants().any(Node::holds_inlines) {
+                follows_entry = matches!(block.tag(), Tag::List | Tag::Definitions);
+            }
             self.block(
                 block,
                 Setting { ends_list: setting.ends_list && blocks.peek().is_none(), ..setting },
@@ -126,6 +135,15 @@ impl<'a> Dresser<'a, '_> {
             self.empty_line(setting);
         }
         self.out.check()
+    }
+
+    /// Whether `block` is a quotation that recovery could not tell from the item or definition
+    /// before or around it. Only a paragraph of its own has the style that says so.
+    fn hides_quote(&self, block: Node<'a>, follows_entry: bool) -> bool {
+        let is_paragraph = |first: Node<'_>| matches!(first.tag(), Tag::Paragraph | Tag::Plain);
+        block.tag() == Tag::Quote
+            && (follows_entry || self.marker.is_some())
+            && !block.children().find(|first| !first.is_empty()).is_none_or(is_paragraph)
     }
 
     fn block(&mut self, node: Node<'a>, setting: Setting) -> Result<()> {

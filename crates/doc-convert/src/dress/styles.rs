@@ -1,6 +1,7 @@
 //! The named styles that structure becomes. The names are those that Word and pandoc know.
 
 use doc_layout::office::Sheet;
+use doc_layout::styles;
 use doc_model::{Align, Builder, Family, Length, LineStyle, Look, Style, StyleId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,28 +39,74 @@ impl Styles {
     }
 }
 
+impl Role {
+    /// The role of a style that dressing made, as a reader gives it back.
+    pub fn of(style: &Style) -> Option<Self> {
+        const PARAGRAPHS: [Role; 9] = [
+            Role::Body,
+            Role::Compact,
+            Role::CodeLine,
+            Role::Quote,
+            Role::ListItem,
+            Role::Term,
+            Role::Caption,
+            Role::Figure,
+            Role::Note,
+        ];
+        let level = style.name.strip_prefix("heading ").and_then(|level| level.parse().ok());
+        let named = || PARAGRAPHS.into_iter().find(|role| role.design().name == style.name);
+        let role = level.map(Role::Heading).or_else(named)?;
+        // A format's units round a length.
+        let is_about = |length: Option<Length>, points: i32| {
+            (length.unwrap_or_default().to_points() - f64::from(points)).abs() < 0.2
+        };
+        let block = &style.look.block;
+        let is_ours = is_about(block.before, role.design().before)
+            && is_about(block.after, role.design().after)
+            && is_about(block.left, 0);
+        is_ours.then_some(role)
+    }
+
+    /// Whether a document with this style may hold a list, a quotation, a definition or code.
+    pub fn is_structure(self) -> bool {
+        matches!(self, Role::Body | Role::CodeLine | Role::Quote | Role::ListItem | Role::Term)
+    }
+
+    fn design(self) -> Design {
+        let (name, size, before, after) = match self {
+            Role::Body => ("Body Text", 0, 0, 8),
+            Role::Compact => ("Compact", 0, 0, 0),
+            Role::Title => ("Title", 24, 0, 12),
+            Role::Author => ("Author", 0, 0, 2),
+            Role::Date => ("Date", 0, 0, 12),
+            Role::Heading(1) => ("heading", 18, 18, 6),
+            Role::Heading(2) => ("heading", 15, 15, 6),
+            Role::Heading(3) => ("heading", 13, 12, 6),
+            Role::Heading(_) => ("heading", 12, 12, 3),
+            Role::CodeLine => (styles::CODE, 9, 0, 0),
+            Role::Quote => (styles::QUOTE, 0, 0, 8),
+            Role::ListItem => ("List Paragraph", 0, 0, 3),
+            Role::Term => (styles::TERM, 0, 3, 2),
+            Role::Caption => ("Image Caption", 10, 3, 8),
+            Role::Figure => ("Figure", 0, 6, 6),
+            Role::Note => ("footnote text", 10, 0, 2),
+            Role::InlineCode => ("Verbatim Char", 0, 0, 0),
+            Role::Link => ("Hyperlink", 0, 0, 0),
+        };
+        Design { name, size, before, after }
+    }
+}
+
+/// A style's name, and in points its size and the space around it; 0 leaves one unset.
+struct Design {
+    name: &'static str,
+    size: i32,
+    before: i32,
+    after: i32,
+}
+
 fn style(out: &mut Builder, role: Role) -> Style {
-    // Name, size, and the space before and after, in points.
-    let (name, size, before, after) = match role {
-        Role::Body => ("Body Text", 0, 0, 8),
-        Role::Compact => ("Compact", 0, 0, 0),
-        Role::Title => ("Title", 24, 0, 12),
-        Role::Author => ("Author", 0, 0, 2),
-        Role::Date => ("Date", 0, 0, 12),
-        Role::Heading(1) => ("heading", 18, 18, 6),
-        Role::Heading(2) => ("heading", 15, 15, 6),
-        Role::Heading(3) => ("heading", 13, 12, 6),
-        Role::Heading(_) => ("heading", 12, 12, 3),
-        Role::CodeLine => ("Source Code", 9, 0, 0),
-        Role::Quote => ("Block Text", 0, 0, 8),
-        Role::ListItem => ("List Paragraph", 0, 0, 3),
-        Role::Term => ("Definition Term", 0, 3, 2),
-        Role::Caption => ("Image Caption", 10, 3, 8),
-        Role::Figure => ("Figure", 0, 6, 6),
-        Role::Note => ("footnote text", 10, 0, 2),
-        Role::InlineCode => ("Verbatim Char", 0, 0, 0),
-        Role::Link => ("Hyperlink", 0, 0, 0),
-    };
+    let Design { name, size, before, after } = role.design();
     let points = |count: i32| (count > 0).then(|| Length::points(count));
     let mut style = Style::new(name, Look::default());
     let Look { text, block, .. } = &mut style.look;

@@ -1,6 +1,9 @@
 //! The losses that fitting a document to a target can cause. docs/losses.md lists them.
 
-use doc_model::Aspect::{Anchors, Headings, Links, Metadata, Words};
+use doc_model::Aspect::{
+    Anchors, CodeBlocks, Definitions, Headings, Links, Lists, Metadata, Notes, Pictures, Quotes,
+    Tables, Words,
+};
 use doc_model::Grade::{Content, Look, Structure};
 use doc_model::LossKind;
 
@@ -12,12 +15,14 @@ pub static OBJECT: LossKind = LossKind::new(
 pub static RAW: LossKind =
     LossKind::new("raw", Content, "raw markup for another format was left out");
 pub static PICTURE: LossKind =
-    LossKind::new("picture", Content, "pictures became their description or file name");
+    LossKind::new("picture", Content, "pictures became their description or file name")
+        .affecting(Pictures);
 pub static EMBEDDED_PICTURE: LossKind = LossKind::new(
     "embedded-picture",
     Content,
     "embedded pictures became placeholders; --extract-media saves them as files",
-);
+)
+.affecting(Pictures);
 pub static INNER_LINK: LossKind =
     LossKind::new("inner-link", Content, "links within the document became plain text")
         .affecting(Links);
@@ -47,7 +52,8 @@ pub static RUNNING: LossKind = LossKind::new(
     "page headers and footers are kept once, not on every page",
 );
 pub static NOTE: LossKind =
-    LossKind::new("note", Structure, "footnotes became numbered paragraphs at the end");
+    LossKind::new("note", Structure, "footnotes became numbered paragraphs at the end")
+        .affecting(Notes);
 pub static CONTENTS: LossKind =
     LossKind::new("contents", Look, "tables of contents became fixed lists");
 pub static COMMENT: LossKind = LossKind::new("comment", Structure, "comments were left out");
@@ -65,45 +71,78 @@ pub static LIST: LossKind = LossKind::new(
     "list",
     Structure,
     "list items became paragraphs that start with a bullet or number",
-);
+)
+.affecting(Lists);
 pub static LIST_START: LossKind = LossKind::new(
     "list-start",
     Structure,
     "lists that do not start at 1 became paragraphs that start with their numbers",
-);
+)
+.affecting(Lists);
 pub static LIST_NUMBERING: LossKind = LossKind::new(
     "list-numbering",
     Structure,
     "lists numbered by letters or roman numerals got decimal numbers",
-);
+)
+.affecting(Lists);
 pub static TASK: LossKind = LossKind::new("task", Structure, "check boxes became `[ ]` and `[x]`");
 pub static ITEM_BLOCKS: LossKind = LossKind::new(
     "item-blocks",
     Structure,
     "later blocks of list items were moved out of their lists",
 )
-.affecting(Headings);
+.affecting(Headings)
+.affecting(Lists);
 pub static DEFINITIONS: LossKind =
-    LossKind::new("definitions", Structure, "definition lists became paragraphs under bold terms");
+    LossKind::new("definitions", Structure, "definition lists became paragraphs under bold terms")
+        .affecting(Definitions);
 pub static CODE_BLOCK: LossKind =
-    LossKind::new("code-block", Structure, "code blocks became paragraphs");
+    LossKind::new("code-block", Structure, "code blocks became paragraphs").affecting(CodeBlocks);
 pub static CODE_LANGUAGE: LossKind =
     LossKind::new("code-language", Look, "code blocks lost their language");
 pub static QUOTE: LossKind =
-    LossKind::new("quote", Structure, "quotations became ordinary paragraphs");
+    LossKind::new("quote", Structure, "quotations became ordinary paragraphs").affecting(Quotes);
+pub static QUOTE_PLACE: LossKind = LossKind::new(
+    "quote-place",
+    Structure,
+    "quotations that do not start with a paragraph look like part of the list next to them",
+)
+.affecting(Quotes)
+.affecting(Lists)
+.affecting(Definitions);
+pub static LAYOUT_TABLE: LossKind = LossKind::new(
+    "layout-table",
+    Look,
+    "tables of one column were taken for boxes, and became their blocks",
+)
+.affecting(Tables);
+pub static CELL_CODE: LossKind = LossKind::new(
+    "cell-code",
+    Look,
+    "code blocks of one line in table cells became code within a line",
+)
+.affecting(CodeBlocks);
 pub static CITATION: LossKind =
     LossKind::new("citation", Structure, "the sources of quotations became their last paragraphs");
 pub static TABLE: LossKind =
-    LossKind::new("table", Structure, "tables became a paragraph for each row or cell");
+    LossKind::new("table", Structure, "tables became a paragraph for each row or cell")
+        .affecting(Tables);
 pub static TABLE_SPAN: LossKind =
-    LossKind::new("table-span", Structure, "merged cells were split, with the text in the first");
+    LossKind::new("table-span", Structure, "merged cells were split, with the text in the first")
+        .affecting(Tables);
 pub static NESTED_TABLE: LossKind =
-    LossKind::new("nested-table", Structure, "tables inside cells became paragraphs");
+    LossKind::new("nested-table", Structure, "tables inside cells became paragraphs")
+        .affecting(Tables);
 pub static CELL_BLOCKS: LossKind =
     LossKind::new("cell-blocks", Structure, "the blocks in table cells became lines of text")
         .affecting(Headings)
         .affecting(Anchors)
-        .affecting(Links);
+        .affecting(Links)
+        .affecting(Lists)
+        .affecting(CodeBlocks)
+        .affecting(Quotes)
+        .affecting(Definitions)
+        .affecting(Tables);
 pub static CAPTION: LossKind = LossKind::new("caption", Structure, "captions became paragraphs");
 pub static PICTURE_PLACE: LossKind = LossKind::new(
     "picture-place",
@@ -141,7 +180,8 @@ pub static BORDERS: LossKind = LossKind::new("borders", Look, "borders and boxes
 pub static CODE_LINK: LossKind =
     LossKind::new("code-link", Content, "links in code blocks became plain text").affecting(Links);
 pub static CODE_PICTURE: LossKind =
-    LossKind::new("code-picture", Content, "pictures in code blocks were left out");
+    LossKind::new("code-picture", Content, "pictures in code blocks were left out")
+        .affecting(Pictures);
 pub static CODE_MARKS: LossKind =
     LossKind::new("code-marks", Look, "emphasis in code blocks was left out");
 pub static NESTED_NOTE: LossKind = LossKind::new(
@@ -152,6 +192,12 @@ pub static NESTED_NOTE: LossKind = LossKind::new(
 .affecting(Words)
 .affecting(Headings)
 .affecting(Anchors)
-.affecting(Links);
+.affecting(Links)
+.affecting(Lists)
+.affecting(CodeBlocks)
+.affecting(Quotes)
+.affecting(Definitions)
+.affecting(Tables)
+.affecting(Notes);
 pub static TOOLTIP: LossKind =
     LossKind::new("tooltip", Structure, "the titles of links and pictures were left out");

@@ -11,6 +11,7 @@ mod code;
 mod headings;
 mod line;
 mod lists;
+pub mod named;
 mod plan;
 mod split;
 mod styles;
@@ -47,6 +48,11 @@ pub fn recover(mut document: Document, holds: Holds, cx: &mut Context) -> Result
         tables: !keeps_looks,
         keeps_looks,
     };
+    if wanted.lists
+        && let Some(restored) = named::restore(&document, cx.limits())?
+    {
+        document = restored;
+    }
     if !keeps_looks {
         document = tables::page_header::join(document, cx)?;
         document = split::split_paragraphs(document, cx)?;

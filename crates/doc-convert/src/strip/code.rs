@@ -26,6 +26,8 @@ impl<'a> Stripper<'a, '_> {
             .filter(|line| !line.is_empty())
             .map(|line| line.len() - line.trim_start_matches(' ').len());
         let Some(indent) = indents.min() else { return };
+        // The indent of a block that the source states is part of its text.
+        let indent = if node.is_recovered() { indent } else { 0 };
         self.out.open(node.kind());
         for (index, line) in lines().enumerate() {
             self.out.text(if index > 0 { "\n" } else { "" });
@@ -55,6 +57,11 @@ impl<'a> Stripper<'a, '_> {
                 }
                 Kind::Tab(_) => code.push('\t'),
                 Kind::LineBreak | Kind::SoftBreak => code.push('\n'),
+                Kind::Image(_) => self.cx.lose(&losses::CODE_PICTURE, node.place()),
+                Kind::Link(_) => {
+                    self.cx.lose(&losses::CODE_LINK, node.place());
+                    self.push_code(code, node, face);
+                }
                 _ => self.push_code(code, node, face),
             }
         }

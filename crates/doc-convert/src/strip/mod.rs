@@ -118,9 +118,8 @@ impl<'a> Stripper<'a, '_> {
                 Kind::Heading(_) => {
                     self.line(node, node.kind(), Face::BOLD | self.shared_marks(node), false)
                 }
-                Kind::Caption | Kind::Term | Kind::Citation => {
-                    self.line(node, node.kind(), 0, false)
-                }
+                Kind::Term => self.line(node, Kind::Term, Face::BOLD, false),
+                Kind::Caption | Kind::Citation => self.line(node, node.kind(), 0, false),
                 Kind::CodeBlock(_) => self.code_block(node),
                 Kind::List(_) => self.list(node),
                 Kind::Table(table) => self.table(node, table),
@@ -151,9 +150,11 @@ impl<'a> Stripper<'a, '_> {
         let rows = || node.children().filter(|row| row.tag() == Tag::Row);
         // A single column is a box or a stack of boxes, not a table of data.
         if node.children().all(|row| row.tag() == Tag::Row && row.children().nth(1).is_none()) {
-            return rows()
-                .flat_map(Node::children)
-                .for_each(|cell| self.blocks(cell, Kind::Paragraph, 0));
+            self.cx.lose(&losses::LAYOUT_TABLE, node.place());
+            for cell in rows().flat_map(Node::children) {
+                self.blocks(cell, Kind::Paragraph, 0);
+            }
+            return;
         }
         let is_bold = |row: Node<'a>| has_content(row) && self.shared_marks(row) & Face::BOLD != 0;
         let mut first_rows = rows();
@@ -191,10 +192,14 @@ impl<'a> Stripper<'a, '_> {
         match first.filter(|block| {
             second.is_none()
                 && block.tag() == Tag::CodeBlock
+                && block.is_recovered()
                 && !block.descendants().any(|inner| inner.tag() == Tag::LineBreak)
         }) {
             // One line of code in a cell is a name, not a listing.
-            Some(code) => self.line(code, Kind::Plain, 0, false),
+            Some(code) => {
+                self.cx.lose(&losses::CELL_CODE, code.place());
+                self.line(code, Kind::Plain, 0, false);
+            }
             None => self.blocks(
                 node,
                 if second.is_none() { Kind::Plain } else { Kind::Paragraph },

@@ -1,10 +1,17 @@
-//! Collects what verifying compares: words, headings, anchors and links.
+//! Collects what verifying compares: the words, what they lie in, and what stands among them.
+
+use std::hash::{Hash, Hasher};
 
 use doc_layout::anchors::{names_in, web_id};
-use doc_model::{Document, Kind, Metadata, Node, Place, Tag, Target};
-use rustc_hash::FxHashSet;
+use doc_layout::grid::Grid;
+use doc_model::{
+    Aspect, Document, Kind, Limits, List, Metadata, Node, Numbering, Place, Result, Tag, Target,
+};
+use rustc_hash::{FxHashSet, FxHasher};
 
-use crate::edit::caption_first;
+use super::layers::{LAYERED, Layer, Shape};
+use super::pictures::{Data, Picture, embedded_files};
+use crate::recover::named;
 
 /// In [`Facts::words`], a place where a conversion may put any words.
 pub const GAP: char = '\0';
@@ -23,7 +30,7 @@ pub struct Facts {
     /// With one space between words, and the notes last.
     pub words: String,
     /// Where in the source each stretch of `words` came from.
-    pub places: Vec<(usize, Place)>,
+    pub places: Vec<(u32, Place)>,
     pub headings: Vec<(u8, String, Place)>,
     /// The names that the author gave.
     pub anchors: Vec<(String, Place)>,
@@ -31,6 +38,9 @@ pub struct Facts {
     pub names: FxHashSet<String>,
     pub links: Vec<(Destination, Place)>,
     pub metadata: Metadata,
+    pub pictures: Vec<(Picture, Place)>,
+    /// One for each of [`LAYERED`].
+    pub layers: [Layer; LAYERED.len()],
 }
 
 /// Where a link leads, less what formats spell differently.
@@ -41,8 +51,12 @@ pub enum Destination {
 }
 
 impl Facts {
-    pub fn of(document: &Document, side: Side) -> Self {
-        let mut collector = Collector { facts: Self::default(), side, notes: Vec::new() };
+    /// A document made of looks counts with the structure that doc-hub's own styles stand for.
+    pub fn of(document: &Document, side: Side, limits: Limits) -> Result<Self> {
+        let restored = named::restore(document, limits)?;
+        let document = restored.as_ref().unwrap_or(document);
+        let files = embedded_files(document);
+        let mut collector = Collector { facts: Self::default(), side, files, notes: Vec::new() };
         collector.facts.metadata = document.metadata().clone();
         collector.facts.names = names_in(document).map(|name| web_id(name).into_owned()).collect();
         // A writer may show the metadata before the text.
@@ -52,16 +66,17 @@ impl Facts {
         let is_hidden = document.base_look().is_some_and(|look| look.text.hidden == Some(true));
         collector.children(document.root(), is_hidden);
         let mut index = 0;
-        while let Some(&note) = collector.notes.get(index) {
+        while let Some(&(note, shape)) = collector.notes.get(index) {
             collector.gap();
-            collector.children(note, false);
+            collector.within(Aspect::Notes, shape, unit(note), |this| this.children(note, false));
             index += 1;
         }
-        collector.facts
+        collector.facts.words.shrink_to_fit();
+        Ok(collector.facts)
     }
 
     pub fn place_of(&self, offset: usize) -> Place {
-        let after = self.places.partition_point(|&(start, _)| start <= offset);
+        let after = self.places.partition_point(|&(start, _)| start as usize <= offset);
         self.places.get(after.saturating_sub(1)).map_or(Place::NONE, |&(_, place)| place)
     }
 }
@@ -69,12 +84,15 @@ impl Facts {
 struct Collector<'a> {
     facts: Facts,
     side: Side,
-    notes: Vec<Node<'a>>,
+    files: Vec<Data>,
+    notes: Vec<(Node<'a>, Shape)>,
 }
 
 impl<'a> Collector<'a> {
     fn children(&mut self, parent: Node<'a>, is_hidden: bool) {
-        parent.children().for_each(|child| self.node(child, is_hidden));
+        for child in parent.children() {
+            self.node(child, is_hidden);
+        }
     }
 
     fn node(&mut self, node: Node<'a>, is_hidden: bool) {
@@ -89,17 +107,42 @@ impl<'a> Collector<'a> {
             Kind::Template(text) if !is_expected => self.text(node, text),
             Kind::SoftBreak | Kind::LineBreak | Kind::Tab(_) => self.space(),
             Kind::Note => {
+                let after = self.facts.words.trim_end().bytes().next_back();
+                let after = after.filter(|&byte| byte != GAP as u8);
+                self.notes.push((node, Shape::Note { after }));
                 self.gap();
-                self.notes.push(node);
             }
             Kind::Running(_) => self.gap(),
             Kind::Generated | Kind::Marker(_) | Kind::Foreign(_) if is_expected => self.gap(),
-            Kind::Template(_)
-            | Kind::Raw(_)
-            | Kind::Contents(_)
-            | Kind::Field(_)
-            | Kind::Image(_) => self.gap(),
-            Kind::Table(_) => caption_first(node).for_each(|part| self.node(part, is_hidden)),
+            Kind::Template(_) | Kind::Raw(_) | Kind::Contents(_) | Kind::Field(_) => self.gap(),
+            Kind::Image(image) => {
+                if !(is_hidden && is_expected) {
+                    self.facts.pictures.push((Picture::of(image, &self.files), node.place()));
+                }
+                self.gap();
+            }
+            Kind::Table(_) => self.table(node, is_hidden),
+            Kind::List(list) => self.list(node, list, is_hidden),
+            Kind::CodeBlock(_) => {
+                let shape = Shape::Code { layout: code_layout(node, self.side) };
+                self.within(Aspect::CodeBlocks, shape, unit(node), |this| {
+                    this.children(node, is_hidden)
+                });
+            }
+            Kind::Quote => {
+                let shape = Shape::Quote { depth: self.next_depth(Aspect::Quotes) };
+                self.within(Aspect::Quotes, shape, 0, |this| this.children(node, is_hidden));
+            }
+            Kind::Term | Kind::Definition => {
+                let depth = self.next_depth(Aspect::Definitions);
+                let is_term = node.tag() == Tag::Term;
+                let shape =
+                    if is_term { Shape::Term { depth } } else { Shape::Definition { depth } };
+                self.within(Aspect::Definitions, shape, 0, |this| this.children(node, is_hidden));
+            }
+            Kind::Paragraph if self.layer(Aspect::Lists).current().shape.depth() == 0 => {
+                self.paragraph(node, is_hidden);
+            }
             Kind::Anchor(name) => {
                 self.facts.anchors.push((web_id(name).into_owned(), node.place()));
                 self.children(node, is_hidden);
@@ -122,6 +165,72 @@ impl<'a> Collector<'a> {
         }
     }
 
+    fn layer(&mut self, aspect: Aspect) -> &mut Layer {
+        &mut self.facts.layers[layer_index(aspect)]
+    }
+
+    fn next_depth(&mut self, aspect: Aspect) -> u8 {
+        self.layer(aspect).current().shape.depth().saturating_add(1)
+    }
+
+    /// Gives `shape` to the words that `collect` adds.
+    fn within(&mut self, aspect: Aspect, shape: Shape, unit: u32, collect: impl FnOnce(&mut Self)) {
+        let index = layer_index(aspect);
+        let outer = self.facts.layers[index].current();
+        self.facts.layers[index].start(&self.facts.words, shape, unit);
+        collect(self);
+        self.facts.layers[index].start(&self.facts.words, outer.shape, outer.unit);
+    }
+
+    fn list(&mut self, node: Node<'a>, list: List, is_hidden: bool) {
+        let depth = self.next_depth(Aspect::Lists);
+        for (index, item) in node.children().enumerate() {
+            let shape = item_shape(depth, list.numbering, list.start.saturating_add(index as u32));
+            self.within(Aspect::Lists, shape, unit(item), |this| this.node(item, is_hidden));
+        }
+    }
+
+    /// In a document made of looks, a paragraph with a drawn marker is an item by itself.
+    fn paragraph(&mut self, node: Node<'a>, is_hidden: bool) {
+        match node.children().find(|child| child.tag() != Tag::Anchor).map(Node::kind) {
+            Some(Kind::Marker(marker)) if !marker.typed => {
+                let shape = item_shape(0, marker.numbering, marker.number);
+                self.within(Aspect::Lists, shape, unit(node), |this| {
+                    this.line_or_container(node, is_hidden);
+                });
+            }
+            _ => self.line_or_container(node, is_hidden),
+        }
+    }
+
+    fn table(&mut self, node: Node<'a>, is_hidden: bool) {
+        // A table beyond the limits has no grid, and a writer that needs one has refused it.
+        let Ok(grid) = Grid::new(node, &Limits::default()) else {
+            for part in crate::edit::caption_first(node) {
+                self.node(part, is_hidden);
+            }
+            return;
+        };
+        if let Some(caption) = grid.caption() {
+            self.node(caption, is_hidden);
+        }
+        let depth = self.next_depth(Aspect::Tables);
+        let short = |count: usize| u16::try_from(count).unwrap_or(u16::MAX);
+        for placed in grid.cells() {
+            let shape = Shape::Cell {
+                depth,
+                row: placed.row as u32 + 1,
+                column: short(placed.column + 1),
+                rows: short(placed.cell.rows as usize),
+                columns: short(placed.cell.columns as usize),
+            };
+            let is_hidden = grid.rows()[placed.row].styled_look().text.hidden.unwrap_or(is_hidden);
+            self.within(Aspect::Tables, shape, unit(placed.node), |this| {
+                this.node(placed.node, is_hidden);
+            });
+        }
+    }
+
     fn line_or_container(&mut self, node: Node<'a>, is_hidden: bool) {
         let start = self.facts.words.len();
         self.children(node, is_hidden);
@@ -141,12 +250,13 @@ impl<'a> Collector<'a> {
     }
 
     fn text(&mut self, node: Node<'a>, text: &str) {
-        self.facts.places.push((self.facts.words.len(), node.place()));
+        if self.side == Side::Expected {
+            self.facts.places.push((self.facts.words.len() as u32, node.place()));
+        }
         for c in text.chars() {
             match c {
                 _ if c.is_whitespace() => self.space(),
-                '\u{ad}' | '\u{200b}' | '\u{feff}' => {}
-                _ if c.is_control() => {}
+                _ if is_unseen(c) => {}
                 _ => self.facts.words.push(c),
             }
         }
@@ -165,16 +275,61 @@ impl<'a> Collector<'a> {
     }
 }
 
-fn destination(target: Target<'_>) -> Destination {
-    let plain = |address: &str| {
-        let decoded = doc_text::decode_percent(address);
-        decoded.trim().trim_start_matches("./").chars().filter(|c| !c.is_whitespace()).collect()
+fn layer_index(aspect: Aspect) -> usize {
+    LAYERED.iter().position(|&layered| layered == aspect).unwrap_or_default()
+}
+
+fn unit(node: Node<'_>) -> u32 {
+    node.index() as u32
+}
+
+fn item_shape(depth: u8, numbering: Option<Numbering>, number: u32) -> Shape {
+    Shape::Item { depth, numbering, number: if numbering.is_some() { number } else { 0 } }
+}
+
+/// A hash of the line and column at which each word of a code block starts. Formats differ in
+/// whether they keep blank lines at its ends, tabs, and spaces at the end of a line.
+fn code_layout(code: Node<'_>, side: Side) -> Option<u32> {
+    const TAB_COLUMNS: usize = 8;
+    let may_vary = |node: Node<'_>| {
+        matches!(node.tag(), Tag::Template | Tag::Generated | Tag::Foreign | Tag::Image)
+            || node.styled_look().text.hidden == Some(true)
     };
+    if side == Side::Expected && code.descendants().any(may_vary) {
+        return None;
+    }
+    let mut hasher = FxHasher::default();
+    let text = code.code_text();
+    for (row, line) in text.lines().skip_while(|line| line.trim().is_empty()).enumerate() {
+        let mut is_in_word = false;
+        let line = doc_text::expand_tabs(line, TAB_COLUMNS);
+        for (column, c) in line.chars().filter(|&c| !is_unseen(c)).enumerate() {
+            if !is_in_word && !c.is_whitespace() {
+                (row, column).hash(&mut hasher);
+            }
+            is_in_word = !c.is_whitespace();
+        }
+    }
+    Some(hasher.finish() as u32)
+}
+
+/// Whether a character shows nothing, so that a format may drop it.
+fn is_unseen(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{ad}' | '\u{200b}' | '\u{feff}')
+}
+
+/// A URL without the escapes and blanks that formats spell differently.
+pub fn plain_address(address: &str) -> String {
+    let decoded = doc_text::decode_percent(address);
+    decoded.trim().trim_start_matches("./").chars().filter(|c| !c.is_whitespace()).collect()
+}
+
+fn destination(target: Target<'_>) -> Destination {
     match target {
         Target::Anchor(name) | Target::Symbol(name) => {
             Destination::Inside(web_id(name).into_owned())
         }
-        Target::Document { path, .. } => Destination::Outside(plain(path)),
-        _ => Destination::Outside(plain(&target.href())),
+        Target::Document { path, .. } => Destination::Outside(plain_address(path)),
+        _ => Destination::Outside(plain_address(&target.href())),
     }
 }

@@ -41,16 +41,20 @@ pub static FENCE: LossKind = LossKind::new(
     "apt.fence",
     Grade::Look,
     "verbatim text that holds its own fence got the other fence, or a space before that line",
-);
+)
+.affecting(Aspect::CodeBlocks);
 
 pub static HEADER_CELL: LossKind =
-    LossKind::new("ptf.header-cell", Grade::Structure, "header cells became cells with bold text");
+    LossKind::new("ptf.header-cell", Grade::Structure, "header cells became cells with bold text")
+        .affecting_nothing_else();
 
 pub static PICTURE: LossKind =
-    LossKind::new("apt.picture", Grade::Content, "pictures that have no file to name were dropped");
+    LossKind::new("apt.picture", Grade::Content, "pictures that have no file to name were dropped")
+        .affecting(Aspect::Pictures);
 
 pub static DESCRIPTION: LossKind =
-    LossKind::new("apt.description", Grade::Structure, "the descriptions of pictures were dropped");
+    LossKind::new("apt.description", Grade::Structure, "the descriptions of pictures were dropped")
+        .affecting_nothing_else();
 
 pub static AUTHORS: LossKind = LossKind::new(
     "apt.authors",

@@ -8,6 +8,7 @@ mod losses;
 mod paragraph;
 mod profile;
 
+use doc_layout::styles;
 use doc_model::{
     Context, Diagnostic, Document, Feature, Field, Holds, Kind, Length, Node, Result, Tag, Writer,
 };
@@ -124,6 +125,10 @@ impl File<'_> {
     }
 
     fn line(&mut self, node: Node<'_>, outer: Inherited) {
+        let style = node.look().style.map(|style| node.document().style(style).name.as_str());
+        if matches!(style, Some(styles::CODE | styles::QUOTE | styles::TERM)) {
+            self.cx.lose(&losses::STYLE, node.place());
+        }
         let inherited = self.looks.inside(node, outer, self.cx);
         if !(self.looks.shape(node, self.cx).is_continued && self.paragraph.is_open()) {
             self.start_paragraph(node);
@@ -184,6 +189,10 @@ impl File<'_> {
                 Kind::Field(_) => {
                     self.cx.lose(&losses::FIELD, node.place());
                     self.paragraph.push_codes(&mut self.out, "#", looks);
+                }
+                Kind::Marker(marker) if !marker.typed => {
+                    self.cx.lose(&losses::LIST, node.place());
+                    self.inlines(node, inherited);
                 }
                 _ => self.inlines(node, inherited),
             }

@@ -13,7 +13,8 @@ static HEADER_CELL: LossKind = LossKind::new(
     "pandoc-json.header-cell",
     Grade::Structure,
     "header cells after an ordinary cell of their row became ordinary",
-);
+)
+.affecting_nothing_else();
 
 /// How many leading columns of a row are headers; `None` if all its cells are.
 fn head_columns(row: &[Placed<'_>]) -> Option<usize> {

@@ -190,7 +190,7 @@ impl<'b> Emitter<'b> {
             _ => {
                 let label = self.counters.label(number, &self.formats.words);
                 let label = if bullet.is_empty() { label } else { format!("{bullet} {label}") };
-                (self.counters.marker(number), std::borrow::Cow::Owned(label))
+                (self.counters.marker(number, &label), std::borrow::Cow::Owned(label))
             }
         };
         self.out.open(Kind::Marker(marker));

@@ -17,7 +17,9 @@ pub const HIDDEN: LossKind =
     LossKind::new("qtf.hidden-text", Grade::Content, "hidden text was left out")
         .affecting(Aspect::Words)
         .affecting(Aspect::Links)
-        .affecting(Aspect::Headings);
+        .affecting(Aspect::Headings)
+        .affecting(Aspect::Lists)
+        .affecting(Aspect::Tables);
 
 pub const FRAME: LossKind =
     LossKind::new("qtf.frame", Grade::Look, "boxes and fills of paragraphs were left out");
@@ -29,7 +31,8 @@ pub const RUNNING: LossKind = LossKind::new(
 )
 .affecting(Aspect::Words)
 .affecting(Aspect::Anchors)
-.affecting(Aspect::Links);
+.affecting(Aspect::Links)
+.affecting_nothing_else();
 
 pub const PICTURE: LossKind = LossKind::new(
     "qtf.picture",
@@ -37,13 +40,15 @@ pub const PICTURE: LossKind = LossKind::new(
     "pictures that cannot be embedded became their names",
 )
 .affecting(Aspect::Words)
-.affecting(Aspect::Headings);
+.affecting(Aspect::Headings)
+.affecting(Aspect::Pictures);
 
 pub const DESCRIPTION: LossKind = LossKind::new(
     "qtf.description",
     Grade::Structure,
     "the descriptions of pictures were left out",
-);
+)
+.affecting_nothing_else();
 
 pub const LINK: LossKind = LossKind::new(
     "qtf.link",

@@ -1,6 +1,6 @@
 //! What only textframe's writer can know to be lost.
 
-use doc_model::Aspect::{Anchors, Headings, Links, Words};
+use doc_model::Aspect::{Anchors, CodeBlocks, Headings, Links, Lists, Words};
 use doc_model::Grade::{Content, Look, Structure};
 use doc_model::LossKind;
 
@@ -23,7 +23,8 @@ pub const HEADING: LossKind = LossKind::new(
 )
 .affecting(Headings);
 pub const LISTS: LossKind =
-    LossKind::new("textframe.list", Structure, "sublists of one kind side by side were joined");
+    LossKind::new("textframe.list", Structure, "sublists of one kind side by side were joined")
+        .affecting(Lists);
 pub const SPAN: LossKind = LossKind::new(
     "textframe.span",
     Look,
@@ -39,4 +40,5 @@ pub const SPACING: LossKind = LossKind::new(
     "textframe.spacing",
     Look,
     "tabs in code and line ends in preformatted raw HTML became spaces",
-);
+)
+.affecting(CodeBlocks);

@@ -1,0 +1,263 @@
+//! Turns the named styles that dressing gives back into the lists, quotations, definitions and
+//! code blocks that they were.
+//!
+//! Dressing indents a paragraph by one step for each such block around it, and names the innermost
+//! by a style or a marker. So nothing here is a guess. Word has styles of the same names with other
+//! indents; a style counts only if its spacing is dressing's too.
+
+use doc_model::{
+    CodeBlock, Document, Item, Kind, Length, Limits, List, LookId, Marker, Node, Result, Rewriter,
+    Tag,
+};
+
+use crate::dress::{INDENT, Role};
+
+/// Dressing nests no deeper than a reader does, and a greater indent is someone else's.
+const MAX_STEPS: usize = 200;
+
+/// The document with its structure restored, or `None` if it has none of dressing's styles.
+pub fn restore(document: &Document, limits: Limits) -> Result<Option<Document>> {
+    let roles: Vec<Option<Role>> = document.styles().map(|(_, style)| Role::of(style)).collect();
+    if document.base_look().is_none() || !roles.iter().flatten().any(|role| role.is_structure()) {
+        return Ok(None);
+    }
+    let mut restorer = Restorer { out: Rewriter::new(document, limits), roles };
+    restorer.blocks(document.root());
+    restorer.out.finish().map(Some)
+}
+
+/// A block that indents what it holds by one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Open {
+    Quote,
+    /// A list and its last item.
+    Item(Marker),
+    /// A definition list whose last entry is a term.
+    Term,
+    /// A definition list and its last definition.
+    Definition,
+}
+
+/// What a block's style, indent and marker say.
+#[derive(Clone, Copy, Debug)]
+struct Line {
+    role: Option<Role>,
+    steps: usize,
+    marker: Option<Marker>,
+}
+
+struct Restorer<'a> {
+    out: Rewriter<'a>,
+    /// The role of each style.
+    roles: Vec<Option<Role>>,
+}
+
+impl<'a> Restorer<'a> {
+    fn blocks(&mut self, parent: Node<'a>) {
+        let mut open: Vec<Open> = Vec::new();
+        let mut blocks = parent.children();
+        while let Some(block) = blocks.next() {
+            self.out.at(block.place());
+            let Some(line) = self.line(block) else {
+                if self.ends_structure(block) {
+                    self.close_to(&mut open, 0);
+                }
+                self.enter_definition(&mut open);
+                self.copy(block);
+                continue;
+            };
+            self.arrange(&mut open, line);
+            match line.role {
+                Some(Role::CodeLine) => self.code_block(block, &mut blocks, line),
+                _ if line.steps == 0 && line.role != Some(Role::Term) => self.copy(block),
+                _ => self.nested_block(block, line),
+            }
+        }
+        self.close_to(&mut open, 0);
+    }
+
+    fn line(&self, block: Node<'a>) -> Option<Line> {
+        let role = block.look().style.and_then(|style| self.roles[style.index()]);
+        if role.is_none() && block.tag() != Tag::Table {
+            return None;
+        }
+        let look = &block.styled_look().block;
+        let marker = marker_of(block).and_then(|node| match node.kind() {
+            Kind::Marker(marker) => Some(marker),
+            _ => None,
+        });
+        let left = look.left.unwrap_or_default();
+        let steps = (left.to_points() / INDENT.to_points()).round();
+        // A format's units round an indent, and a table's includes the padding of its cells.
+        let slack = if block.tag() == Tag::Table { 6.0 } else { 1.0 };
+        let is_on_a_step = (left.to_points() - steps * INDENT.to_points()).abs() <= slack;
+        let steps = steps as usize;
+        let least = usize::from(marker.is_some()) + usize::from(role == Some(Role::Quote));
+        (is_on_a_step && (least..=MAX_STEPS).contains(&steps)).then_some(Line {
+            role,
+            steps,
+            marker,
+        })
+    }
+
+    /// Whether a block that has none of dressing's styles lies outside the blocks before it.
+    fn ends_structure(&self, block: Node<'a>) -> bool {
+        let mut inside = std::iter::once(block).chain(block.descendants());
+        match inside.find(|node| node.tag() == Tag::Table || node.holds_inlines()) {
+            Some(first) => self.line(first).is_none_or(|line| line.steps == 0),
+            None => block.tag() == Tag::Contents,
+        }
+    }
+
+    /// Closes and opens blocks, so that those around `line` are open.
+    fn arrange(&mut self, open: &mut Vec<Open>, line: Line) {
+        let is_quoted = line.role == Some(Role::Quote);
+        if let Some(marker) = line.marker {
+            let outside = line.steps - 1 - usize::from(is_quoted);
+            self.close_to(open, outside + 1);
+            match open.get_mut(outside) {
+                Some(Open::Item(last)) if follows(marker, *last) => {
+                    *last = marker;
+                    self.out.close();
+                }
+                _ => {
+                    self.settle(open, outside);
+                    let list = marker.numbering.map(|style| List::numbered(style, marker.number));
+                    self.out.open(Kind::List(list.unwrap_or(List::bullets())));
+                    open.push(Open::Item(marker));
+                }
+            }
+            self.out.open(Kind::Item(Item::default()));
+        } else if is_quoted && open.get(line.steps - 1) != Some(&Open::Quote) {
+            self.close_to(open, line.steps - 1);
+        }
+        if line.role != Some(Role::Term) {
+            // A term with no definition yet is followed by a quotation that stands beside it.
+            self.settle(open, line.steps - usize::from(is_quoted && open.len() < line.steps));
+            return self.open_quotes(open, line.steps);
+        }
+        self.close_to(open, line.steps + 1);
+        match open.get_mut(line.steps) {
+            Some(Open::Term) => {}
+            Some(last @ Open::Definition) => {
+                *last = Open::Term;
+                self.out.close();
+            }
+            _ => {
+                self.settle(open, line.steps);
+                self.out.open(Kind::Definitions);
+                open.push(Open::Term);
+            }
+        }
+    }
+
+    /// Makes exactly `steps` blocks open. A step that no marker or term explains is a quotation.
+    fn settle(&mut self, open: &mut Vec<Open>, steps: usize) {
+        self.close_to(open, steps);
+        self.enter_definition(open);
+        self.open_quotes(open, steps);
+    }
+
+    fn open_quotes(&mut self, open: &mut Vec<Open>, steps: usize) {
+        while open.len() < steps {
+            self.out.open(Kind::Quote);
+            open.push(Open::Quote);
+        }
+    }
+
+    fn enter_definition(&mut self, open: &mut [Open]) {
+        if let Some(last @ Open::Term) = open.last_mut() {
+            *last = Open::Definition;
+            self.out.open(Kind::Definition);
+        }
+    }
+
+    fn close_to(&mut self, open: &mut Vec<Open>, steps: usize) {
+        for block in open.drain(steps.min(open.len())..) {
+            self.out.close();
+            if matches!(block, Open::Item(_) | Open::Definition) {
+                self.out.close();
+            }
+        }
+    }
+
+    /// Copies a node, and restores the blocks of the cells and notes in it.
+    fn copy(&mut self, node: Node<'a>) {
+        let has_blocks = node.descendants().any(Node::is_block);
+        if !has_blocks {
+            return self.out.copy(node);
+        }
+        self.out.open_like(node);
+        self.inside(node);
+        self.out.close();
+    }
+
+    fn inside(&mut self, node: Node<'a>) {
+        if matches!(node.tag(), Tag::Cell | Tag::Note) {
+            return self.blocks(node);
+        }
+        for child in node.children() {
+            self.copy(child);
+        }
+    }
+
+    /// Copies a block without the indent and the marker that the blocks around it now give.
+    fn nested_block(&mut self, block: Node<'a>, line: Line) {
+        let look = self.without_indent(block);
+        let id = match line.role {
+            Some(Role::Term) => self.out.open(Kind::Term),
+            _ => self.out.open_like(block),
+        };
+        self.out.set_look(id, look);
+        let marker = marker_of(block).map(Node::index);
+        for child in block.children().filter(|child| Some(child.index()) != marker) {
+            self.copy(child);
+        }
+        self.out.close();
+    }
+
+    /// Joins `first` and the lines of code after it.
+    fn code_block(&mut self, first: Node<'a>, rest: &mut doc_model::Children<'a>, line: Line) {
+        let look = self.without_indent(first);
+        let id = self.out.open(Kind::CodeBlock(CodeBlock::default()));
+        self.out.set_look(id, look);
+        let mut current = first;
+        loop {
+            for inline in current.children().filter(|inline| inline.tag() != Tag::Marker) {
+                self.out.copy(inline);
+            }
+            // Only the last line of a block has space after it.
+            let is_last = current.styled_look().block.after.is_some_and(|gap| gap > Length::ZERO);
+            let goes_on = |next: Line| {
+                next.role == line.role && next.steps == line.steps && next.marker.is_none()
+            };
+            match rest.peek().filter(|&next| !is_last && self.line(next).is_some_and(goes_on)) {
+                Some(next) => current = next,
+                None => break,
+            }
+            rest.next();
+            self.out.add(Kind::LineBreak);
+        }
+        self.out.close();
+    }
+
+    fn without_indent(&mut self, block: Node<'a>) -> LookId {
+        let mut look = *block.look();
+        look.block.left = None;
+        look.block.first_line = None;
+        self.out.look(&look)
+    }
+}
+
+fn marker_of(block: Node<'_>) -> Option<Node<'_>> {
+    block
+        .children()
+        .find(|child| child.tag() != Tag::Anchor)
+        .filter(|first| first.tag() == Tag::Marker)
+}
+
+/// Whether `marker` is that of the item after `last` in one list.
+fn follows(marker: Marker, last: Marker) -> bool {
+    marker.numbering == last.numbering
+        && (marker.numbering.is_none() || marker.number == last.number.wrapping_add(1))
+}
