@@ -118,7 +118,7 @@ const MARKS: &[Mark] = &[
     Mark::Underline,
     Mark::Superscript,
 ];
-const ADDRESSES: &[&str] = &[
+pub const ADDRESSES: &[&str] = &[
     "https://example.org/",
     "https://example.org/a_b?x=1&y=(2)#z",
     "mailto:tea@example.org",
@@ -132,13 +132,27 @@ pub fn generate(seed: u64) -> Document {
         Generator { out: Builder::default(), random: Random::new(seed), anchors: 0 };
     if generator.random.one_in(3) {
         for key in ["title", "author", "date"] {
-            let value = format!("{} tea", generator.word());
+            let value = format!("{} tea", word(&mut generator.random));
             generator.out.metadata_mut().add(key, value);
         }
     }
     generator.blocks(0);
     generator.blocks(0);
     generator.out.finish().expect("a generated document is within the limits")
+}
+
+fn word(random: &mut Random) -> &'static str {
+    let words = if random.one_in(2) { SPECIAL_WORDS } else { PLAIN_WORDS };
+    random.pick(words)
+}
+
+/// One to four words, about half of which are markup somewhere.
+pub fn phrase(random: &mut Random) -> String {
+    let mut text = word(random).to_owned();
+    for _ in 0..random.below(4) {
+        text.extend([if random.one_in(5) { "" } else { " " }, word(random)]);
+    }
+    text
 }
 
 struct Generator {
@@ -148,17 +162,8 @@ struct Generator {
 }
 
 impl Generator {
-    fn word(&mut self) -> &'static str {
-        let words = if self.random.one_in(2) { SPECIAL_WORDS } else { PLAIN_WORDS };
-        self.random.pick(words)
-    }
-
     fn phrase(&mut self) -> String {
-        let mut text = self.word().to_owned();
-        for _ in 0..self.random.below(4) {
-            text.extend([if self.random.one_in(5) { "" } else { " " }, self.word()]);
-        }
-        text
+        phrase(&mut self.random)
     }
 
     fn inside(&mut self, kind: Kind<'_>, fill: impl FnOnce(&mut Self)) {
@@ -219,7 +224,8 @@ impl Generator {
         let list = self.random.pick(&[List::bullets(), numbered]);
         self.inside(Kind::List(list), |this| {
             this.repeat(3, |this, _| {
-                this.inside(Kind::Item(Item::default()), |this| {
+                let item = if this.random.one_in(12) { Item::task(true) } else { Item::default() };
+this.inside(Kind::Item(item), |this| {
                     this.inside(Kind::Plain, |this| this.inlines(0));
                     if this.random.one_in(3) {
                         this.block(depth + 1);
@@ -293,6 +299,11 @@ impl Generator {
                 self.inside(Kind::Note, |this| {
                     this.inside(Kind::Paragraph, |this| this.inlines(1))
                 });
+            }
+            8 if self.random.one_in(3) => {
+                self.out.text(&text);
+                let path = self.random.pick(&["images/cup.png", "https://example.org/lid.png"]);
+                self.out.add(Kind::Image(Image::new(ImageSource::Linked(path))));
             }
             _ => self.out.text(&text),
         }

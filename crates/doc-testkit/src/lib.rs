@@ -23,6 +23,7 @@
 mod check;
 mod damage;
 mod generate;
+mod generate_looks;
 mod look;
 mod outline;
 mod random;
@@ -31,6 +32,7 @@ mod write;
 pub use check::{assert_text, check_golden, check_read, check_read_with};
 pub use damage::check_damaged;
 pub use generate::generate;
+pub use generate_looks::generate_looks;
 pub use outline::{outline, outline_report};
 // For doc-hub's own tests, and free to change.
 #[doc(hidden)]

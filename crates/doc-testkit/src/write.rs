@@ -3,7 +3,7 @@
 use doc_convert::Conversion;
 use doc_model::{Context, Document, Format, Report};
 
-use crate::{assert_text, generate, outline};
+use crate::{assert_text, generate, generate_looks, outline};
 
 /// Stands for the reader of a document that no reader made.
 static MODEL: Format = Format::new("model", "A document made in a test");
@@ -73,6 +73,8 @@ pub fn check_rewrite(format: &'static Format, input: impl AsRef<[u8]>) {
 /// Writes generated documents, full of every format's special characters, with `writer`, and reads
 /// them back with `reader`, which is usually the same format. Only reported losses may differ.
 ///
+/// It tries documents of structure and documents of looks, and compares what `--verify` does.
+///
 /// # Panics
 /// On the first document that differs, showing it and the output.
 #[track_caller]
@@ -84,14 +86,14 @@ pub fn check_round_trip(writer: &'static Format, reader: &'static Format) {
     let mut conversion = Conversion::new(&MODEL, writer);
     conversion.verify_with = Some(reader);
     for seed in 0..cases {
-        if let Err(error) = conversion.write(generate(seed), &mut Context::default()) {
-            let output = Conversion::new(&MODEL, writer)
-                .write(generate(seed), &mut Context::default())
-                .unwrap_or_default();
-            let (document, output) = (outline(&generate(seed)), String::from_utf8_lossy(&output));
+        for make in [generate, generate_looks] {
+            let Err(error) = conversion.write(make(seed), &mut Context::default()) else { continue };
+            let output = Conversion::new(&MODEL, writer).write(make(seed), &mut Context::default());
             panic!(
-                "the document:\n{document}\nits {}:\n{output}\nseed {seed}: {error}",
-                writer.name
+                "the document:\n{}\nits {}:\n{}\nseed {seed}: {error}",
+                outline(&make(seed)),
+                writer.name,
+                String::from_utf8_lossy(&output.unwrap_or_default())
             );
         }
     }

@@ -186,6 +186,10 @@ impl<'a> Collector<'a> {
         let depth = self.next_depth(Aspect::Lists);
         for (index, item) in node.children().enumerate() {
             let shape = item_shape(depth, list.numbering, list.start.saturating_add(index as u32));
+            // Restoring a list takes its markers away, but the writer still got them.
+            if node.document().base_look().is_some() {
+                self.gap();
+            }
             self.within(Aspect::Lists, shape, unit(item), |this| this.node(item, is_hidden));
         }
     }
@@ -216,10 +220,12 @@ impl<'a> Collector<'a> {
         }
         let depth = self.next_depth(Aspect::Tables);
         let short = |count: usize| u16::try_from(count).unwrap_or(u16::MAX);
+        // A format whose tables need a header row gives an empty one to a table that has none.
+        let blank_rows = grid.rows().iter().take_while(|&&row| is_blank(row)).count();
         for placed in grid.cells() {
             let shape = Shape::Cell {
                 depth,
-                row: placed.row as u32 + 1,
+                row: (placed.row + 1).saturating_sub(blank_rows) as u32,
                 column: short(placed.column + 1),
                 rows: short(placed.cell.rows as usize),
                 columns: short(placed.cell.columns as usize),
@@ -273,6 +279,13 @@ impl<'a> Collector<'a> {
             self.facts.words.push(GAP);
         }
     }
+}
+
+fn is_blank(row: Node<'_>) -> bool {
+    row.descendants().all(|node| match node.text() {
+        Some(text) => text.trim().is_empty(),
+        None => !matches!(node.tag(), Tag::Image | Tag::Template | Tag::Note),
+    })
 }
 
 fn layer_index(aspect: Aspect) -> usize {

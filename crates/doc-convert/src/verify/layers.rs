@@ -195,7 +195,7 @@ pub fn compare(
         if wanted.shape == Shape::Outside && rigour != Rigour::Everywhere {
             continue;
         }
-        let text = &expected.words.as_bytes()[..end];
+        let text = expected.words.as_bytes();
         for at in (wanted.start as usize..end).filter(|&at| !is_filler(&text[at])) {
             let is_new_unit = std::mem::replace(&mut last_unit, wanted.unit) != wanted.unit;
             let mut refused = |found_at: usize, shape: Shape| {

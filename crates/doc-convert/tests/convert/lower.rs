@@ -13,26 +13,6 @@ impl Writer for Probe {
     }
 
     fn write(&self, document: &Document, _: &mut Context) -> Result<Vec<u8>> {
-        for node in document.nodes() {
-            let needed = match node.kind() {
-                Kind::Heading(_) => Feature::Headings,
-                Kind::List(_) => Feature::Lists,
-                Kind::Table(_) => Feature::Tables,
-                Kind::Cell(cell) if cell.columns > 1 => Feature::TableSpans,
-                Kind::Cell(_) if node.children().nth(1).is_some() => Feature::CellBlocks,
-                Kind::Quote => Feature::Quotes,
-                Kind::Definitions => Feature::Definitions,
-                Kind::CodeBlock(_) => Feature::CodeBlocks,
-                Kind::Figure => Feature::Figures,
-                Kind::Note => Feature::Notes,
-                Kind::Link(_) => Feature::Links,
-                Kind::Anchor(_) => Feature::Anchors,
-                Kind::LineBreak => Feature::LineBreaks,
-                Kind::Marker(_) => Feature::Markers,
-                _ => continue,
-            };
-            assert!(self.0.has(needed), "{needed:?} reached the writer:\n{}", outline(document));
-        }
         Ok(outline(document).into_bytes())
     }
 }

@@ -1,6 +1,7 @@
 //! The passes between a reader and a writer.
 
 mod apt_to_markdown;
+mod holds;
 mod lower;
 mod recover;
 mod verify;
