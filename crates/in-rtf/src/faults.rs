@@ -25,6 +25,11 @@ pub fn not_rtf(input: &[u8]) -> Diagnostic {
     }
 }
 
+pub fn empty() -> Diagnostic {
+    Diagnostic::error("rtf.not-rtf", "this is not RTF: the file is empty")
+        .with_hint("even a blank RTF document has a header, so saving it probably failed")
+}
+
 pub fn cut_short() -> Diagnostic {
     Diagnostic::warning(
         "rtf.unclosed-group",

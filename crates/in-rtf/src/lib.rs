@@ -74,7 +74,7 @@ impl Reader for RtfReader {
 fn read_bytes(input: &[u8], is_utf8: bool, out: &mut Builder, cx: &mut Context) -> Result<()> {
     match start_of(input) {
         Some(start) => Parser::new(input, start, is_utf8, out, cx)?.parse(),
-        None if unmarked(input).is_empty() => Ok(()),
+        None if unmarked(input).is_empty() => Err(faults::empty().into()),
         None => Err(faults::not_rtf(input).into()),
     }
 }

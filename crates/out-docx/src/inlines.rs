@@ -91,7 +91,7 @@ impl<'a> Body<'a, '_> {
             Target::Anchor(name) | Target::Symbol(name) => {
                 ("w:anchor", self.bookmarks.target(name))
             }
-            _ => ("r:id", self.part.refer("hyperlink", &office::address(&link.target.href()))),
+            _ => ("r:id", self.part.refer("hyperlink", &crate::uri::uri(&link.target.href()))),
         };
         let attributes = [(key, &*target), ("w:tooltip", link.title)];
         self.part.xml.open_with(

@@ -17,6 +17,7 @@ mod looks;
 mod package;
 mod picture;
 mod table;
+mod uri;
 mod xml;
 
 use doc_layout::office::{self, Inherited, Sections};

@@ -1,15 +1,39 @@
 //! Writes tables, with fixed columns and each cell's own borders.
 
 use doc_layout::office::{CellBox, Inherited, Merge, TableLayout};
-use doc_model::{Length, Node, Result, Sides, Tag, VerticalAlign};
+use doc_model::{Grade, Length, LossKind, Node, Result, Sides, Tag, VerticalAlign};
 
 use crate::blocks::{Body, Story};
 use crate::looks;
 use crate::xml::{Xml, size, twips};
 
+/// Word calls a file with a wider table damaged.
+const MAX_COLUMNS: usize = 63;
+
+const WIDE_TABLE: LossKind = LossKind::new(
+    "docx.wide-table",
+    Grade::Structure,
+    "tables of more than Word's 63 columns were split into tables one below the other",
+);
+
 impl<'a> Body<'a, '_> {
     pub fn table(&mut self, node: Node<'a>, outer: Inherited) -> Result<()> {
-        let layout = TableLayout::new(node, self.story.room, &self.cx.limits())?;
+        let mut layout = TableLayout::new(node, self.story.room, &self.cx.limits())?;
+        let columns = layout.edges().len() - 1;
+        if columns <= MAX_COLUMNS {
+            return self.table_part(node, &layout, outer);
+        }
+        self.cx.lose(&WIDE_TABLE, node.place());
+        // Parts of equal width, so that the last is not a single column.
+        let per_part = columns.div_ceil(columns.div_ceil(MAX_COLUMNS));
+        for first in (0..columns).step_by(per_part) {
+            layout.select(first..columns.min(first + per_part));
+            self.table_part(node, &layout, outer)?;
+        }
+        Ok(())
+    }
+
+    fn table_part(&mut self, node: Node<'a>, layout: &TableLayout<'a>, outer: Inherited) -> Result<()> {
         let (edges, mut rows) = (layout.edges(), layout.rows().peekable());
         // Word refuses a table without a cell.
         if rows.peek().is_none() {

@@ -162,7 +162,11 @@ impl<'a> Dresser<'a, '_> {
             Kind::Heading(heading) => self.heading(node, heading, setting)?,
             Kind::CodeBlock(_) if node.is_recovered() => self.line(node, None, setting)?,
             Kind::CodeBlock(_) => self.code(node, setting),
-            Kind::Quote => self.blocks(node, inner(Role::Quote, INDENT))?,
+            Kind::Quote => {
+                // The style tells a writer that indents may be quotations, even if no line has it.
+                self.styles.id(&mut self.out, Role::Quote);
+                self.blocks(node, inner(Role::Quote, INDENT))?;
+            }
             Kind::Citation => {
                 self.open_line(Kind::Paragraph, node.look_id(), Some(Role::Quote), setting);
                 self.out.wrap(Kind::Generated, "— ");

@@ -27,7 +27,7 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
         (&[Tag::List], is_chosen),
         |_| (),
         |edit, node| match node.kind() {
-            Kind::List(list) if is_dissolved(list, edit.holds) => dissolve(edit, node, list),
+            Kind::List(list) if is_dissolved(list, edit.holds) => dissolve(edit, node, node.children(), list),
             Kind::List(list) => rebuild(edit, node, list),
             _ => edit.keep(node),
         },
@@ -82,7 +82,13 @@ fn rebuild<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, mut list: List) -> Resul
         list.numbering = Some(Numbering::Decimal);
     }
     let mut is_open = false;
-    for item in node.children() {
+    let mut items = node.children();
+    while let Some(item) = items.peek() {
+        // What follows a split is a list of its own, which does not start at 1.
+        if !is_open && is_dissolved(list, edit.holds) {
+            return dissolve(edit, item, items, list);
+        }
+        items.next();
         edit.out.at(item.place());
         if !std::mem::replace(&mut is_open, true) {
             edit.out.open(Kind::List(list));
@@ -124,12 +130,13 @@ fn rebuild<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, mut list: List) -> Resul
     Ok(())
 }
 
-fn dissolve<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, list: List) -> Result<()> {
+/// Makes paragraphs of `items`, and reports the loss at `node`.
+fn dissolve<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, items: doc_model::Children<'a>, list: List) -> Result<()> {
     edit.lose(
         if edit.holds.has(Feature::Lists) { &losses::LIST_START } else { &losses::LIST },
         node,
     );
-    for (index, item) in node.children().enumerate() {
+    for (index, item) in items.enumerate() {
         edit.out.at(item.place());
         let label = item_label(list, list.start.saturating_add(index as u32))
             + check_box(item).unwrap_or("");

@@ -53,7 +53,7 @@ pub static RUNNING: LossKind = LossKind::new(
 );
 pub static NOTE: LossKind =
     LossKind::new("note", Structure, "footnotes became numbered paragraphs at the end")
-        .affecting(Notes);
+        .affecting(Notes).affecting(Lists);
 pub static CONTENTS: LossKind =
     LossKind::new("contents", Look, "tables of contents became fixed lists");
 pub static COMMENT: LossKind = LossKind::new("comment", Structure, "comments were left out");
@@ -126,13 +126,13 @@ pub static CITATION: LossKind =
     LossKind::new("citation", Structure, "the sources of quotations became their last paragraphs");
 pub static TABLE: LossKind =
     LossKind::new("table", Structure, "tables became a paragraph for each row or cell")
-        .affecting(Tables);
+        .affecting(Tables).affecting(Lists);
 pub static TABLE_SPAN: LossKind =
     LossKind::new("table-span", Structure, "merged cells were split, with the text in the first")
         .affecting(Tables);
 pub static NESTED_TABLE: LossKind =
     LossKind::new("nested-table", Structure, "tables inside cells became paragraphs")
-        .affecting(Tables);
+        .affecting(Tables).affecting(Lists);
 pub static CELL_BLOCKS: LossKind =
     LossKind::new("cell-blocks", Structure, "the blocks in table cells became lines of text")
         .affecting(Headings)

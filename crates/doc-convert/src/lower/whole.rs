@@ -5,6 +5,7 @@ use doc_model::{
     Context, Document, Feature, Holds, Item, Kind, Link, List, Mark, Node, Place, Result, Rewriter,
     Tag, Target,
 };
+use rustc_hash::FxHashSet;
 
 use super::{embedded, is_flat, losses};
 use crate::edit::{Edit, edit, every};
@@ -81,37 +82,65 @@ fn lower_metadata(mut document: Document, holds: Holds, cx: &mut Context) -> Res
     out.finish()
 }
 
-/// Keeps the words of headers and footers where they least disturb the text.
+/// Keeps the words of headers and footers where they least disturb the text. Footers come last.
 fn lower_running(document: &Document, holds: Holds, cx: &mut Context) -> Result<Document> {
     let mut out = Rewriter::new(document, cx.limits());
-    let mut seen: rustc_hash::FxHashSet<String> = Default::default();
-    for block in document.blocks() {
-        let Kind::Running(running) = block.kind() else {
-            out.copy(block);
-            continue;
-        };
-        let key = if running.footer { "footer" } else { "header" };
-        let text = block.plain_text().split_whitespace().collect::<Vec<_>>().join(" ");
-        out.at(block.place());
-        if text.is_empty() {
-            cx.lose(&losses::PAGE_SETUP, block.place());
-            continue;
-        }
-        cx.lose(&losses::RUNNING, block.place());
-        if !seen.insert(text.clone()) {
-            continue;
-        }
-        if holds.has(Feature::OtherMetadata) && !cx.settings().fragment {
+    let mut seen = FxHashSet::default();
+    let mut footers: Vec<(String, Place)> = Vec::new();
+    let has_keys = holds.has(Feature::OtherMetadata) && !cx.settings().fragment;
+    let add = |out: &mut Rewriter<'_>, key: &str, text: &str| {
+        if has_keys {
             out.metadata_mut().add(key, text);
         } else if holds.has(Feature::Comments) {
             out.add(Kind::Comment(&format!("{key}: {text}")));
         } else {
             out.open(Kind::Paragraph);
-            out.wrap(Kind::Generated, &text);
+            out.wrap(Kind::Generated, text);
             out.close();
         }
+    };
+    for block in document.blocks() {
+        let Kind::Running(running) = block.kind() else {
+            out.copy(block);
+            continue;
+        };
+        if block.plain_text().trim().is_empty() {
+            cx.lose(&losses::PAGE_SETUP, block.place());
+            continue;
+        }
+        cx.lose(&losses::RUNNING, block.place());
+        let text = running_text(block);
+        if !seen.insert(text.clone()) {
+            continue;
+        }
+        if running.footer {
+            footers.push((text, block.place()));
+        } else {
+            out.at(block.place());
+            add(&mut out, "header", &text);
+        }
+    }
+    for (text, place) in footers {
+        out.at(place);
+        add(&mut out, "footer", &text);
     }
     out.finish()
+}
+
+/// The words of a header or footer on one line. The target is one long page, so that a page
+/// counter reads "1 of 1".
+fn running_text(running: Node<'_>) -> String {
+    let mut text = String::new();
+    for node in running.descendants() {
+        match node.kind() {
+            Kind::Text(words) | Kind::Template(words) => text.push_str(words),
+            Kind::Field(_) => text.push('1'),
+            Kind::SoftBreak | Kind::LineBreak | Kind::Tab(_) | Kind::Note => text.push(' '),
+            _ if node.is_block() => text.push(' '),
+            _ => {}
+        }
+    }
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 pub fn lower_contents(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {

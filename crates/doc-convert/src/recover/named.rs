@@ -103,7 +103,11 @@ impl<'a> Restorer<'a> {
     /// Whether a block that has none of dressing's styles lies outside the blocks before it.
     fn ends_structure(&self, block: Node<'a>) -> bool {
         let mut inside = std::iter::once(block).chain(block.descendants());
-        match inside.find(|node| node.tag() == Tag::Table || node.holds_inlines()) {
+        // Writers add empty paragraphs of their own, to hold an anchor or to part two tables.
+        let shows = |line: Node<'_>| {
+            line.holds_inlines() && line.descendants().any(|inline| inline.tag() != Tag::Anchor)
+        };
+        match inside.find(|&node| node.tag() == Tag::Table || shows(node)) {
             Some(first) => self.line(first).is_none_or(|line| line.steps == 0),
             None => block.tag() == Tag::Contents,
         }

@@ -1,16 +1,15 @@
 //! Collects what verifying compares: the words, what they lie in, and what stands among them.
 
-use std::hash::{Hash, Hasher};
-
 use doc_layout::anchors::{names_in, web_id};
 use doc_layout::grid::Grid;
 use doc_model::{
     Aspect, Document, Kind, Limits, List, Metadata, Node, Numbering, Place, Result, Tag, Target,
 };
-use rustc_hash::{FxHashSet, FxHasher};
+use rustc_hash::FxHashSet;
 
 use super::layers::{LAYERED, Layer, Shape};
 use super::pictures::{Data, Picture, embedded_files};
+use super::shapes::{CellPlaces, code_layout};
 use crate::recover::named;
 
 /// In [`Facts::words`], a place where a conversion may put any words.
@@ -105,7 +104,13 @@ impl<'a> Collector<'a> {
             Kind::Text(_) if is_hidden => self.gap(),
             Kind::Text(text) => self.text(node, text),
             Kind::Template(text) if !is_expected => self.text(node, text),
-            Kind::SoftBreak | Kind::LineBreak | Kind::Tab(_) => self.space(),
+            Kind::SoftBreak | Kind::Tab(_) => self.space(),
+            Kind::LineBreak => self.line_break(),
+            // A format may spell a check box out.
+            Kind::Item(item) if item.checked.is_some() => {
+                self.gap();
+                self.children(node, is_hidden);
+            }
             Kind::Note => {
                 let after = self.facts.words.trim_end().bytes().next_back();
                 let after = after.filter(|&byte| byte != GAP as u8);
@@ -140,7 +145,7 @@ impl<'a> Collector<'a> {
                     if is_term { Shape::Term { depth } } else { Shape::Definition { depth } };
                 self.within(Aspect::Definitions, shape, 0, |this| this.children(node, is_hidden));
             }
-            Kind::Paragraph if self.layer(Aspect::Lists).current().shape.depth() == 0 => {
+            Kind::Paragraph | Kind::Heading(_) if self.layer(Aspect::Lists).current().shape.depth() == 0 => {
                 self.paragraph(node, is_hidden);
             }
             Kind::Anchor(name) => {
@@ -207,6 +212,15 @@ impl<'a> Collector<'a> {
         }
     }
 
+    /// A format without line breaks starts a new paragraph at one, which has no marker.
+    fn line_break(&mut self) {
+        self.space();
+        let lists = &mut self.facts.layers[layer_index(Aspect::Lists)];
+        if let Shape::Item { depth: 0, .. } = lists.current().shape {
+            lists.start(&self.facts.words, Shape::Outside, 0);
+        }
+    }
+
     fn table(&mut self, node: Node<'a>, is_hidden: bool) {
         // A table beyond the limits has no grid, and a writer that needs one has refused it.
         let Ok(grid) = Grid::new(node, &Limits::default()) else {
@@ -219,17 +233,9 @@ impl<'a> Collector<'a> {
             self.node(caption, is_hidden);
         }
         let depth = self.next_depth(Aspect::Tables);
-        let short = |count: usize| u16::try_from(count).unwrap_or(u16::MAX);
-        // A format whose tables need a header row gives an empty one to a table that has none.
-        let blank_rows = grid.rows().iter().take_while(|&&row| is_blank(row)).count();
+        let places = CellPlaces::of(&grid);
         for placed in grid.cells() {
-            let shape = Shape::Cell {
-                depth,
-                row: (placed.row + 1).saturating_sub(blank_rows) as u32,
-                column: short(placed.column + 1),
-                rows: short(placed.cell.rows as usize),
-                columns: short(placed.cell.columns as usize),
-            };
+            let shape = places.shape(placed, depth);
             let is_hidden = grid.rows()[placed.row].styled_look().text.hidden.unwrap_or(is_hidden);
             self.within(Aspect::Tables, shape, unit(placed.node), |this| {
                 this.node(placed.node, is_hidden);
@@ -281,13 +287,6 @@ impl<'a> Collector<'a> {
     }
 }
 
-fn is_blank(row: Node<'_>) -> bool {
-    row.descendants().all(|node| match node.text() {
-        Some(text) => text.trim().is_empty(),
-        None => !matches!(node.tag(), Tag::Image | Tag::Template | Tag::Note),
-    })
-}
-
 fn layer_index(aspect: Aspect) -> usize {
     LAYERED.iter().position(|&layered| layered == aspect).unwrap_or_default()
 }
@@ -300,34 +299,8 @@ fn item_shape(depth: u8, numbering: Option<Numbering>, number: u32) -> Shape {
     Shape::Item { depth, numbering, number: if numbering.is_some() { number } else { 0 } }
 }
 
-/// A hash of the line and column at which each word of a code block starts. Formats differ in
-/// whether they keep blank lines at its ends, tabs, and spaces at the end of a line.
-fn code_layout(code: Node<'_>, side: Side) -> Option<u32> {
-    const TAB_COLUMNS: usize = 8;
-    let may_vary = |node: Node<'_>| {
-        matches!(node.tag(), Tag::Template | Tag::Generated | Tag::Foreign | Tag::Image)
-            || node.styled_look().text.hidden == Some(true)
-    };
-    if side == Side::Expected && code.descendants().any(may_vary) {
-        return None;
-    }
-    let mut hasher = FxHasher::default();
-    let text = code.code_text();
-    for (row, line) in text.lines().skip_while(|line| line.trim().is_empty()).enumerate() {
-        let mut is_in_word = false;
-        let line = doc_text::expand_tabs(line, TAB_COLUMNS);
-        for (column, c) in line.chars().filter(|&c| !is_unseen(c)).enumerate() {
-            if !is_in_word && !c.is_whitespace() {
-                (row, column).hash(&mut hasher);
-            }
-            is_in_word = !c.is_whitespace();
-        }
-    }
-    Some(hasher.finish() as u32)
-}
-
 /// Whether a character shows nothing, so that a format may drop it.
-fn is_unseen(c: char) -> bool {
+pub fn is_unseen(c: char) -> bool {
     c.is_control() || matches!(c, '\u{ad}' | '\u{200b}' | '\u{feff}')
 }
 
@@ -337,12 +310,13 @@ pub fn plain_address(address: &str) -> String {
     decoded.trim().trim_start_matches("./").chars().filter(|c| !c.is_whitespace()).collect()
 }
 
+/// A reader may keep a link that it cannot classify as it is written, so the URL decides.
 fn destination(target: Target<'_>) -> Destination {
-    match target {
-        Target::Anchor(name) | Target::Symbol(name) => {
-            Destination::Inside(web_id(name).into_owned())
-        }
+    let href = target.href();
+    match Target::parse(&href) {
+        Target::Anchor(name) => Destination::Inside(web_id(name).into_owned()),
+        // Formats spell the ids in another document differently.
         Target::Document { path, .. } => Destination::Outside(plain_address(path)),
-        _ => Destination::Outside(plain_address(&target.href())),
+        _ => Destination::Outside(plain_address(&href)),
     }
 }

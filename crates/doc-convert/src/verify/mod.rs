@@ -7,6 +7,7 @@ mod facts;
 mod layers;
 mod pictures;
 mod references;
+mod shapes;
 mod words;
 
 use doc_model::{

@@ -1,5 +1,7 @@
 //! Turns a table into rows of boxes, each with its edges and its own four borders.
 
+use std::ops::Range;
+
 use doc_model::{
     Border, Color, FrameLook, Kind, Length, Limits, Node, Result, Sides, VerticalAlign,
 };
@@ -63,6 +65,11 @@ impl CellBox<'_> {
 #[derive(Debug)]
 pub struct TableLayout<'a> {
     grid: Grid<'a>,
+    /// The relative width of each column.
+    shares: Vec<f64>,
+    width: Length,
+    /// The columns that are laid out.
+    columns: Range<usize>,
     edges: Vec<Length>,
     frame: FrameLook,
 }
@@ -78,12 +85,24 @@ impl<'a> TableLayout<'a> {
         let usual = given.iter().copied().max().unwrap_or(1).max(1);
         let shares =
             (0..grid.columns()).map(|at| f64::from(given.get(at).copied().unwrap_or(usual)));
-        let total = shares.clone().sum::<f64>().max(1.0);
-        let mut edges = vec![left];
+        let shares: Vec<f64> = shares.collect();
+        let columns = 0..grid.columns();
+        let mut layout = Self { grid, shares, width, columns: 0..0, edges: vec![left], frame: look.frame };
+        layout.select(columns);
+        Ok(layout)
+    }
+
+    /// Lays out only these columns, over the table's whole width. A cell's text is in the part
+    /// that has its first column.
+    pub fn select(&mut self, columns: Range<usize>) {
+        let shares = &self.shares[columns.clone()];
+        let total = shares.iter().sum::<f64>().max(1.0);
+        self.edges.truncate(1);
         for share in shares {
-            edges.push(edges[edges.len() - 1] + width.scaled(share / total).max(NARROWEST));
+            let left = self.edges[self.edges.len() - 1];
+            self.edges.push(left + self.width.scaled(share / total).max(NARROWEST));
         }
-        Ok(Self { grid, edges, frame: look.frame })
+        self.columns = columns;
     }
 
     /// The left edge of each column, and then the table's right edge.
@@ -101,10 +120,11 @@ impl<'a> TableLayout<'a> {
 
     fn boxes(&self, row: usize) -> Vec<CellBox<'a>> {
         let is_there = |&column: &usize| !matches!(self.grid.square(row, column), Square::Missing);
-        let end = (0..self.grid.columns()).rfind(is_there).map_or(0, |last| last + 1);
-        let boxes = (0..end).filter_map(|column| match self.grid.square(row, column) {
+        let end = self.columns.clone().rfind(is_there).map_or(0, |last| last + 1);
+        let first = self.columns.start;
+        let boxes = (first..end).filter_map(|column| match self.grid.square(row, column) {
             Square::Start(placed) | Square::Covered(placed) => {
-                (placed.column == column).then(|| self.cell_box(row, column, Some(placed)))
+                (placed.column.max(first) == column).then(|| self.cell_box(row, column, Some(placed)))
             }
             Square::Missing => Some(self.cell_box(row, column, None)),
         });
@@ -114,7 +134,9 @@ impl<'a> TableLayout<'a> {
     fn cell_box(&self, row: usize, column: usize, placed: Option<Placed<'a>>) -> CellBox<'a> {
         let frame = placed.map(|placed| placed.node.styled_look().frame).unwrap_or_default();
         let (top, rows) = placed.map_or((row, 1), |placed| (placed.row, placed.cell.rows as usize));
-        let columns = placed.map_or(1, |placed| placed.cell.columns as usize);
+        let end = placed.map_or(column + 1, |placed| placed.column + placed.cell.columns as usize);
+        let columns = end.min(self.columns.end) - column;
+        let edges = &self.edges[column - self.columns.start..];
         let (own, outer) =
             (frame.borders.unwrap_or_default(), self.frame.borders.unwrap_or_default());
         let side = |own: Border, outer: Border, is_outside: bool| match is_outside {
@@ -123,20 +145,20 @@ impl<'a> TableLayout<'a> {
             false => self.frame.grid.unwrap_or_default(),
         };
         CellBox {
-            content: placed.filter(|_| top == row).map(|placed| placed.node),
+            content: placed.filter(|placed| top == row && placed.column == column).map(|placed| placed.node),
             columns,
             merge: match rows {
                 ..=1 => Merge::None,
                 _ if top == row => Merge::First,
                 _ => Merge::Later,
             },
-            right: self.edges[column + columns],
-            width: self.edges[column + columns] - self.edges[column],
+            right: edges[columns],
+width: edges[columns] - edges[0],
             borders: Sides {
                 top: side(own.top, outer.top, top == 0),
-                right: side(own.right, outer.right, column + columns == self.grid.columns()),
+                right: side(own.right, outer.right, column + columns == self.columns.end),
                 bottom: side(own.bottom, outer.bottom, top + rows == self.grid.rows().len()),
-                left: side(own.left, outer.left, column == 0),
+                left: side(own.left, outer.left, column == self.columns.start),
             },
             padding: frame.padding.unwrap_or(PADDING),
             fill: frame.background.or(self.frame.background).filter(|&fill| fill != Color::NONE),

@@ -54,6 +54,7 @@ impl Writer for BravoWriter {
             space_due: Length::ZERO,
             heads: Vec::new(),
             is_in_profile: true,
+has_quotes: document.styles().any(|(_, style)| style.name == styles::QUOTE),
             is_from_bravo: section.is_some(),
         };
         profile::write(&mut file, document, &page);
@@ -95,6 +96,8 @@ struct File<'a> {
     heads: Vec<usize>,
     is_in_profile: bool,
     is_from_bravo: bool,
+    /// The document has a style for quotations.
+    has_quotes: bool,
 }
 
 impl File<'_> {
@@ -126,7 +129,8 @@ impl File<'_> {
 
     fn line(&mut self, node: Node<'_>, outer: Inherited) {
         let style = node.look().style.map(|style| node.document().style(style).name.as_str());
-        if matches!(style, Some(styles::CODE | styles::QUOTE | styles::TERM)) {
+        let may_be_quoted = self.has_quotes && node.look().block.left.is_some();
+        if may_be_quoted || matches!(style, Some(styles::CODE | styles::QUOTE | styles::TERM)) {
             self.cx.lose(&losses::STYLE, node.place());
         }
         let inherited = self.looks.inside(node, outer, self.cx);
