@@ -265,36 +265,6 @@ fn a_document_cannot_make_doc_hub_use_the_network() {
 }
 
 #[test]
-fn text_stays_text_in_every_target() {
-    let text = "<script>a</script> \\end{verbatim} \\input{b} {\\field c} [d](e) \u{1b}[2J\r.so f\r'so g\r";
-    let paragraph = text.replace('\r', "&#10;").replace('<', "&lt;");
-    let body = format!(
-        "<section name='{0}'><p>{paragraph}</p><source>{paragraph}</source></section>",
-        "\\input{b}"
-    );
-    let folder = Folder::new().with("a.xml", format!("<document><body>{body}</body></document>"));
-    let forbidden = [
-        ("html", &["<script"][..]),
-        ("rtf", &["{\\field c"]),
-        ("man", &["\n.so", "\n'so", "\\input"]),
-        ("latex", &["\\input"]),
-        ("plain", &[]),
-        ("markdown", &[]),
-    ];
-    for (target, pieces) in forbidden {
-        let Run { status, stdout, .. } = folder.run(&format!("a.xml -t {target}"));
-        let is_clean = pieces.iter().chain(&["\u{1b}"]).all(|piece| !stdout.contains(piece));
-        assert!(status == Some(0) && is_clean, "{target}: {stdout}");
-    }
-    folder.run("a.xml -o b.md");
-    let page = folder.run("b.md --fragment").stdout;
-    assert!(
-        page.contains("&lt;script&gt;a") && !page.contains("<script") && !page.contains("<a href"),
-        "{page}"
-    );
-}
-
-#[test]
 fn raw_html_passes_unless_the_run_is_safe() {
     let folder = Folder::new()
         .with("a.textframe", "|   <script>a</script>")

@@ -12,3 +12,8 @@ pub const SCRIPT_LINK: LossKind =
 pub const BLOCK_COMMENT: LossKind =
     LossKind::new("block-comment", Grade::Structure, "comments between blocks were left out")
         .affecting_nothing_else();
+
+/// The target has no check boxes, or none in this kind of list.
+pub const TASK: LossKind =
+    LossKind::new("task", Grade::Structure, "check boxes became `[ ]` and `[x]`")
+        .affecting_nothing_else();

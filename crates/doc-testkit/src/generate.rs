@@ -225,7 +225,7 @@ impl Generator {
         self.inside(Kind::List(list), |this| {
             this.repeat(3, |this, _| {
                 let item = if this.random.one_in(12) { Item::task(true) } else { Item::default() };
-this.inside(Kind::Item(item), |this| {
+                this.inside(Kind::Item(item), |this| {
                     this.inside(Kind::Plain, |this| this.inlines(0));
                     if this.random.one_in(3) {
                         this.block(depth + 1);

@@ -95,7 +95,8 @@ impl Generator {
 
     /// Paragraphs with markers that the format draws, or that the author typed.
     fn list(&mut self) {
-        let style = self.random.pick(&[None, Some(Numbering::Decimal), Some(Numbering::LowerAlpha)]);
+        let style =
+            self.random.pick(&[None, Some(Numbering::Decimal), Some(Numbering::LowerAlpha)]);
         let start = self.random.pick(&[1, 1, 5]);
         let is_typed = self.random.one_in(4);
         for number in start..=start + self.random.below(3) as u32 {

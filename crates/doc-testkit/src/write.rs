@@ -87,7 +87,9 @@ pub fn check_round_trip(writer: &'static Format, reader: &'static Format) {
     conversion.verify_with = Some(reader);
     for seed in 0..cases {
         for make in [generate, generate_looks] {
-            let Err(error) = conversion.write(make(seed), &mut Context::default()) else { continue };
+            let Err(error) = conversion.write(make(seed), &mut Context::default()) else {
+                continue;
+            };
             let output = Conversion::new(&MODEL, writer).write(make(seed), &mut Context::default());
             panic!(
                 "the document:\n{}\nits {}:\n{}\nseed {seed}: {error}",

@@ -71,7 +71,10 @@ fn a_named_encoding_beats_a_western_header() {
 #[test]
 fn other_formats_are_refused() {
     check_read(&FORMAT, "plain words", "error rtf.not-rtf");
-    check_read(&FORMAT, "", "");
+    for empty in ["", "\u{feff} \r\n"] {
+        let error = FORMAT.read(empty, &mut Context::default()).unwrap_err();
+        assert_eq!(error.diagnostic().code, "rtf.not-rtf");
+    }
     assert_eq!(FORMAT.sniffer.unwrap()(b"{\"rtf\": 1}"), Likeness::Unlike);
 }
 

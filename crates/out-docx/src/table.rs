@@ -33,7 +33,12 @@ impl<'a> Body<'a, '_> {
         Ok(())
     }
 
-    fn table_part(&mut self, node: Node<'a>, layout: &TableLayout<'a>, outer: Inherited) -> Result<()> {
+    fn table_part(
+        &mut self,
+        node: Node<'a>,
+        layout: &TableLayout<'a>,
+        outer: Inherited,
+    ) -> Result<()> {
         let (edges, mut rows) = (layout.edges(), layout.rows().peekable());
         // Word refuses a table without a cell.
         if rows.peek().is_none() {

@@ -42,7 +42,10 @@ mod tests {
     #[test]
     fn what_a_uri_cannot_hold_is_escaped_once() {
         assert_eq!(uri("http://example.org/<app>/100%"), "http://example.org/%3Capp%3E/100%25");
-        assert_eq!(uri("mailto:a@example.org?subject=[tea]"), "mailto:a@example.org?subject=%5Btea%5D");
+        assert_eq!(
+            uri("mailto:a@example.org?subject=[tea]"),
+            "mailto:a@example.org?subject=%5Btea%5D"
+        );
         assert_eq!(uri("a%20b c.html#d#{e}"), "a%20b%20c.html#d%23%7Be%7D");
         assert_eq!(uri("http://[2001:db8::1]/[a]"), "http://[2001:db8::1]/%5Ba%5D");
     }

@@ -212,3 +212,24 @@ fn metadata_becomes_properties() {
     );
     assert!(package.0["docProps/custom.xml"].contains(r#"name="date"><vt:lpwstr>Spring<"#));
 }
+
+#[test]
+fn a_table_wider_than_word_allows_is_split() {
+    let mut out = Builder::default();
+    out.open(Kind::Table(Table::default()));
+    out.open(Kind::Row(Row::default()));
+    for column in 0..64 {
+        out.wrap(Kind::Cell(Cell::default()), &format!("c{column}."));
+    }
+    out.close();
+    out.wrap(Kind::Cell(Cell::spanning(64, 1)), "across");
+    let document = out.finish().unwrap();
+    let report = write(&FORMAT, document.clone()).1;
+    assert!(report.losses.iter().any(|loss| loss.kind.code() == "docx.wide-table"));
+
+    let xml = &Package::of(document).0["word/document.xml"];
+    let cells = xml.split("<w:tr>").skip(1).map(|row| row.matches("<w:tc>").count());
+    assert_eq!(cells.collect::<Vec<_>>(), [32, 1, 32, 1]);
+    assert!((0..64).all(|column| xml.contains(&format!("c{column}."))));
+    assert_eq!(xml.matches("across").count(), 1);
+}

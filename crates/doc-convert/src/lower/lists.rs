@@ -27,7 +27,9 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
         (&[Tag::List], is_chosen),
         |_| (),
         |edit, node| match node.kind() {
-            Kind::List(list) if is_dissolved(list, edit.holds) => dissolve(edit, node, node.children(), list),
+            Kind::List(list) if is_dissolved(list, edit.holds) => {
+                dissolve(edit, node, node.children(), list)
+            }
             Kind::List(list) => rebuild(edit, node, list),
             _ => edit.keep(node),
         },
@@ -131,7 +133,12 @@ fn rebuild<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, mut list: List) -> Resul
 }
 
 /// Makes paragraphs of `items`, and reports the loss at `node`.
-fn dissolve<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, items: doc_model::Children<'a>, list: List) -> Result<()> {
+fn dissolve<'a>(
+    edit: &mut Edit<'a, '_>,
+    node: Node<'a>,
+    items: doc_model::Children<'a>,
+    list: List,
+) -> Result<()> {
     edit.lose(
         if edit.holds.has(Feature::Lists) { &losses::LIST_START } else { &losses::LIST },
         node,

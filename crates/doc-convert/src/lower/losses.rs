@@ -1,5 +1,6 @@
 //! The losses that fitting a document to a target can cause. docs/losses.md lists them.
 
+pub use doc_layout::losses::TASK;
 use doc_model::Aspect::{
     Anchors, CodeBlocks, Definitions, Headings, Links, Lists, Metadata, Notes, Pictures, Quotes,
     Tables, Words,
@@ -53,7 +54,7 @@ pub static RUNNING: LossKind = LossKind::new(
 );
 pub static NOTE: LossKind =
     LossKind::new("note", Structure, "footnotes became numbered paragraphs at the end")
-        .affecting(Notes).affecting(Lists);
+        .affecting(Notes);
 pub static CONTENTS: LossKind =
     LossKind::new("contents", Look, "tables of contents became fixed lists");
 pub static COMMENT: LossKind = LossKind::new("comment", Structure, "comments were left out");
@@ -85,7 +86,6 @@ pub static LIST_NUMBERING: LossKind = LossKind::new(
     "lists numbered by letters or roman numerals got decimal numbers",
 )
 .affecting(Lists);
-pub static TASK: LossKind = LossKind::new("task", Structure, "check boxes became `[ ]` and `[x]`");
 pub static ITEM_BLOCKS: LossKind = LossKind::new(
     "item-blocks",
     Structure,
@@ -126,13 +126,13 @@ pub static CITATION: LossKind =
     LossKind::new("citation", Structure, "the sources of quotations became their last paragraphs");
 pub static TABLE: LossKind =
     LossKind::new("table", Structure, "tables became a paragraph for each row or cell")
-        .affecting(Tables).affecting(Lists);
+        .affecting(Tables);
 pub static TABLE_SPAN: LossKind =
     LossKind::new("table-span", Structure, "merged cells were split, with the text in the first")
         .affecting(Tables);
 pub static NESTED_TABLE: LossKind =
     LossKind::new("nested-table", Structure, "tables inside cells became paragraphs")
-        .affecting(Tables).affecting(Lists);
+        .affecting(Tables);
 pub static CELL_BLOCKS: LossKind =
     LossKind::new("cell-blocks", Structure, "the blocks in table cells became lines of text")
         .affecting(Headings)

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::layers::{LAYERED, Layer, Shape};
 use super::pictures::{Data, Picture, embedded_files};
 use super::shapes::{CellPlaces, code_layout};
-use crate::recover::named;
+use crate::recover::{named, stated_level};
 
 /// In [`Facts::words`], a place where a conversion may put any words.
 pub const GAP: char = '\0';
@@ -145,7 +145,7 @@ impl<'a> Collector<'a> {
                     if is_term { Shape::Term { depth } } else { Shape::Definition { depth } };
                 self.within(Aspect::Definitions, shape, 0, |this| this.children(node, is_hidden));
             }
-            Kind::Paragraph | Kind::Heading(_) if self.layer(Aspect::Lists).current().shape.depth() == 0 => {
+            Kind::Paragraph if self.layer(Aspect::Lists).current().shape.depth() == 0 => {
                 self.paragraph(node, is_hidden);
             }
             Kind::Anchor(name) => {
@@ -199,10 +199,11 @@ impl<'a> Collector<'a> {
         }
     }
 
-    /// In a document made of looks, a paragraph with a drawn marker is an item by itself.
+    /// In a document made of looks, a paragraph with a drawn marker is an item by itself, unless
+    /// it is a numbered heading.
     fn paragraph(&mut self, node: Node<'a>, is_hidden: bool) {
         match node.children().find(|child| child.tag() != Tag::Anchor).map(Node::kind) {
-            Some(Kind::Marker(marker)) if !marker.typed => {
+            Some(Kind::Marker(marker)) if !marker.typed && stated_level(node).is_none() => {
                 let shape = item_shape(0, marker.numbering, marker.number);
                 self.within(Aspect::Lists, shape, unit(node), |this| {
                     this.line_or_container(node, is_hidden);
@@ -248,9 +249,7 @@ impl<'a> Collector<'a> {
         self.children(node, is_hidden);
         let level = match node.kind() {
             Kind::Heading(heading) => Some(heading.level),
-            _ if node.tag() == Tag::Paragraph && self.side == Side::Found => {
-                crate::recover::stated_level(node)
-            }
+            _ if node.tag() == Tag::Paragraph && self.side == Side::Found => stated_level(node),
             _ => None,
         };
         if let Some(level) = level {

@@ -195,6 +195,10 @@ pub fn compare(
         if wanted.shape == Shape::Outside && rigour != Rigour::Everywhere {
             continue;
         }
+        // A marker that no list holds stays as text, for a target that cannot draw one.
+        if rigour == Rigour::Kept && matches!(wanted.shape, Shape::Item { depth: 0, .. }) {
+            continue;
+        }
         let text = expected.words.as_bytes();
         for at in (wanted.start as usize..end).filter(|&at| !is_filler(&text[at])) {
             let is_new_unit = std::mem::replace(&mut last_unit, wanted.unit) != wanted.unit;

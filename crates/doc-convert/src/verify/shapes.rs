@@ -89,4 +89,3 @@ pub fn code_layout(code: Node<'_>, side: Side) -> Option<u32> {
     }
     Some(hasher.finish() as u32)
 }
-

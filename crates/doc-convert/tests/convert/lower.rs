@@ -212,3 +212,26 @@ fn a_heading_in_a_flattened_cell_can_still_be_linked_to() {
     let output = conversion.write(out.finish().unwrap(), &mut Context::default()).unwrap();
     assert!(String::from_utf8(output).unwrap().contains("plain anchor(pot) \"Pot\""));
 }
+
+#[test]
+fn the_rest_of_a_split_list_keeps_its_numbers() {
+    let holds = Holds::new(&[Feature::Lists, Feature::CodeBlocks]);
+    let text = fitted(holds, "1. Fill\n\n   ```\n   tap on\n   ```\n\n2. Boil");
+    assert_has(&text, &[r#"paragraph generated["2. "] "Boil""#, "list-start"]);
+}
+
+#[test]
+fn a_footer_comes_after_the_text_and_counts_one_page() {
+    let mut conversion = target(Holds::new(&[]));
+    conversion.from = &fmt_qtf::FORMAT;
+    let qtf = "^FPage {:VALUE:PAGENUMBER:} of {:VALUE:PAGECOUNT:}^^^HOrchard^^Ripe pears.";
+    assert_text(
+        &shown(&conversion, qtf),
+        r#"
+        paragraph generated["Orchard"]
+        paragraph "Ripe pears."
+        paragraph generated["Page 1 of 1"]
+        lost structure running x2
+        "#,
+    );
+}

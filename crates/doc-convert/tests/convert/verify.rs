@@ -63,3 +63,14 @@ fn a_reported_loss_excuses_only_its_own_aspect() {
     assert_eq!(verdict(Faulty("# Brewing", "Brewing", Some(Aspect::Headings))), None);
     assert!(verdict(Faulty("and ", "", Some(Aspect::Headings))).is_some());
 }
+
+#[test]
+fn a_link_that_a_reader_keeps_as_written_is_the_same_link() {
+    let passes = |from: &'static Format, to: &'static Format, source: &str| {
+        let mut conversion = Conversion::new(from, to);
+        conversion.verify_with = Some(to);
+        conversion.convert(source).output.unwrap();
+    };
+    passes(&fmt_markdown::FORMAT, &fmt_apt::FORMAT, "[pour](Kettle.html#pour(int,%20int))");
+    passes(&fmt_apt::FORMAT, &fmt_markdown::FORMAT, " {{{#http://example.org/spec}the standard}}");
+}

@@ -87,7 +87,8 @@ impl<'a> TableLayout<'a> {
             (0..grid.columns()).map(|at| f64::from(given.get(at).copied().unwrap_or(usual)));
         let shares: Vec<f64> = shares.collect();
         let columns = 0..grid.columns();
-        let mut layout = Self { grid, shares, width, columns: 0..0, edges: vec![left], frame: look.frame };
+        let mut layout =
+            Self { grid, shares, width, columns: 0..0, edges: vec![left], frame: look.frame };
         layout.select(columns);
         Ok(layout)
     }
@@ -123,9 +124,8 @@ impl<'a> TableLayout<'a> {
         let end = self.columns.clone().rfind(is_there).map_or(0, |last| last + 1);
         let first = self.columns.start;
         let boxes = (first..end).filter_map(|column| match self.grid.square(row, column) {
-            Square::Start(placed) | Square::Covered(placed) => {
-                (placed.column.max(first) == column).then(|| self.cell_box(row, column, Some(placed)))
-            }
+            Square::Start(placed) | Square::Covered(placed) => (placed.column.max(first) == column)
+                .then(|| self.cell_box(row, column, Some(placed))),
             Square::Missing => Some(self.cell_box(row, column, None)),
         });
         boxes.collect()
@@ -145,7 +145,9 @@ impl<'a> TableLayout<'a> {
             false => self.frame.grid.unwrap_or_default(),
         };
         CellBox {
-            content: placed.filter(|placed| top == row && placed.column == column).map(|placed| placed.node),
+            content: placed
+                .filter(|placed| top == row && placed.column == column)
+                .map(|placed| placed.node),
             columns,
             merge: match rows {
                 ..=1 => Merge::None,
@@ -153,7 +155,7 @@ impl<'a> TableLayout<'a> {
                 _ => Merge::Later,
             },
             right: edges[columns],
-width: edges[columns] - edges[0],
+            width: edges[columns] - edges[0],
             borders: Sides {
                 top: side(own.top, outer.top, top == 0),
                 right: side(own.right, outer.right, column + columns == self.columns.end),

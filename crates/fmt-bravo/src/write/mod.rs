@@ -54,7 +54,7 @@ impl Writer for BravoWriter {
             space_due: Length::ZERO,
             heads: Vec::new(),
             is_in_profile: true,
-has_quotes: document.styles().any(|(_, style)| style.name == styles::QUOTE),
+            has_quotes: document.styles().any(|(_, style)| style.name == styles::QUOTE),
             is_from_bravo: section.is_some(),
         };
         profile::write(&mut file, document, &page);

@@ -50,6 +50,8 @@ pub fn push_text(line: &mut Line, mut text: &str) {
             b'\\' if rest.starts_with(|c: char| c > ' ' && !c.is_ascii_punctuation()) => {
                 out.push('\\')
             }
+            // `[^1][a]` would be a reference link.
+            b'[' if ends_with_note(out) => out.push_str("&#91;"),
             b'[' if !line.is_in_link && could_stay_open(out, rest) => out.push('['),
             // After a note's mark, pulldown-cmark misreads an escaped bracket.
             b'[' if out.ends_with("][") => out.push_str("&#91;"),
@@ -77,6 +79,11 @@ fn guard_after_bracket<'t>(out: &mut String, rest: &'t str) -> &'t str {
     };
     out.push_str(replacement);
     &rest[1..]
+}
+
+fn ends_with_note(out: &str) -> bool {
+    let label = out.strip_suffix(']');
+    label.is_some_and(|label| label.trim_end_matches(|c: char| c.is_ascii_digit()).ends_with("[^"))
 }
 
 /// Whether a `[` starts no note and no check box.

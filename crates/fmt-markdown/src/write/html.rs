@@ -27,6 +27,9 @@ impl<'a> Page<'a, '_> {
                 }
                 _ => "",
             };
+            if !check_box.is_empty() {
+                self.cx.lose(&doc_layout::losses::TASK, entry.place());
+            }
             self.html_entry(entry, &format!("<{name}>{check_box}"), name)?;
         }
         self.verbatim_block(end);

@@ -209,6 +209,8 @@ impl<'a> Page<'a, '_> {
         match span {
             _ if node.is_empty() => {}
             Some(span) if self.line.mode != Mode::Html => {
+                // A lone tilde inside would pair with those that strike the text.
+                self.line.has_tilde |= span == Span::Deleted;
                 self.span(span, |page| page.inlines(node))
             }
             None if mark == Mark::Code

@@ -11,7 +11,8 @@ use crate::flavor::Flavor;
 const LARGEST_NUMBER: u32 = 999_999_999;
 
 static QUESTIONS: LossKind =
-    LossKind::new("markdown.faq-list", Grade::Look, "the questions of a FAQ became headings").affecting(doc_model::Aspect::Definitions);
+    LossKind::new("markdown.faq-list", Grade::Look, "the questions of a FAQ became headings")
+        .affecting(doc_model::Aspect::Definitions);
 
 impl<'a> Page<'a, '_> {
     pub(super) fn list(&mut self, node: Node<'a>, list: List) -> Result<()> {

@@ -1,0 +1,47 @@
+//! What dressing makes of structure comes back as that structure.
+
+use doc_convert::Conversion;
+use doc_testkit::check_convert;
+
+#[track_caller]
+fn check_comes_back(markdown: &str) {
+    let mut conversion = Conversion::new(&fmt_markdown::FORMAT, &fmt_qtf::FORMAT);
+    conversion.strictness = Some(doc_model::Grade::Structure);
+    let qtf = conversion.convert(markdown).output.unwrap();
+    check_convert(&fmt_qtf::FORMAT, &fmt_markdown::FORMAT, qtf, markdown);
+}
+
+#[test]
+fn lists_keep_their_numbers_and_nesting() {
+    check_comes_back("5. Pour\n6. Wait\n    - gently\n    - quietly\n7. Drink");
+    check_comes_back("1. Fill\n\n    ```\n    tap on\n    ```\n\n2. Boil");
+}
+
+#[test]
+fn quotations_code_and_definitions_come_back() {
+    check_comes_back("> Boil it.\n>\n> > Twice.\n>\n> - or more\n\nEnough.");
+    check_comes_back("```\n  indented\n\n\n\n\nfar apart\n```\n\n```\nanother block\n```");
+    check_comes_back("<dl>\n<dt>Infusion</dt>\n<dd>\n\nOne steeping.\n\nOr two.\n\n</dd>\n</dl>");
+}
+
+#[test]
+fn a_quotation_that_cannot_come_back_is_a_loss() {
+    let conversion = Conversion::new(&fmt_markdown::FORMAT, &fmt_qtf::FORMAT);
+    let report = conversion.convert("- Fill\n\n> ```\n> tap on\n> ```").report;
+    assert!(report.losses.iter().any(|loss| loss.kind.code() == "quote-place"));
+}
+
+#[test]
+fn a_style_of_the_same_name_with_other_spacing_is_not_taken_for_ours() {
+    let qtf = "[a200 $$1,1#00000000000000000000000000000001:Body Text][s1;l200; Indented.]";
+    check_convert(&fmt_qtf::FORMAT, &fmt_markdown::FORMAT, qtf, "Indented.");
+}
+
+#[test]
+fn a_fixed_label_is_a_number_only_if_it_reads_as_one() {
+    let check = |qtf: &str, markdown: &str| {
+        check_convert(&fmt_qtf::FORMAT, &fmt_markdown::FORMAT, qtf, markdown);
+    };
+    check("[i150;n(5); Pour&][i150;n(6); Wait]", "5. Pour\n6. Wait");
+    check("[i150;n>; Pour&][i150;n>; Wait]", "- Pour\n- Wait");
+}
