@@ -6,7 +6,26 @@ use doc_model::{
 
 const INLINE_LINK: LossKind =
     LossKind::new("gemtext.inline-link", Grade::Structure, "links in text got lines of their own")
-        .affecting(Aspect::Words);
+        .affecting(Aspect::Words)
+        .affecting_nothing_else();
+const LIST: LossKind = LossKind::new(
+    "gemtext.list",
+    Grade::Structure,
+    "numbered and nested lists became plain bullets",
+)
+.affecting(Aspect::Lists);
+const QUOTE: LossKind = LossKind::new(
+    "gemtext.quote",
+    Grade::Structure,
+    "quotations kept only their paragraphs inside",
+)
+.affecting(Aspect::Quotes);
+const FENCE: LossKind = LossKind::new(
+    "gemtext.fence",
+    Grade::Look,
+    "lines of code that start like a fence got a space",
+)
+.affecting(Aspect::CodeBlocks);
 
 pub struct GemtextWriter;
 
@@ -28,14 +47,24 @@ impl Writer for GemtextWriter {
 }
 
 fn write_block(block: Node<'_>, prefix: &str, out: &mut String, cx: &mut Context) {
+    // A line has one prefix, so nothing nests.
+    if prefix == "> " && !matches!(block.tag(), Tag::Paragraph | Tag::Plain) {
+        cx.lose(&QUOTE, block.place());
+    }
+    if let Kind::List(list) = block.kind()
+        && (list.numbering.is_some() || prefix == "* ")
+    {
+        cx.lose(&LIST, block.place());
+    }
     match block.kind() {
         Kind::Heading(heading) => {
             write_line(block, &"### "[3 - usize::from(heading.level)..], out, cx)
         }
         Kind::Paragraph | Kind::Plain => write_line(block, prefix, out, cx),
         Kind::CodeBlock(code) => {
-            let text = format!("\n{}", block.code_text()).replace("\n```", "\n ```");
-            out.extend(["```", code.language, &text, "\n```\n"]);
+            let text = format!("\n{}", block.code_text());
+            cx.lose_many(&FENCE, block.place(), text.matches("\n```").count());
+            out.extend(["```", code.language, &text.replace("\n```", "\n ```"), "\n```\n"]);
             write_links(block, out, cx);
         }
         Kind::Item(_) => block.children().for_each(|child| write_block(child, "* ", out, cx)),

@@ -60,7 +60,11 @@ fn structure_gets_looks() {
         out.open(Kind::Item(Item::default()));
         out.wrap(Kind::Mark(Mark::Emphasis), "hot");
     };
-    check(build, "Tea§e18k80\\f5b¶-\thot§l3846d3211e6(0,3846)\\2i¶", &["bravo.fonts"]);
+    check(
+        build,
+        "Tea§e18k80\\f5b¶-\thot§l3846d3211e6(0,3846)\\2i¶",
+        &["bravo.list", "bravo.fonts"],
+    );
 }
 
 #[test]
