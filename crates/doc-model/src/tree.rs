@@ -6,6 +6,11 @@ use std::ops::Range;
 
 use crate::{Context, Files, MemoryFiles, Options, Result, Target};
 
+/// Among a document's extras, the key of each name that another page of its tree links to. They are
+/// there only for a target that asks for them.
+#[doc(hidden)]
+pub const LINKED_ANCHORS: &str = "tree.linked-anchor";
+
 /// A format's knowledge of trees. Every method has a default that claims nothing.
 ///
 /// Paths are those of the [`Files`] that a document may read, so they may start above the folder

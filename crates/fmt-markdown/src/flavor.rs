@@ -1,17 +1,27 @@
-//! The options, and what differs in the Markdown that Maven's site plugin reads.
+//! The options, and the heading ids and macros that differ between renderers.
 
 use doc_layout::anchors::{UniqueIds, push_doxia_id, slug};
 use doc_model::{OptionSpec, Options};
 
 pub const FLAVOR: OptionSpec = OptionSpec::choice(
     "flavor",
-    &["github", "doxia"],
-    "github is what GitHub and MkDocs read; doxia is what Maven's site plugin reads",
+    &["github", "doxia", "mkdocs"],
+    "github is right on GitHub and in MkDocs; doxia is for Maven's site plugin; mkdocs has MkDocs' own forms, and makes a folder a site",
 );
 pub const TEMPLATES: OptionSpec = OptionSpec::choice(
     "templates",
     &["keep", "fill"],
-    "keep writes a Velocity template as one; fill puts in the values that are known",
+    "keep writes a Velocity template as one; fill, the default for mkdocs, puts in the values that are known",
+);
+pub const ANCHORS: OptionSpec = OptionSpec::choice(
+    "anchors",
+    &["all", "linked"],
+    "all keeps every id of the source; linked only those that the page or its folder links to",
+);
+pub const LANGUAGES: OptionSpec = OptionSpec::choice(
+    "languages",
+    &["guess", "given"],
+    "guess names the language of code from other formats where its text leaves no doubt; given never does",
 );
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,31 +29,70 @@ pub enum Flavor {
     #[default]
     GitHub,
     Doxia,
+    MkDocs,
 }
 
 impl Flavor {
     pub fn of(options: &Options) -> Self {
-        if options.get(FLAVOR.key) == Some("doxia") { Self::Doxia } else { Self::GitHub }
+        match options.get(FLAVOR.key) {
+            Some("doxia") => Self::Doxia,
+            Some("mkdocs") => Self::MkDocs,
+            _ => Self::GitHub,
+        }
     }
 }
 
+pub fn keeps_templates(options: &Options) -> bool {
+    match options.get(TEMPLATES.key) {
+        Some(choice) => choice == "keep",
+        None => Flavor::of(options) != Flavor::MkDocs,
+    }
+}
+
+pub fn keeps_only_linked_ids(options: &Options) -> bool {
+    options.get(ANCHORS.key) == Some("linked")
+}
+
 /// The ids that a renderer gives the headings, one after the other.
-pub struct HeadingIds(Flavor, UniqueIds);
+pub struct HeadingIds {
+    flavor: Flavor,
+    taken: UniqueIds,
+}
 
 impl HeadingIds {
     pub fn new(flavor: Flavor) -> Self {
-        Self(flavor, UniqueIds::new(if flavor == Flavor::Doxia { '_' } else { '-' }))
+        let separator = if flavor == Flavor::GitHub { '-' } else { '_' };
+        Self { flavor, taken: UniqueIds::new(separator) }
     }
 
     pub fn next(&mut self, words: &str) -> String {
         let mut id = String::new();
-        match self.0 {
+        match self.flavor {
             Flavor::GitHub => id = slug(words),
             Flavor::Doxia => push_doxia_id(&mut id, words),
+            Flavor::MkDocs => id = mkdocs_slug(words),
         }
-        self.1.claim(id)
+        self.taken.claim(id)
     }
 }
+
+/// Python-Markdown's id for a heading in ASCII. Of other letters it keeps the unaccented base.
+pub fn mkdocs_slug(words: &str) -> String {
+    let mut kept = words.to_ascii_lowercase();
+    kept.retain(|c| c.is_ascii_alphanumeric() || c.is_whitespace() || matches!(c, '_' | '-'));
+    let mut id = String::with_capacity(kept.len());
+    for c in kept.trim().chars() {
+        if c != '-' && !c.is_whitespace() {
+            id.push(c);
+        } else if !id.ends_with('-') {
+            id.push('-');
+        }
+    }
+    id
+}
+
+/// The paragraph that MkDocs replaces by the page's contents.
+pub const CONTENTS_MARKER: &str = "[TOC]";
 
 /// The comment that calls a macro.
 pub fn macro_comment(call: &str) -> String {
@@ -54,25 +103,4 @@ pub fn macro_comment(call: &str) -> String {
 pub fn macro_call(html: &str) -> Option<&str> {
     let comment = html.trim().strip_prefix("<!--")?.strip_suffix("-->")?;
     comment.trim().strip_prefix("MACRO{")?.strip_suffix('}').filter(|call| !call.contains("-->"))
-}
-
-/// Escapes, in `text` from `start` on, what Doxia would make curly quotes, dashes, an ellipsis or a
-/// wiki link of.
-pub fn keep_punctuation(text: &mut String, start: usize) {
-    if !text[start..].contains(['"', '-', '.', '[', '>']) {
-        return;
-    }
-    let added = text.split_off(start);
-    for (at, c) in added.char_indices() {
-        let needs_escape = match c {
-            '"' => true,
-            '-' | '[' | '>' => text.ends_with(c),
-            '.' => text.ends_with('.') && added[at..].starts_with(".."),
-            _ => false,
-        };
-        if needs_escape {
-            text.push('\\');
-        }
-        text.push(c);
-    }
 }

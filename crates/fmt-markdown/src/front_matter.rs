@@ -3,6 +3,9 @@
 use doc_model::Metadata;
 use yaml_rust2::parser::{Event, Parser};
 
+use crate::doxia_metadata;
+use crate::flavor::Flavor;
+
 /// The YAML and the offset of what follows it. Two rules with a line between them are also valid
 /// CommonMark, so the block must start with a key.
 pub fn split(text: &str) -> Option<(&str, usize)> {
@@ -68,10 +71,17 @@ pub fn parse(yaml: &str) -> Result<Metadata, yaml_rust2::ScanError> {
 }
 
 /// The block for `metadata`. `original` is kept, with its comments and nesting, if it says the same.
-pub fn write(out: &mut String, metadata: &Metadata, original: Option<&str>) {
-    if let Some(yaml) = original.filter(|yaml| parse(yaml).unwrap_or_default() == *metadata) {
+pub fn write(out: &mut String, metadata: &Metadata, original: Option<&str>, flavor: Flavor) {
+    let says_the_same = |yaml: &&str| match flavor {
+        // Doxia would show the quotation marks that its reader here drops.
+        Flavor::Doxia => !yaml.contains(['"', '\'']) && doxia_metadata::parse(yaml) == *metadata,
+        _ => parse(yaml).is_ok_and(|parsed| parsed == *metadata),
+    };
+    if let Some(yaml) = original.filter(says_the_same) {
         return out.extend(["---\n", yaml, "---\n"]);
     }
+    let push_scalar =
+        if flavor == Flavor::Doxia { doxia_metadata::push_scalar } else { push_scalar };
     if metadata.is_empty() {
         return;
     }

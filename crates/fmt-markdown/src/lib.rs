@@ -11,6 +11,7 @@
 //! # Ok::<(), doc_model::Error>(())
 //! ```
 
+mod doxia_metadata;
 mod flavor;
 mod front_matter;
 mod read;
@@ -21,14 +22,14 @@ mod write;
 use doc_maven::site::{MavenSite, PROJECT_MARKERS};
 use doc_model::Format;
 
-use self::flavor::{FLAVOR, Flavor, TEMPLATES};
+use self::flavor::{ANCHORS, FLAVOR, Flavor, LANGUAGES, TEMPLATES};
 
 /// The format.
 pub static FORMAT: Format = Format::new("markdown", "CommonMark and GitHub Markdown")
     .with_aliases(&["gfm", "commonmark", "md"])
     .with_extensions(&["md", "markdown", "md.vm"])
     .with_read_options(&[FLAVOR])
-    .with_write_options(&[FLAVOR, TEMPLATES])
+    .with_write_options(&[FLAVOR, TEMPLATES, ANCHORS, LANGUAGES])
     .with_project_markers(PROJECT_MARKERS)
     .with_site(&MavenSite::writing(|options| {
         (Flavor::of(options) == Flavor::Doxia).then_some("markdown")
@@ -41,6 +42,8 @@ doc_model::register!(FORMAT);
 
 /// The keys of the extras that the reader leaves for the writer.
 mod extras {
+    /// Set if the source is Markdown, whose author has made the choices that a converter would.
+    pub const AS_WRITTEN: &str = "markdown.as-written";
     /// The front matter as it was written.
     pub const FRONT_MATTER: &str = "markdown.front-matter";
     /// Set if the source has definition lists, which shows that its renderer knows them.

@@ -120,7 +120,7 @@ fn tables_are_aligned_and_lists_nest_at_four_columns() {
         &FORMAT,
         &FORMAT,
         "a|b\n-|-:\n`x\\|y`|1\n\n* one\n  + two\n",
-        "| a      |   b |\n| ------ | --: |\n| `x\\|y` |   1 |\n\n- one\n    - two",
+        "| a                     |   b |\n| --------------------- | --: |\n| <code>x&#124;y</code> |   1 |\n\n- one\n    - two",
     );
 }
 
@@ -223,7 +223,7 @@ fn a_branch_that_holds_half_of_an_html_list_is_reported() {
 
 #[test]
 fn doxias_flavour_has_macros_ids_and_plain_punctuation() {
-    let source = "# Q (a)\n\n<!-- MACRO{toc|fromDepth=2} -->\n\n<!-- MACRO{echo|a=b} -->\n\n\\\"a\\\" -\\-b.\\.. [\\[c]]\n";
+    let source = "# Q (a)\n\n<!-- MACRO{toc|fromDepth=2} -->\n\n<!-- MACRO{echo|a=b} -->\n\n\"a\" -\\-b... [\\[c]]\n";
     let (outline, text) = rewritten("a.md", source, &[("flavor", "doxia")]);
     assert_text(
         &outline,

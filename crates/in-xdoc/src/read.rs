@@ -99,6 +99,8 @@ pub struct Parser<'a> {
     /// The text of a title, an author or a date, while it is being read.
     pub fact: Option<String>,
     pub call: Call,
+    /// The code block that was opened last, and whether it is boxed.
+    pub code_block: Option<(NodeId, bool)>,
     macros: Macros,
     pub ids: UniqueIds,
     pub anchors: usize,
@@ -117,6 +119,7 @@ impl<'a> Parser<'a> {
             offset: 0,
             fact: None,
             call: Call::default(),
+            code_block: None,
             macros: Macros::default(),
             ids: UniqueIds::new('_'),
             anchors: 0,
@@ -340,7 +343,10 @@ impl<'a> Parser<'a> {
                     self.flow.out.amend(node, Kind::Row(doc_model::Row::new(true)));
                 }
             }
-            Ending::HeldLine => self.flow.release(),
+            Ending::HeldLine => {
+                self.code_block = None;
+                self.flow.release();
+            }
             Ending::Heading { node, level, anchors } => {
                 self.flow.release();
                 let id = id_of(&self.flow.words);

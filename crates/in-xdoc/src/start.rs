@@ -5,13 +5,13 @@ use std::borrow::Cow;
 use doc_layout::numbering;
 use doc_model::{
     Align, Cell, CodeBlock, Grade, Heading, Image, ImageSource, Item, Kind, Length, List, LossKind,
-    Numbering, Result, Row, Table,
+    Mark, Numbering, Result, Row, Table,
 };
 use quick_xml::events::BytesStart;
 
 use crate::elements::Element;
 use crate::flow::{Aside, Span, collapsed};
-use crate::read::{Ending, Parser, id_of};
+use crate::read::{Ending, Frame, Parser, id_of};
 
 const STYLING: LossKind =
     LossKind::new("xdoc.styling", Grade::Look, "fonts and style attributes were dropped");
@@ -58,6 +58,11 @@ impl Attributes<'_> {
         self.get(key)?.trim_end_matches("px").parse().ok()
     }
 
+    fn language(&self) -> Option<&str> {
+        let mut classes = self.text("class").split_ascii_whitespace();
+        classes.find_map(|class| class.strip_prefix("language-").or(class.strip_prefix("lang-")))
+    }
+
     /// The value of a property in the `style` attribute.
     fn style(&self, property: &str) -> Option<&str> {
         let declarations = self.get("style")?.split(';').filter_map(|text| text.split_once(':'));
@@ -78,6 +83,10 @@ impl Parser<'_> {
             self.cx.lose(&DETAIL, self.place());
         }
         let ending = match element {
+            Element::Mark(mark) if self.is_code_in_block(mark) => {
+                self.name_language(&attributes);
+                Ending::Nothing
+            }
             Element::Mark(mark) => {
                 self.flow.start_span(Span::Mark(mark));
                 Ending::Spans(1)
@@ -297,15 +306,28 @@ impl Parser<'_> {
     }
 
     fn code(&mut self, boxed: bool, attributes: &Attributes<'_>) -> Ending {
-        let mut classes = attributes.text("class").split_ascii_whitespace();
-        let language = classes
-            .find_map(|class| class.strip_prefix("language-").or(class.strip_prefix("lang-")));
-        let mut block = CodeBlock::new(language.unwrap_or(""));
+        let mut block = CodeBlock::new(attributes.language().unwrap_or(""));
         block.boxed = boxed;
         self.flow.start_block();
-        self.flow.out.open(Kind::CodeBlock(block));
+        self.code_block = Some((self.flow.out.open(Kind::CodeBlock(block)), boxed));
         self.flow.hold(true);
         Ending::HeldLine
+    }
+
+    /// Whether an element is the `code` of `<pre><code>`, which adds no font.
+    fn is_code_in_block(&self, mark: Mark) -> bool {
+        let is_in_block = |frame: &Frame| matches!(frame.element, Element::Preformatted { .. });
+        mark == Mark::Code
+            && self.code_block.is_some()
+            && self.stack.last().is_some_and(is_in_block)
+    }
+
+    fn name_language(&mut self, attributes: &Attributes<'_>) {
+        if let (Some((node, boxed)), Some(language)) = (self.code_block, attributes.language()) {
+            let mut block = CodeBlock::new(language);
+            block.boxed = boxed;
+            self.flow.out.amend(node, Kind::CodeBlock(block));
+        }
     }
 
     /// A term or a caption. Away from its list or table, it is a paragraph.

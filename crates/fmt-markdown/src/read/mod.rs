@@ -5,15 +5,16 @@ mod notes;
 
 use doc_maven::macros::Macros;
 use doc_model::{
-    Align, Builder, Cell, CodeBlock, Context, Diagnostic, Error, Heading, Image, ImageSource, Item,
-    Kind, Link, List, Mark, NodeId, Numbering, Raw, Reader, Result, Row, Table, Target,
+    Align, Builder, Cell, CodeBlock, Contents, Context, Diagnostic, Error, Heading, Image,
+    ImageSource, Item, Kind, Link, List, Mark, Metadata, NodeId, Numbering, Raw, Reader, Result,
+    Row, Table, Target,
 };
 use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
 
 use self::colons::Prepared;
 use self::notes::Notes;
-use crate::flavor::{Flavor, HeadingIds, macro_call};
-use crate::{extras, front_matter, velocity};
+use crate::flavor::{CONTENTS_MARKER, Flavor, HeadingIds, macro_call};
+use crate::{doxia_metadata, extras, front_matter, velocity};
 
 pub struct MarkdownReader;
 
@@ -38,6 +39,8 @@ fn read_text(
     out: &mut Builder,
     cx: &mut Context,
 ) -> Result<()> {
+    out.extras_mut().set(extras::AS_WRITTEN, "yes");
+    let is_mkdocs = Flavor::of(cx.options()) == Flavor::MkDocs;
     let start = read_front_matter(text, out, cx);
     let body = &text[start..];
     // The parser builds a tree of its own before it gives an event, so a flood is refused here.
@@ -46,11 +49,14 @@ fn read_text(
     let mut options =
         Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
     options |= Options::ENABLE_FOOTNOTES;
+    options.set(Options::ENABLE_HEADING_ATTRIBUTES, is_mkdocs);
     let Prepared { text: body, options, origins } = colons::prepare(body, options);
     let body = &*body;
     let origin = |offset| origin(start + doc_text::source_offset(&origins, offset));
     // The parser passes over the cells that a row has more than the header, as GitHub does.
     let (mut cell_end, mut surplus) = (0, Vec::new());
+    // The events of the paragraph that asks for contents become one.
+    let mut marker_end = 0;
     let events = Parser::new_ext(body, options)
         .into_offset_iter()
         .inspect(|(event, range)| match event {
@@ -63,7 +69,17 @@ fn read_text(
             }
             _ => {}
         })
-        .map(|(event, range)| (event, origin(range.start)));
+        .filter_map(|(event, range)| {
+            if is_mkdocs
+                && matches!(event, Event::Start(Tag::Paragraph))
+                && body[range.clone()].trim() == CONTENTS_MARKER
+            {
+                marker_end = range.end;
+                return Some((Event::Html(CONTENTS_MARKER.into()), origin(range.start)));
+            }
+            (marker_end == 0 || range.end > marker_end || is_container_end(&event))
+                .then(|| (event, origin(range.start)))
+        });
 
     let mut walk = Walk::new(out, cx);
     // A note is used before it is defined, so only a file with notes has its events stored.
@@ -83,14 +99,16 @@ fn read_text(
 
 /// Returns the offset of the body.
 fn read_front_matter(text: &str, out: &mut Builder, cx: &mut Context) -> usize {
+    let is_doxia = Flavor::of(cx.options()) == Flavor::Doxia;
+    if is_doxia && let Some((metadata, end)) = doxia_metadata::parse_leading(text) {
+        add_metadata(&metadata, out);
+        return end;
+    }
     let Some((yaml, end)) = front_matter::split(text) else { return 0 };
-    match front_matter::parse(yaml) {
+    let parsed = if is_doxia { Ok(doxia_metadata::parse(yaml)) } else { front_matter::parse(yaml) };
+    match parsed {
         Ok(metadata) => {
-            let earlier = out.metadata_mut().clone();
-            metadata
-                .iter()
-                .filter(|(key, _)| earlier.get(key).is_none())
-                .for_each(|(key, value)| out.metadata_mut().add(key, value));
+            add_metadata(&metadata, out);
             out.extras_mut().add(extras::FRONT_MATTER, yaml);
             end
         }
@@ -111,6 +129,14 @@ fn read_front_matter(text: &str, out: &mut Builder, cx: &mut Context) -> usize {
     }
 }
 
+/// Of several inputs, the first that has a key gives its values.
+fn add_metadata(metadata: &Metadata, out: &mut Builder) {
+    let earlier = out.metadata_mut().clone();
+    for (key, value) in metadata.iter().filter(|(key, _)| earlier.get(key).is_none()) {
+        out.metadata_mut().add(key, value);
+    }
+}
+
 struct Walk<'b> {
     out: &'b mut Builder,
     cx: &'b mut Context,
@@ -123,6 +149,8 @@ struct Walk<'b> {
     /// The open heading and its level.
     heading: Option<(NodeId, u8)>,
     heading_text: String,
+    /// The id that the open heading names itself.
+    heading_id: Option<String>,
     /// Gathers the text of a code block, an HTML block or a picture's description.
     gathered: String,
     is_gathering: bool,
@@ -146,6 +174,7 @@ impl<'b> Walk<'b> {
             offset: 0,
             heading: None,
             heading_text: String::new(),
+            heading_id: None,
             gathered: String::new(),
             is_gathering: false,
             picture: Default::default(),
@@ -179,6 +208,9 @@ impl<'b> Walk<'b> {
             Event::Code(text) => _ = self.out.wrap(Kind::Mark(Mark::Code), text),
             Event::HardBreak => _ = self.out.add(Kind::LineBreak),
             Event::Rule => _ = self.out.add(Kind::Rule),
+            Event::Html(marker) if &**marker == CONTENTS_MARKER => {
+                _ = self.out.add(Kind::Contents(Contents::new(1, 6)))
+            }
             Event::InlineHtml(html) | Event::Html(html) => {
                 self.out.start_line();
                 self.out.add(Kind::Raw(Raw::new("html", html)));
@@ -198,7 +230,8 @@ impl<'b> Walk<'b> {
         let out = &mut *self.out;
         match tag {
             Tag::Paragraph => _ = out.open(Kind::Paragraph),
-            Tag::Heading { level, .. } => {
+            Tag::Heading { level, id, .. } => {
+                self.heading_id = id.as_deref().map(str::to_owned);
                 self.heading = Some((out.open(Kind::Heading(Heading::new(1))), *level as u8))
             }
             Tag::BlockQuote(_) => _ = out.open(Kind::Quote),
@@ -255,7 +288,7 @@ impl<'b> Walk<'b> {
 
     fn end_heading(&mut self) {
         if let Some((node, level)) = self.heading.take() {
-            let id = self.ids.next(&self.heading_text);
+            let id = self.heading_id.take().unwrap_or_else(|| self.ids.next(&self.heading_text));
             self.out.amend(node, Kind::Heading(Heading::new(level).with_id(&id)));
             self.heading_text.clear();
         }
@@ -295,6 +328,11 @@ impl<'b> Walk<'b> {
         self.gathered.clear();
         self.is_gathering = false;
     }
+}
+
+/// Whether an event ends something that a paragraph can be the last block of.
+fn is_container_end(event: &Event<'_>) -> bool {
+    matches!(event, Event::End(end) if !matches!(end, TagEnd::Paragraph | TagEnd::Link))
 }
 
 fn align(alignment: Alignment) -> Option<Align> {

@@ -1,16 +1,17 @@
-//! Writes blocks other than lists and tables.
+//! Walks the blocks, and writes the simple ones.
 
-use doc_layout::anchors::name_of;
-use doc_layout::contents;
-use doc_maven::macros::Call;
-use doc_model::{CodeBlock, Contents, Grade, Heading, Kind, LossKind, Node, Result, Tag, Target};
+use doc_model::{Foreign, Grade, Kind, LossKind, Node, Result, Tag};
 
 use super::inline::Mode;
-use super::{Page, escape};
-use crate::flavor::{Flavor, macro_comment};
+use super::{Page, mkdocs};
+use crate::doxia_metadata;
+use crate::flavor::{CONTENTS_MARKER, Flavor, macro_comment};
 
-static BOX: LossKind =
-    LossKind::new("markdown.code-box", Grade::Look, "code blocks lost their boxes");
+static SYNTAX_NOTE: LossKind = LossKind::new(
+    "markdown.syntax-note",
+    Grade::Look,
+    "comments that point at the reference of APT's syntax were left out",
+);
 
 static MACRO: LossKind = LossKind::new(
     "markdown.macro",
@@ -22,9 +23,19 @@ static MACRO: LossKind = LossKind::new(
 impl<'a> Page<'a, '_> {
     /// With `is_tight`, no blank line parts the blocks.
     pub(super) fn blocks(&mut self, parent: Node<'a>, is_tight: bool) -> Result<()> {
-        for block in parent.children() {
+        let mut blocks = parent.children();
+        while let Some(block) = blocks.next() {
             self.is_blank_due &= !is_tight;
-            self.block(block)?;
+            if block.tag() == Tag::Anchor
+                && block.is_empty()
+                && let Some(next) = blocks.peek()
+                && let Kind::Heading(heading) = next.kind()
+            {
+                self.heading(next, heading, Some(block));
+                blocks.next();
+            } else {
+                self.block(block)?;
+            }
         }
         Ok(())
     }
@@ -34,35 +45,34 @@ impl<'a> Page<'a, '_> {
             Kind::Paragraph | Kind::Plain | Kind::Caption | Kind::Citation | Kind::Term => {
                 self.paragraph(node)
             }
-            Kind::Heading(heading) => self.heading(node, heading),
+            Kind::Heading(heading) => self.heading(node, heading, None),
             Kind::CodeBlock(code) => self.code_block(node, code),
             Kind::Quote => self.indented("> ", "> ", |page| page.blocks(node, false))?,
             Kind::List(list) => self.list(node, list)?,
             Kind::Definitions => self.definitions(node)?,
             Kind::Table(_) => self.table(node)?,
-            // After a bullet or a line of text, hyphens would mean something else.
             Kind::Rule => {
-                self.verbatim_block(if self.prefix.ends_with("  ") { "___" } else { "---" })
-            }
-            Kind::Contents(wanted) if self.flavor == Flavor::Doxia => {
-                self.verbatim_block(&macro_comment(&Call::of_contents(wanted).text()))
+                // After a bullet or a line of text, hyphens would mean something else. At the top
+                // of a page, Doxia takes them for the start of front matter.
+                let is_first = self.out.is_empty() && self.flavor == Flavor::Doxia;
+                self.verbatim_block(if self.prefix.ends_with("  ") || is_first {
+                    "___"
+                } else {
+                    "---"
+                })
             }
             Kind::Foreign(call) if self.flavor == Flavor::Doxia || node.is_empty() => {
-                if self.flavor != Flavor::Doxia {
-                    self.cx.lose(&MACRO, node.place());
-                }
-                self.verbatim_block(&macro_comment(&String::from_utf8_lossy(call.data)))
+                let comment = self.macro_call(node, call);
+                self.verbatim_block(&comment);
             }
             Kind::Contents(wanted) => self.contents(wanted),
-            Kind::Comment(text) => self.comment(text),
-            Kind::Raw(raw) => self.verbatim_block(if self.first_prefix.is_some() {
-                raw.text.trim_start()
-            } else {
-                raw.text
-            }),
+            Kind::Comment(text) => self.comment(node, text),
+            Kind::Raw(raw) => self.raw_block(raw.text),
             Kind::Template(text) => self.verbatim_block(text),
             Kind::Anchor(name) => {
-                self.anchor_line([name].into_iter());
+                if self.claims_id(name, node) {
+                    self.anchor_line(&[name]);
+                }
                 self.blocks(node, false)?;
             }
             _ => self.blocks(node, false)?,
@@ -71,7 +81,17 @@ impl<'a> Page<'a, '_> {
     }
 
     pub(super) fn paragraph(&mut self, node: Node<'a>) {
-        let text = self.render(node, Mode::Paragraph);
+        let mut text = self.render(node, Mode::Paragraph);
+        if self.flavor == Flavor::Doxia
+            && self.out.is_empty()
+            && let Some(colon) = doxia_metadata::leading_colon(&text)
+        {
+            text.replace_range(colon..=colon, "&#58;");
+        }
+        // MkDocs would put the contents in its place.
+        if text == CONTENTS_MARKER && (!self.is_own || self.flavor == Flavor::MkDocs) {
+            text.replace_range(..1, "&#91;");
+        }
         if !text.is_empty() {
             self.begin_block();
             self.filled(&text, self.width);
@@ -80,64 +100,32 @@ impl<'a> Page<'a, '_> {
         self.line.recycle(text);
     }
 
-    pub(super) fn heading(&mut self, node: Node<'a>, heading: Heading<'a>) {
-        // The ids that other pages link to go on a line of their own, which leaves the heading clean.
-        let automatic = self.slugs.next(&node.plain_text());
-        let names = std::iter::once(node).chain(node.descendants()).filter_map(name_of);
-        self.anchors_written.extend(names.clone().filter(|&name| name == automatic));
-        self.anchor_line(names);
-        let mut text = self.render(node, Mode::Heading);
-        if self.is_template && heading.level == 2 && !text.is_empty() && self.prefix.is_empty() {
-            // To Velocity two hashes are a comment, and an underline needs no shield.
-            let underline = "-".repeat(doc_text::width(&text).clamp(3, super::DEFAULT_COLUMNS));
-            text = format!("{}\n{underline}", escape::guard_line_starts(text));
+    /// The comment for a macro that is kept as a call.
+    pub(super) fn macro_call(&mut self, node: Node<'a>, call: Foreign<'a>) -> String {
+        if self.flavor != Flavor::Doxia {
+            self.cx.lose(&MACRO, node.place());
+        }
+        macro_comment(&String::from_utf8_lossy(call.data))
+    }
+
+    fn raw_block(&mut self, html: &str) {
+        let html = if self.first_prefix.is_some() { html.trim_start() } else { html };
+        if self.flavor == Flavor::MkDocs {
+            self.verbatim_block(&mkdocs::open_to_markdown(&mkdocs::with_page_addresses(html)));
         } else {
-            escape::guard_heading_end(&mut text);
-            text.insert_str(0, &"###### "[6 - usize::from(heading.level.clamp(1, 6))..]);
-        }
-        self.begin_block();
-        self.filled(&text, usize::MAX);
-        self.is_blank_due = true;
-        self.line.recycle(text);
-    }
-
-    fn anchor_line(&mut self, names: impl Iterator<Item = &'a str>) {
-        let mut line = String::new();
-        for name in names.filter(|name| !name.is_empty() && self.anchors_written.insert(name)) {
-            escape::push_anchor(&mut line, name, " ");
-        }
-        if !line.is_empty() {
-            self.verbatim_block(&line);
+            self.verbatim_block(html);
         }
     }
 
-    fn code_block(&mut self, node: Node<'a>, mut code: CodeBlock<'a>) {
-        if code.boxed && self.flavor == Flavor::Doxia {
-            // Doxia draws its box around a block that names any language.
-            code.language = if code.language.is_empty() { "text" } else { code.language };
-        } else if code.boxed {
-            self.cx.lose(&BOX, node.place());
+    fn comment(&mut self, node: Node<'a>, text: &str) {
+        let rest = doc_maven::without_syntax_note(text);
+        if let Some(rest) = &rest {
+            self.cx.lose(&SYNTAX_NOTE, node.place());
+            if rest.trim().is_empty() {
+                return;
+            }
         }
-        let mut text = String::new();
-        escape::CONTROLS.push(&mut text, &node.code_text());
-        let mark = if code.language.contains('`') { '~' } else { '`' };
-        let fence = String::from(mark).repeat((escape::longest_run(&text, mark) + 1).max(3));
-        let mut opening = fence.clone();
-        if code.language.starts_with(mark) {
-            opening.push(' ');
-        }
-        escape::push_literal(&mut opening, &code.language.replace('\n', " "), "");
-        self.begin_block();
-        self.verbatim(&opening);
-        if !node.is_empty() {
-            self.verbatim(&text);
-        }
-        self.verbatim(&fence);
-        self.is_blank_due = true;
-    }
-
-    fn comment(&mut self, text: &str) {
-        let text = doc_text::html_comment(text);
+        let text = doc_text::html_comment(rest.as_deref().unwrap_or(text));
         if text.trim().contains('\n') {
             // The space after a format's comment marker is no indent.
             let lines = text.split('\n').map(|line| {
@@ -148,21 +136,6 @@ impl<'a> Page<'a, '_> {
         } else {
             self.verbatim_block(&format!("<!-- {} -->", text.trim()));
         }
-    }
-
-    fn contents(&mut self, wanted: Contents) {
-        let entries = contents::entries(self.document, wanted);
-        if entries.is_empty() {
-            return;
-        }
-        self.verbatim_block("<nav>");
-        self.begin_block();
-        for entry in entries {
-            let label = self.render_entry(entry.heading, entry.anchor.map(Target::Anchor));
-            self.filled(&format!("{}- {label}", "    ".repeat(entry.depth)), usize::MAX);
-        }
-        self.is_blank_due = true;
-        self.verbatim_block("</nav>");
     }
 }
 

@@ -7,6 +7,7 @@ use doc_layout::anchors::web_id;
 use doc_text::{ByteSet, Escapes, GLUE};
 
 use super::inline::Line;
+use crate::flavor::Flavor;
 
 pub static CONTROLS: Escapes = Escapes::new(&[]);
 pub static HTML: Escapes = Escapes::new(&[
@@ -16,12 +17,28 @@ pub static HTML: Escapes = Escapes::new(&[
     (b'"', "&quot;"),
     (b'\n', " "),
 ]);
+/// For HTML in a list item, in which Python-Markdown reads inline markup.
+pub static NESTED_HTML: Escapes = Escapes::new(&[
+    (b'&', "&amp;"),
+    (b'<', "&lt;"),
+    (b'>', "&gt;"),
+    (b'"', "&quot;"),
+    (b'\n', " "),
+    (b'*', "&#42;"),
+    (b'[', "&#91;"),
+    (b'\\', "&#92;"),
+    (b'_', "&#95;"),
+    (b'`', "&#96;"),
+]);
 static SPECIAL: ByteSet = ByteSet::new(b"\\`*_[]<&~\x7f").with_range(0, 31);
 
 pub fn push_text(line: &mut Line, mut text: &str) {
     let out = &mut line.text;
     match (out.as_bytes().last(), text.as_bytes().first()) {
         (None | Some(b'\n'), _) => text = text.trim_start_matches(' '),
+        (Some(b' '), _) if std::mem::take(&mut line.has_moved_space) => {
+            text = text.strip_prefix(' ').unwrap_or(text)
+        }
         (Some(b']'), _) => text = guard_after_bracket(out, text),
         _ => {}
     }
@@ -176,11 +193,15 @@ pub fn is_phrasing_tag(html: &str) -> bool {
     .contains(&name)
 }
 
-/// Hashes at the end of a heading would be taken for its closing marks.
-pub fn guard_heading_end(text: &mut String) {
+/// Hashes at the end of a heading would be taken for its closing marks, and in MkDocs' flavour a
+/// brace for the end of its attributes.
+pub fn guard_heading_end(text: &mut String, flavor: Flavor) {
+    if flavor == Flavor::MkDocs && text.ends_with('}') {
+        text.insert(text.len() - 1, '\\');
+    }
     let start = text.trim_end_matches('#').len();
     if start < text.len() && (start == 0 || text[..start].ends_with([' ', '\t'])) {
-        text.insert(start, '\\');
+        text.replace_range(start..=start, if flavor == Flavor::Doxia { "&#35;" } else { "\\#" });
     }
 }
 
@@ -193,8 +214,9 @@ pub fn may_start_line(text: &str) -> bool {
         && !word.starts_with("[^")
 }
 
-/// Escapes whatever would start a block at the start of a line.
-pub fn guard_line_starts(text: String) -> String {
+/// Escapes whatever would start a block at the start of a line, by a character reference if
+/// `avoids_backslash`.
+pub fn guard_line_starts(text: String, avoids_backslash: bool) -> String {
     let mut guarded = String::new();
     let mut copied = 0;
     for line in doc_text::lines(&text) {
@@ -205,8 +227,14 @@ pub fn guard_line_starts(text: String) -> String {
             copied = line.offset + indent;
         }
         if let Some(at) = mark.map(|at| line.offset + indent + at) {
-            guarded.extend([&text[copied..at], "\\"]);
-            copied = at;
+            guarded.push_str(&text[copied..at]);
+            if avoids_backslash {
+                guarded.push_str(&format!("&#{};", text.as_bytes()[at]));
+                copied = at + 1;
+            } else {
+                guarded.push('\\');
+                copied = at;
+            }
         }
     }
     if copied == 0 && guarded.is_empty() { text } else { guarded + &text[copied..] }

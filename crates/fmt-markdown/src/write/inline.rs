@@ -3,12 +3,12 @@
 
 use std::fmt::Write;
 
-use doc_model::{Kind, Mark, Node, Tag, Target};
+use doc_model::{Kind, Mark, Node, Target};
 use doc_text::GLUE;
 
 use super::emphasis::{Span, Spans};
-use super::{Page, escape};
-use crate::flavor::{Flavor, keep_punctuation};
+use super::{Page, doxia, escape, mkdocs};
+use crate::flavor::Flavor;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {
@@ -21,6 +21,18 @@ pub enum Mode {
     BoldCell,
     /// Inside an HTML block, where Markdown is not read.
     Html,
+    /// The same, with lines and spaces as they are.
+    Preformatted,
+}
+
+impl Mode {
+    pub fn is_html(self) -> bool {
+        matches!(self, Self::Html | Self::Preformatted)
+    }
+
+    fn is_cell(self) -> bool {
+        matches!(self, Self::Cell | Self::BoldCell)
+    }
 }
 
 #[derive(Debug, Default)]
@@ -31,8 +43,19 @@ pub struct Line {
     pub is_in_link: bool,
     /// A tilde has been left unescaped, so no other may be.
     pub has_tilde: bool,
+    /// Spaces at the ends of code and of a link's text move outside, since flexmark and
+    /// Python-Markdown drop them.
+    pub moves_spaces: bool,
+    /// The text ends with such a space, so the next needs none.
+    pub has_moved_space: bool,
+    /// It stands in a list item or a quotation, for a renderer that may be MkDocs.
+    is_nested: bool,
+    /// Doxia would misread a backslash escape in it.
+    avoids_backslash: bool,
     spans: Spans,
     is_in_code: bool,
+    /// Inside `<code>`, where text is escaped as prose is.
+    is_in_code_element: bool,
     /// Code that is not written yet, because two spans in a row would read as one with backticks in it.
     code: String,
 }
@@ -47,29 +70,79 @@ impl Line {
     /// The text so far, with any waiting code written.
     pub fn settled(&mut self) -> &mut String {
         if !self.code.is_empty() {
-            escape::push_code(&mut self.text, &self.code);
-            self.code.clear();
+            self.write_code();
         }
         &mut self.text
     }
 
-    pub fn push_text(&mut self, text: &str) {
-        if self.mode == Mode::Html {
-            escape::HTML.push(&mut self.text, text);
-        } else if self.is_in_code {
-            escape::CONTROLS.push(&mut self.code, text);
-        } else {
-            let start = self.settled().len();
-            escape::push_text(self, text);
-            if self.flavor == Flavor::Doxia {
-                keep_punctuation(&mut self.text, start);
+    fn write_code(&mut self) {
+        let inside = self.code.trim_matches(' ');
+        if self.moves_spaces && !inside.is_empty() {
+            if self.code.starts_with(' ')
+                && !self.text.is_empty()
+                && !self.text.ends_with([' ', '\n'])
+            {
+                self.text.push(' ');
             }
+            escape::push_code(&mut self.text, inside);
+            self.has_moved_space = self.code.ends_with(' ');
+            self.text.extend(self.has_moved_space.then_some(' '));
+        } else {
+            escape::push_code(&mut self.text, &self.code);
+        }
+        self.code.clear();
+    }
+
+    pub fn push_text(&mut self, text: &str) {
+        if self.mode.is_html() {
+            return self.push_html_text(text);
+        }
+        if self.is_in_code {
+            return escape::CONTROLS.push(&mut self.code, text);
+        }
+        let start = self.settled().len();
+        escape::push_text(self, text);
+        self.has_moved_space = false;
+        match self.flavor {
+            Flavor::GitHub => {}
+            Flavor::MkDocs => {
+                mkdocs::keep_braces(&mut self.text, start, self.mode != Mode::Paragraph)
+            }
+            Flavor::Doxia => {
+                doxia::keep_punctuation(&mut self.text, start, self.is_in_code_element)
+            }
+        }
+        if self.avoids_backslash {
+            doxia::use_references(&mut self.text, start);
+        }
+        if self.mode.is_cell() && (self.is_in_code_element || self.avoids_backslash) {
+            let added = self.text.split_off(start);
+            self.text.push_str(&added.replace('|', "&#124;"));
+        }
+    }
+
+    fn push_html_text(&mut self, text: &str) {
+        let escapes = if self.is_nested { &escape::NESTED_HTML } else { &escape::HTML };
+        for (index, line) in text.split('\n').enumerate() {
+            if index > 0 {
+                self.text.push(if self.mode == Mode::Preformatted { '\n' } else { ' ' });
+            }
+            escapes.push(&mut self.text, line);
         }
     }
 
     /// Whether text would be written as Markdown, and not as code or HTML.
     pub fn is_prose(&self) -> bool {
-        !self.is_in_code && self.mode != Mode::Html
+        !self.is_in_code && !self.mode.is_html()
+    }
+
+    /// Whether the text may have more than one line.
+    fn has_lines(&self) -> bool {
+        match self.mode {
+            Mode::Paragraph | Mode::Preformatted => true,
+            Mode::Html => !self.is_nested,
+            _ => false,
+        }
     }
 
     fn is_at_line_start(&mut self) -> bool {
@@ -79,6 +152,8 @@ impl Line {
 
 impl<'a> Page<'a, '_> {
     pub(super) fn render(&mut self, parent: Node<'a>, mode: Mode) -> String {
+        self.line.avoids_backslash =
+            self.flavor == Flavor::Doxia && doxia::has_bare_address(parent);
         self.render_with(mode, |page| match mode {
             Mode::BoldCell => page.span(Span::Strong, |page| page.cell_blocks(parent)),
             Mode::Cell => page.cell_blocks(parent),
@@ -96,13 +171,30 @@ impl<'a> Page<'a, '_> {
         })
     }
 
+    /// Text for a block of HTML.
+    pub(super) fn html_text(&mut self, text: &str) -> String {
+        self.render_with(Mode::Html, |page| page.line.push_text(text))
+    }
+
+    /// Escapes what would start a block in the text that was rendered last.
+    pub(super) fn guard_line_starts(&self, text: String) -> String {
+        escape::guard_line_starts(text, self.line.avoids_backslash)
+    }
+
     fn render_with(&mut self, mode: Mode, write: impl FnOnce(&mut Self)) -> String {
-        (self.line.mode, self.line.flavor, self.line.has_tilde) = (mode, self.flavor, false);
+        self.line.mode = mode;
+        self.line.flavor = self.flavor;
+        self.line.has_tilde = false;
+        self.line.has_moved_space = false;
+        self.line.moves_spaces = !self.is_own;
+        self.line.is_nested = !self.prefix.is_empty() && self.flavor != Flavor::Doxia;
         write(self);
         let text = std::mem::take(self.line.settled());
         let mut text = self.line.spans.resolve(text);
-        text.truncate(text.trim_end_matches([' ', '\n', GLUE]).len());
-        if mode == Mode::Paragraph { escape::guard_line_starts(text) } else { text }
+        if mode != Mode::Preformatted {
+            text.truncate(text.trim_end_matches([' ', '\n', GLUE]).len());
+        }
+        if mode == Mode::Paragraph { self.guard_line_starts(text) } else { text }
     }
 
     fn cell_blocks(&mut self, cell: Node<'a>) {
@@ -129,8 +221,12 @@ impl<'a> Page<'a, '_> {
     }
 
     fn inline(&mut self, node: Node<'a>) {
-        let has_lines = matches!(self.line.mode, Mode::Paragraph | Mode::Html);
+        let has_lines = self.line.has_lines();
         match node.kind() {
+            Kind::SoftBreak | Kind::LineBreak if self.line.mode == Mode::Preformatted => {
+                self.line.text.push('\n')
+            }
+            Kind::Tab(_) if self.line.mode == Mode::Preformatted => self.line.text.push('\t'),
             Kind::SoftBreak if self.keeps_soft_breaks && has_lines && !self.line.is_in_code => {
                 if !self.line.is_at_line_start() {
                     self.line.text.push('\n');
@@ -153,7 +249,7 @@ impl<'a> Page<'a, '_> {
                 _ = write!(self.line.settled(), "[^{}]", self.notes.len());
             }
             Kind::Anchor(name) => {
-                if !name.is_empty() && self.anchors_written.insert(name) {
+                if self.claims_id(name, node) {
                     // One `a` cannot hold another.
                     let element = if self.line.is_in_link { "span" } else { "a" };
                     escape::push_named(self.line.settled(), element, name, "\u{1}");
@@ -164,8 +260,11 @@ impl<'a> Page<'a, '_> {
                 &format!("<!--{}-->", doc_text::html_comment(&text.replace('\n', " "))),
                 true,
             ),
+            Kind::Raw(raw) if self.flavor == Flavor::MkDocs => {
+                self.markup(&mkdocs::with_page_addresses(raw.text), false)
+            }
             Kind::Raw(raw) => self.markup(raw.text, false),
-            Kind::Template(text) if self.line.is_in_code && self.line.mode != Mode::Html => {
+            Kind::Template(text) if self.line.is_in_code && !self.line.mode.is_html() => {
                 self.line.code.push_str(text)
             }
             Kind::Template(text) => self.line.settled().push_str(&text.replace(' ', "\u{1}")),
@@ -175,7 +274,7 @@ impl<'a> Page<'a, '_> {
 
     /// Adds HTML, which at the start of a line could start an HTML block.
     fn markup(&mut self, html: &str, is_comment: bool) {
-        let has_lines = matches!(self.line.mode, Mode::Paragraph | Mode::Html);
+        let has_lines = self.line.has_lines();
         let is_at_start = self.line.mode == Mode::Paragraph && self.line.is_at_line_start();
         let is_first = self.line.text.is_empty();
         if is_at_start && !is_first && (is_comment || !escape::is_phrasing_tag(html)) {
@@ -208,33 +307,31 @@ impl<'a> Page<'a, '_> {
         };
         match span {
             _ if node.is_empty() => {}
-            Some(span) if self.line.mode != Mode::Html => {
+            Some(span) if !self.line.mode.is_html() => {
                 // A lone tilde inside would pair with those that strike the text.
                 self.line.has_tilde |= span == Span::Deleted;
                 self.span(span, |page| page.inlines(node))
             }
-            None if mark == Mark::Code
-                && self.line.mode != Mode::Html
-                && !self.breaks_cell(node) =>
-            {
+            None if mark == Mark::Code && !self.line.mode.is_html() && !self.breaks_cell(node) => {
                 let outer = std::mem::replace(&mut self.line.is_in_code, true);
                 self.inlines(node);
                 self.line.is_in_code = outer;
             }
             _ => {
                 self.line.settled().extend(["<", element, ">"]);
+                let outer = self.line.is_in_code_element;
+                self.line.is_in_code_element |= mark == Mark::Code;
                 self.inlines(node);
+                self.line.is_in_code_element = outer;
                 self.line.settled().extend(["</", element, ">"]);
             }
         }
     }
 
-    /// Renderers disagree on a backslash before a bar in a code span in a table.
+    /// A bar in a code span in a table needs a backslash on GitHub, which Doxia and MkDocs show.
     fn breaks_cell(&self, code: Node<'a>) -> bool {
-        matches!(self.line.mode, Mode::Cell | Mode::BoldCell)
-            && code.descendants().any(|inner| {
-                inner.tag() == Tag::Text && inner.text().is_some_and(|text| text.contains("\\|"))
-            })
+        self.line.mode.is_cell()
+            && code.descendants().filter_map(Node::text).any(|text| text.contains('|'))
     }
 
     fn span(&mut self, span: Span, write: impl FnOnce(&mut Self)) {

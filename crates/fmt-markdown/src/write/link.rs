@@ -9,8 +9,8 @@ use doc_layout::losses::SCRIPT_LINK;
 use doc_model::{Grade, Image, ImageSource, Link, LossKind, Node, Target};
 use doc_text::GLUE;
 
-use super::inline::Mode;
-use super::{Page, escape};
+use super::{Page, escape, mkdocs};
+use crate::flavor::Flavor;
 
 static PICTURE_SIZE: LossKind =
     LossKind::new("markdown.picture-size", Grade::Look, "pictures are shown at their own size");
@@ -37,26 +37,41 @@ impl<'a> Page<'a, '_> {
         let href: Cow<'a, str> = match link.target {
             Target::Symbol(name) => format!("#{}", web_id(name)).into(),
             // A name that the document does not define may be an id in raw HTML.
-            Target::Anchor(name) if web_id(name) != name && self.defines(name) => {
+            Target::Anchor(name) if web_id(name) != name && self.names.defines(name) => {
                 format!("#{}", web_id(name)).into()
             }
             target => target.href(),
         };
-        let is_html = self.line.mode == Mode::Html;
-        let out = self.line.settled();
-        if is_html {
-            push_attributes(out, "<a", &[("href", &href), ("title", link.title)]);
-        } else {
-            if out.ends_with('!') {
-                out.insert(out.len() - 1, '\\');
-            }
-            out.push('[');
+        if self.line.mode.is_html() {
+            let href = if self.flavor == Flavor::MkDocs {
+                mkdocs::page_address(&href)
+            } else {
+                Cow::Borrowed(&*href)
+            };
+            push_attributes(self.line.settled(), "<a", &[("href", &href), ("title", link.title)]);
+            self.link_text(write_text);
+            return self.line.settled().push_str("</a>");
         }
+        let out = self.line.settled();
+        if out.ends_with('!') {
+            out.pop();
+            out.push_str(if self.flavor == Flavor::Doxia { "&#33;" } else { "\\!" });
+        }
+        let bracket = out.len();
+        out.push('[');
+        self.link_text(write_text);
+        let moves_spaces = self.line.moves_spaces;
+        let out = self.line.settled();
+        let has_final_space = moves_spaces && move_spaces_out(out, bracket);
+        push_destination(out, &href, link.title);
+        out.extend(has_final_space.then_some(' '));
+        self.line.has_moved_space = has_final_space;
+    }
+
+    fn link_text(&mut self, write_text: impl FnOnce(&mut Self)) {
         self.line.is_in_link = true;
         write_text(self);
         self.line.is_in_link = false;
-        let out = self.line.settled();
-        if is_html { out.push_str("</a>") } else { push_destination(out, &href, link.title) }
     }
 
     pub(super) fn image(&mut self, node: Node<'a>, image: Image<'a>) {
@@ -79,7 +94,7 @@ impl<'a> Page<'a, '_> {
             ImageSource::Linked(path) => path.into(),
             _ => "".into(),
         };
-        if self.line.mode == Mode::Html {
+        if self.line.mode.is_html() {
             return push_attributes(
                 self.line.settled(),
                 "<img",
@@ -92,6 +107,21 @@ impl<'a> Page<'a, '_> {
         self.line.is_in_link = outer;
         push_destination(&mut self.line.text, &source, image.title);
     }
+}
+
+/// Moves the `[` at `bracket` past the spaces that follow it, and takes off the spaces at the end.
+/// Returns whether there were any of those.
+fn move_spaces_out(out: &mut String, bracket: usize) -> bool {
+    let text = &out[bracket + 1..];
+    let leading = text.len() - text.trim_start_matches(' ').len();
+    if leading == text.len() {
+        return false;
+    }
+    // The length stays, since emphasis inside has noted its offsets.
+    out.replace_range(bracket..=bracket + leading, &format!("{}[", " ".repeat(leading)));
+    let length = out.len();
+    out.truncate(out.trim_end_matches(' ').len());
+    out.len() < length
 }
 
 fn is_autolink(address: &str, text: &str) -> bool {

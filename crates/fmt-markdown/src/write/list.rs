@@ -1,6 +1,5 @@
 //! Writes bulleted, numbered and definition lists.
 
-use doc_layout::numbering;
 use doc_model::{Grade, Heading, Kind, List, LossKind, Node, Numbering, Result, Tag};
 
 use super::Page;
@@ -16,21 +15,20 @@ static QUESTIONS: LossKind =
 
 impl<'a> Page<'a, '_> {
     pub(super) fn list(&mut self, node: Node<'a>, list: List) -> Result<()> {
-        if let Some(style) = list.numbering.filter(|&style| style != Numbering::Decimal) {
-            let start =
-                if list.start == 1 { String::new() } else { format!(" start=\"{}\"", list.start) };
-            return self.html_list(
-                node,
-                &format!("<ol type=\"{}\"{start}>", numbering::symbol(style)),
-                "</ol>",
-            );
+        if list.numbering.is_some_and(|style| style != Numbering::Decimal) {
+            return self.html(node);
         }
-        let [usual, other] = if list.numbering.is_some() { ['.', ')'] } else { ['-', '*'] };
+        let kind = if list.numbering.is_some() { '.' } else { '-' };
+        // Python-Markdown joins any two lists that touch, and knows no `1)`.
+        if self.last_list.is_some_and(|last| last == kind || self.is_for_mkdocs()) {
+            let is_blank_due = self.is_blank_due;
+            self.verbatim_block("<!-- -->");
+            self.is_blank_due = is_blank_due;
+        }
         // Three bare hyphens on a line would be a rule.
         let is_third = self.first_prefix.as_deref().is_some_and(|prefix| prefix.ends_with("- - "));
-        let mark =
-            if self.last_list == Some(usual) || is_third && usual == '-' { other } else { usual };
-        let is_tight = node.children().all(is_tight);
+        let mark = if is_third && kind == '-' { '*' } else { kind };
+        let is_tight = node.children().all(|item| self.is_tight(item));
         for (index, item) in node.children().enumerate() {
             let marker = match list.numbering {
                 Some(_) => format!(
@@ -44,7 +42,7 @@ impl<'a> Page<'a, '_> {
                 page.item(item, marker.len(), is_tight)
             })?;
         }
-        self.last_list = Some(mark);
+        self.last_list = Some(kind);
         Ok(())
     }
 
@@ -74,13 +72,13 @@ impl<'a> Page<'a, '_> {
         Ok(())
     }
 
-    /// Answers are long and full of links and code, which MkDocs does not read inside HTML.
+    /// Answers are long, and as headings the questions get into the renderer's contents.
     fn questions(&mut self, node: Node<'a>) -> Result<()> {
         self.cx.lose(&QUESTIONS, node.place());
         self.is_faq = false;
         for entry in node.children() {
             match entry.tag() {
-                Tag::Term => self.heading(entry, Heading::new(2)),
+                Tag::Term => self.heading(entry, Heading::new(2), None),
                 _ => self.blocks(entry, false)?,
             }
         }
@@ -101,18 +99,25 @@ impl<'a> Page<'a, '_> {
             && node.children().all(|entry| !entry.is_empty());
         // Renderers disagree on a list inside a definition.
         let nests = || node.descendants().any(|inner| inner.tag() == Tag::Definitions);
+        // Python-Markdown starts no block on the line of a marker.
+        let starts_with_block = || {
+            let mut definitions = node.children().filter(|entry| entry.tag() == Tag::Definition);
+            self.first_prefix.is_some()
+                || definitions.any(|entry| !entry.children().peek().is_some_and(is_line))
+        };
         if !self.has_definition_syntax
+            || self.flavor == Flavor::MkDocs && starts_with_block()
             || !is_regular
             || !self.prefix.is_empty() && self.flavor == Flavor::Doxia
             || nests()
         {
-            return self.html_list(node, "<dl>", "</dl>");
+            return self.html(node);
         }
         for entry in node.children() {
             if entry.tag() == Tag::Term {
                 let text = self.render(entry, super::inline::Mode::Heading);
                 self.begin_block();
-                self.filled(&super::escape::guard_line_starts(text), usize::MAX);
+                self.filled(&self.guard_line_starts(text), usize::MAX);
                 self.is_blank_due = true;
             } else {
                 self.is_blank_due &= entry.children().any(|block| block.tag() == Tag::Paragraph);
@@ -121,35 +126,51 @@ impl<'a> Page<'a, '_> {
         }
         Ok(())
     }
-}
 
-/// Whether an item's blocks stay apart without blank lines, which would make its text a paragraph.
-fn is_tight(item: Node<'_>) -> bool {
-    let mut last: Option<Tag> = None;
-    let mut blocks = item.children();
-    while let Some(block) = blocks.next() {
-        let follows_text = matches!(last, Some(Tag::Plain | Tag::List | Tag::Quote));
-        let stays_apart = match block.kind() {
-            Kind::Plain => !follows_text,
-            Kind::List(list) => {
-                let may_interrupt = list.numbering.is_none_or(|_| list.start == 1)
-                    && block.children().peek().is_some_and(|first| !first.is_empty());
-                list.numbering.is_none_or(|style| style == Numbering::Decimal)
-                    && (may_interrupt || !follows_text)
-            }
-            Kind::Quote => last != Some(Tag::Quote),
-            Kind::Heading(_) => last.is_none() || !follows_text,
-            Kind::CodeBlock(_) | Kind::Rule | Kind::Comment(_) => true,
-            Kind::Raw(raw) => {
-                (last.is_none() || raw.text.starts_with("<!--"))
-                    && (blocks.peek().is_none() || raw.text.ends_with("-->"))
-            }
-            _ => false,
-        };
-        if !stays_apart {
-            return false;
-        }
-        last = Some(block.tag());
+    /// Whether lists must be right in Python-Markdown, though that may loosen them. The author of
+    /// Markdown has a renderer in mind already.
+    fn is_for_mkdocs(&self) -> bool {
+        self.flavor == Flavor::MkDocs || self.flavor == Flavor::GitHub && !self.is_own
     }
-    true
+
+    /// Whether an item's blocks stay apart without blank lines, which would make its text a paragraph.
+    fn is_tight(&self, item: Node<'a>) -> bool {
+        let is_strict = self.is_for_mkdocs();
+        let mut last: Option<Tag> = None;
+        let mut blocks = item.children();
+        while let Some(block) = blocks.next() {
+            let follows_text = matches!(last, Some(Tag::Plain | Tag::List | Tag::Quote));
+            let stays_apart = match block.kind() {
+                // Python-Markdown ends a list only at a blank line.
+                _ if is_strict && last == Some(Tag::List) => false,
+                Kind::Plain => !follows_text,
+                Kind::List(list) => {
+                    let may_interrupt = list.numbering.is_none_or(|_| list.start == 1)
+                        && block.children().peek().is_some_and(|first| !first.is_empty());
+                    list.numbering.is_none_or(|style| style == Numbering::Decimal)
+                        && (may_interrupt || !follows_text)
+                        && (!is_strict || block.children().all(|inner| self.is_tight(inner)))
+                }
+                Kind::Quote => last != Some(Tag::Quote) && (last.is_none() || !is_strict),
+                Kind::Heading(_) => last.is_none() || !follows_text,
+                // A `pre` ends only at a blank line, and an anchor line is a paragraph.
+                Kind::CodeBlock(_) => {
+                    !self.keeps_markup(block)
+                        && block.descendants().all(|part| part.tag() != Tag::Anchor)
+                }
+                Kind::Rule => !is_strict,
+                Kind::Comment(_) => true,
+                Kind::Raw(raw) => {
+                    (last.is_none() || raw.text.starts_with("<!--"))
+                        && (blocks.peek().is_none() || raw.text.ends_with("-->"))
+                }
+                _ => false,
+            };
+            if !stays_apart {
+                return false;
+            }
+            last = Some(block.tag());
+        }
+        true
+    }
 }

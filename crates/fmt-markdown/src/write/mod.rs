@@ -1,22 +1,28 @@
 //! Writes Markdown that a maintainer would commit untouched, and that GitHub and MkDocs both read.
 
 mod block;
+mod code;
+mod contents;
+mod doxia;
 mod emphasis;
 mod escape;
+mod heading;
 mod html;
 mod inline;
+mod language;
 mod link;
 mod list;
+mod mkdocs;
+mod names;
 mod table;
 
-use doc_layout::anchors::names_in;
 use doc_maven::velocity::{LANGUAGE, is_template_name, may_write_template};
 use doc_model::{Context, Document, Feature, Holds, Node, Result, Wrap, Writer};
 use doc_text::Fill;
-use rustc_hash::FxHashSet;
 
 use self::inline::Line;
-use crate::flavor::{Flavor, HeadingIds, TEMPLATES};
+use self::names::Names;
+use crate::flavor::{Flavor, LANGUAGES, keeps_templates};
 use crate::{extras, front_matter, velocity};
 
 const DEFAULT_COLUMNS: usize = 80;
@@ -33,6 +39,7 @@ const HOLDS: Holds = Holds::new(&[
     Feature::Definitions,
     Feature::CodeBlocks,
     Feature::CodeLanguage,
+    Feature::CodeMarkup,
     Feature::Quotes,
     Feature::Tables,
     Feature::TableSpans,
@@ -69,7 +76,7 @@ impl Writer for MarkdownWriter {
         if has_folder && !cx.settings().embed_resources {
             holds = holds.without(&[Feature::EmbeddedImages]);
         }
-        if may_write_template(cx) && cx.options().get(TEMPLATES.key) != Some("fill") {
+        if may_write_template(cx) && keeps_templates(cx.options()) {
             holds = holds.with(&[Feature::Templates]);
         }
         holds
@@ -91,6 +98,7 @@ impl Writer for MarkdownWriter {
 fn write_page(document: &Document, is_template: bool, cx: &mut Context) -> Result<String> {
     let flavor = Flavor::of(cx.options());
     let wrap = cx.settings().wrap_or(Wrap::Preserve);
+    let is_own = document.extras().get(extras::AS_WRITTEN).is_some();
     let mut page = Page {
         document,
         out: String::with_capacity(document.size_hint()),
@@ -98,8 +106,11 @@ fn write_page(document: &Document, is_template: bool, cx: &mut Context) -> Resul
         keeps_soft_breaks: wrap == Wrap::Preserve,
         flavor,
         is_template,
+        is_own,
+        guesses_languages: !is_own && cx.options().get(LANGUAGES.key) != Some("given"),
+        names: Names::new(document, flavor, cx.options()),
         is_faq: document.extras().get(doc_maven::FAQ).is_some(),
-        has_definition_syntax: flavor == Flavor::Doxia
+        has_definition_syntax: flavor != Flavor::GitHub
             || document.extras().get(extras::DEFINITIONS).is_some(),
         cx,
         prefix: String::new(),
@@ -107,9 +118,6 @@ fn write_page(document: &Document, is_template: bool, cx: &mut Context) -> Resul
         is_blank_due: false,
         last_list: None,
         line: Line::default(),
-        slugs: HeadingIds::new(flavor),
-        names: None,
-        anchors_written: FxHashSet::default(),
         notes: Vec::new(),
     };
     if !page.cx.settings().fragment {
@@ -117,6 +125,7 @@ fn write_page(document: &Document, is_template: bool, cx: &mut Context) -> Resul
             &mut page.out,
             document.metadata(),
             document.extras().get(extras::FRONT_MATTER),
+            flavor,
         );
         page.is_blank_due = !page.out.is_empty();
     }
@@ -133,6 +142,9 @@ struct Page<'a, 'c> {
     keeps_soft_breaks: bool,
     flavor: Flavor,
     is_template: bool,
+    /// The document was read from Markdown.
+    is_own: bool,
+    guesses_languages: bool,
     /// A definition list here is one of questions and answers.
     is_faq: bool,
     has_definition_syntax: bool,
@@ -141,13 +153,10 @@ struct Page<'a, 'c> {
     /// What starts the next line in its place, since that line has an item's marker.
     first_prefix: Option<String>,
     is_blank_due: bool,
-    /// The marker of the list that was the last thing written; a like one would continue it.
+    /// The kind of marker of the list that was the last thing written, which another could continue.
     last_list: Option<char>,
     line: Line,
-    /// The ids that the renderer gives the headings so far.
-    slugs: HeadingIds,
-    names: Option<FxHashSet<&'a str>>,
-    anchors_written: FxHashSet<&'a str>,
+    names: Names<'a>,
     notes: Vec<Node<'a>>,
 }
 
@@ -199,7 +208,8 @@ impl<'a> Page<'a, '_> {
             self.verbatim("");
         }
         self.prefix.truncate(length);
-        (self.is_blank_due, self.last_list) = (true, None);
+        self.is_blank_due = true;
+        self.last_list = None;
         Ok(())
     }
 
@@ -210,10 +220,5 @@ impl<'a> Page<'a, '_> {
             self.indented(&format!("[^{number}]: "), "    ", |page| page.blocks(note, false))?;
         }
         Ok(())
-    }
-
-    /// Whether the document has an anchor or a heading of this name.
-    fn defines(&mut self, name: &str) -> bool {
-        self.names.get_or_insert_with(|| names_in(self.document).collect()).contains(name)
     }
 }

@@ -32,7 +32,7 @@ impl<'a> Page<'a, '_> {
                 && placed.node.children().all(|block| is_line(block) || is_mark(block))
         };
         if !grid.cells().iter().all(fits) {
-            return self.html_table(node);
+            return self.html(node);
         }
         if grid.columns() == 0 {
             return Ok(());
@@ -42,7 +42,7 @@ impl<'a> Page<'a, '_> {
             && first_row().all(|placed| placed.cell.header || placed.node.is_empty());
         if !has_head && self.flavor == Flavor::Doxia {
             // Doxia would draw the empty header row.
-            return self.html_table(node);
+            return self.html(node);
         }
         // A pipe table needs a header row; an empty one shows nothing and turns no cell bold.
         let mut texts: Vec<String> = vec![String::new(); if has_head { 0 } else { grid.columns() }];

@@ -1,0 +1,108 @@
+//! Writes code blocks: fenced, or as `pre` where they hold links or stand in HTML.
+
+use doc_layout::anchors::name_of;
+use doc_model::{Aspect, CodeBlock, Grade, Kind, LossKind, Node, Tag};
+
+use super::html::is_local;
+use super::inline::Mode;
+use super::{Page, escape, language};
+use crate::flavor::Flavor;
+
+static BOX: LossKind =
+    LossKind::new("markdown.code-box", Grade::Look, "code blocks lost their boxes");
+static CODE_LINK: LossKind =
+    LossKind::new("code-link", Grade::Content, "links in code blocks became plain text")
+        .affecting(Aspect::Links);
+static CODE_PICTURE: LossKind =
+    LossKind::new("code-picture", Grade::Content, "pictures in code blocks were left out");
+static CODE_MARKS: LossKind =
+    LossKind::new("code-marks", Grade::Look, "emphasis in code blocks was left out");
+
+impl<'a> Page<'a, '_> {
+    pub(super) fn code_block(&mut self, node: Node<'a>, code: CodeBlock<'a>) {
+        if self.keeps_markup(node) {
+            self.begin_block();
+            self.html_code(node, code);
+            self.is_blank_due = true;
+            return;
+        }
+        self.leave_out_markup(node);
+        let mut text = String::new();
+        escape::CONTROLS.push(&mut text, &node.code_text());
+        let language = self.language(node, code, &text);
+        let mark = if language.contains('`') { '~' } else { '`' };
+        let fence = String::from(mark).repeat((escape::longest_run(&text, mark) + 1).max(3));
+        let mut opening = fence.clone();
+        if language.starts_with(mark) {
+            opening.push(' ');
+        }
+        escape::push_literal(&mut opening, &language.replace('\n', " "), "");
+        self.begin_block();
+        self.verbatim(&opening);
+        if !node.is_empty() {
+            self.verbatim(&text);
+        }
+        self.verbatim(&fence);
+        self.is_blank_due = true;
+    }
+
+    /// Whether the block is written as `pre`. MkDocs does not follow a path in raw HTML, so a link
+    /// to another page would be dead there, unless the site's layout is known.
+    pub(super) fn keeps_markup(&self, code: Node<'a>) -> bool {
+        let mut parts = code
+            .descendants()
+            .filter(|part| matches!(part.tag(), Tag::Link | Tag::Image))
+            .peekable();
+        parts.peek().is_some() && (self.flavor != Flavor::GitHub || !parts.any(is_local))
+    }
+
+    fn leave_out_markup(&mut self, code: Node<'a>) {
+        let mut ids = Vec::new();
+        for part in code.descendants() {
+            match part.kind() {
+                Kind::Link(_) => self.cx.lose(&CODE_LINK, part.place()),
+                Kind::Mark(_) => self.cx.lose(&CODE_MARKS, part.place()),
+                Kind::Image(_) => self.cx.lose(&CODE_PICTURE, part.place()),
+                _ => ids.extend(name_of(part).filter(|name| self.claims_id(name, part))),
+            }
+        }
+        self.anchor_line(&ids);
+    }
+
+    fn language(&mut self, node: Node<'a>, code: CodeBlock<'a>, text: &str) -> &'a str {
+        if code.boxed && self.flavor != Flavor::Doxia {
+            self.cx.lose(&BOX, node.place());
+        }
+        if !code.language.is_empty() {
+            return code.language;
+        }
+        let guessed = if self.guesses_languages { language::guess(text) } else { None };
+        // Doxia draws its box around a block that names any language.
+        guessed.unwrap_or(if code.boxed && self.flavor == Flavor::Doxia { "text" } else { "" })
+    }
+
+    pub(super) fn html_code(&mut self, node: Node<'a>, code: CodeBlock<'a>) {
+        let language = self.language(node, code, &node.code_text());
+        let mut html = String::from("<pre><code");
+        if let Some(name) = language.split_whitespace().next() {
+            html.push_str(" class=\"language-");
+            escape::HTML.push(&mut html, name);
+            html.push('"');
+        }
+        html.push('>');
+        let text = self.render(node, Mode::Preformatted);
+        // A blank line would end the HTML around the block. In a list item, Python-Markdown looks
+        // for markup at the start of every line.
+        let is_one_line = !self.prefix.is_empty() && self.flavor != Flavor::Doxia;
+        for (index, line) in text.split('\n').enumerate() {
+            if index > 0 {
+                let is_blank = line.trim().is_empty();
+                html.push_str(if is_one_line || is_blank { "&#10;" } else { "\n" });
+            }
+            html.push_str(line);
+        }
+        html.push_str("</code></pre>");
+        self.verbatim(&html.replace(doc_text::GLUE, " "));
+        self.line.recycle(text);
+    }
+}
