@@ -124,6 +124,7 @@ fn doxia_reads_front_matter_without_yaml() {
 fn doxia_gets_no_backslash_beside_a_bare_address() {
     check_apt(" Say \"it's\" ... with --all.", DOXIA, "Say \"it's\" ... with -\\-all.");
     check_apt(" Ask a@b.org for --all of *it.", DOXIA, "Ask a@b.org for -&#45;all of &#42;it.");
+    check_apt(" * Go\n\n   >> <b>", DOXIA, "- Go\n\n    &#62;&#62; *b*");
     check_apt(" At http://b.org/*c", DOXIA, "At http&#58;//b.org/&#42;c");
 }
 
@@ -181,7 +182,11 @@ fn code_gets_its_language_from_its_class_or_its_text() {
 fn a_link_in_code_stays_one_where_it_would_work() {
     let code = |href: &str| format!("<pre>a &lt; <a href=\"{href}\">b</a>\nc</pre>");
     check_xdoc(&code("#d"), GITHUB, "<pre><code>a &lt; <a href=\"#d\">b</a>\nc</code></pre>");
-    check_xdoc(&code("d.md"), MKDOCS, "<pre><code>a &lt; <a href=\"d.html\">b</a>\nc</code></pre>");
+    check_xdoc(
+        &code("d.html"),
+        MKDOCS,
+        "<pre><code>a &lt; <a href=\"d.html\">b</a>\nc</code></pre>",
+    );
     let report = check_xdoc(&code("d.md"), GITHUB, "```\na < b\nc\n```");
     assert_eq!(losses(&report), ["code-link"]);
 }

@@ -111,7 +111,7 @@ impl<'a> Page<'a, '_> {
     fn raw_block(&mut self, html: &str) {
         let html = if self.first_prefix.is_some() { html.trim_start() } else { html };
         if self.flavor == Flavor::MkDocs {
-            self.verbatim_block(&mkdocs::open_to_markdown(&mkdocs::with_page_addresses(html)));
+            self.verbatim_block(&mkdocs::open_to_markdown(html));
         } else {
             self.verbatim_block(html);
         }

@@ -1,7 +1,7 @@
 //! Writes code blocks: fenced, or as `pre` where they hold links or stand in HTML.
 
 use doc_layout::anchors::name_of;
-use doc_model::{Aspect, CodeBlock, Grade, Kind, LossKind, Node, Tag};
+use doc_model::{Aspect, CodeBlock, Grade, Kind, LossKind, Node, Tag, Target};
 
 use super::html::is_local;
 use super::inline::Mode;
@@ -46,14 +46,21 @@ impl<'a> Page<'a, '_> {
         self.is_blank_due = true;
     }
 
-    /// Whether the block is written as `pre`. MkDocs does not follow a path in raw HTML, so a link
-    /// to another page would be dead there, unless the site's layout is known.
+    /// Whether the block is written as `pre`. MkDocs leaves a path in raw HTML as it is, so one is
+    /// right there only in a site made for it, where it names the built page.
     pub(super) fn keeps_markup(&self, code: Node<'a>) -> bool {
+        let would_be_dead = |part: Node<'a>| match (self.flavor, part.kind()) {
+            (Flavor::GitHub, _) => is_local(part),
+            (Flavor::MkDocs, Kind::Link(link)) => {
+                matches!(link.target, Target::Document { path, .. } if path.ends_with(".md"))
+            }
+            _ => false,
+        };
         let mut parts = code
             .descendants()
             .filter(|part| matches!(part.tag(), Tag::Link | Tag::Image))
             .peekable();
-        parts.peek().is_some() && (self.flavor != Flavor::GitHub || !parts.any(is_local))
+        parts.peek().is_some() && !parts.any(would_be_dead)
     }
 
     fn leave_out_markup(&mut self, code: Node<'a>) {

@@ -10,11 +10,16 @@ use doc_model::{Kind, Mark, Node};
 /// Escapes, in `text` from `start` on, what would become a dash, an angle quote or a wiki link.
 /// In `code` elements, quotes and dots must stay as they are too.
 pub fn keep_punctuation(text: &mut String, start: usize, is_code: bool) {
-    if !text[start..].contains(['-', '[', '>']) && !is_code {
+    if !text[start..].contains(['-', '[', '<', '>']) && !is_code {
         return;
     }
     let added = text.split_off(start);
     for c in added.chars() {
+        // Angle quotes swallow the space after them, and `<` takes no backslash here.
+        if c == '<' && text.ends_with('<') {
+            text.push_str("&lt;");
+            continue;
+        }
         let needs_escape = match c {
             '-' | '[' | '>' => text.ends_with(c),
             '"' | '\'' => is_code,
@@ -40,6 +45,11 @@ pub fn has_bare_address(block: Node<'_>) -> bool {
 
 fn is_address(text: &str) -> bool {
     text.contains('@') || text.contains("://") || text.contains("www.")
+}
+
+/// Whether only spaces follow the last escape of a text. flexmark drops them.
+pub fn ends_in_escape(text: &str) -> bool {
+    text.ends_with(' ') && matches!(text.trim_end_matches(' ').as_bytes(), [.., b'\\', _])
 }
 
 /// Replaces the backslash escapes in `text` from `start` on by character references.

@@ -112,7 +112,9 @@ impl Line {
                 doxia::keep_punctuation(&mut self.text, start, self.is_in_code_element)
             }
         }
-        if self.avoids_backslash {
+        if self.avoids_backslash
+            || self.flavor == Flavor::Doxia && doxia::ends_in_escape(&self.text[start..])
+        {
             doxia::use_references(&mut self.text, start);
         }
         if self.mode.is_cell() && (self.is_in_code_element || self.avoids_backslash) {
@@ -178,7 +180,14 @@ impl<'a> Page<'a, '_> {
 
     /// Escapes what would start a block in the text that was rendered last.
     pub(super) fn guard_line_starts(&self, text: String) -> String {
-        escape::guard_line_starts(text, self.line.avoids_backslash)
+        // An escaped marker may have only a space after it; see `doxia::ends_in_escape`.
+        let is_risky = || {
+            text.starts_with(['>', '-', '+'])
+                && !text.trim_start_matches(['>', '-', '+', ' ']).starts_with(char::is_alphanumeric)
+        };
+        let avoids_backslash =
+            self.line.avoids_backslash || self.flavor == Flavor::Doxia && is_risky();
+        escape::guard_line_starts(text, avoids_backslash)
     }
 
     fn render_with(&mut self, mode: Mode, write: impl FnOnce(&mut Self)) -> String {
@@ -260,9 +269,6 @@ impl<'a> Page<'a, '_> {
                 &format!("<!--{}-->", doc_text::html_comment(&text.replace('\n', " "))),
                 true,
             ),
-            Kind::Raw(raw) if self.flavor == Flavor::MkDocs => {
-                self.markup(&mkdocs::with_page_addresses(raw.text), false)
-            }
             Kind::Raw(raw) => self.markup(raw.text, false),
             Kind::Template(text) if self.line.is_in_code && !self.line.mode.is_html() => {
                 self.line.code.push_str(text)

@@ -9,7 +9,7 @@ use doc_layout::losses::SCRIPT_LINK;
 use doc_model::{Grade, Image, ImageSource, Link, LossKind, Node, Target};
 use doc_text::GLUE;
 
-use super::{Page, escape, mkdocs};
+use super::{Page, escape};
 use crate::flavor::Flavor;
 
 static PICTURE_SIZE: LossKind =
@@ -43,11 +43,6 @@ impl<'a> Page<'a, '_> {
             target => target.href(),
         };
         if self.line.mode.is_html() {
-            let href = if self.flavor == Flavor::MkDocs {
-                mkdocs::page_address(&href)
-            } else {
-                Cow::Borrowed(&*href)
-            };
             push_attributes(self.line.settled(), "<a", &[("href", &href), ("title", link.title)]);
             self.link_text(write_text);
             return self.line.settled().push_str("</a>");

@@ -5,27 +5,6 @@ use std::borrow::Cow;
 /// The elements in which authors put Markdown between blank lines.
 const WRAPPERS: [&str; 6] = ["div", "details", "section", "center", "aside", "blockquote"];
 
-/// MkDocs leaves raw HTML as it is, so a link in it must name the built page.
-pub fn page_address(href: &str) -> Cow<'_, str> {
-    let (path, rest) = href.split_at(href.find(['#', '?']).unwrap_or(href.len()));
-    match path.strip_suffix(".md").filter(|_| !path.contains(':') && !path.starts_with("//")) {
-        Some(stem) => format!("{stem}.html{rest}").into(),
-        None => href.into(),
-    }
-}
-
-/// `html` with [`page_address`] applied to each `href` in double quotes.
-pub fn with_page_addresses(html: &str) -> String {
-    const START: &str = " href=\"";
-    let mut parts = html.split(START);
-    let mut out = parts.next().unwrap_or("").to_owned();
-    for part in parts {
-        let (href, rest) = part.split_at(part.find('"').unwrap_or(0));
-        out.extend([START, &page_address(href), rest]);
-    }
-    out
-}
-
 /// Marks a wrapper that `html` leaves open, so that the Markdown after it is read.
 pub fn open_to_markdown(html: &str) -> Cow<'_, str> {
     let name = html.strip_prefix('<').and_then(|rest| rest.split(['>', ' ', '\n']).next());
