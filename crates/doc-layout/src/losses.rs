@@ -17,3 +17,17 @@ pub const BLOCK_COMMENT: LossKind =
 pub const TASK: LossKind =
     LossKind::new("task", Grade::Structure, "check boxes became `[ ]` and `[x]`")
         .affecting_nothing_else();
+
+/// A code block that is written as plain lines has no place for a link.
+pub const CODE_LINK: LossKind =
+    LossKind::new("code-link", Grade::Content, "links in code blocks became plain text")
+        .affecting(Aspect::Links);
+
+/// Nor for a picture.
+pub const CODE_PICTURE: LossKind =
+    LossKind::new("code-picture", Grade::Content, "pictures in code blocks were left out")
+        .affecting(Aspect::Pictures);
+
+/// Nor for emphasis.
+pub const CODE_MARKS: LossKind =
+    LossKind::new("code-marks", Grade::Look, "emphasis in code blocks was left out");

@@ -1,6 +1,6 @@
 //! The losses that fitting a document to a target can cause. docs/losses.md lists them.
 
-pub use doc_layout::losses::TASK;
+pub use doc_layout::losses::{CODE_LINK, CODE_MARKS, CODE_PICTURE, TASK};
 use doc_model::Aspect::{
     Anchors, CodeBlocks, Definitions, Headings, Links, Lists, Metadata, Notes, Pictures, Quotes,
     Tables, Words,
@@ -177,13 +177,6 @@ pub static COLORS: LossKind = LossKind::new("colors", Look, "colours were left o
 pub static LAYOUT: LossKind =
     LossKind::new("layout", Look, "alignment, margins and spacing were left out");
 pub static BORDERS: LossKind = LossKind::new("borders", Look, "borders and boxes were left out");
-pub static CODE_LINK: LossKind =
-    LossKind::new("code-link", Content, "links in code blocks became plain text").affecting(Links);
-pub static CODE_PICTURE: LossKind =
-    LossKind::new("code-picture", Content, "pictures in code blocks were left out")
-        .affecting(Pictures);
-pub static CODE_MARKS: LossKind =
-    LossKind::new("code-marks", Look, "emphasis in code blocks was left out");
 pub static NESTED_NOTE: LossKind = LossKind::new(
     "nested-note",
     Structure,

@@ -21,7 +21,9 @@ fn lists_keep_their_numbers_and_nesting() {
 fn quotations_code_and_definitions_come_back() {
     check_comes_back("> Boil it.\n>\n> > Twice.\n>\n> - or more\n\nEnough.");
     check_comes_back("```\n  indented\n\n\n\n\nfar apart\n```\n\n```\nanother block\n```");
-    check_comes_back("<dl>\n<dt>Infusion</dt>\n<dd>\n\nOne steeping.\n\nOr two.\n\n</dd>\n</dl>");
+    check_comes_back(
+        "<dl>\n<dt>Infusion</dt>\n<dd>\n<p>One steeping.</p>\n<p>Or two.</p>\n</dd>\n</dl>",
+    );
 }
 
 #[test]

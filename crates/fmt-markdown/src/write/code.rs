@@ -1,7 +1,8 @@
 //! Writes code blocks: fenced, or as `pre` where they hold links or stand in HTML.
 
 use doc_layout::anchors::name_of;
-use doc_model::{Aspect, CodeBlock, Grade, Kind, LossKind, Node, Tag, Target};
+use doc_layout::losses::{CODE_LINK, CODE_MARKS, CODE_PICTURE};
+use doc_model::{CodeBlock, Grade, Kind, LossKind, Node, Tag, Target};
 
 use super::html::is_local;
 use super::inline::Mode;
@@ -10,13 +11,6 @@ use crate::flavor::Flavor;
 
 static BOX: LossKind =
     LossKind::new("markdown.code-box", Grade::Look, "code blocks lost their boxes");
-static CODE_LINK: LossKind =
-    LossKind::new("code-link", Grade::Content, "links in code blocks became plain text")
-        .affecting(Aspect::Links);
-static CODE_PICTURE: LossKind =
-    LossKind::new("code-picture", Grade::Content, "pictures in code blocks were left out");
-static CODE_MARKS: LossKind =
-    LossKind::new("code-marks", Grade::Look, "emphasis in code blocks was left out");
 
 impl<'a> Page<'a, '_> {
     pub(super) fn code_block(&mut self, node: Node<'a>, code: CodeBlock<'a>) {
