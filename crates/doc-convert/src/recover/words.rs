@@ -23,6 +23,26 @@ pub fn ends_like_prose(text: &str, words: usize) -> bool {
             && text.split_whitespace().count() > words
 }
 
+/// Whether `text` starts as `Table 2` does.
+pub fn is_caption(text: &str) -> bool {
+    const KINDS: &[&str] = &[
+        "abbildung",
+        "fig.",
+        "figura",
+        "figure",
+        "listing",
+        "picture",
+        "tabelle",
+        "tabla",
+        "table",
+        "tableau",
+    ];
+    text.split_once(char::is_whitespace).is_some_and(|(word, rest)| {
+        rest.starts_with(|c: char| c.is_ascii_digit())
+            && KINDS.iter().any(|kind| word.eq_ignore_ascii_case(kind))
+    })
+}
+
 /// How a section is numbered. The usual outline goes down in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SectionNumber {

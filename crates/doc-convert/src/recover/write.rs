@@ -81,18 +81,22 @@ impl<'a> Writer<'a> {
     }
 
     fn table(&mut self, table: Node<'a>) {
-        let mut header_rows =
-            self.wanted.tables.then(|| header_rows::of_table(table, &self.survey));
+        // A table with a caption comes from a format that states its structure.
+        let is_drawn = table.children().all(|row| row.tag() == Tag::Row);
+        let head =
+            (self.wanted.tables && is_drawn).then(|| header_rows::of_table(table, &self.survey));
         self.out.open_like(table);
-        for row in table.children() {
+        for (index, row) in table.children().enumerate() {
             if row.tag() != Tag::Row {
                 self.out.copy(row);
                 continue;
             }
+            let is_header = head.is_some_and(|rows| index < rows);
+            if is_header && head > Some(1) && header_rows::is_spacer(row, table, index) {
+                continue;
+            }
             let id = self.out.open_like(row);
-            let is_header = header_rows.is_some_and(|left| left > 0);
-            if let Some(left) = &mut header_rows {
-                *left = left.saturating_sub(1);
+            if head.is_some() {
                 self.out.amend(id, Kind::Row(Row::new(is_header)));
             }
             for cell in row.children() {

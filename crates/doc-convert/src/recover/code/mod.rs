@@ -59,7 +59,8 @@ fn is_listing(text: &str) -> bool {
         program_lines += usize::from(is_program);
         aligned_lines += usize::from(syntax::is_drawing(line) || syntax::is_aligned(line));
     }
-    lines >= 3 && (program_lines * 5 >= lines * 2 || aligned_lines * 5 >= lines * 3)
+    lines >= 3
+        && (program_lines * 5 >= lines * 2 || aligned_lines >= 3 && aligned_lines * 5 >= lines * 2)
 }
 
 /// Corrects what fonts alone say: adds the code in the body font, and frees fixed-pitch titles.
@@ -126,12 +127,18 @@ struct Sample {
 impl Sample {
     fn starting_at(blocks: &[Block<'_>], start: usize, buffer: &mut String) -> Option<Self> {
         let mut sample = Self { range: start..start, counts: Default::default() };
+        let mut open_braces = 0;
         for (index, block) in blocks.iter().enumerate().skip(start) {
             let blank_lines = index - sample.range.end;
             if block.is_blank() && index > start && blank_lines < MAX_BLANK_LINES {
                 continue;
             }
-            let reading = read(block, buffer);
+            let mut reading = read(block, buffer);
+            let is_indented = || block.line.text_start() > blocks[start].line.text_start();
+            if open_braces > 0 && is_candidate(block) && is_indented() {
+                reading = reading.max(Reading::Fragment);
+            }
+            open_braces += i32::from(block.line.last == '{') - i32::from(block.line.first == '}');
             // Across an empty line, only code that is sure of itself goes on.
             let is_sure = sample.count(Reading::Statement) > 0
                 || reading >= Reading::Invocation
@@ -174,25 +181,38 @@ impl Sample {
     }
 }
 
-fn read(block: &Block<'_>, buffer: &mut String) -> Reading {
+/// Whether a block is worth reading as code.
+#[inline]
+fn is_candidate(block: &Block<'_>) -> bool {
     let line = &block.line;
-    let is_sentence = line.first.is_uppercase() && line.last == '.';
+    let is_sentence = line.first.is_uppercase() && line.last == '.' && line.length > "END.".len();
     // A reference page labels its declarations or gives them a style, and they are no samples.
     let is_entry = line.has_anchor || line.named.is_no_heading;
-    if !block.is_prose()
-        || is_sentence
-        || is_entry
-        || line.length > LONGEST_CODE_LINE
-        || !could_be_code(line)
-        || has_heading_style(line)
-    {
+    block.is_prose()
+        && !is_sentence
+        && !is_entry
+        && line.length <= LONGEST_CODE_LINE
+        && could_be_code(line)
+        && !has_heading_style(line)
+}
+
+#[inline]
+fn read(block: &Block<'_>, buffer: &mut String) -> Reading {
+    if !is_candidate(block) {
         return Reading::Prose;
     }
-    let text = line.text(buffer);
+    let text = block.line.text(buffer);
     if super::lists::typed_label(text).is_some() && !syntax::is_drawing(text) {
         return Reading::Prose;
     }
-    text.lines().map(|line| syntax::read(line.trim())).min().unwrap_or(Reading::Prose)
+    let mut strongest = Reading::Prose;
+    for line in text.lines() {
+        match syntax::read(line.trim()) {
+            Reading::Prose => return Reading::Prose,
+            reading => strongest = strongest.max(reading),
+        }
+    }
+    strongest
 }
 
 fn is_set_off(line: &Line<'_>, before: &Line<'_>) -> bool {

@@ -56,7 +56,7 @@ pub fn read(line: &str) -> Reading {
     if line.starts_with('#') && DIRECTIVES.iter().any(|directive| line.starts_with(directive)) {
         return Reading::Statement;
     }
-    if line.starts_with("//") || line.starts_with("/*") {
+    if ["//", "/*", "-- "].iter().any(|comment| line.starts_with(comment)) {
         return Reading::Fragment;
     }
     let code = line.split_once(" //").map_or(line, |(code, _)| code.trim_end());
@@ -119,7 +119,7 @@ fn is_statement(code: &str) -> bool {
         [.., b'}'] => code.contains(';'),
         [.., b';'] => {
             has_call(code)
-                || ["=", "::", "->", "<<", "←", "++;"].iter().any(|sign| code.contains(sign))
+                || ["=", "::", "->", "<<", "←", "++"].iter().any(|sign| code.contains(sign))
         }
         _ => false,
     }
@@ -170,13 +170,14 @@ fn is_fragment(code: &str) -> bool {
     if !code.contains(char::is_whitespace) {
         let is_name =
             code.starts_with(|c: char| c.is_ascii_lowercase()) && !CONNECTIVES.contains(&code);
-        return code == "..."
+        let is_bracket = matches!(code.trim_end_matches(['.', ';']), "" | "BEGIN" | "END");
+        return is_bracket
             || !code.ends_with('.') && (is_name || is_technical(code) || has_call(code));
     }
     !code.ends_with(['.', ':'])
         && (code.ends_with(';')
             || has_call(code)
-            || code.contains('=')
+            || code.contains(['=', '←'])
             || is_declaration(code, true)
             || ["if ", "for ", "while ", "else "].iter().any(|word| code.starts_with(word))
                 && code.ends_with(')'))

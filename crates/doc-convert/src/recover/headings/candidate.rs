@@ -64,6 +64,10 @@ pub struct Candidate {
 pub struct Title {
     pub number: Option<SectionNumber>,
     pub is_capitals: bool,
+    /// It has more capitals than an acronym would.
+    pub is_shouted: bool,
+    /// It starts as the caption of a table or a figure does.
+    pub is_caption: bool,
     pub words: usize,
     /// Tabs part it into columns, apart from any after its number.
     pub has_columns: bool,
@@ -162,6 +166,8 @@ impl Title {
         Some(Self {
             number,
             is_capitals: words::is_capitals(text, 1),
+            is_shouted: words::is_capitals(text, 6),
+            is_caption: words::is_caption(text),
             words: text.split_whitespace().count(),
             has_columns: line.gaps > u32::from(has_tab_after_number),
             hash: FxBuildHasher.hash_one(text),
@@ -171,7 +177,8 @@ impl Title {
 
 fn reads_as_title(line: &Line<'_>, text: &str, sign: Sign) -> bool {
     let is_prominent = sign <= Sign::Size;
-    let max_length = if is_prominent { 140 } else { 80 };
+    let max_length =
+        if is_prominent || line.last == '?' && sign == Sign::Weight { 140 } else { 80 };
     let max_breaks = if sign == Sign::Size { 2 } else { u32::from(is_prominent) };
     let letters = text.split_whitespace().map(|word| word.chars().count() + 1).sum::<usize>();
     let is_drawn_bullet = line.marker().is_some_and(
@@ -207,7 +214,8 @@ fn reads_as_title(line: &Line<'_>, text: &str, sign: Sign) -> bool {
     if is_prominent {
         return true;
     }
-    let is_capitalised = !line.first.is_lowercase() && line.first.is_alphanumeric();
+    let is_capitalised = !line.first.is_lowercase() && line.first.is_alphanumeric()
+        || SectionNumber::of(text).is_some();
     !line.has_objects
         && line.linked * 2 <= line.length
         && !text.starts_with(['(', '['])

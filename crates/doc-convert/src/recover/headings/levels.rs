@@ -105,12 +105,13 @@ fn is_capitals(heading: &Candidate) -> bool {
     heading.title.is_some_and(|title| title.is_capitals)
 }
 
-/// Capitals mark a level only in small type, and where they recur: once, they are an acronym.
+/// Capitals mark a level only in small type, and where they recur: else they are acronyms.
 fn raise_capitals(headings: &[Candidate], ranks: &mut [Rank]) {
     let has_capitals = |heading: &Candidate| heading.sign() >= Sign::Weight && is_capitals(heading);
     let mut counts: FxHashMap<Rank, usize> = FxHashMap::default();
     for (heading, &rank) in headings.iter().zip(&*ranks) {
-        *counts.entry(rank).or_default() += usize::from(has_capitals(heading));
+        *counts.entry(rank).or_default() +=
+            usize::from(heading.title.is_some_and(|title| title.is_shouted));
     }
     for (heading, rank) in headings.iter().zip(ranks) {
         rank.is_mixed_case = !(has_capitals(heading) && counts[rank] >= 2);

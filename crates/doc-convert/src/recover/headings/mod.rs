@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::candidate::{Appearance, Candidate, Sign, Title};
 use super::Wanted;
 use super::line::Line;
+use super::lists::Start;
 use super::plan::{Block, Frame, Role, next, previous};
 use super::survey::{Face, Survey};
 use super::words::{self, SectionNumber};
@@ -246,7 +247,11 @@ impl<'j, 'a> Judge<'j, 'a> {
         let is_caption = before
             .is_some_and(|before| before.line.has_objects && before.line.length == 0)
             && (candidate.sign() > Sign::Weight || line.is_centred());
-        if is_smaller || is_caption || setting.is_inside_sentence() {
+        if is_smaller
+            || is_caption
+            || title.is_caption && !candidate.is_opening
+            || setting.is_inside_sentence()
+        {
             return false;
         }
         let recurs = usage.is_established();
@@ -255,15 +260,19 @@ impl<'j, 'a> Judge<'j, 'a> {
         if words::is_colon(line.last) {
             let is_doubly_marked = line.is_all(Face::BOLD)
                 && (line.is_all(Face::UNDERLINE) || line.size > self.survey.body_size);
+            // The labels of a form recur too, but have only a few words under each.
+            let heads_more =
+                usage.above_text > 0 || !after.is_prose() || Start::of(&after.line).is_some();
             return title.words <= 5
-                && (is_doubly_marked || recurs && candidate.sign() <= Sign::Color);
+                && (is_doubly_marked || recurs && heads_more && candidate.sign() <= Sign::Color);
         }
         let is_subsection = matches!(title.number, Some(SectionNumber::Decimal(2..)));
         match candidate.sign() {
             Sign::Weight => true,
             Sign::Capitals => {
                 recurs_above_text
-                    || (is_above_text || recurs || candidate.is_opening) && title.words > 1
+                    || is_above_text && title.is_shouted
+                    || (recurs || candidate.is_opening) && title.words > 1
             }
             Sign::Color => recurs,
             Sign::Italic => is_subsection || recurs_above_text && is_above_text,

@@ -94,7 +94,9 @@ fn nest(blocks: &mut [Block<'_>]) {
                 was_open.min(open.len())
             }
             Role::Prose | Role::Code => {
-                let start = blocks[index].line.start;
+                let line = &blocks[index].line;
+                // A tab leads from a hanging first line to the margin of the others.
+                let start = line.text_start().min(line.left).max(line.start);
                 open.truncate(open.iter().take_while(|item| item.is_continued_at(start)).count());
                 open.len()
             }

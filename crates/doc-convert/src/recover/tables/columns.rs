@@ -66,12 +66,14 @@ fn could_be_row(block: &Block<'_>) -> bool {
         && line.marker().is_none()
 }
 
-/// Whether tabs lead past the first column to the only text of a line.
+/// Whether tabs or a margin lead past the first column to the only text of a line.
 fn is_overflow(block: &Block<'_>, first_row: &Block<'_>) -> bool {
-    could_be_row(block)
-        && block.line.gaps == 0
-        && block.line.typed_indent > first_row.line.typed_indent
-        && block.line.node.children().take(2).all(|inline| inline.tag() == Tag::Tab)
+    let line = &block.line;
+    let first = &first_row.line;
+    let is_tabbed = line.typed_indent > first.typed_indent
+        && line.node.children().take(2).all(|inline| inline.tag() == Tag::Tab);
+    let is_hanging = first.left > first.start && line.start == first.left && !line.is_long();
+    could_be_row(block) && line.gaps == 0 && (is_tabbed || is_hanging)
 }
 
 /// Whether a blank line can be left out, as it holds not even an anchor.
@@ -185,7 +187,8 @@ pub fn write<'a>(out: &mut Rewriter<'a>, blocks: &[Block<'a>], survey: &Survey) 
         }
         let at = blocks.partition_point(|block| block.line.node.index() <= line.node.index());
         for cell in &mut cells {
-            cell.has_rule_below = blocks.get(at).is_some_and(Block::is_blank);
+            cell.has_rule_below =
+                blocks.get(at).is_some_and(Block::is_blank) && (at > 1 || !line.is_long());
         }
         sample.push(cells);
     }

@@ -90,7 +90,7 @@ impl CellSummary {
         summary.fill = super::fill(cell);
         summary.has_rule_above = borders.top.is_drawn();
         summary.has_rule_below = borders.bottom.is_drawn();
-        summary.spans_rows = matches!(cell.kind(), Kind::Cell(cell) if cell.rows > 1);
+        summary.spans_rows = spans_rows(cell);
         summary
     }
 
@@ -101,7 +101,7 @@ impl CellSummary {
 
 /// How many rows head `table`, whether it says so or not.
 pub fn of_table(table: Node<'_>, survey: &Survey) -> usize {
-    let rows = || table.children().filter(|row| row.tag() == Tag::Row);
+    let rows = || table.children();
     let summary =
         |row: Node<'_>| row.children().map(|cell| CellSummary::of_cell(cell, survey)).collect();
     let sample: Vec<Vec<CellSummary>> = rows().take(SAMPLE_ROWS).map(summary).collect();
@@ -113,6 +113,21 @@ pub fn of_table(table: Node<'_>, survey: &Survey) -> usize {
         // Every row is marked, so the mark tells nothing.
         _ => count(&sample).max(1),
     }
+}
+
+/// Whether a row of a head only makes room or draws a rule, and no cell reaches into it.
+pub fn is_spacer(row: Node<'_>, table: Node<'_>, index: usize) -> bool {
+    let is_space = |node: Node<'_>| {
+        matches!(node.tag(), Tag::Cell | Tag::Paragraph)
+            || node.text().is_some_and(|text| text.trim().is_empty())
+    };
+    row.descendants().all(is_space)
+        && index < SAMPLE_ROWS
+        && !table.children().take(index + 1).flat_map(Node::children).any(spans_rows)
+}
+
+fn spans_rows(cell: Node<'_>) -> bool {
+    matches!(cell.kind(), Kind::Cell(cell) if cell.rows > 1)
 }
 
 /// How many of the first `rows` are a head.
@@ -201,8 +216,10 @@ fn is_marked(row: &[CellSummary], body: &[Vec<CellSummary>]) -> bool {
     if is_colored || alone_has(&|cell| cell.text.switches & Face::BOLD != 0) {
         return true;
     }
-    let is_only_rule =
-        is_ruled(row, below) && body.get(1).is_some_and(|third| !is_ruled(below, third));
+    let later_rules = body.windows(2).filter(|pair| is_ruled(&pair[0], &pair[1])).count();
+    let is_only_rule = is_ruled(row, below)
+        && body.get(1).is_some_and(|third| !is_ruled(below, third))
+        && later_rules * 3 < body.len();
     let own = row[row.len() - 1].text;
     let has_own_type = filled(row).all(|cell| cell.text == own)
         && own.switches & Face::MONO == 0

@@ -6,13 +6,15 @@
 use doc_layout::grid::{Grid, Placed};
 use doc_model::{Context, Document, Kind, Limits, Node, Result, Rewriter, Row, Tag};
 
+use crate::recover::words;
+
 /// Two column edges that differ by less than this part of the width are the same.
 const TOLERANCE: f64 = 0.03;
 
-/// A page header whose last rows name the columns of the table after it.
+/// A page header that has the title of the table after it, or the names of its columns.
 struct Join<'a> {
     running: Node<'a>,
-    /// The table in the header, and the index of the first of its rows with column names.
+    /// The table with the column names, or else the header, and the first row that has them.
     head: Node<'a>,
     first_row: usize,
     /// The cells of those rows, with the spans that they have in the body's columns.
@@ -68,6 +70,12 @@ fn is_furniture(node: Node<'_>) -> bool {
     node.descendants().any(|inner| matches!(inner.tag(), Tag::Field | Tag::Image))
 }
 
+fn is_table_title(node: Node<'_>) -> bool {
+    node.tag() == Tag::Paragraph
+        && !is_furniture(node)
+        && words::is_caption(node.plain_text().trim())
+}
+
 /// Where each column of a table ends, as a part of its width.
 fn right_edges(table: Node<'_>) -> Vec<f64> {
     let Kind::Table(table) = table.kind() else { return Vec::new() };
@@ -83,14 +91,24 @@ fn right_edges(table: Node<'_>) -> Vec<f64> {
 
 impl<'a> Join<'a> {
     fn of(running: Node<'a>, body: Node<'a>, limits: &Limits) -> Option<Self> {
+        Self::with_names(running, body, limits).or_else(|| {
+            let title_only = Self { running, head: running, first_row: 0, cells: Vec::new(), body };
+            running.descendants().any(is_table_title).then_some(title_only)
+        })
+    }
+
+    fn with_names(running: Node<'a>, body: Node<'a>, limits: &Limits) -> Option<Self> {
         let head = running.children().filter(|&block| !is_blank(block)).last()?;
         let grid = Grid::new(Some(head).filter(|head| head.tag() == Tag::Table)?, limits).ok()?;
         let head_edges = right_edges(head);
         let body_edges = right_edges(body);
         // How many of the body's columns lie left of the end of `columns` of the head's.
         let in_body = |columns: usize| {
-            let Some(last) = columns.checked_sub(1) else { return Some(0) };
-            let edge = *head_edges.get(last)?;
+            // Generators do not always give the two tables the same widths.
+            if columns == 0 || head_edges.len() == body_edges.len() && body_edges.len() > 2 {
+                return Some(columns);
+            }
+            let edge = *head_edges.get(columns - 1)?;
             let after = body_edges.partition_point(|&other| other < edge);
             let distance = |at: usize| body_edges.get(at).map_or(1.0, |other| (other - edge).abs());
             let nearest =
@@ -112,8 +130,7 @@ impl<'a> Join<'a> {
         if let Some(misfit) = grid.cells().iter().rfind(|placed| refit(placed).is_none()) {
             first_row = first_row.max(misfit.row + 1);
         }
-        // Empty rows only part the names from the title.
-        first_row += rows[first_row..].iter().take_while(|&&row| is_blank(row)).count();
+
         let cells: Vec<Placed<'a>> = grid
             .cells()
             .iter()
@@ -121,8 +138,9 @@ impl<'a> Join<'a> {
             .filter_map(refit)
             .collect();
         // A letterhead may happen to share an edge with a table, but it does not name every column.
-        let names = cells.iter().filter(|placed| !is_blank(placed.node)).count();
-        (names >= 2 && names * 2 > body_edges.len()).then_some(Self {
+        let names = || cells.iter().filter(|placed| !is_blank(placed.node));
+        let named_columns: usize = names().map(|placed| placed.cell.columns as usize).sum();
+        (names().count() >= 2 && named_columns * 2 > body_edges.len()).then_some(Self {
             running,
             head,
             first_row,
