@@ -52,6 +52,8 @@ struct Usage {
     alone: usize,
     /// Those of them that are above a full line of text.
     above_text: usize,
+    /// One is above more than a few words: such a line, a list, code or a table.
+    heads_something: bool,
     first_hash: Option<u64>,
     /// They do not all say the same, as the labels `Note:` would.
     is_varied: bool,
@@ -100,7 +102,12 @@ impl<'j, 'a> Judge<'j, 'a> {
             {
                 lone_titles.insert(title.hash);
                 usage.alone += 1;
-                usage.above_text += usize::from(is_text(&blocks[after]));
+                let after = &blocks[after];
+                usage.above_text += usize::from(is_text(after));
+                usage.heads_something = usage.heads_something
+                    || is_text(after)
+                    || !after.is_prose()
+                    || Start::of(&after.line).is_some();
             }
         }
         Self { blocks, candidates, survey, company, usage, lone_titles }
@@ -261,10 +268,10 @@ impl<'j, 'a> Judge<'j, 'a> {
             let is_doubly_marked = line.is_all(Face::BOLD)
                 && (line.is_all(Face::UNDERLINE) || line.size > self.survey.body_size);
             // The labels of a form recur too, but have only a few words under each.
-            let heads_more =
-                usage.above_text > 0 || !after.is_prose() || Start::of(&after.line).is_some();
+
             return title.words <= 5
-                && (is_doubly_marked || recurs && heads_more && candidate.sign() <= Sign::Color);
+                && (is_doubly_marked
+                    || recurs && usage.heads_something && candidate.sign() <= Sign::Color);
         }
         let is_subsection = matches!(title.number, Some(SectionNumber::Decimal(2..)));
         match candidate.sign() {

@@ -34,9 +34,14 @@ pub fn find(blocks: &mut [Block<'_>]) -> bool {
     };
     let lists: Vec<&[Entry]> =
         entries.chunk_by(goes_on).filter(|run| is_list(run, blocks)).collect();
-    for entry in lists.iter().copied().flatten() {
-        let block = &mut blocks[entry.index];
-        block.role = Role::Item(Start::unmarked(&block.line, entry.parts.map(|parts| parts - 1)));
+    for list in &lists {
+        let margin = blocks[list[0].index].line.text_start();
+        for entry in *list {
+            let block = &mut blocks[entry.index];
+            let level_by_margin = (block.line.text_start() <= margin).then_some(0);
+            let level = entry.parts.map(|parts| parts - 1).or(level_by_margin);
+            block.role = Role::Item(Start::unmarked(&block.line, level));
+        }
     }
     !lists.is_empty()
 }

@@ -109,7 +109,7 @@ pub fn of_table(table: Node<'_>, survey: &Survey) -> usize {
         0 => count(&sample),
         _ if is_data_like_the_next(&sample) => 0,
         1 => count(&sample).max(1),
-        stated if stated < rows().count() => stated,
+        stated if stated < rows().count() => stated + rows_under_spans(&sample, stated),
         // Every row is marked, so the mark tells nothing.
         _ => count(&sample).max(1),
     }
@@ -144,6 +144,14 @@ pub fn count(rows: &[Vec<CellSummary>]) -> usize {
         }
     }
     found
+}
+
+/// How many rows, after the `stated` ones, name the columns that those span.
+fn rows_under_spans(rows: &[Vec<CellSummary>], stated: usize) -> usize {
+    let Some((head, body)) = rows.split_at_checked(stated) else { return 0 };
+    let last = head.iter().rfind(|row| filled(row).next().is_some());
+    let is_divided = last.zip(body.first()).is_some_and(|(last, next)| last.len() < next.len());
+    if is_divided { count(body) } else { 0 }
 }
 
 /// Some editors mark the first row of every table to repeat, whatever it holds.

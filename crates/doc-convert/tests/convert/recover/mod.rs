@@ -1,5 +1,10 @@
 //! Finding meaning in looks.
 
+mod code;
+mod headings;
+mod lists;
+mod tables;
+
 use doc_convert::Conversion;
 use doc_testkit::check_convert;
 
@@ -13,6 +18,29 @@ fn check(qtf: &str, markdown: &str) {
 #[track_caller]
 fn check_bravo(bravo: &str, markdown: &str) {
     check_convert(&fmt_bravo::FORMAT, &fmt_markdown::FORMAT, bravo, markdown);
+}
+
+/// A full line of prose, which `TEXT` stands for in the documents that `markdown` converts.
+const TEXT: &str =
+    "The kettle heats the water until it boils, and then it switches itself off again.";
+
+#[track_caller]
+fn markdown(from: &'static doc_model::Format, input: &str) -> String {
+    let conversion = Conversion::new(from, &fmt_markdown::FORMAT);
+    let output = conversion.convert(input.replace("TEXT", TEXT)).output.unwrap();
+    String::from_utf8(output).unwrap().replace(TEXT, "TEXT").trim_end().to_owned()
+}
+
+#[track_caller]
+fn from_qtf(qtf: &str) -> String {
+    markdown(&fmt_qtf::FORMAT, qtf)
+}
+
+/// Font 1 has fixed pitch, and colour 1 is blue.
+#[track_caller]
+fn from_rtf(body: &str) -> String {
+    let tables = r"{\fonttbl{\f0 Times;}{\f1 Courier;}}{\colortbl;\red0\green0\blue255;}";
+    markdown(&in_rtf::FORMAT, &format!(r"{{\rtf1\deff0{tables}{body}}}"))
 }
 
 #[test]
