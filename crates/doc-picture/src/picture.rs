@@ -75,7 +75,8 @@ impl<'a> Picture<'a> {
             "picture-placeholder",
             Grade::Content,
             "pictures that are missing, or of a type that the target lacks, became placeholders",
-        );
+        )
+        .affecting(doc_model::Aspect::Pictures);
         let picture = Self::load(document, image, place, cx);
         if let Some(picture) = picture.and_then(|picture| picture.into_one_of(types, &cx.limits()))
         {

@@ -181,7 +181,7 @@ impl Generator {
     }
 
     fn block(&mut self, depth: usize) {
-        match self.random.below(if depth < 2 { 14 } else { 5 }) {
+        match self.random.below(if depth < 2 { 15 } else { 5 }) {
             0 => {
                 let lines: Vec<String> = (0..=self.random.below(3))
                     .map(|indent| " ".repeat(indent * 2) + &self.phrase())
@@ -197,7 +197,9 @@ impl Generator {
             9 => self.table(depth),
             10 => self.inside(Kind::Quote, |this| this.blocks(depth + 1)),
             11 => self.inside(Kind::Definitions, |this| {
-                this.inside(Kind::Term, |this| this.inlines(1));
+                for _ in 0..this.random.pick(&[1, 1, 1, 1, 2, 0]) {
+                    this.inside(Kind::Term, |this| this.inlines(1));
+                }
                 this.inside(Kind::Definition, |this| this.blocks(depth + 1));
             }),
             12 => self.inside(Kind::Figure, |this| {
@@ -211,6 +213,10 @@ impl Generator {
                     Kind::PageBreak,
                     Kind::Comment(&text),
                 ]));
+            }
+            14 => {
+                let kind = self.random.pick(&[Kind::Group, Kind::Generated]);
+                self.inside(kind, |this| this.blocks(depth + 1));
             }
             _ => self.inside(Kind::Paragraph, |this| this.inlines(0)),
         }
@@ -226,7 +232,11 @@ impl Generator {
             this.repeat(3, |this, _| {
                 let item = if this.random.one_in(12) { Item::task(true) } else { Item::default() };
                 this.inside(Kind::Item(item), |this| {
-                    this.inside(Kind::Plain, |this| this.inlines(0));
+                    if this.random.one_in(12) {
+                        this.block(depth + 1);
+                    } else {
+                        this.inside(Kind::Plain, |this| this.inlines(0));
+                    }
                     if this.random.one_in(3) {
                         this.block(depth + 1);
                     }

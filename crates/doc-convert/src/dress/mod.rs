@@ -46,6 +46,7 @@ pub fn dress(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
         marker: None,
         waiting: Vec::new(),
         starts_page: false,
+        follows_entry: false,
     };
     if !has_looks {
         dresser.out.set_base_look(Some(&Look::default()));
@@ -96,6 +97,8 @@ struct Dresser<'a, 'c> {
     /// For the next paragraph: the anchors that stood among blocks.
     waiting: Vec<&'a str>,
     starts_page: bool,
+    /// The last paragraph ended a list or a definition list.
+    follows_entry: bool,
 }
 
 impl<'a> Dresser<'a, '_> {
@@ -115,15 +118,8 @@ impl<'a> Dresser<'a, '_> {
 
     fn blocks(&mut self, parent: Node<'a>, setting: Setting) -> Result<()> {
         let mut blocks = parent.children();
-        let mut follows_entry = false;
         while let Some(block) = blocks.next() {
             self.out.at(block.place());
-            if self.hides_quote(block, follows_entry) {
-                self.cx.lose(&losses::QUOTE_PLACE, block.place());
-            }
-            if block.holds_inlines() || block.descendants().any(Node::holds_inlines) {
-                follows_entry = matches!(block.tag(), Tag::List | Tag::Definitions);
-            }
             self.block(
                 block,
                 Setting { ends_list: setting.ends_list && blocks.peek().is_none(), ..setting },
@@ -137,13 +133,12 @@ impl<'a> Dresser<'a, '_> {
         self.out.check()
     }
 
-    /// Whether `block` is a quotation that recovery could not tell from the item or definition
+    /// Whether recovery could not tell `quote` from the item or definition
     /// before or around it. Only a paragraph of its own has the style that says so.
-    fn hides_quote(&self, block: Node<'a>, follows_entry: bool) -> bool {
+    fn hides_quote(&self, quote: Node<'a>) -> bool {
         let is_paragraph = |first: Node<'_>| matches!(first.tag(), Tag::Paragraph | Tag::Plain);
-        block.tag() == Tag::Quote
-            && (follows_entry || self.marker.is_some())
-            && !block.children().find(|first| !first.is_empty()).is_none_or(is_paragraph)
+        (self.follows_entry || self.marker.is_some())
+            && !quote.children().find(|first| !first.is_empty()).is_none_or(is_paragraph)
     }
 
     fn block(&mut self, node: Node<'a>, setting: Setting) -> Result<()> {
@@ -163,6 +158,9 @@ impl<'a> Dresser<'a, '_> {
             Kind::CodeBlock(_) if node.is_recovered() => self.line(node, None, setting)?,
             Kind::CodeBlock(_) => self.code(node, setting),
             Kind::Quote => {
+                if self.hides_quote(node) {
+                    self.cx.lose(&losses::QUOTE_PLACE, node.place());
+                }
                 // The style tells a writer that indents may be quotations, even if no line has it.
                 self.styles.id(&mut self.out, Role::Quote);
                 self.blocks(node, inner(Role::Quote, INDENT))?;
@@ -185,7 +183,16 @@ impl<'a> Dresser<'a, '_> {
                 self.waiting.push(name);
                 self.blocks(node, setting)?;
             }
-            Kind::List(_) | Kind::Item(_) | Kind::Definitions => self.blocks(node, setting)?,
+            Kind::Definitions => {
+                // Only the term before it says that an indented paragraph is a definition.
+                if node.children().next().is_some_and(|first| first.tag() != Tag::Term) {
+                    self.cx.lose(&losses::TERMLESS, node.place());
+                    self.styles.id(&mut self.out, Role::Quote);
+                }
+                self.blocks(node, setting)?;
+                self.follows_entry = true;
+            }
+            Kind::List(_) | Kind::Item(_) => self.blocks(node, setting)?,
             _ if node.is_empty() => self.out.copy(node),
             _ => {
                 self.out.open_like(node);
@@ -212,6 +219,7 @@ impl<'a> Dresser<'a, '_> {
     /// for the next paragraph.
     fn open_line(&mut self, kind: Kind<'_>, own: LookId, role: Option<Role>, setting: Setting) {
         let look = self.line_look(own, role, setting);
+        self.follows_entry = false;
         let line = self.out.open(kind);
         self.out.set_look(line, look);
         if let Some((marker, label, check_box)) = self.marker.take() {
@@ -314,6 +322,7 @@ impl<'a> Dresser<'a, '_> {
             }
             number = number.saturating_add(1);
         }
+        self.follows_entry = true;
         Ok(())
     }
 

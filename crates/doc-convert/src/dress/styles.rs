@@ -42,7 +42,10 @@ impl Styles {
 impl Role {
     /// The role of a style that dressing made, as a reader gives it back.
     pub fn of(style: &Style) -> Option<Self> {
-        const PARAGRAPHS: [Role; 9] = [
+        const PARAGRAPHS: [Role; 12] = [
+            Role::Title,
+            Role::Author,
+            Role::Date,
             Role::Body,
             Role::Compact,
             Role::CodeLine,
@@ -67,9 +70,10 @@ impl Role {
         is_ours.then_some(role)
     }
 
-    /// Whether a document with this style may hold a list, a quotation, a definition or code.
-    pub fn is_structure(self) -> bool {
-        matches!(self, Role::Body | Role::CodeLine | Role::Quote | Role::ListItem | Role::Term)
+    /// Whether this style shows that dressing made the document. The others have so little spacing,
+    /// or so common a name, that another program's may be the same.
+    pub fn is_telling(self) -> bool {
+        !matches!(self, Role::Compact | Role::Heading(_) | Role::Note | Role::Author)
     }
 
     fn design(self) -> Design {

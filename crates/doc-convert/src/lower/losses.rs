@@ -110,6 +110,14 @@ pub static QUOTE_PLACE: LossKind = LossKind::new(
 .affecting(Quotes)
 .affecting(Lists)
 .affecting(Definitions);
+pub static TERMLESS: LossKind = LossKind::new(
+    "termless-definition",
+    Structure,
+    "definitions without a term became indented paragraphs",
+)
+.affecting(Definitions)
+.affecting(Lists)
+.affecting(Quotes);
 pub static LAYOUT_TABLE: LossKind = LossKind::new(
     "layout-table",
     Look,

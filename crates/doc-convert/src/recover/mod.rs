@@ -54,6 +54,9 @@ pub fn recover(mut document: Document, holds: Holds, cx: &mut Context) -> Result
         document = restored;
     }
     if !keeps_looks {
+        if let Some(restored) = named::restore_lines(&document, cx.limits())? {
+            document = restored;
+        }
         document = tables::page_header::join(document, cx)?;
         document = split::split_paragraphs(document, cx)?;
     }

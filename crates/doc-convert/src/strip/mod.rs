@@ -119,7 +119,8 @@ impl<'a> Stripper<'a, '_> {
                     self.line(node, node.kind(), Face::BOLD | self.shared_marks(node), false)
                 }
                 Kind::Term => self.line(node, Kind::Term, Face::BOLD, false),
-                Kind::Caption | Kind::Citation => self.line(node, node.kind(), 0, false),
+                Kind::Caption => self.line(node, Kind::Caption, Face::ITALIC, false),
+                Kind::Citation => self.line(node, node.kind(), 0, false),
                 Kind::CodeBlock(_) => self.code_block(node),
                 Kind::List(_) => self.list(node),
                 Kind::Table(table) => self.table(node, table),
@@ -168,7 +169,7 @@ impl<'a> Stripper<'a, '_> {
         self.out.open(Kind::Table(table));
         for (index, row) in node.children().enumerate() {
             if row.tag() == Tag::Caption {
-                self.line(row, Kind::Caption, 0, false);
+                self.line(row, Kind::Caption, Face::ITALIC, false);
                 continue;
             }
             let is_head = has_head && index == 0;

@@ -70,6 +70,10 @@ impl Facts {
             collector.within(Aspect::Notes, shape, unit(note), |this| this.children(note, false));
             index += 1;
         }
+        // A note in generated text has no words to expect, but is written like any other.
+        if document.nodes_of(&[Tag::Note]).count() > collector.notes.len() {
+            collector.gap();
+        }
         collector.facts.words.shrink_to_fit();
         Ok(collector.facts)
     }

@@ -235,3 +235,11 @@ fn a_footer_comes_after_the_text_and_counts_one_page() {
         "#,
     );
 }
+
+#[test]
+fn boxes_and_one_line_listings_in_cells_are_reported() {
+    let mut conversion = target(NO_HTML.without(&[Feature::Looks]));
+    conversion.from = &fmt_qtf::FORMAT;
+    assert_has(&shown(&conversion, "{{1 In a box.}}"), &["layout-table"]);
+    assert_has(&shown(&conversion, "{{1:1 [C int steep(int minutes);]:: Words.}}"), &["cell-code"]);
+}

@@ -47,3 +47,32 @@ fn a_fixed_label_is_a_number_only_if_it_reads_as_one() {
     check("[i150;n(5); Pour&][i150;n(6); Wait]", "5. Pour\n6. Wait");
     check("[i150;n>; Pour&][i150;n>; Wait]", "- Pour\n- Wait");
 }
+
+#[test]
+fn prose_that_looks_like_a_heading_code_or_a_list_stays_prose() {
+    check_comes_back("**Be careful**\n\n`steep --long`\n\n1\\. First\n\n2\\. Second");
+}
+
+#[test]
+fn the_title_block_and_captions_come_back() {
+    let apt = " ---\n Tea\n ---\n The Team\n ---\n 2020\n\nTimes\n\n*--+--+\n| a | b |\n*--+--+\nIn minutes\n";
+    let qtf = Conversion::new(&fmt_apt::FORMAT, &fmt_qtf::FORMAT).convert(apt).output.unwrap();
+    let back = Conversion::new(&fmt_qtf::FORMAT, &fmt_apt::FORMAT).convert(qtf).output.unwrap();
+    let document = fmt_apt::FORMAT.read(&back[..], &mut doc_model::Context::default()).unwrap();
+    let outline = doc_testkit::outline(&document);
+    for part in
+        ["meta title \"Tea\"", "meta author \"The Team\"", "heading(1", "caption \"In minutes\""]
+    {
+        assert!(outline.contains(part), "no {part} in:\n{outline}");
+    }
+    assert_eq!(outline.matches("Tea\"").count(), 1, "{outline}");
+}
+
+#[test]
+fn a_definition_without_a_term_is_a_loss() {
+    let mut conversion = Conversion::new(&fmt_markdown::FORMAT, &fmt_qtf::FORMAT);
+    conversion.verify_with = Some(&fmt_qtf::FORMAT);
+    let outcome = conversion.convert("<dl><dd>Indented.</dd></dl>");
+    outcome.output.unwrap();
+    assert!(outcome.report.losses.iter().any(|loss| loss.kind.code() == "termless-definition"));
+}

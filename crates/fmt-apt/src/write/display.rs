@@ -1,6 +1,6 @@
 //! Writes verbatim text and figures, neither of which has any escape.
 
-use doc_model::{CodeBlock, Image, ImageSource, Kind, Node, Result, Tag};
+use doc_model::{CodeBlock, Context, Image, ImageSource, Kind, Node, Result, Tag};
 
 use super::inline::Setting;
 use super::{Printer, losses};
@@ -79,8 +79,11 @@ impl<'a> Printer<'a, '_> {
         if !image.alt.is_empty() {
             self.lose(&losses::DESCRIPTION, node.place());
         }
-        let finds_it =
-            |stem: &&str| self.dialect.figure_file(stem, self.cx).as_deref() == Some(file);
+        // The source's reader may have searched more folders than that of PTF will.
+        let finds_it = |stem: &&str| {
+            let reading = Context::default().beside(self.cx);
+            self.dialect.figure_file(stem, &reading).as_deref() == Some(file)
+        };
         let stem = file.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty());
         let name = stem.filter(|_| self.dialect == Dialect::Ptf).filter(finds_it).unwrap_or(file);
         let name = name.replace(']', "%5D").replace('\\', "/").replace(['\n', '\r'], "");

@@ -5,11 +5,14 @@
 //! by a style or a marker. So nothing here is a guess. Word has styles of the same names with other
 //! indents; a style counts only if its spacing is dressing's too.
 
+mod lines;
+
 use doc_model::{
     CodeBlock, Document, Item, Kind, Length, Limits, List, LookId, Marker, Node, Result, Rewriter,
     Tag,
 };
 
+pub use self::lines::restore_lines;
 use crate::dress::{INDENT, Role};
 
 /// Dressing nests no deeper than a reader does, and a greater indent is someone else's.
@@ -18,10 +21,11 @@ const MAX_STEPS: usize = 200;
 /// The document with its structure restored, or `None` if it has none of dressing's styles.
 pub fn restore(document: &Document, limits: Limits) -> Result<Option<Document>> {
     let roles: Vec<Option<Role>> = document.styles().map(|(_, style)| Role::of(style)).collect();
-    if document.base_look().is_none() || !roles.iter().flatten().any(|role| role.is_structure()) {
+    if document.base_look().is_none() || !roles.iter().flatten().any(|role| role.is_telling()) {
         return Ok(None);
     }
-    let mut restorer = Restorer { out: Rewriter::new(document, limits), roles };
+    let has_quotes = roles.contains(&Some(Role::Quote));
+    let mut restorer = Restorer { out: Rewriter::new(document, limits), roles, has_quotes };
     restorer.blocks(document.root());
     restorer.out.finish().map(Some)
 }
@@ -50,30 +54,54 @@ struct Restorer<'a> {
     out: Rewriter<'a>,
     /// The role of each style.
     roles: Vec<Option<Role>>,
+    has_quotes: bool,
 }
 
 impl<'a> Restorer<'a> {
+    /// Restores the blocks of the document, a cell or a note.
     fn blocks(&mut self, parent: Node<'a>) {
         let mut open: Vec<Open> = Vec::new();
+        self.splice(parent, &mut open, false);
+        self.close_to(&mut open, 0);
+    }
+
+    /// Adds the children of `parent` to the blocks that are open. A group may start in the middle
+    /// of one and end in another, so it is dissolved, and each of its generated lines says so.
+    fn splice(&mut self, parent: Node<'a>, open: &mut Vec<Open>, is_generated: bool) {
         let mut blocks = parent.children();
         while let Some(block) = blocks.next() {
             self.out.at(block.place());
-            let Some(line) = self.line(block) else {
-                if self.ends_structure(block) {
-                    self.close_to(&mut open, 0);
-                }
-                self.enter_definition(&mut open);
-                self.copy(block);
+            if matches!(block.tag(), Tag::Group | Tag::Generated) && !block.look().is_visible() {
+                self.splice(block, open, is_generated || block.tag() == Tag::Generated);
                 continue;
-            };
-            self.arrange(&mut open, line);
-            match line.role {
-                Some(Role::CodeLine) => self.code_block(block, &mut blocks, line),
-                _ if line.steps == 0 && line.role != Some(Role::Term) => self.copy(block),
-                _ => self.nested_block(block, line),
+            }
+            let line = self.line(block).filter(|line| self.is_explained(*line, open));
+            match line {
+                Some(line) => self.arrange(open, line),
+                None if Self::ends_structure(block) => self.close_to(open, 0),
+                None => self.enter_definition(open),
+            }
+            let is_term = line.is_some_and(|line| line.role == Some(Role::Term));
+            let is_wrapped = is_generated && !is_term;
+            if is_wrapped {
+                self.out.open(Kind::Generated);
+            }
+            match line {
+                Some(line) if line.role == Some(Role::CodeLine) => {
+                    self.code_block(block, &mut blocks, line);
+                }
+                Some(line) if line.steps > 0 || is_term => self.nested_block(block, line),
+                _ => self.copy(block),
+            }
+            if is_wrapped {
+                self.out.close();
             }
         }
-        self.close_to(&mut open, 0);
+    }
+
+    /// Whether dressing could have given this indent. Only a quotation adds a step unannounced.
+    fn is_explained(&self, line: Line, open: &[Open]) -> bool {
+        self.has_quotes || line.steps <= open.len() + usize::from(line.marker.is_some())
     }
 
     fn line(&self, block: Node<'a>) -> Option<Line> {
@@ -101,16 +129,10 @@ impl<'a> Restorer<'a> {
     }
 
     /// Whether a block that has none of dressing's styles lies outside the blocks before it.
-    fn ends_structure(&self, block: Node<'a>) -> bool {
-        let mut inside = std::iter::once(block).chain(block.descendants());
+    fn ends_structure(block: Node<'a>) -> bool {
         // Writers add empty paragraphs of their own, to hold an anchor or to part two tables.
-        let shows = |line: Node<'_>| {
-            line.holds_inlines() && line.descendants().any(|inline| inline.tag() != Tag::Anchor)
-        };
-        match inside.find(|&node| node.tag() == Tag::Table || shows(node)) {
-            Some(first) => self.line(first).is_none_or(|line| line.steps == 0),
-            None => block.tag() == Tag::Contents,
-        }
+        let shows = |node: Node<'_>| !node.is_block() && node.tag() != Tag::Anchor;
+        matches!(block.tag(), Tag::Table | Tag::Contents) || block.descendants().any(shows)
     }
 
     /// Closes and opens blocks, so that those around `line` are open.
