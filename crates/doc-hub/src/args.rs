@@ -44,6 +44,10 @@ pub struct Args {
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
 
+    /// Where a tree's links lead if it lacks their target, as it does Maven's apidocs/ and reports
+    #[arg(long, value_name = "URL", value_parser = absolute_url)]
+    pub base_url: Option<String>,
+
     /// Show the formats with their options, and exit
     #[arg(long)]
     pub list_formats: bool,
@@ -202,4 +206,9 @@ fn metadata(text: &str) -> Result<(String, String), String> {
         ("", _) => Err("it needs the form KEY=VALUE".to_owned()),
         (key, value) => Ok((key.to_owned(), value.to_owned())),
     }
+}
+
+fn absolute_url(text: &str) -> Result<String, &'static str> {
+    let is_absolute = ["https://", "http://"].iter().any(|scheme| text.starts_with(scheme));
+    if is_absolute { Ok(text.to_owned()) } else { Err("it must start with https:// or http://") }
 }

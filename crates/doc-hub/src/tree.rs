@@ -88,6 +88,7 @@ fn plan_tree(args: &Args, registry: &Registry) -> doc_model::Result<(Tree, &'sta
     tree.from = args.from.as_deref().map(|name| find_reader(registry, name)).transpose()?;
     tree.root.clone_from(&args.root);
     tree.jobs = args.jobs;
+    tree.base_url.clone_from(&args.base_url);
     tree.protected = checks::files_read(args, registry);
     if !args.embed_resources {
         // A linked style sheet is not read, and may well be one that the tree copies to that place.

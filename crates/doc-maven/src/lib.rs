@@ -8,12 +8,14 @@
 pub mod links;
 #[doc(hidden)]
 pub mod macros;
-mod project;
+mod menu;
+mod pom;
 #[doc(hidden)]
 pub mod site;
 mod snippet;
 #[doc(hidden)]
 pub mod velocity;
+mod xml;
 
 /// Among a document's extras, the key that says that its outermost definition lists are questions
 /// and their answers.

@@ -1,14 +1,24 @@
 //! The layout of `src/site`. Links and pictures are relative to the built site, in which each
 //! format's folder and `resources` are merged.
 
-use doc_model::tree::{Menu, Placement, Site};
-use doc_model::{Context, Files, Options};
+use doc_model::tree::{Fragment, Menu, Placement, Site};
+use doc_model::{Context, Document, Files, Options};
 
 /// The paths that mark the root of a Maven project.
 pub const PROJECT_MARKERS: &[&str] = &["pom.xml", "src/site"];
 
 /// The folders of `src/site` that hold pages.
 pub(crate) const PAGE_FOLDERS: [&str; 4] = ["apt", "xdoc", "fml", "markdown"];
+
+/// The folders of Doxia's other modules, each with the extensions of its pages.
+const FOREIGN_FOLDERS: [(&str, &[&str]); 6] = [
+    ("asciidoc", &["adoc", "asciidoc", "ad"]),
+    ("confluence", &["confluence"]),
+    ("docbook", &["xml"]),
+    ("twiki", &["twiki"]),
+    ("xhtml", &["xhtml", "html"]),
+    ("xhtml5", &["xhtml", "html"]),
+];
 
 /// The folder whose files are copied to the root of the built site.
 const RESOURCES: &str = "resources";
@@ -57,6 +67,10 @@ impl Site for MavenSite {
             path.to_owned()
         });
         placement.is_resource = !holds_pages;
+        let extension = rest.strip_suffix(".vm").unwrap_or(rest).rsplit('.').next().unwrap_or("");
+        placement.is_foreign_page = FOREIGN_FOLDERS
+            .iter()
+            .any(|(name, extensions)| *name == folder && extensions.contains(&extension));
         if holds_pages {
             let menus = [format!("{root}site_{locale}.xml"), format!("{root}site.xml")];
             placement.menu_file = menus.into_iter().find(|file| files.is_file(file));
@@ -70,7 +84,11 @@ impl Site for MavenSite {
     }
 
     fn menu(&self, cx: &Context) -> Menu {
-        crate::project::menu(cx)
+        crate::menu::read(cx)
+    }
+
+    fn fragments(&self, document: &Document) -> Vec<Fragment> {
+        crate::velocity::fragments(document)
     }
 
     fn source_folder(&self, options: &Options) -> Option<&'static str> {

@@ -7,7 +7,7 @@ use doc_model::{Builder, CodeBlock, Context, Diagnostic, Error, Kind, Raw, Resul
 use crate::macros::Call;
 use crate::site::project_folder;
 
-/// Adds the snippet to `out`, and the size of its file to `bytes_read`.
+/// Adds the snippet to `out`, and the size of its file to `bytes_read`. An error is a warning.
 pub(crate) fn add(
     call: &Call,
     bytes_read: &mut usize,
@@ -19,7 +19,10 @@ pub(crate) fn add(
             if call.get("url").is_some() { "it is on the network" } else { "it names no file" };
         return Err(missing(why, "put the text into the project and name it with file="));
     };
-    let bytes = cx.read_file(&format!("{}/{file}", project_folder(cx))).map_err(|error| {
+    // In a template that is kept, the reference to the project's folder is still as it was written.
+    let folders = ["${project.basedir}", "$project.basedir", "${basedir}"];
+    let path = folders.iter().find_map(|folder| file.strip_prefix(folder)).unwrap_or(file);
+    let bytes = cx.read_file(&format!("{}/{path}", project_folder(cx))).map_err(|error| {
         let why = match error.kind() {
             std::io::ErrorKind::NotFound => format!("there is no file `{file}`"),
             _ => format!("`{file}` cannot be read: {error}"),
@@ -29,15 +32,17 @@ pub(crate) fn add(
     *bytes_read = bytes_read.saturating_add(bytes.len());
     let encoding = call.get("encoding").and_then(|label| doc_text::encoding_for(label).ok());
     let text = doc_text::decode_as(&bytes, encoding);
-    let shown = match call.get("id").filter(|id| !id.is_empty()) {
-        None => Cow::Borrowed(&*text),
-        Some(id) => marked_lines(&text, id).map(Cow::Owned).ok_or_else(|| {
-            let why = format!("`{file}` has no part called `{id}`");
-            missing(
-                &why,
-                "mark the part with lines that hold START SNIPPET and END SNIPPET and its id",
-            )
-        })?,
+    let (shown, is_ended) = match call.get("id").filter(|id| !id.is_empty()) {
+        None => (Cow::Borrowed(&*text), true),
+        Some(id) => marked_lines(&text, id)
+            .map(|(lines, is_ended)| (Cow::Owned(lines), is_ended))
+            .ok_or_else(|| {
+                let why = format!("`{file}` has no part called `{id}`");
+                missing(
+                    &why,
+                    "mark the part with lines that hold START SNIPPET and END SNIPPET and its id",
+                )
+            })?,
     };
     let is_off = |key| call.get(key).is_some_and(|value| value.eq_ignore_ascii_case("false"));
     out.open(Kind::Generated);
@@ -49,7 +54,17 @@ pub(crate) fn add(
         out.wrap(Kind::CodeBlock(block), shown.trim_end_matches('\n'));
     }
     out.close();
-    Ok(())
+    match call.get("id").filter(|_| !is_ended) {
+        Some(id) => {
+            let message =
+                format!("the part `{id}` of `{file}` has no end, so the rest of the file is shown");
+            let warning = Diagnostic::warning("doxia.unended-snippet", message);
+            Err(warning
+                .with_hint("Maven refuses this; add a line that holds END SNIPPET and the id")
+                .into())
+        }
+        None => Ok(()),
+    }
 }
 
 fn missing(why: &str, hint: &'static str) -> Error {
@@ -58,8 +73,8 @@ fn missing(why: &str, hint: &'static str) -> Error {
         .into()
 }
 
-/// The lines between the marks of `id`, less their common indent.
-fn marked_lines(text: &str, id: &str) -> Option<String> {
+/// The lines between the marks of `id`, less their common indent, and whether there is an end mark.
+fn marked_lines(text: &str, id: &str) -> Option<(String, bool)> {
     let is_mark = |line: &str, word: &str| {
         let words = || line.split(|c: char| !c.is_alphanumeric());
         let has = |word: &str| words().any(|found| found.eq_ignore_ascii_case(word));
@@ -67,11 +82,13 @@ fn marked_lines(text: &str, id: &str) -> Option<String> {
     };
     let mut lines = text.lines().skip_while(|line| !is_mark(line, "START"));
     lines.next()?;
-    let lines: Vec<&str> = lines.take_while(|line| !is_mark(line, "END")).collect();
+    let mut lines: Vec<&str> = lines.collect();
+    let end = lines.iter().position(|line| is_mark(line, "END"));
+    lines.truncate(end.unwrap_or(lines.len()));
     let indent_of = |line: &&str| line.len() - line.trim_start_matches([' ', '\t']).len();
     let indent = lines.iter().filter(|line| !line.trim().is_empty()).map(indent_of).min();
     let rests = lines.iter().map(|line| line.get(indent.unwrap_or(0)..).unwrap_or(""));
-    Some(rests.collect::<Vec<_>>().join("\n"))
+    Some((rests.collect::<Vec<_>>().join("\n"), end.is_some()))
 }
 
 /// Whether `id` stands in `line` by itself: `tea` is not in `tea-pot`, but it is in `tea-->`.

@@ -4,12 +4,22 @@
 
 use std::ops::Range;
 
-use crate::{Context, Files, MemoryFiles, Options, Result, Target};
+use crate::{Context, Document, Files, MemoryFiles, Options, Result, Target};
 
 /// Among a document's extras, the key of each name that another page of its tree links to. They are
 /// there only for a target that asks for them.
 #[doc(hidden)]
 pub const LINKED_ANCHORS: &str = "tree.linked-anchor";
+
+/// Among a document's extras, the key of each [`Fragment`] that its tree converts along with it: the
+/// name by which the source includes it, a line feed, and the name by which the output must.
+#[doc(hidden)]
+pub const MOVED_FRAGMENTS: &str = "tree.moved-fragment";
+
+/// Among a document's extras, the key that says that a template has nothing to run, so that its page
+/// in another format need not be one.
+#[doc(hidden)]
+pub const NEEDLESS_TEMPLATE: &str = "tree.needless-template";
 
 /// A format's knowledge of trees. Every method has a default that claims nothing.
 ///
@@ -72,6 +82,22 @@ pub trait Site: Sync {
         Menu::default()
     }
 
+    /// The files whose text `document`, a template that is kept, takes in when it is run.
+    fn fragments(&self, _document: &Document) -> Vec<Fragment> {
+        Vec::new()
+    }
+
+    /// As a target: the site generator for which these options make the output a whole project.
+    fn generator(&self, _options: &Options) -> Option<&'static dyn Generator> {
+        None
+    }
+
+    /// As a target: whether under these options its writer must know which of a page's anchors the
+    /// other pages link to. That costs one more reading of the tree.
+    fn wants_linked_anchors(&self, _options: &Options) -> bool {
+        false
+    }
+
     /// As a target: the folder in which a site generator looks for pages of this format, if under
     /// these options they are its sources. The source's layout is then kept, and links name the
     /// HTML pages that the generator will make.
@@ -85,6 +111,41 @@ pub trait Site: Sync {
     }
 }
 
+/// A site generator, which needs the pages in a folder of their own and some files beside it.
+pub trait Generator: Sync {
+    /// The folder of the output that holds the pages and all that they use, with a final `/`.
+    fn pages_folder(&self) -> &'static str;
+
+    /// The path of what the generator makes of the page at `path`. Links in raw markup and in code,
+    /// which a generator leaves as they are, name that.
+    fn built_path(&self, path: &str) -> String;
+
+    /// Gives the other files of the project to [`Context::save_file`], by their paths in the output.
+    ///
+    /// `menu` has no items if the tree has no menu. `files` are all that lie in the pages' folder,
+    /// with the title of each page as its label. A local `href` in either is a path in that folder.
+    fn save_project(&self, menu: &Menu, files: &[MenuItem], cx: &mut Context) -> Result<()>;
+}
+
+/// A file whose text a template takes in.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fragment {
+    /// Its name in the template, which is relative to that.
+    pub name: String,
+    /// It is taken into a code block, so it is not markup.
+    pub is_code: bool,
+    /// If it is run as a template too, the ending of a file's name that makes it one.
+    pub template_suffix: &'static str,
+}
+
+impl Fragment {
+    /// A file of markup that is no template.
+    pub fn new(name: impl Into<String>) -> Self {
+        Self { name: name.into(), is_code: false, template_suffix: "" }
+    }
+}
+
 /// Where a file stands in the published tree.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -93,6 +154,8 @@ pub struct Placement {
     pub address: String,
     /// It is copied, whatever it holds.
     pub is_resource: bool,
+    /// The site's own build makes a page of it, from a format that may have no reader here.
+    pub is_foreign_page: bool,
     /// The part of its path that names its format, as in `src/site/FORMAT/a.md`.
     pub format_folder: Option<Range<usize>>,
     /// Its language as a BCP 47 tag, or nothing.

@@ -107,7 +107,7 @@ pub fn write(out: &mut String, metadata: &Metadata, original: Option<&str>, flav
     out.push_str("---\n");
 }
 
-fn push_scalar(out: &mut String, text: &str) {
+pub fn push_scalar(out: &mut String, text: &str) {
     let is_other_type = ["true", "false", "yes", "no", "on", "off", "null"]
         .iter()
         .any(|word| text.eq_ignore_ascii_case(word))

@@ -14,15 +14,17 @@
 mod doxia_metadata;
 mod flavor;
 mod front_matter;
+mod mkdocs;
 mod read;
+mod site;
 mod sniff;
 mod velocity;
 mod write;
 
-use doc_maven::site::{MavenSite, PROJECT_MARKERS};
+use doc_maven::site::PROJECT_MARKERS;
 use doc_model::Format;
 
-use self::flavor::{ANCHORS, FLAVOR, Flavor, LANGUAGES, TEMPLATES};
+use self::flavor::{ANCHORS, FLAVOR, LANGUAGES, TEMPLATES};
 
 /// The format.
 pub static FORMAT: Format = Format::new("markdown", "CommonMark and GitHub Markdown")
@@ -31,9 +33,7 @@ pub static FORMAT: Format = Format::new("markdown", "CommonMark and GitHub Markd
     .with_read_options(&[FLAVOR])
     .with_write_options(&[FLAVOR, TEMPLATES, ANCHORS, LANGUAGES])
     .with_project_markers(PROJECT_MARKERS)
-    .with_site(&MavenSite::writing(|options| {
-        (Flavor::of(options) == Flavor::Doxia).then_some("markdown")
-    }))
+    .with_site(&site::MarkdownSite)
     .with_sniffer(sniff::sniff)
     .with_reader(&read::MarkdownReader)
     .with_writer(&write::MarkdownWriter);

@@ -3,7 +3,7 @@
 //! The reader and the writer see only stand-ins, which they take for ordinary words. So a reference
 //! is never escaped, and whatever else Velocity would act on, such as `##`, is shielded at the end.
 
-use doc_maven::velocity::{LANGUAGE, Masked, Part, Role, Template, pieces};
+use doc_maven::velocity::{Masked, Part, Role, Template, call_of, pieces, with_moved_fragments};
 use doc_model::{
     Builder, Context, Diagnostic, Document, Foreign, ImageSource, Kind, Node, Numbering, Raw,
     Result, Rewriter, Tag, Target,
@@ -20,7 +20,7 @@ pub fn read(
     cx: &mut Context,
     read: impl FnOnce(&str, &dyn Fn(usize) -> usize, &mut Builder, &mut Context) -> Result<()>,
 ) -> Result<()> {
-    let (masked, text) = Masked::with_mark(MARK).take_from(source, cx);
+    let (masked, text) = Masked::with_mark(MARK).take_from(source, cx)?;
     let (text, origins) = indent_directives(&text, &masked);
     let origin = |offset| {
         doc_text::source_offset(masked.origins(), doc_text::source_offset(&origins, offset))
@@ -28,7 +28,7 @@ pub fn read(
     let mut plain = Builder::new(cx.limits());
     read(&text, &origin, &mut plain, cx)?;
     let plain = plain.finish()?;
-    out.set_template_language(Some(LANGUAGE));
+    masked.start_document(out);
     plain
         .metadata()
         .iter()
@@ -217,6 +217,17 @@ impl StandIns {
     }
 }
 
+/// Whether a directive's arguments hold a link or a font of APT.
+fn has_apt_markup(arguments: &str) -> bool {
+    let holds = |opener: &str, closer: &str| {
+        arguments.split_once(opener).is_some_and(|(_, rest)| rest.contains(closer))
+    };
+    // `<a>` alone is italic in APT, and with `</a>` it is XML for a code sample.
+    holds("{{", "}}")
+        || holds("<<", ">>")
+        || holds("<", ">") && !arguments.contains("</") && !arguments.contains("/>")
+}
+
 fn role_of(template: &str) -> Role {
     pieces(template).next().map_or(Role::Reference, |piece| piece.role)
 }
@@ -241,7 +252,8 @@ impl<'a> Masker<'a, '_> {
             Kind::Text(text) => text.split(MARK).for_each(|text| self.out.text(text)),
             Kind::Template(text) => {
                 self.check_branch(node, role_of(text), element);
-                let stand_in = &self.stand_ins.of(text);
+                let text = self.carried_over(node, text);
+                let stand_in = &self.stand_ins.of(&text);
                 if node.is_block() {
                     _ = self.out.add(Kind::Template(stand_in))
                 } else {
@@ -262,6 +274,38 @@ impl<'a> Masker<'a, '_> {
                 self.out.close();
             }
         }
+    }
+
+    /// A directive as the output has it. Velocity puts strings, macros and other files into the page
+    /// as they are, so each that may still be in the source's markup gets a warning.
+    fn carried_over(&mut self, node: Node<'a>, text: &str) -> String {
+        let document = node.document();
+        if document.extras().get(crate::extras::AS_WRITTEN).is_some() {
+            return text.to_owned();
+        }
+        let (name, arguments) = call_of(text);
+        let moved = with_moved_fragments(text, document);
+        let (code, message, hint) = match name {
+            _ if moved.is_none() => (
+                "markdown.template-fragment",
+                format!("the file that this `#{name}` takes in is not converted with the page"),
+                "convert the site's folder; a file that is not named by a plain string, relative to the page, must be converted by hand",
+            ),
+            "macro" | "define" => (
+                "markdown.template-markup",
+                format!("the body of this `#{name}` is converted as blocks, wherever it is used"),
+                "if it is used within a line, make it one line of Markdown by hand",
+            ),
+            "if" | "elseif" => return text.to_owned(),
+            _ if has_apt_markup(arguments) => (
+                "markdown.template-markup",
+                "a string in this directive looks like APT, and is not converted".to_owned(),
+                "rewrite it as Markdown by hand",
+            ),
+            _ => return moved.unwrap_or_default(),
+        };
+        self.cx.report(Diagnostic::warning(code, message).at(node.place()).with_hint(hint));
+        text.to_owned()
     }
 
     fn check_branch(&mut self, node: Node<'a>, role: Role, element: usize) {

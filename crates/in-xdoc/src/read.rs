@@ -23,8 +23,8 @@ impl Reader for XdocReader {
         if !velocity::is_template_name(cx.source_name()) {
             return read_text(source, &Masked::default(), out, cx);
         }
-        out.set_template_language(Some(velocity::LANGUAGE));
-        let (masked, text) = Masked::default().take_from(source, cx);
+        let (masked, text) = Masked::default().take_from(source, cx)?;
+        masked.start_document(out);
         read_text(&text, &masked, out, cx)
     }
 }

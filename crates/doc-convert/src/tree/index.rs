@@ -4,10 +4,12 @@ use std::hash::{DefaultHasher, Hasher};
 
 use doc_layout::anchors::web_id;
 use doc_model::tree::{PageIndex, Placement, Site};
-use doc_model::{Diagnostic, Format};
+use doc_model::{Diagnostic, Format, join_path};
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use super::fragments::Taken;
+use super::linked::Linked;
 use crate::paths::split;
 
 #[derive(Default)]
@@ -35,6 +37,10 @@ pub struct Entry {
     pub published: String,
     /// Its usual name was taken.
     pub is_renamed: bool,
+    /// It is no page, but a template takes its text in.
+    pub taken: Option<Taken>,
+    /// The files that it takes in, by its names for them and their numbers.
+    pub fragments: Vec<(String, usize)>,
 }
 
 impl Entry {
@@ -54,6 +60,12 @@ pub struct Index {
     pub files: Vec<Entry>,
     /// The path of the generated list of pages, or nothing.
     pub contents: String,
+    /// The anchors that other pages link to, if the target asks for them.
+    pub linked: Linked,
+    /// The address of the input folder.
+    pub base: String,
+    /// The URL of the site that has what the tree lacks, with a final `/`.
+    pub base_url: Option<String>,
     /// Pairs of a key and a file's number, sorted.
     anchors: Vec<(u64, u32)>,
     file_names: Vec<(u64, u32)>,
@@ -120,6 +132,19 @@ impl Index {
         let separator = if address.is_empty() { "" } else { "/" };
         let found = find(address).or_else(|| find(&format!("{address}{separator}index.html")));
         found.map(|&number| number as usize)
+    }
+
+    /// The URL of what `href` names from the address `folder`, for a file that the tree lacks.
+    pub fn outside(&self, folder: &str, href: &str) -> Option<String> {
+        let base_url = self.base_url.as_deref()?;
+        let folder = folder.strip_prefix(&self.base).unwrap_or("");
+        let (path, rest) = href.split_at(href.find(['?', '#']).unwrap_or(href.len()));
+        // A path that climbs out of the tree is for the browser to resolve.
+        let mut inside = join_path(folder, path).unwrap_or_else(|| [folder, path].concat());
+        if path.ends_with('/') && !inside.is_empty() && !inside.ends_with('/') {
+            inside.push('/');
+        }
+        Some([base_url, &inside, rest].concat())
     }
 
     pub fn has_anchor(&self, page: usize, name: &str) -> bool {

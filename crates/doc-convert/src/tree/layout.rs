@@ -16,8 +16,16 @@ pub fn lay_out(tree: &Tree, files: &TreeFiles, index: &mut Index) {
         }
     }
     let main = main_format(&index.files).and_then(|format| format.site);
+    // A generator gets the menus in a file of its own.
+    let menu_files: FxHashSet<String> = match tree.generator() {
+        Some(_) => {
+            index.files.iter().filter_map(|entry| entry.placement.menu_file.clone()).collect()
+        }
+        None => FxHashSet::default(),
+    };
     let is_kept = |entry: &Entry| {
         entry.problem.is_none()
+            && !menu_files.contains(&entry.path)
             && (entry.format.is_some()
                 || !main.is_some_and(|site| site.skips(&entry.path, entry.is_opaque)))
     };
@@ -58,6 +66,10 @@ pub fn lay_out(tree: &Tree, files: &TreeFiles, index: &mut Index) {
         index.contents =
             claim(&mut taken, "index", "contents", &layout.extension) + &layout.extension;
     }
+    // Where the output is a generator's source, that generator makes what the tree lacks.
+    let base_url = tree.base_url.as_deref().filter(|_| layout.source_folder.is_none());
+    index.base_url = base_url.map(|url| format!("{}/", url.trim_end_matches('/')));
+    index.base = layout.base;
     index.seal();
 }
 
@@ -135,7 +147,8 @@ impl<'a> Layout<'a> {
                 entry.placement.address.strip_prefix(&self.base).unwrap_or(in_source).to_owned()
             }
             (Some(folder), Some(old))
-                if entry.format.is_some() && old.start >= self.prefix.len() =>
+                if (entry.format.is_some() || entry.taken.is_some())
+                    && old.start >= self.prefix.len() =>
             {
                 [&entry.path[self.prefix.len()..old.start], folder, &entry.path[old.end..]].concat()
             }

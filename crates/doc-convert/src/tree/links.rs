@@ -3,7 +3,7 @@
 //! A link whose target the tree lacks is only a note: a site's own build makes many such pages.
 
 use doc_layout::anchors::web_id;
-use doc_model::tree::Followed;
+use doc_model::tree::{Followed, Generator};
 use doc_model::{
     Context, Diagnostic, Document, Holds, ImageSource, Kind, Node, Raw, Result, Severity, Tag,
     Target, join_path,
@@ -31,13 +31,14 @@ pub fn rewrite(
     index: &Index,
     from: usize,
     leaves_format: bool,
+    generator: Option<&'static dyn Generator>,
     cx: &mut Context,
 ) -> Result<Document> {
     edit(
         document,
         (Holds::EVERYTHING, cx),
         (&[Tag::Link, Tag::Image, Tag::Raw], every),
-        |_| Page { index, from, leaves_format },
+        |_| Page { index, from, leaves_format, generator },
         rule,
     )
 }
@@ -47,10 +48,15 @@ struct Page<'i> {
     index: &'i Index,
     from: usize,
     leaves_format: bool,
+    /// The generator that will not rewrite the link at hand, which must then name the built page.
+    generator: Option<&'static dyn Generator>,
 }
 
 fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
-    let page = edit.state;
+    let mut page = edit.state;
+    if node.tag() != Tag::Raw && !edit.is_within(Tag::CodeBlock) {
+        page.generator = None;
+    }
     match node.kind() {
         Kind::Link(mut link) if !link.templated => {
             let site = page.index.files[page.from]
@@ -98,8 +104,12 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
             // Another page has its anchors under the ids that writers make of them.
             let anchor =
                 if is_known && !path.is_empty() { web_id(&anchor).into_owned() } else { anchor };
+            let url;
             link.target = if path.is_empty() {
                 Target::Anchor(&anchor)
+            } else if Target::scheme(&path).is_some() {
+                url = Target::document(&path, &anchor).href().into_owned();
+                Target::Address(&url)
             } else {
                 Target::document(&path, &anchor)
             };
@@ -126,7 +136,12 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
 
 impl Page<'_> {
     fn path_to(self, to: usize) -> String {
-        relative(&self.index.files[self.from].published, &self.index.files[to].published)
+        let path =
+            relative(&self.index.files[self.from].published, &self.index.files[to].published);
+        match self.generator.filter(|_| self.index.files[to].format.is_some()) {
+            Some(generator) => generator.built_path(&path),
+            None => path,
+        }
     }
 
     /// The new reference for the file at `path`, or `None` if it stays as it is.
@@ -141,6 +156,9 @@ impl Page<'_> {
         }
         let folder = split(&self.index.files[self.from].placement.address).0;
         let Some(to) = find(self.index, self.from, folder, file) else {
+            if let Some(url) = self.index.outside(folder, path) {
+                return Some(url);
+            }
             let message = format!("the tree has no `{file}`, so this stays as it is");
             cx.report(Diagnostic::note(NO_TARGET, message).at(node.place()));
             return None;

@@ -5,8 +5,11 @@
 //! not with their size. What is special to a format comes from its [`Site`](doc_model::tree::Site).
 
 mod files;
+mod fragments;
+mod generator;
 mod index;
 mod layout;
+mod linked;
 mod links;
 mod litter;
 mod memory;
@@ -21,6 +24,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use doc_model::tree::Generator;
 use doc_model::{Error, Format, Registry, Report, Result};
 
 use self::files::TreeFiles;
@@ -68,6 +72,9 @@ pub struct Tree {
     pub jobs: Option<NonZeroUsize>,
     /// Files outside the input that no output may replace, such as those that settings came from.
     pub protected: Vec<PathBuf>,
+    /// The URL of the published site. Links to files that the tree lacks, such as reports that only
+    /// the site's own build makes, lead there.
+    pub base_url: Option<String>,
 }
 
 /// What happens while a tree is converted.
@@ -116,7 +123,7 @@ pub enum Status {
     Skipped,
     /// It could not be read, converted or written.
     Failed,
-    /// It is a page that the tree did not have: the index.
+    /// It is a page that the tree did not have, such as the index, or a generator's settings.
     Generated,
 }
 
@@ -142,6 +149,7 @@ impl Tree {
             root: None,
             jobs: None,
             protected: Vec::new(),
+            base_url: None,
         }
     }
 
@@ -190,6 +198,8 @@ impl Tree {
         let files = Arc::new(files);
         let output =
             output.map(|folder| Output::open(folder, input, &self.protected)).transpose()?;
+        let pages_folder = self.generator().map_or("", |generator| generator.pages_folder());
+        let output = output.map(|output| output.with_pages_in(pages_folder));
         observe(Event::Found { files: found.len() });
         let jobs =
             self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
@@ -207,7 +217,9 @@ impl Tree {
             },
         );
         drop(found);
+        fragments::find_all(self, &files, &mut index);
         layout::lay_out(self, &files, &mut index);
+        index.linked = linked::linked_anchors(self, &files, &index, &shares, jobs);
 
         let publisher = Publisher::new(self, &files, &index, &shares, output.as_ref());
         let numbers: Vec<usize> = (0..index.files.len()).collect();
@@ -222,6 +234,9 @@ impl Tree {
         if let Some(outcome) = publisher.publish_index() {
             observe(Event::Done(Box::new(outcome)));
         }
+        for outcome in publisher.publish_project() {
+            observe(Event::Done(Box::new(outcome)));
+        }
         Ok(())
     }
 
@@ -231,7 +246,10 @@ impl Tree {
         let mut conversion =
             known.cloned().unwrap_or_else(|| Conversion { from: format, ..self.model.clone() });
         for (key, value) in options {
-            if conversion.read_options.get(key).is_none()
+            // An option that asks for a generator's project is meant for the writer.
+            let is_for_writer = self.generator().is_some()
+                && conversion.read_options.get(key) == conversion.write_options.get(key);
+            if (conversion.read_options.get(key).is_none() || is_for_writer)
                 && format.read_options.iter().any(|spec| spec.key == *key)
             {
                 conversion.read_options.set(key, value);
@@ -243,6 +261,10 @@ impl Tree {
     /// The folder in which a site generator wants the output, if that is its source.
     fn source_folder(&self) -> Option<&'static str> {
         self.model.to.site?.source_folder(&self.model.write_options)
+    }
+
+    fn generator(&self) -> Option<&'static dyn Generator> {
+        self.model.to.site?.generator(&self.model.write_options)
     }
 
     fn is_browsed(&self) -> bool {

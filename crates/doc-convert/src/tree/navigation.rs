@@ -89,11 +89,17 @@ impl<'a> Navigation<'a> {
             let aimed = match Target::parse(&item.href) {
                 Target::Address(_) => Some(item.clone()),
                 Target::Document { path, anchor, .. } if !path.is_empty() => {
-                    find(self.index, from, folder, path.trim_start_matches('/')).map(|to| {
-                        let mut aimed = self.item(item.depth, &item.label, from, to);
-                        aimed.href = Target::document(&aimed.href, anchor).href().into_owned();
-                        aimed
-                    })
+                    find(self.index, from, folder, path.trim_start_matches('/'))
+                        .map(|to| {
+                            let mut aimed = self.item(item.depth, &item.label, from, to);
+                            aimed.href = Target::document(&aimed.href, anchor).href().into_owned();
+                            aimed
+                        })
+                        .or_else(|| {
+                            let url =
+                                self.index.outside(folder, item.href.trim_start_matches('/'))?;
+                            Some(MenuItem::new(item.depth, &item.label, url))
+                        })
                 }
                 _ => None,
             };

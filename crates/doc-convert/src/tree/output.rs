@@ -20,6 +20,8 @@ pub struct Output {
     real: PathBuf,
     /// The other files that the command reads, and the input unless the output lies inside it.
     protected: Vec<PathBuf>,
+    /// The folder within it that gets the pages, with a final `/`, or nothing.
+    pages_folder: &'static str,
     /// The folders that are known to be real ones.
     made: Mutex<FxHashSet<String>>,
 }
@@ -42,11 +44,32 @@ impl Output {
         }
         let also_read = also_read.iter().filter_map(|file| fs::canonicalize(file).ok());
         let protected = also_read.chain((!is_inside).then_some(input)).collect();
-        Ok(Self { shown: folder.to_owned(), real, protected, made: Mutex::default() })
+        Ok(Self {
+            shown: folder.to_owned(),
+            real,
+            protected,
+            pages_folder: "",
+            made: Mutex::default(),
+        })
     }
 
-    /// Writes the file at `path`, which has no `..`, and gives its name for messages.
+    pub fn with_pages_in(mut self, folder: &'static str) -> Self {
+        self.pages_folder = folder;
+        self
+    }
+
+    /// Writes the file at `path` among the pages. It has no `..`. Gives its name for messages.
     pub fn write(&self, path: &str, content: &mut impl Read, access: &Access) -> Result<PathBuf> {
+        self.write_at_top(&[self.pages_folder, path].concat(), content, access)
+    }
+
+    /// Like [`Output::write`], for a path from the top of the output.
+    pub fn write_at_top(
+        &self,
+        path: &str,
+        content: &mut impl Read,
+        access: &Access,
+    ) -> Result<PathBuf> {
         let (file, shown) = (self.real.join(path), self.shown.join(path));
         let written = if self.protected.iter().any(|input| file.starts_with(input)) {
             Err(io::Error::other("it lies among the sources"))

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use doc_model::tree::LINKED_ANCHORS;
 use doc_model::{Diagnostic, Format, Limits, Report, Result, Severity, Source, Target, join_path};
 
 use super::files::TreeFiles;
@@ -10,7 +11,7 @@ use super::index::{Entry, Index};
 use super::memory::Shares;
 use super::navigation::Navigation;
 use super::output::Output;
-use super::{FileOutcome, Status, Tree, links, survey};
+use super::{FileOutcome, Status, Tree, fragments, generator, links};
 use crate::disk::unreadable;
 use crate::paths::split;
 use crate::save::Access;
@@ -45,7 +46,10 @@ impl<'a> Publisher<'a> {
         let source = self.files.shown(&entry.path);
         let about_it = |diagnostic: Diagnostic| diagnostic.in_file(source.to_string_lossy());
         let mut report = Report::default();
-        let (status, written) = match (&entry.problem, entry.format) {
+        let (status, written) = match (
+            &entry.problem,
+            entry.format.or(entry.taken.and_then(|taken| taken.format)),
+        ) {
             (Some(problem), _) if problem.severity == Severity::Error => {
                 (Status::Failed, Err(about_it((**problem).clone()).into()))
             }
@@ -56,6 +60,15 @@ impl<'a> Publisher<'a> {
             }
             (_, Some(format)) if !entry.is_copied => {
                 (Status::Converted, self.convert(number, format, &mut report))
+            }
+            _ if entry.placement.is_foreign_page => {
+                let message = "the site makes a page of this file, but doc-hub does not read its format, so it is only copied";
+                let hint = "convert it with a tool that reads it, such as pandoc";
+                report.diagnostics.push(about_it(
+                    Diagnostic::warning("tree.unread-page", message).with_hint(hint),
+                ));
+                let verdict = self.tree.model.judge(&report, &source.to_string_lossy());
+                (Status::Copied, verdict.and_then(|()| self.copy(entry)))
             }
             _ => (Status::Copied, self.copy(entry)),
         };
@@ -94,6 +107,30 @@ impl<'a> Publisher<'a> {
             .and_then(|contents| conversion.write(contents, &mut cx));
         let written = page.and_then(|page| self.write(&self.index.contents, &page, &Access::USUAL));
         Some(outcome(self.files.shown(""), None, Status::Generated, written, Report::default()))
+    }
+
+    /// Writes the files that the target's site generator needs, if it has one.
+    pub fn publish_project(&self) -> Vec<FileOutcome> {
+        let (Some(generator), Some(output)) = (self.tree.generator(), self.output) else {
+            return Vec::new();
+        };
+        let written = match generator::project_files(generator, self.tree, self.files, self.index) {
+            Ok(files) => files
+                .iter()
+                .map(|file| output.write_at_top(&file.path, &mut &*file.bytes, &Access::USUAL))
+                .collect(),
+            Err(error) => vec![Err(error)],
+        };
+        let conclude = |written: Result<PathBuf>| {
+            outcome(
+                self.files.shown(""),
+                None,
+                Status::Generated,
+                written.map(Some),
+                Report::default(),
+            )
+        };
+        written.into_iter().map(conclude).collect()
     }
 
     fn write(&self, path: &str, mut bytes: &[u8], access: &Access) -> Result<Option<PathBuf>> {
@@ -141,7 +178,11 @@ impl<'a> Publisher<'a> {
         conversion.settings.limits = limits;
         let mut cx = conversion.context().with_files(self.files.clone(), &entry.path);
         let document =
-            survey::read(&conversion, self.files, &entry.path, &mut cx).and_then(|mut document| {
+            fragments::read(&conversion, self.files, entry, &mut cx).and_then(|mut document| {
+                fragments::announce(&mut document, self.index, entry);
+                for name in self.index.linked.get(&number).into_iter().flatten() {
+                    document.extras_mut().add(LINKED_ANCHORS, name);
+                }
                 if !entry.placement.language.is_empty() && self.tree.is_browsed() {
                     document.metadata_mut().set("lang", &entry.placement.language);
                 }
@@ -150,6 +191,7 @@ impl<'a> Publisher<'a> {
                     self.index,
                     number,
                     format.name != conversion.to.name,
+                    self.tree.generator(),
                     &mut cx,
                 )
             });
@@ -169,7 +211,9 @@ impl<'a> Publisher<'a> {
         conversion.fallback_media_folder = Some(folder);
 
         let settings = &mut conversion.settings;
-        settings.output_name = Some(entry.output.clone());
+        let suffix = entry.taken.map_or("", |taken| taken.template_suffix);
+        settings.output_name = Some([&entry.output, suffix].concat());
+        settings.fragment |= entry.taken.is_some();
         settings.navigation = self
             .navigation
             .as_ref()

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use doc_layout::anchors::names_in;
 use doc_layout::contents::headings;
-use doc_model::tree::Placement;
+use doc_model::tree::{NEEDLESS_TEMPLATE, Placement};
 use doc_model::{Context, Document, Files, Format, Likeness, Limits, Result, Source};
 use doc_picture::PictureType;
 
@@ -70,7 +70,10 @@ pub fn survey(
         let document = lower::convert_html(document, &mut cx)?;
         Ok(Summary {
             title: title(&document),
-            keeps_templates: document.template_language().is_some() && !cx.fills_templates(),
+            keeps_templates: document.template_language().is_some()
+                && !cx.fills_templates()
+                && (format.name == conversion.to.name
+                    || document.extras().get(NEEDLESS_TEMPLATE).is_none()),
             anchors: names_in(&document).map(anchor_key).collect(),
         })
     };

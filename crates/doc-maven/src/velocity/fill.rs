@@ -3,295 +3,444 @@
 //! Velocity takes an unknown name for false. Here such a condition stays as it is, with all its
 //! branches, since the name may well have a value in the real build.
 
-use std::ops::Range;
+use std::rc::Rc;
 
-use doc_model::Context;
+use doc_model::{Context, Diagnostic, Grade, LossKind, Result};
 use rustc_hash::FxHashMap;
 
-use super::{Piece, Role, pieces};
+use super::expression::Scope;
+use super::outline::{Branch, Directive, Node, Span, outline};
+use super::value::Value;
+use super::{Masked, Role, Template, call_of, pieces};
+use crate::site::project_folder;
 
-/// What Maven's `$esc` prints.
-const ESCAPES: [(&str, &str); 10] = [
-    ("esc.d", "$"),
-    ("esc.dollar", "$"),
-    ("esc.h", "#"),
-    ("esc.hash", "#"),
-    ("esc.b", "\\"),
-    ("esc.backslash", "\\"),
-    ("esc.q", "\""),
-    ("esc.s", "'"),
-    ("esc.e", "!"),
-    ("esc.n", "\n"),
+/// How deeply bodies, macros and files may lie within each other when they are run.
+const MAX_DEPTH: usize = 100;
+/// What a template may make or go through besides [`ROOM_PER_BYTE`] times its files.
+const BASE_ROOM: usize = 16 << 20;
+const ROOM_PER_BYTE: usize = 32;
+/// What running a node costs beyond its text, so that empty loops count too.
+const NODE_COST: usize = 16;
+
+const LOOP_NAMES: [&str; 6] = [
+    "foreach.index",
+    "foreach.count",
+    "velocityCount",
+    "foreach.first",
+    "foreach.last",
+    "foreach.hasNext",
 ];
 
-/// What becomes of a stretch of the source.
-pub(super) enum Step {
-    Keep(Role),
-    Print(String),
+static COMMENT: LossKind =
+    LossKind::new("velocity.comment", Grade::Look, "Velocity's comments were left out");
+
+struct Macro {
+    parameters: Vec<String>,
+    body: Rc<[Node]>,
 }
 
-/// The state of an open `#if` or other body.
+/// What comes after a node has been run.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Body {
-    /// Its directives stay in the text.
-    Undecided,
-    Taking,
-    Seeking,
-    /// A branch has been taken, or the whole lies in one that is not.
-    Done,
+enum Flow {
+    Next,
+    /// `#break` ends the innermost loop, macro or file.
+    Break,
+    Stop,
 }
 
 struct Filler<'a> {
-    source: &'a str,
-    cx: &'a Context,
-    /// By names in lower case. A name that `#set` gave an unknown value has none.
-    set: FxHashMap<String, Option<String>>,
-    project: FxHashMap<String, String>,
-    bodies: Vec<Body>,
+    out: &'a mut String,
+    masked: &'a mut Masked,
+    cx: &'a mut Context,
+    scope: Scope,
+    macros: FxHashMap<String, Rc<Macro>>,
+    /// The text of each file that has been read, by its path.
+    files: FxHashMap<String, Rc<str>>,
+    /// The folder of the file being run, as a start of names for the context; empty for the page.
+    folder: String,
+    /// How many directives whose outcome is unknown lie around the node being run.
     undecided: usize,
-    /// How many more bytes values may add, since `#set` can double one again and again.
-    room: usize,
+    depth: usize,
+    /// The offset of the node being run.
+    origin: usize,
+    /// Nothing but comments and blank lines has come so far.
+    is_at_top: bool,
 }
 
-/// The stretches of `source` that do not stand for themselves, in order.
-pub(super) fn steps(source: &str, cx: &Context) -> Vec<(Range<usize>, Step)> {
+/// Appends to `out` what `source`, which starts at the offset `base`, prints. What cannot be run
+/// becomes stand-ins of `masked`.
+pub(super) fn fill(
+    source: &str,
+    base: usize,
+    out: &mut String,
+    masked: &mut Masked,
+    cx: &mut Context,
+) -> Result<()> {
+    let room = source.len().saturating_mul(ROOM_PER_BYTE).saturating_add(BASE_ROOM);
     let mut filler = Filler {
-        source,
+        out,
+        masked,
         cx,
-        set: FxHashMap::default(),
-        project: crate::project::values(cx),
-        bodies: Vec::new(),
+        scope: Scope::new(room),
+        macros: FxHashMap::default(),
+        files: FxHashMap::default(),
+        folder: String::new(),
         undecided: 0,
-        room: source.len().saturating_mul(10).max(1 << 20),
+        depth: 0,
+        origin: base,
+        is_at_top: base == 0,
     };
-    let (mut steps, mut done) = (Vec::new(), 0);
-    for Piece { mut range, role } in pieces(source) {
-        let was_skipping = filler.is_skipping();
-        let step = filler.step(range.clone(), role);
-        if matches!(step, Step::Print(_)) && !matches!(role, Role::Reference | Role::Literal) {
-            range.end = after_line_end(source, range.end);
-        }
-        if was_skipping {
-            range.start = done;
-        }
-        done = range.end;
-        steps.push((range, step));
-    }
-    steps
-}
-
-/// Velocity removes the line end after a directive.
-fn after_line_end(source: &str, end: usize) -> usize {
-    let rest = source[end..].trim_start_matches([' ', '\t']).strip_prefix('\n');
-    rest.map_or(end, |rest| source.len() - rest.len())
+    filler.run_file(&outline(source, &|offset| base + offset)).map(drop)
 }
 
 impl Filler<'_> {
-    fn is_skipping(&self) -> bool {
-        matches!(self.bodies.last(), Some(Body::Seeking | Body::Done))
-    }
-
-    fn step(&mut self, range: Range<usize>, role: Role) -> Step {
-        let written = &self.source[range];
-        let (name, arguments) = written.split_once('(').unwrap_or((written, ")"));
-        let name = name.trim_matches(|c: char| !c.is_ascii_alphabetic());
-        let arguments = arguments.strip_suffix(')').unwrap_or(arguments);
-        let is_run = match role {
-            Role::Open => self.open(name, arguments),
-            Role::Branch => self.branch(name, arguments),
-            Role::Close => match self.bodies.pop() {
-                Some(Body::Undecided) => {
-                    self.undecided -= 1;
-                    false
-                }
-                body => body.is_some(),
-            },
-            _ if self.is_skipping() => true,
-            Role::Comment => true,
-            Role::Statement => name == "set" && self.assign(arguments),
-            Role::Reference => return self.print(written).map_or(Step::Keep(role), Step::Print),
-            Role::Literal => false,
-        };
-        if is_run { Step::Print(String::new()) } else { Step::Keep(role) }
-    }
-
-    fn open(&mut self, name: &str, condition: &str) -> bool {
-        let body = match self.is_skipping() {
-            true => Body::Done,
-            false if name == "if" => self.test(condition),
-            false => Body::Undecided,
-        };
-        self.bodies.push(body);
-        self.undecided += usize::from(body == Body::Undecided);
-        body != Body::Undecided
-    }
-
-    fn branch(&mut self, name: &str, condition: &str) -> bool {
-        let next = match self.bodies.last() {
-            None | Some(Body::Undecided) => return false,
-            Some(Body::Seeking) if name == "else" => Body::Taking,
-            Some(Body::Seeking) => self.test(condition),
-            Some(_) => Body::Done,
-        };
-        self.bodies.pop();
-        self.bodies.push(next);
-        self.undecided += usize::from(next == Body::Undecided);
-        next != Body::Undecided
-    }
-
-    fn test(&mut self, condition: &str) -> Body {
-        match self.truth(condition) {
-            Some(true) => Body::Taking,
-            Some(false) => Body::Seeking,
-            None => Body::Undecided,
-        }
-    }
-
-    /// Knows `||`, `&&`, `==`, `!=` and `!`, but no parentheses.
-    fn truth(&mut self, condition: &str) -> Option<bool> {
-        let mut any = false;
-        for alternative in condition.split("||") {
-            let mut all = true;
-            for term in alternative.split("&&").map(str::trim) {
-                all &= match (term.split_once("=="), term.split_once("!=")) {
-                    (Some((left, right)), _) => self.value(left)? == self.value(right)?,
-                    (_, Some((left, right))) => self.value(left)? != self.value(right)?,
-                    _ => {
-                        let value = self.value(term.strip_prefix('!').unwrap_or(term))?;
-                        matches!(value.as_str(), "" | "false") == term.starts_with('!')
-                    }
-                };
+    /// A macro may be called above its definition.
+    fn run_file(&mut self, nodes: &[Node]) -> Result<Flow> {
+        for node in nodes {
+            if let Node::Nested(branches, _) = node {
+                self.define_macro(&branches[0]);
             }
-            any |= all;
         }
-        Some(any)
+        self.run(nodes)
     }
 
-    fn assign(&mut self, assignment: &str) -> bool {
-        let Some((name, value)) = assignment.split_once('=') else { return false };
-        let value = self.value(value).filter(|_| self.undecided == 0);
-        let is_known = value.is_some();
-        self.set.insert(bare(name.trim()).to_ascii_lowercase(), value);
-        is_known
+    fn run(&mut self, nodes: &[Node]) -> Result<Flow> {
+        self.depth += 1;
+        let mut flow = Flow::Next;
+        self.spend(NODE_COST)?;
+        for node in nodes {
+            flow = match node {
+                Node::Text(span) => self.print(&span.text, span.origin).map(|()| Flow::Next)?,
+                Node::Single(directive) => self.single(directive)?,
+                Node::Nested(branches, end) => self.nested(branches, end.as_ref())?,
+            };
+            if flow != Flow::Next {
+                break;
+            }
+        }
+        self.depth -= 1;
+        self.spend(0)?;
+        Ok(flow)
     }
 
-    /// The value of a string, a number, a truth or one reference.
-    fn value(&mut self, expression: &str) -> Option<String> {
-        let text = expression.trim();
-        let inside = |quote| {
-            text.strip_prefix(quote)?.strip_suffix(quote).filter(|inside| !inside.contains(quote))
-        };
-        if let Some(plain) = inside('\'') {
-            return Some(plain.to_owned());
+    fn spend(&mut self, bytes: usize) -> Result<()> {
+        let place = self.cx.place(self.origin);
+        if self.scope.spend(bytes) && self.depth <= MAX_DEPTH {
+            return self
+                .cx
+                .limits()
+                .check_unpacked(self.out.len())
+                .map_err(|error| error.at(place));
         }
-        if matches!(text, "true" | "false") || text.parse::<i64>().is_ok() {
-            return Some(text.to_owned());
-        }
-        let Some(string) = inside('"') else {
-            return pieces(text)
-                .next()
-                .filter(|piece| piece.range == (0..text.len()))
-                .and_then(|_| self.print(text));
-        };
-        let (mut value, mut done) = (String::new(), 0);
-        for piece in pieces(string) {
-            value.extend([
-                &string[done..piece.range.start],
-                &self.print(&string[piece.range.clone()])?,
-            ]);
-            done = piece.range.end;
-        }
-        Some(value + &string[done..])
+        let message = "this template repeats or calls itself too often to be filled in";
+        let hint = "look for a macro or a file that takes itself in, or a very long loop";
+        Err(Diagnostic::error("limit.template", message).at(place).with_hint(hint).into())
     }
 
-    fn print(&mut self, written: &str) -> Option<String> {
+    fn print(&mut self, text: &str, origin: usize) -> Result<()> {
+        self.is_at_top &= text.trim().is_empty();
+        self.masked.append_plain(self.out, text, origin);
+        self.spend(text.len() + NODE_COST)
+    }
+
+    /// Leaves a piece as it is written.
+    fn keep(&mut self, text: &str, role: Role, origin: usize) -> Result<()> {
+        self.print("", origin)?;
+        self.is_at_top = false;
+        self.masked.push(self.out, Template::new(text, role));
+        self.spend(text.len())
+    }
+
+    fn keep_directive(&mut self, directive: &Directive) -> Result<()> {
+        let Span { text, origin } = &directive.span;
+        self.keep(text, directive.role, *origin)?;
+        self.print(&directive.line_end, origin + text.len())
+    }
+
+    /// The name and the arguments of a directive that is about to be run.
+    fn start<'d>(&mut self, directive: &'d Directive) -> Result<(&'d str, &'d str)> {
+        self.origin = directive.span.origin;
+        self.spend(directive.span.text.len() + NODE_COST)?;
+        Ok(call_of(&directive.span.text))
+    }
+
+    fn single(&mut self, directive: &Directive) -> Result<Flow> {
+        let (name, arguments) = self.start(directive)?;
+        let text = directive.span.text.as_str();
+        let is_decided = self.undecided == 0;
+        match (directive.role, name) {
+            (Role::Reference, _) => return self.reference(text),
+            (Role::Literal, _) => self.print(&text[3..text.len() - 3], self.origin + 3)?,
+            // At the top it is nearly always the licence.
+            (Role::Comment, _) if self.is_at_top && self.depth == 1 => {
+                self.masked.add_to_header(text)
+            }
+            (Role::Comment, _) => self.cx.lose(&COMMENT, self.cx.place(self.origin)),
+            (Role::Statement, "set") if self.assign(arguments) => {}
+            (Role::Statement, "break") if is_decided => return Ok(Flow::Break),
+            (Role::Statement, "stop") if is_decided => return Ok(Flow::Stop),
+            (Role::Statement, "parse" | "include") => {
+                return self.take_in(directive, name, arguments);
+            }
+            (Role::Statement, _) if self.macros.contains_key(name) => {
+                return self.call(directive, None);
+            }
+            // As in `Pot#fill($water)`, which is a link to a method.
+            (Role::Statement, _) if !directive.starts_line && !super::scan::is_directive(name) => {
+                let origin = self.origin;
+                let (start, rest) = text.split_at(text.find('#').unwrap_or(0) + 1);
+                self.print(start, origin)?;
+                return self.run(&outline(&format!("{rest}{}", directive.line_end), &|_| origin));
+            }
+            _ => self.keep_directive(directive)?,
+        }
+        Ok(Flow::Next)
+    }
+
+    fn reference(&mut self, written: &str) -> Result<Flow> {
+        let origin = self.origin;
         let reference = written.trim_start_matches('\\');
         let backslashes = written.len() - reference.len();
         let value = if backslashes % 2 == 1 {
-            reference.to_owned()
+            Value::text(reference)
         } else {
-            self.look_up(bare(reference))?
+            self.scope.evaluate(reference, self.cx)
         };
-        self.room = self.room.checked_sub(value.len())?;
-        Some("\\".repeat(backslashes / 2) + &value)
+        let kept_backslashes = &written[..backslashes / 2];
+        match (&value, value.printed()) {
+            (_, Some(text)) => self.print(&[kept_backslashes, &text].concat(), origin)?,
+            (Value::Block(body), _) => return self.run(body),
+            (Value::Partial(text), _) if **text != *reference => {
+                let mut done = 0;
+                for piece in pieces(text).filter(|piece| piece.role == Role::Reference) {
+                    self.print(&text[done..piece.range.start], origin)?;
+                    done = piece.range.end;
+                    self.keep(&text[piece.range], Role::Reference, origin)?;
+                }
+                self.print(&text[done..], origin)?;
+            }
+            _ => self.keep(written, Role::Reference, origin)?,
+        }
+        Ok(Flow::Next)
     }
 
-    fn look_up(&self, name: &str) -> Option<String> {
-        if let Some(name) = name.strip_suffix(".toLowerCase()") {
-            return Some(self.known(name)?.to_lowercase());
-        }
-        if let Some(name) = name.strip_suffix(".toUpperCase()") {
-            return Some(self.known(name)?.to_uppercase());
-        }
-        let argument = name.strip_prefix("context.get(").and_then(|rest| rest.strip_suffix(')'));
-        self.known(argument.map_or(name, |quoted| quoted.trim_matches(['"', '\'', ' '])))
-            .map(str::to_owned)
+    /// Returns whether the value is known.
+    fn assign(&mut self, assignment: &str) -> bool {
+        let Some((name, expression)) = assignment.split_once('=') else { return false };
+        let value = if self.undecided == 0 {
+            self.scope.evaluate(expression, self.cx)
+        } else {
+            Value::Unknown
+        };
+        let is_known = !matches!(value, Value::Unknown);
+        self.scope.variables.insert(bare(name).to_owned(), value);
+        is_known
     }
 
-    fn known(&self, name: &str) -> Option<&str> {
-        let lower = name.to_ascii_lowercase();
-        if let Some(value) = self.set.get(&lower) {
-            return value.as_deref();
+    fn nested(&mut self, branches: &[Branch], end: Option<&Directive>) -> Result<Flow> {
+        let first = &branches[0];
+        let (name, arguments) = self.start(&first.start)?;
+        match name {
+            "if" => return self.choose(branches, end),
+            "foreach" => {
+                if let Some((variable, items)) = self.items(arguments) {
+                    return self.repeat(bare(variable), &items, branches);
+                }
+            }
+            "macro" if self.define_macro(first) => return Ok(Flow::Next),
+            "define" if self.undecided == 0 => {
+                self.scope
+                    .variables
+                    .insert(bare(arguments).to_owned(), Value::Block(first.body.clone()));
+                return Ok(Flow::Next);
+            }
+            _ if self.macros.contains_key(name) => {
+                return self.call(&first.start, Some(first.body.clone()));
+            }
+            _ => {}
         }
-        let escape = || ESCAPES.iter().find(|(known, _)| *known == name).map(|(_, text)| *text);
-        let given = self.cx.settings().metadata.get(name);
-        given.or_else(|| self.project.get(&lower).map(String::as_str)).or_else(escape)
+        self.keep_branches(branches, end)
+    }
+
+    fn keep_branches(&mut self, branches: &[Branch], end: Option<&Directive>) -> Result<Flow> {
+        self.undecided += 1;
+        for branch in branches {
+            self.keep_directive(&branch.start)?;
+            self.run(&branch.body)?;
+        }
+        self.undecided -= 1;
+        end.map_or(Ok(()), |end| self.keep_directive(end))?;
+        Ok(Flow::Next)
+    }
+
+    fn choose(&mut self, branches: &[Branch], end: Option<&Directive>) -> Result<Flow> {
+        for (index, branch) in branches.iter().enumerate() {
+            let (name, condition) = self.start(&branch.start)?;
+            match if name == "else" {
+                Some(true)
+            } else {
+                self.scope.evaluate(condition, self.cx).truth()
+            } {
+                Some(true) => return self.run(&branch.body),
+                Some(false) => {}
+                None => return self.keep_branches(&branches[index..], end),
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    /// The variable and the items of `$item in $list`, if the list is known.
+    fn items<'t>(&mut self, arguments: &'t str) -> Option<(&'t str, Rc<[Value]>)> {
+        let (variable, rest) = arguments.trim_start().split_once(char::is_whitespace)?;
+        match self.scope.evaluate(rest.trim_start().strip_prefix("in")?, self.cx) {
+            Value::List(items) => Some((variable, items)),
+            _ => None,
+        }
+    }
+
+    fn repeat(&mut self, variable: &str, items: &[Value], branches: &[Branch]) -> Result<Flow> {
+        if let ([], Some(otherwise)) = (items, branches.get(1)) {
+            return self.run(&otherwise.body);
+        }
+        for (index, item) in items.iter().enumerate() {
+            let count = Value::Number(index as i64 + 1);
+            let is_last = index + 1 == items.len();
+            let facts = [
+                Value::Number(index as i64),
+                count.clone(),
+                count,
+                Value::Truth(index == 0),
+                Value::Truth(is_last),
+                Value::Truth(!is_last),
+            ];
+            let bindings = LOOP_NAMES.into_iter().zip(facts).chain([(variable, item.clone())]);
+            match self.run_with(bindings.collect(), &branches[0].body)? {
+                Flow::Next => {}
+                Flow::Break => break,
+                Flow::Stop => return Ok(Flow::Stop),
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    /// Runs `body` with these variables, which then get their old values back.
+    fn run_with(&mut self, bindings: Vec<(&str, Value)>, body: &[Node]) -> Result<Flow> {
+        self.spend(bindings.len() * NODE_COST)?;
+        let mut outer = Vec::new();
+        for (name, value) in bindings {
+            outer.push((name, self.scope.variables.insert(name.to_owned(), value)));
+        }
+        let flow = self.run(body)?;
+        for (name, value) in outer.into_iter().rev() {
+            match value {
+                Some(value) => self.scope.variables.insert(name.to_owned(), value),
+                None => self.scope.variables.remove(name),
+            };
+        }
+        Ok(flow)
+    }
+
+    /// Returns whether `branch` is the definition of a macro.
+    fn define_macro(&mut self, branch: &Branch) -> bool {
+        let (directive, arguments) = call_of(&branch.start.span.text);
+        let mut words = arguments.split([' ', '\t', '\n', ',']).filter(|word| !word.is_empty());
+        // Parameters with default values are not run.
+        let Some(name) = words.next().filter(|_| directive == "macro" && !arguments.contains('='))
+        else {
+            return false;
+        };
+        let parameters = words.map(|word| bare(word).to_owned()).collect();
+        self.macros
+            .insert(name.to_owned(), Rc::new(Macro { parameters, body: branch.body.clone() }));
+        true
+    }
+
+    /// `content` is the body of a call that starts with `#@`.
+    fn call(&mut self, directive: &Directive, content: Option<Rc<[Node]>>) -> Result<Flow> {
+        let (name, arguments) = call_of(&directive.span.text);
+        let (Some(called), Some(values)) =
+            (self.macros.get(name).cloned(), self.scope.evaluate_all(arguments, self.cx))
+        else {
+            self.keep_directive(directive)?;
+            return content.map_or(Ok(Flow::Next), |body| self.run(&body));
+        };
+        let parameters = called.parameters.iter().map(String::as_str);
+        let bindings =
+            parameters.zip(values).chain(content.map(|body| ("bodyContent", Value::Block(body))));
+        self.run_with(bindings.collect(), &called.body).map(Flow::past_break)
+    }
+
+    /// Runs `#parse` or `#include`.
+    fn take_in(&mut self, directive: &Directive, name: &str, arguments: &str) -> Result<Flow> {
+        let values = self.scope.evaluate_all(arguments, self.cx);
+        let names =
+            values.and_then(|values| values.iter().map(Value::printed).collect::<Option<Vec<_>>>());
+        let found = names
+            .and_then(|names| names.iter().map(|file| self.read(file)).collect::<Option<Vec<_>>>());
+        let Some(files) = found else { return self.keep_directive(directive).map(|()| Flow::Next) };
+        let origin = self.origin;
+        for (path, text) in files {
+            if name == "include" {
+                self.print(&text, origin)?;
+                continue;
+            }
+            self.spend(text.len())?;
+            let folder = path[..path.rfind('/').map_or(0, |slash| slash + 1)].to_owned();
+            let outer = std::mem::replace(&mut self.folder, folder);
+            let flow = self.run_file(&outline(&text, &|_| origin))?;
+            self.folder = outer;
+            if flow == Flow::Stop {
+                return Ok(flow);
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    /// The path and the text of a file that lies beside the one being run, or in the project.
+    fn read(&mut self, name: &str) -> Option<(String, Rc<str>)> {
+        let places = [
+            format!("{}{name}", self.folder),
+            name.to_owned(),
+            format!("{}/{name}", project_folder(self.cx)),
+        ];
+        // Looking at the disk takes far longer than running a node.
+        self.scope.spend(NODE_COST * 64);
+        let path =
+            places.iter().find_map(|place| self.cx.find_file(place)).map(|path| format!("/{path}"));
+        if let Some((path, text)) = path.as_ref().and_then(|path| self.files.get_key_value(path)) {
+            return Some((path.clone(), text.clone()));
+        }
+        let path = path.unwrap_or_else(|| name.to_owned());
+        match self.cx.read_file(&path) {
+            Ok(bytes) => {
+                let text: Rc<str> = doc_text::decode_quietly(&bytes).into();
+                self.scope.room =
+                    self.scope.room.saturating_add(text.len().saturating_mul(ROOM_PER_BYTE));
+                self.files.insert(path.clone(), text.clone());
+                Some((path, text))
+            }
+            Err(error) => {
+                let warning = Diagnostic::warning(
+                    "velocity.missing-file",
+                    format!("`{name}` cannot be taken in: {error}"),
+                );
+                let hint = "it must lie beside the page, or be named from the folder of pom.xml";
+                self.cx.report(warning.at(self.cx.place(self.origin)).with_hint(hint));
+                None
+            }
+        }
+    }
+}
+
+impl Flow {
+    /// The flow after something that `#break` ends.
+    fn past_break(self) -> Self {
+        if self == Self::Break { Self::Next } else { self }
     }
 }
 
 /// A reference without its `$`, `!` and braces.
-fn bare(reference: &str) -> &str {
-    let name = reference.trim_start_matches(['$', '!']);
+pub(super) fn bare(reference: &str) -> &str {
+    let name = reference.trim().trim_start_matches(['$', '!']);
     name.strip_prefix('{').and_then(|name| name.strip_suffix('}')).unwrap_or(name)
-}
-
-#[cfg(test)]
-mod tests {
-    use std::sync::Arc;
-
-    use doc_model::{MemoryFiles, Settings};
-
-    use super::*;
-    use crate::velocity::Masked;
-
-    #[track_caller]
-    fn check(source: &str, expected: &str) {
-        let pom = "<project><parent><version>2</version></parent><name>Pot</name><a/>\
-                   <properties><lidColour>Red</lidColour><x.y>z</x.y></properties></project>";
-        let mut settings = Settings::default();
-        settings.metadata.add("project.name", "Kettle");
-        let files = Arc::new(MemoryFiles::default().with("pom.xml", pom));
-        let mut cx = Context::new(settings).with_files(files, "src/site/apt/a.apt.vm");
-        cx.set_fills_templates(true);
-        let (masked, text) = Masked::default().take_from(source, &cx);
-        assert_eq!(masked.restore(&text), expected);
-    }
-
-    #[test]
-    fn values_come_from_the_user_and_then_the_project() {
-        check(
-            "${project.name} $project.version ${lidColour.toLowerCase()} $context.get(\"x.y\")",
-            "Kettle 2 red z",
-        );
-        check("${esc.d}{a} \\${b} $c ## gone\n#set($c = \"$lidColour!\")\n$c", "${a} ${b} $c Red!");
-    }
-
-    #[test]
-    fn a_condition_is_run_only_if_its_values_are_known() {
-        check(
-            "#if($project.name == 'Pot')\na#if($b)c#end\n#elseif(!false)\nd\n#else\ne\n#end\nf",
-            "d\nf",
-        );
-        check(
-            "#if($b)\n#set($c = 1)$c\n#else\n$x.y\n#end",
-            "#if($b)\n#set($c = 1)$c\n#else\nz\n#end",
-        );
-    }
-
-    #[test]
-    fn a_value_cannot_grow_without_end() {
-        let source = format!("#set($a = 'x'){}", "#set($a = \"$a$a\")".repeat(60));
-        let steps = steps(&source, &Context::default());
-        assert!(matches!(steps.last(), Some((_, Step::Keep(Role::Statement)))));
-    }
 }

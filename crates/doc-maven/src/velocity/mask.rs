@@ -5,11 +5,13 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use doc_model::Context;
+use doc_model::tree::NEEDLESS_TEMPLATE;
+use doc_model::{Builder, Context, Kind, Result};
 
-use super::fill::{self, Step};
-use super::scan::DIRECTIVES;
-use super::{Role, pieces};
+use super::expression::ESCAPES;
+use super::fill::{bare, fill};
+use super::scan::is_directive;
+use super::{LANGUAGE, Piece, Role, pieces};
 
 /// The character before and after the number in a stand-in.
 pub const MARK: char = '\u{2}';
@@ -54,9 +56,10 @@ pub enum Part<'a> {
 ///
 /// ```
 /// # use doc_maven::velocity::Masked;
-/// let (masked, text) = Masked::default().take_from("${name} #[[##]]#1", &Default::default());
+/// let (masked, text) = Masked::default().take_from("${name} #[[##]]#1", &mut Default::default())?;
 /// assert!(!text.contains('$') && text.ends_with(" ##1"));
 /// assert_eq!(masked.write(&text), "${name} #[[##]]#1");
+/// # Ok::<(), doc_model::Error>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Masked {
@@ -65,6 +68,8 @@ pub struct Masked {
     origins: Vec<(usize, usize)>,
     /// The document stays a template.
     is_kept: bool,
+    /// The text of the comments at the top of a template that has been filled.
+    header: String,
 }
 
 impl Default for Masked {
@@ -76,38 +81,73 @@ impl Default for Masked {
 impl Masked {
     /// No templates yet, and stand-ins that have `mark` in place of [`MARK`].
     pub const fn with_mark(mark: char) -> Self {
-        Self { mark, templates: Vec::new(), origins: Vec::new(), is_kept: false }
+        Self {
+            mark,
+            templates: Vec::new(),
+            origins: Vec::new(),
+            is_kept: false,
+            header: String::new(),
+        }
     }
 
     /// Gives `source` with stand-ins for its templates and with literal blocks unwrapped. If the
     /// target holds no templates, all that the known values decide is run first.
-    pub fn take_from(mut self, source: &str, cx: &Context) -> (Self, String) {
+    pub fn take_from(mut self, source: &str, cx: &mut Context) -> Result<(Self, String)> {
         let mut text = String::with_capacity(source.len());
-        self.append(&mut text, source, 0, cx);
-        (self, text)
+        self.append(&mut text, source, 0, cx)?;
+        Ok((self, text))
     }
 
     /// Like [`Masked::take_from`], for one of several sources, which starts at the offset `base`.
-    pub fn append(&mut self, text: &mut String, source: &str, base: usize, cx: &Context) {
+    pub fn append(
+        &mut self,
+        text: &mut String,
+        source: &str,
+        base: usize,
+        cx: &mut Context,
+    ) -> Result<()> {
         self.is_kept = !cx.fills_templates();
-        let steps = match cx.fills_templates() {
-            true => fill::steps(source, cx),
-            false => pieces(source).map(|piece| (piece.range, Step::Keep(piece.role))).collect(),
-        };
+        if !self.is_kept {
+            return fill(source, base, text, self, cx);
+        }
         let mut done = 0;
-        for (range, step) in steps {
+        for Piece { range, role } in pieces(source) {
             self.append_plain(text, &source[done..range.start], base + done);
             done = range.end;
             let written = &source[range];
-            match step {
-                Step::Print(value) => text.extend(value.split(self.mark)),
-                Step::Keep(Role::Literal) => {
-                    text.extend(written[3..written.len() - 3].split(self.mark))
-                }
-                Step::Keep(role) => self.push(text, Template::new(written, role)),
+            match role {
+                Role::Literal => text.extend(written[3..written.len() - 3].split(self.mark)),
+                _ => self.push(text, Template::new(written, role)),
             }
         }
         self.append_plain(text, &source[done..], base + done);
+        Ok(())
+    }
+
+    /// Notes a comment from the top of a template that is being filled.
+    pub(super) fn add_to_header(&mut self, comment: &str) {
+        let inside = match comment.strip_prefix("#*") {
+            Some(block) => block.trim_end_matches('#').trim_matches('*'),
+            None => comment.trim_start_matches('#'),
+        };
+        self.header.extend([inside.trim_matches('\n'), "\n"]);
+    }
+
+    /// Starts the document of the template that has been taken apart.
+    pub fn start_document(&self, out: &mut Builder) {
+        out.set_template_language(Some(LANGUAGE));
+        if !self.header.trim().is_empty() {
+            out.add(Kind::Comment(self.header.trim_end()));
+        }
+        let is_constant = |template: &Template| {
+            template.role == Role::Comment
+                || ESCAPES.iter().any(|(name, _)| *name == bare(&template.text))
+        };
+        if self.is_kept && self.templates.iter().all(is_constant) {
+            out.extras_mut().set(NEEDLESS_TEMPLATE, "yes");
+        } else {
+            out.extras_mut().remove(NEEDLESS_TEMPLATE);
+        }
     }
 
     /// Appends text in which nothing is live, and which starts at the offset `origin`.
@@ -250,6 +290,6 @@ fn acts(signs: &str, rest: &str) -> bool {
     let name = &rest[..rest.len() - after.len()];
     signs.ends_with('#')
         && (rest.starts_with(['*', '{', '@', '['])
-            || DIRECTIVES.iter().any(|(known, ..)| *known == name)
+            || is_directive(name)
             || after.starts_with('(') && !name.is_empty())
 }

@@ -11,14 +11,19 @@
 //! assert_eq!(roles, [Role::Open, Role::Reference, Role::Close]);
 //! ```
 
+mod expression;
 mod fill;
+mod fragments;
 mod mask;
+mod outline;
 mod scan;
+mod value;
 
 use doc_model::{Context, Document};
 
+pub use fragments::{fragments, with_moved_fragments};
 pub use mask::{MARK, Masked, Part, Template};
-pub use scan::{Piece, Pieces, Role, pieces};
+pub use scan::{Piece, Pieces, Role, call_of, pieces};
 
 /// The name of the template language in a document.
 pub const LANGUAGE: &str = "velocity";

@@ -25,7 +25,7 @@ pub enum Role {
 }
 
 /// Each directive's name, its role, and whether it takes arguments.
-pub(super) const DIRECTIVES: &[(&str, Role, bool)] = &[
+const DIRECTIVES: &[(&str, Role, bool)] = &[
     ("if", Role::Open, true),
     ("foreach", Role::Open, true),
     ("macro", Role::Open, true),
@@ -40,6 +40,10 @@ pub(super) const DIRECTIVES: &[(&str, Role, bool)] = &[
     ("break", Role::Statement, false),
     ("stop", Role::Statement, false),
 ];
+
+pub(super) fn is_directive(name: &str) -> bool {
+    DIRECTIVES.iter().any(|(known, ..)| *known == name)
+}
 
 /// A part of a text that Velocity acts on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,13 +61,38 @@ pub struct Pieces<'a> {
     at: usize,
     /// The names that `#macro` has defined. `Tea#brew()` is a call only if `brew` is one.
     macros: FxHashSet<&'a str>,
+    /// Any `#name(...)` within a line may be a call, since another file may define it.
+    takes_any_call: bool,
     /// How many more bytes may be searched in vain for closers, which keeps the time linear.
     patience: usize,
 }
 
 /// The references, directives, comments and literal blocks of `text`.
 pub fn pieces(text: &str) -> Pieces<'_> {
-    Pieces { text, at: 0, macros: FxHashSet::default(), patience: text.len().saturating_mul(32) }
+    Pieces {
+        text,
+        at: 0,
+        macros: FxHashSet::default(),
+        takes_any_call: false,
+        patience: text.len().saturating_mul(32),
+    }
+}
+
+/// The name of a directive or of the macro that it calls, and what stands in its parentheses. Both
+/// are empty for any other piece.
+pub fn call_of(piece: &str) -> (&str, &str) {
+    let Some(call) = piece
+        .trim_start_matches('\\')
+        .strip_prefix('#')
+        .filter(|call| !call.starts_with(['#', '*', '[']))
+    else {
+        return ("", "");
+    };
+    let (name, arguments) = call.split_once('(').unwrap_or((call, ")"));
+    (
+        name.trim_matches(['{', '}', '@', ' ', '\t']),
+        arguments.strip_suffix(')').unwrap_or(arguments),
+    )
 }
 
 impl Iterator for Pieces<'_> {
@@ -95,6 +124,20 @@ impl Iterator for Pieces<'_> {
 }
 
 impl<'a> Pieces<'a> {
+    pub(super) fn with_any_call(mut self) -> Self {
+        self.takes_any_call = true;
+        self
+    }
+
+    /// Whether parentheses open at `open` and close soon, on their line, around no directive.
+    fn has_short_arguments(&mut self, open: usize) -> bool {
+        self.byte(open) == b'('
+            && self.closed(open, b')').is_some_and(|end| {
+                self.patience = self.patience.saturating_sub(end - open);
+                !self.text[open..end].contains(['\n', '#'])
+            })
+    }
+
     fn byte(&self, at: usize) -> u8 {
         self.text.as_bytes().get(at).copied().unwrap_or(0)
     }
@@ -150,6 +193,7 @@ impl<'a> Pieces<'a> {
             None if has_body => Role::Open,
             None if self.macros.contains(name) => Role::Statement,
             None if starts_line && self.byte(end) == b'(' => Role::Statement,
+            None if self.takes_any_call && self.has_short_arguments(end) => Role::Statement,
             None => return None,
         };
         let open = self.after_blanks(end);

@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use doc_maven::velocity::{Masked, is_template_name};
-use doc_model::Context;
+use doc_model::{Context, Result, Source};
 
 use super::{BlockKind, Blocks};
 use crate::syntax::Dialect;
@@ -19,7 +19,7 @@ pub struct Joined<'t> {
 
 impl<'t> Joined<'t> {
     /// `text` is the last `count` sources of `cx`, with a line feed after each but a lone one.
-    pub fn of(text: &'t str, count: usize, cx: &Context) -> Self {
+    pub fn of(text: &'t str, count: usize, cx: &mut Context) -> Result<Self> {
         let mut joined = Self {
             text: doc_maven::without_end_mark(text).into(),
             masked: Masked::default(),
@@ -27,20 +27,22 @@ impl<'t> Joined<'t> {
             titles: Vec::new(),
         };
         if count > 1 {
-            joined.join(text, count, cx);
+            joined.join(text, count, cx)?;
         } else if is_template_name(cx.source_name()) {
             let mut masked_text = String::with_capacity(text.len());
-            joined.masked.append(&mut masked_text, &joined.text, 0, cx);
+            joined.masked.append(&mut masked_text, &joined.text, 0, cx)?;
             joined.text = masked_text.into();
             joined.is_template = true;
         }
-        joined
+        Ok(joined)
     }
 
-    fn join(&mut self, text: &str, count: usize, cx: &Context) {
+    fn join(&mut self, text: &str, count: usize, cx: &mut Context) -> Result<()> {
         let mut out = String::with_capacity(text.len());
         let mut base = 0;
-        for source in cx.sources().skip(cx.sources().count() - count) {
+        let sources: Vec<Source> =
+            cx.sources().skip(cx.sources().count() - count).cloned().collect();
+        for source in sources {
             let start = out.len();
             let input = &text[base..base + source.bytes().len()];
             let shown = doc_maven::without_end_mark(input);
@@ -48,7 +50,8 @@ impl<'t> Joined<'t> {
             let shown =
                 if shown.len() < input.len() { shown.trim_end_matches('\n') } else { shown };
             if is_template_name(source.name()) {
-                self.masked.append(&mut out, shown, base, cx);
+                cx.turn_to(cx.place(base));
+                self.masked.append(&mut out, shown, base, cx)?;
                 self.is_template = true;
             } else {
                 self.masked.append_plain(&mut out, shown, base);
@@ -60,6 +63,7 @@ impl<'t> Joined<'t> {
             base += input.len() + 1;
         }
         self.text = out.into();
+        Ok(())
     }
 }
 

@@ -16,7 +16,7 @@ mod title;
 use std::ops::Range;
 
 use doc_maven::macros::Macros;
-use doc_maven::velocity::{self, Masked, Part, Role};
+use doc_maven::velocity::{Masked, Part, Role};
 use doc_model::{
     Builder, CodeBlock, Context, Heading, Image, ImageSource, Kind, Place, Reader, Result, Source,
 };
@@ -44,10 +44,10 @@ impl Reader for AptReader {
 
 /// Reads `text`, which is the last `count` sources of `cx` joined.
 fn read_text(text: &str, count: usize, out: &mut Builder, cx: &mut Context) -> Result<()> {
+    let joined = Joined::of(text, count, cx)?;
     doc_maven::site::search_resources(cx);
-    let joined = Joined::of(text, count, cx);
     if joined.is_template {
-        out.set_template_language(Some(velocity::LANGUAGE));
+        joined.masked.start_document(out);
     }
     Parser::new(Dialect::Apt, &joined.masked, joined.masked.origins(), out, cx)
         .with_titles_at(&joined.titles)

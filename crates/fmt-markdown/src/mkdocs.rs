@@ -1,0 +1,124 @@
+//! Writes `mkdocs.yml`, and a home page for a site that has none.
+
+use doc_model::tree::{Generator, Menu, MenuItem};
+use doc_model::{Builder, Context, Heading, Item, Kind, Link, List, Result, Target};
+
+use crate::front_matter::push_scalar;
+
+const PAGES: &str = "docs/";
+
+/// All that the output may use, with nothing that needs more than pymdown-extensions.
+const SETTINGS: &str = "
+# Pages keep their addresses, such as usage.html.
+use_directory_urls: false
+
+markdown_extensions:
+  - attr_list
+  - def_list
+  - footnotes
+  - md_in_html
+  - sane_lists
+  - tables
+  - toc
+  - pymdownx.highlight:
+      use_pygments: false
+  - pymdownx.superfences
+  - pymdownx.tasklist
+  - pymdownx.tilde:
+      subscript: false
+";
+
+pub struct MkDocs;
+
+impl Generator for MkDocs {
+    fn pages_folder(&self) -> &'static str {
+        PAGES
+    }
+
+    fn built_path(&self, path: &str) -> String {
+        let stem = path.rsplit_once('.').map_or(path, |(stem, _)| stem);
+        match stem
+            .strip_suffix("README")
+            .filter(|folder| folder.is_empty() || folder.ends_with('/'))
+        {
+            Some(folder) => format!("{folder}index.html"),
+            None => format!("{stem}.html"),
+        }
+    }
+
+    fn save_project(&self, menu: &Menu, files: &[MenuItem], cx: &mut Context) -> Result<()> {
+        let mut yaml = String::from("site_name: ");
+        push_scalar(&mut yaml, &menu.title);
+        yaml.push('\n');
+        yaml.push_str(SETTINGS);
+        if files.iter().any(|file| file.href.starts_with("templates/")) {
+            yaml.push_str(
+                "\n# MkDocs leaves out a folder of this name unless it is told not to.\n",
+            );
+            yaml.push_str("exclude_docs: \"!/templates/\"\n");
+        }
+        if !menu.items.is_empty() {
+            yaml.push_str("\nnav:\n");
+            push_navigation(&mut yaml, &menu.items);
+        }
+        cx.save_file("mkdocs.yml", yaml.into_bytes());
+        let is_home = |file: &MenuItem| {
+            self.built_path(&file.href).eq_ignore_ascii_case("index.html")
+                && (is_page(file) || file.href == "index.html")
+        };
+        if !files.iter().any(is_home) {
+            let page = home_page(&menu.title, files, cx)?;
+            cx.save_file(format!("{PAGES}index.md"), page);
+        }
+        Ok(())
+    }
+}
+
+fn is_page(file: &MenuItem) -> bool {
+    file.href.ends_with(".md") || file.href.ends_with(".markdown")
+}
+
+fn push_navigation(yaml: &mut String, items: &[MenuItem]) {
+    // The depths of the items that head the current one.
+    let mut open: Vec<usize> = Vec::new();
+    for (index, item) in items.iter().enumerate() {
+        open.retain(|&depth| depth < item.depth);
+        if items.get(index + 1).is_some_and(|next| next.depth > item.depth) {
+            push_entry(yaml, open.len(), &item.label, "");
+            open.push(item.depth);
+        }
+        // A section of MkDocs is no link, so its own page comes first in it.
+        if !item.href.is_empty() {
+            push_entry(yaml, open.len(), &item.label, &item.href);
+        }
+    }
+}
+
+fn push_entry(yaml: &mut String, depth: usize, label: &str, href: &str) {
+    yaml.extend([&"    ".repeat(depth), "  - "]);
+    push_scalar(yaml, label);
+    yaml.push(':');
+    if !href.is_empty() {
+        yaml.push(' ');
+        push_scalar(yaml, href);
+    }
+    yaml.push('\n');
+}
+
+/// A list of all pages.
+fn home_page(title: &str, files: &[MenuItem], cx: &mut Context) -> Result<Vec<u8>> {
+    let mut out = Builder::new(cx.limits());
+    out.wrap(Kind::Heading(Heading::new(1)), title);
+    out.open(Kind::List(List::bullets()));
+    for page in files.iter().filter(|file| is_page(file)) {
+        let path = doc_text::encode_percent(&page.href, |c| matches!(c, '%' | '#' | '?' | ':'));
+        let label = if page.label.is_empty() { &page.href } else { &page.label };
+        out.open(Kind::Item(Item::default()));
+        out.wrap(Kind::Link(Link::new(Target::document(&path, ""))), label);
+        if let Some((folder, _)) = page.href.rsplit_once('/') {
+            out.text(&format!(" ({folder})"));
+        }
+        out.close();
+    }
+    crate::FORMAT.write(&out.finish()?, cx)
+}
