@@ -20,6 +20,8 @@ pub struct Taken {
     /// The format that its text is read in; none for code.
     pub format: Option<&'static Format>,
     pub template_suffix: &'static str,
+    /// The first page that takes it in, to which its links are relative.
+    pub page: usize,
 }
 
 pub fn find_all(tree: &Tree, files: &Arc<TreeFiles>, index: &mut Index) {
@@ -38,6 +40,7 @@ pub fn find_all(tree: &Tree, files: &Arc<TreeFiles>, index: &mut Index) {
         let Some(format) = entry.format.or(entry.taken.and_then(|taken| taken.format)) else {
             continue;
         };
+        let page = entry.taken.map_or(from, |taken| taken.page);
         let folder = split(&entry.path).0.to_owned();
         let format_folder =
             entry.placement.format_folder.clone().map(|range| entry.path[..range.end].to_owned());
@@ -50,7 +53,7 @@ pub fn find_all(tree: &Tree, files: &Arc<TreeFiles>, index: &mut Index) {
             });
             let Some(&number) = path.and_then(|path| numbers.get(&path)) else { continue };
             let is_new = index.files[number].taken.is_none();
-            if take(&mut index.files[number], &fragment, format) {
+            if take(&mut index.files[number], &fragment, format, page) {
                 index.files[from].fragments.push((fragment.name, number));
                 if is_new && index.files[number].taken.is_some() {
                     waiting.push(number);
@@ -75,7 +78,7 @@ fn fragments_of(
 }
 
 /// Makes `entry` fit to be taken in, if it can be.
-fn take(entry: &mut Entry, fragment: &Fragment, format: &'static Format) -> bool {
+fn take(entry: &mut Entry, fragment: &Fragment, format: &'static Format, page: usize) -> bool {
     let is_page = entry.format.is_some_and(|own| own.extension_of(&entry.path).is_some());
     if is_page {
         // A page is converted anyway, and stays what its name makes it.
@@ -93,8 +96,11 @@ fn take(entry: &mut Entry, fragment: &Fragment, format: &'static Format) -> bool
     let format = (!fragment.is_code).then_some(format);
     entry.format = None;
     entry.keeps_templates = false;
-    let taken =
-        entry.taken.get_or_insert(Taken { format, template_suffix: fragment.template_suffix });
+    let taken = entry.taken.get_or_insert(Taken {
+        format,
+        template_suffix: fragment.template_suffix,
+        page,
+    });
     taken.format.is_some() == format.is_some() && taken.template_suffix == fragment.template_suffix
 }
 

@@ -189,7 +189,7 @@ impl<'a> Publisher<'a> {
                 links::rewrite(
                     document,
                     self.index,
-                    number,
+                    entry.taken.map_or(number, |taken| taken.page),
                     format.name != conversion.to.name,
                     self.tree.generator(),
                     &mut cx,

@@ -98,7 +98,7 @@ fn guard_after_bracket<'t>(out: &mut String, rest: &'t str) -> &'t str {
     &rest[1..]
 }
 
-fn ends_with_note(out: &str) -> bool {
+pub fn ends_with_note(out: &str) -> bool {
     let label = out.strip_suffix(']');
     label.is_some_and(|label| label.trim_end_matches(|c: char| c.is_ascii_digit()).ends_with("[^"))
 }

@@ -52,6 +52,10 @@ impl<'a> Page<'a, '_> {
             out.pop();
             out.push_str(if self.flavor == Flavor::Doxia { "&#33;" } else { "\\!" });
         }
+        // `[^1][a]` would be a reference link.
+        if escape::ends_with_note(out) {
+            out.push_str("<!---->");
+        }
         let bracket = out.len();
         out.push('[');
         self.link_text(write_text);

@@ -4,8 +4,10 @@ use super::{from_qtf, from_rtf, markdown};
 
 #[track_caller]
 fn check(markdown: String, blocks: &[&str]) {
-    let found: Vec<&str> =
-        markdown.split("```").skip(1).step_by(2).map(|code| code.trim_matches('\n')).collect();
+    let fenced = markdown.split("```").skip(1).step_by(2);
+    let found: Vec<&str> = fenced
+        .map(|code| code.trim_start_matches(char::is_alphabetic).trim_matches('\n'))
+        .collect();
     assert_eq!(found, blocks, "{markdown}");
 }
 
