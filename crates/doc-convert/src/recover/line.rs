@@ -97,9 +97,7 @@ impl<'a> Line<'a> {
         for inline in inlines {
             line.add(inline, face, &mut scan, survey);
         }
-        if let Some(text) = scan.last_run.and_then(Node::text) {
-            line.last = text.trim_end().chars().next_back().unwrap_or(' ');
-        }
+        line.last = scan.last_run.map_or(' ', last_char);
         // Raised text alone, as the labels of a form are set, has neither weight nor size.
         if line.length > 0 && scan.longest == 0 {
             line.shared = 0;
@@ -147,13 +145,7 @@ impl<'a> Line<'a> {
             return;
         }
         if self.length == 0 {
-            for c in run.text().unwrap_or_default().chars() {
-                self.first = c;
-                if !c.is_whitespace() {
-                    break;
-                }
-                self.typed_indent = self.typed_indent + SPACE_WIDTH;
-            }
+            self.add_opening(run);
         }
         let length = trimmed_length(run);
         if length == 0 {
@@ -178,6 +170,21 @@ impl<'a> Line<'a> {
             scan.longest = length;
             self.main_size = face.size();
             self.color = face.color();
+        }
+    }
+
+    #[inline]
+    fn add_opening(&mut self, run: Node<'a>) {
+        if let [first @ b'!'..=b'~', ..] = run.text_bytes() {
+            self.first = char::from(*first);
+            return;
+        }
+        for c in run.text().unwrap_or_default().chars() {
+            self.first = c;
+            if !c.is_whitespace() {
+                break;
+            }
+            self.typed_indent = self.typed_indent + SPACE_WIDTH;
         }
     }
 
@@ -248,6 +255,14 @@ struct Scan<'a> {
     longest: usize,
     breaks_due: u32,
     is_gap_due: bool,
+}
+
+#[inline]
+fn last_char(run: Node<'_>) -> char {
+    match run.text_bytes().trim_ascii_end() {
+        [.., last @ b'!'..=b'~'] => char::from(*last),
+        _ => run.text().and_then(|text| text.trim_end().chars().next_back()).unwrap_or(' '),
+    }
 }
 
 #[inline]

@@ -4,6 +4,11 @@ pub fn is_colon(c: char) -> bool {
     matches!(c, ':' | '：')
 }
 
+/// How many words ASCII white space parts `text` into.
+pub fn count(text: &str) -> usize {
+    text.split_ascii_whitespace().count()
+}
+
 /// Whether `text` has at least `letters` capitals and no lower case.
 pub fn is_capitals(text: &str, letters: usize) -> bool {
     !text.chars().any(char::is_lowercase)
@@ -18,9 +23,7 @@ pub fn is_plain_words(text: &str) -> bool {
 /// Whether `text` ends as a clause does, or as a sentence of more than `words` words.
 pub fn ends_like_prose(text: &str, words: usize) -> bool {
     text.ends_with([',', ';', '，', '；', '。'])
-        || text.ends_with(['.', '!'])
-            && !text.ends_with("...")
-            && text.split_whitespace().count() > words
+        || text.ends_with(['.', '!']) && !text.ends_with("...") && count(text) > words
 }
 
 /// Whether `text` starts as `Table 2` does.
@@ -56,6 +59,10 @@ pub enum SectionNumber {
 impl SectionNumber {
     /// The kind of number that `text` starts with.
     pub fn of(text: &str) -> Option<Self> {
+        // Nearly every line starts with a word instead.
+        if matches!(text.as_bytes(), [b'A'..=b'z', b'a'..=b'z', ..]) {
+            return None;
+        }
         let (label, _) = text.split_once(char::is_whitespace)?;
         let number = label.trim_end_matches(['.', ')']);
         let has_stop = number.len() < label.len();

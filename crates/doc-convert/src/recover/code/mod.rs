@@ -126,6 +126,9 @@ struct Sample {
 
 impl Sample {
     fn starting_at(blocks: &[Block<'_>], start: usize, buffer: &mut String) -> Option<Self> {
+        if !is_candidate(&blocks[start]) {
+            return None;
+        }
         let mut sample = Self { range: start..start, counts: Default::default() };
         let mut open_braces = 0;
         for (index, block) in blocks.iter().enumerate().skip(start) {
@@ -202,17 +205,16 @@ fn read(block: &Block<'_>, buffer: &mut String) -> Reading {
         return Reading::Prose;
     }
     let text = block.line.text(buffer);
-    if super::lists::typed_label(text).is_some() && !syntax::is_drawing(text) {
-        return Reading::Prose;
-    }
+
     let mut strongest = Reading::Prose;
-    for line in text.lines() {
+    for line in text.split('\n') {
         match syntax::read(line.trim()) {
             Reading::Prose => return Reading::Prose,
             reading => strongest = strongest.max(reading),
         }
     }
-    strongest
+    let is_item = strongest != Reading::Drawing && super::lists::typed_label(text).is_some();
+    if is_item { Reading::Prose } else { strongest }
 }
 
 fn is_set_off(line: &Line<'_>, before: &Line<'_>) -> bool {

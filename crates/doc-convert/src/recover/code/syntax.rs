@@ -31,6 +31,8 @@ const DECLARING: &[&str] = &[
 const CONNECTIVES: &[&str] = &["and", "becomes", "gives", "into", "or", "then", "to", "with"];
 /// This many ordinary words in a row are prose.
 const PROSE_WORDS: usize = 5;
+/// The first byte of `←`, with which programs on the Alto assign.
+const ARROW_START: u8 = 0xe2;
 
 /// From the least like code to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,19 +52,20 @@ pub enum Reading {
 
 /// Reads one line, which is trimmed.
 pub fn read(line: &str) -> Reading {
-    if is_drawing(line) {
+    let starts_with_sign = !line.starts_with(|c: char| c.is_ascii_alphanumeric());
+    if starts_with_sign && is_drawing(line) {
         return Reading::Drawing;
     }
     if line.starts_with('#') && DIRECTIVES.iter().any(|directive| line.starts_with(directive)) {
         return Reading::Statement;
     }
-    if ["//", "/*", "-- "].iter().any(|comment| line.starts_with(comment)) {
+    if starts_with_sign && ["//", "/*", "-- "].iter().any(|comment| line.starts_with(comment)) {
         return Reading::Fragment;
     }
-    let code = line.split_once(" //").map_or(line, |(code, _)| code.trim_end());
-    if is_wordy(code) {
+    if is_wordy(line) || is_phrase(line) {
         return if is_aligned(line) { Reading::Aligned } else { Reading::Prose };
     }
+    let code = line.split_once(" //").map_or(line, |(code, _)| code.trim_end());
     if is_statement(code) {
         Reading::Statement
     } else if let Some(reading) = read_command(code) {
@@ -94,21 +97,41 @@ pub fn is_drawing(line: &str) -> bool {
 
 /// Whether a run of spaces parts two columns. Two spaces may just end a sentence.
 pub fn is_aligned(line: &str) -> bool {
-    !line.contains('\t') && (line.contains("   ") || line.contains("\u{a0}\u{a0}\u{a0}"))
+    (line.contains("   ") || !line.is_ascii() && line.contains("\u{a0}\u{a0}\u{a0}"))
+        && !line.contains('\t')
 }
 
-/// Whether it has a stretch of ordinary words outside quotation marks.
-fn is_wordy(code: &str) -> bool {
-    code.split('"').step_by(2).any(|unquoted| {
-        let mut in_a_row = 0;
-        unquoted.split_whitespace().any(|word| {
-            let mut letters = word.trim_end_matches([',', '.', ':', ';']).chars();
-            let is_ordinary =
-                letters.next().is_some_and(char::is_alphabetic) && letters.all(char::is_lowercase);
-            in_a_row = if is_ordinary { in_a_row + 1 } else { 0 };
-            in_a_row >= PROSE_WORDS
-        })
-    })
+/// Whether it has a stretch of ordinary words outside quotation marks and before any comment.
+/// Most lines are prose, so this looks at each byte once and stops early.
+fn is_wordy(line: &str) -> bool {
+    let mut in_a_row = 0;
+    let mut is_quoted = false;
+    for word in line.as_bytes().split(u8::is_ascii_whitespace) {
+        let rest = match word {
+            [] => continue,
+            [b'/', b'/', ..] => return false,
+            [_, rest @ .., b',' | b'.' | b':' | b';'] | [_, rest @ ..] => rest,
+        };
+        let is_ordinary = (word[0].is_ascii_alphabetic() || !word[0].is_ascii())
+            && rest.iter().all(|byte| byte.is_ascii_lowercase() || !byte.is_ascii());
+        if is_ordinary && !is_quoted {
+            in_a_row += 1;
+            if in_a_row == PROSE_WORDS {
+                return true;
+            }
+        } else {
+            in_a_row = 0;
+            is_quoted ^= word.iter().filter(|&&byte| byte == b'"').count() % 2 == 1;
+        }
+    }
+    false
+}
+
+/// Whether it is several words, the first with a capital, and has no sign of a program.
+fn is_phrase(line: &str) -> bool {
+    line.starts_with(|c: char| c.is_uppercase() || c.is_numeric())
+        && line.contains(' ')
+        && !line.bytes().any(|byte| matches!(byte, b'(' | b'=' | b';' | b'{' | b'}' | ARROW_START))
 }
 
 fn is_statement(code: &str) -> bool {

@@ -163,12 +163,13 @@ impl Title {
         let has_tab_after_number = number.is_some()
             && line.marker().is_none()
             && text.split_once('\t').is_some_and(|(label, _)| !label.trim().contains(' '));
+        let is_capitals = words::is_capitals(text, 1);
         Some(Self {
             number,
-            is_capitals: words::is_capitals(text, 1),
-            is_shouted: words::is_capitals(text, 6),
-            is_caption: words::is_caption(text),
-            words: text.split_whitespace().count(),
+            is_capitals,
+            is_shouted: is_capitals && words::is_capitals(text, 6),
+            is_caption: sign >= Sign::Weight && words::is_caption(text),
+            words: words::count(text),
             has_columns: line.gaps > u32::from(has_tab_after_number),
             hash: FxBuildHasher.hash_one(text),
         })
@@ -180,11 +181,11 @@ fn reads_as_title(line: &Line<'_>, text: &str, sign: Sign) -> bool {
     let max_length =
         if is_prominent || line.last == '?' && sign == Sign::Weight { 140 } else { 80 };
     let max_breaks = if sign == Sign::Size { 2 } else { u32::from(is_prominent) };
-    let letters = text.split_whitespace().map(|word| word.chars().count() + 1).sum::<usize>();
+    let letters = || text.split_whitespace().map(|word| word.chars().count() + 1).sum::<usize>();
     let is_drawn_bullet = line.marker().is_some_and(
         |marker| matches!(marker.kind(), Kind::Marker(marker) if marker.numbering.is_none()),
     );
-    if letters > max_length
+    if text.len() > max_length && letters() > max_length
         || line.breaks > max_breaks
         || is_drawn_bullet
         || !text.chars().any(char::is_alphanumeric)
@@ -201,25 +202,32 @@ fn reads_as_title(line: &Line<'_>, text: &str, sign: Sign) -> bool {
         Sign::Size | Sign::Weight => 4,
         _ => 0,
     };
-    let is_typed_bullet = typed_label(text).is_some_and(|label| label.chars().count() == 1)
-        && !text.ends_with(line.first);
-    let is_code = syntax::read(text) >= Reading::Command
-        || sign != Sign::Band && syntax::is_declaration(text, line.is_mixed);
+    if words::ends_like_prose(text, sentence_words) {
+        return false;
+    }
+    let is_typed_bullet =
+        !line.first.is_alphanumeric() && line.last != line.first && typed_label(text).is_some();
+    let is_capitalised = line.first.is_uppercase() || line.first.is_numeric();
+    let is_code = (!is_capitalised || matches!(line.last, '{' | '}'))
+        && syntax::read(text) >= Reading::Command
+        || (!is_capitalised || line.is_mixed)
+            && sign != Sign::Band
+            && syntax::is_declaration(text, line.is_mixed);
     // An underlined tab draws the blank of a form.
     let is_form_field = line.is_all(Face::UNDERLINE)
         && line.node.children().last().is_some_and(|last| last.tag() == Tag::Tab);
-    if words::ends_like_prose(text, sentence_words) || is_typed_bullet || is_code || is_form_field {
+    if is_typed_bullet || is_code || is_form_field {
         return false;
     }
     if is_prominent {
         return true;
     }
-    let is_capitalised = !line.first.is_lowercase() && line.first.is_alphanumeric()
+    let starts_well = !line.first.is_lowercase() && line.first.is_alphanumeric()
         || SectionNumber::of(text).is_some();
     !line.has_objects
         && line.linked * 2 <= line.length
         && !text.starts_with(['(', '['])
         && !text.contains('=')
         && (line.marker().is_none() || is_bold)
-        && (sign == Sign::Weight || is_capitalised && !text.contains(['_', '@', '©', '\\', '<']))
+        && (sign == Sign::Weight || starts_well && !text.contains(['_', '@', '©', '\\', '<']))
 }

@@ -117,8 +117,15 @@ impl Start {
 
 /// Whether text starts with letters that no marker does, as nearly all prose does.
 fn starts_with_word(text: &str) -> bool {
-    let letters = text.bytes().take(5).take_while(u8::is_ascii_alphabetic).count();
-    letters == 5 || letters > 1 && text.as_bytes().get(letters) == Some(&b' ')
+    let is_roman = |letter: u8| {
+        matches!(letter.to_ascii_lowercase(), b'i' | b'v' | b'x' | b'l' | b'c' | b'd' | b'm')
+    };
+    match *text.as_bytes() {
+        [first, second, ..] if first.is_ascii_alphabetic() && second.is_ascii_alphabetic() => {
+            !(is_roman(first) && is_roman(second))
+        }
+        _ => false,
+    }
 }
 
 /// The first few characters of a line, among which a marker would be.
@@ -147,6 +154,9 @@ pub fn opening_of<'a, 'b>(
 /// The bullet or number that `text` could start with.
 pub fn typed_label(text: &str) -> Option<&str> {
     let text = text.trim_start();
+    if starts_with_word(text) {
+        return None;
+    }
     let word = text.split_once(char::is_whitespace).map(|(word, _)| word);
     word.filter(|word| typed_marker(word).is_some()).or_else(|| joined_label(text))
 }
@@ -180,19 +190,17 @@ fn typed_marker(label: &str) -> Option<(Marker, bool)> {
         .or_else(|| label.strip_suffix(['.', ')', '）', '、']))
         .filter(|digits| (1..=4).contains(&digits.len()))?;
     let styles: &[Numbering] = match digits.as_bytes() {
-        [b'0'..=b'9', ..] if digits.len() <= 3 => &[Numbering::Decimal],
+        [b'0'..=b'9', ..] => {
+            let number = digits.parse().ok().filter(|_| digits.len() <= 3)?;
+            return Some((Marker::number(Numbering::Decimal, number, None), true));
+        }
         [b'i' | b'I'] | [_, _, ..] => &[Numbering::LowerRoman, Numbering::UpperRoman],
         _ => &[Numbering::LowerAlpha, Numbering::UpperAlpha],
     };
-    let is_letters = |style: Numbering| {
-        style == Numbering::Decimal || digits.bytes().all(|byte| byte.is_ascii_alphabetic())
-    };
-    let marker = |&style: &Numbering| {
-        Some(Marker::number(
-            style,
-            numbering::value(style, digits).filter(|_| is_letters(style))?,
-            None,
-        ))
-    };
+    if !digits.bytes().all(|byte| byte.is_ascii_alphabetic()) {
+        return None;
+    }
+    let marker =
+        |&style: &Numbering| Some(Marker::number(style, numbering::value(style, digits)?, None));
     Some((styles.iter().find_map(marker)?, true))
 }

@@ -27,7 +27,7 @@ pub fn find(blocks: &mut [Block<'_>], wanted: Wanted) {
             && !items.is_empty()
             && block.line.last == '.'
             && blocks[index - 1].is_blank();
-        if !block.is_prose() && !may_have_slipped {
+        if !(block.is_prose() || may_have_slipped) {
             continue;
         }
         let Some(mut start) = Start::of(&block.line) else { continue };
