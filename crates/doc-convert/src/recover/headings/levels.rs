@@ -134,15 +134,15 @@ fn lower_numbers(headings: &[Candidate], ranks: &mut [Rank]) {
 }
 
 /// Whether a title stands above the first level that styles state, which then becomes the second.
-/// A `Title` that repeats the metadata is a title block, and stands outside the outline.
+/// A `Title` in a document whose metadata has one is a title block, and stands outside the outline.
 fn has_title_above_styles(headings: &[Candidate], ranks: &[Rank], blocks: &[Block<'_>]) -> bool {
     let Some(first) = headings.first().filter(|first| first.is_opening) else { return false };
     let paragraph = blocks[first.index].line.node;
     let document = paragraph.document();
-    let is_title_block =
-        paragraph.look().style.is_some_and(|id| document.style(id).name == "Title");
+    let is_title_block = document.metadata().get("title").is_some()
+        && paragraph.look().style.is_some_and(|id| document.style(id).name == "Title");
     !matches!(first.sign(), Sign::Stated(_))
-        && !(is_title_block && document.metadata().get("title").is_some())
+        && !is_title_block
         && headings.iter().any(|heading| heading.sign() == Sign::Stated(1))
         && ranks[1..].iter().all(|&rank| ranks[0] < rank)
 }

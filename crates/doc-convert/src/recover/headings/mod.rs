@@ -227,7 +227,7 @@ impl<'j, 'a> Judge<'j, 'a> {
             && (is_under_title && is_above_details
                 || candidate.appearance.is_centred
                     && is_centred(before)
-                    && (is_under_title || is_centred(after)))
+                    && (is_under_title || !is_text(after)))
     }
 
     /// A band in the body's type may as well hold a command or a note.
