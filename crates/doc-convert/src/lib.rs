@@ -30,6 +30,7 @@ mod media;
 mod passes;
 mod paths;
 mod recover;
+mod reference;
 mod save;
 mod strip;
 pub mod tree;

@@ -6,12 +6,23 @@ use rustc_hash::FxHashSet;
 
 use crate::verify::{Original, verify};
 use crate::{
-    Conversion, LineEnd, adjust, budget, controls, includes, lower, media, recover, strip,
+    Conversion, LineEnd, adjust, budget, controls, includes, lower, media, recover, reference,
+    strip,
 };
 
 impl Conversion {
     /// Takes a document that is already read through the passes and the writer.
     pub fn write(&self, document: Document, cx: &mut Context) -> Result<Vec<u8>> {
+        self.write_observed(document, cx, |_, _| {})
+    }
+
+    /// Like [`Conversion::write`]; `observe` sees the document as the writer gets it.
+    pub(crate) fn write_observed(
+        &self,
+        document: Document,
+        cx: &mut Context,
+        observe: impl FnOnce(&Document, &Context),
+    ) -> Result<Vec<u8>> {
         cx.set_options(self.write_options.clone());
         let Some(writer) = self.to.writer else { return self.to.write(&document, cx) };
         let holds = writer.holds(cx);
@@ -28,6 +39,7 @@ impl Conversion {
         budget::check_indents(&document, cx)?;
         let document = includes::add_around_body(document, self.to, holds, cx)?;
 
+        observe(&document, cx);
         let earlier_losses = cx.losses().len();
         let output = self.to.write(&document, cx)?;
         if let Some((original, reader)) = original.zip(self.verify_with) {
@@ -57,6 +69,14 @@ impl Conversion {
         let is_kept = self.from.name == self.to.name || is_passed_on;
         if self.recover_structure && (!is_kept || is_adjusted) {
             document = recover::recover(document, holds, cx)?;
+            document = reference::name_code_language(document, holds, cx)?;
+            if !holds.has(Feature::Looks) {
+                document = reference::set_out_entries(document, holds, cx)?;
+            }
+        }
+        if cx.settings().position.is_some() {
+            // In a site every heading can be linked to and searched for.
+            document = adjust::name_headings(document, cx)?;
         }
         if self.heading_shift != 0 {
             document = adjust::shift_headings(document, self.heading_shift, cx)?;

@@ -16,6 +16,21 @@ Examples:
 
 Exit status: 0 converted (perhaps with warnings), 1 a document failed, 2 the command was wrong.";
 
+/// pandoc's names.
+const HIGHLIGHT_STYLES: [&str; 11] = [
+    "default",
+    "none",
+    "idiomatic",
+    "pygments",
+    "tango",
+    "kate",
+    "haddock",
+    "monochrome",
+    "breezedark",
+    "espresso",
+    "zenburn",
+];
+
 /// Converts the documents that pandoc cannot read: APT, PTF, QTF, Bravo and textframe
 #[derive(Debug, Parser)]
 #[command(name = "doc-hub", version, after_help = EXAMPLES)]
@@ -41,12 +56,20 @@ pub struct Args {
     pub options: Vec<(String, String)>,
 
     /// How many files of a tree to convert at once [default: one for each core]
-    #[arg(short, long, value_name = "N")]
+    #[arg(short, long, value_name = "N", help_heading = "Trees")]
     pub jobs: Option<NonZeroUsize>,
 
     /// Where a tree's links lead if it lacks their target, as it does Maven's apidocs/ and reports
-    #[arg(long, value_name = "URL", value_parser = absolute_url)]
+    #[arg(long, value_name = "URL", value_parser = absolute_url, help_heading = "Trees")]
     pub base_url: Option<String>,
+
+    /// Which other files of a tree to copy; auto copies all, but of a code base only the linked ones
+    #[arg(long, value_name = "WHICH", default_value = "auto", help_heading = "Trees")]
+    pub copy: Copying,
+
+    /// Link what the tree lacks to the site at URL, whose site-assets/inventory.tsv is FILE
+    #[arg(long, value_name = "FILE=URL", value_parser = key_and_value, help_heading = "Trees")]
+    pub inventory: Vec<(String, String)>,
 
     /// Show the formats with their options, and exit
     #[arg(long)]
@@ -118,7 +141,7 @@ pub struct Args {
     #[arg(short, long, help_heading = "Writing")]
     pub standalone: bool,
 
-    /// Link to a style sheet, in place of the built-in one
+    /// Link to a style sheet: in place of the built-in one, or in a tree after it
     #[arg(short, long, value_name = "FILE", help_heading = "Writing")]
     pub css: Vec<String>,
 
@@ -138,6 +161,14 @@ pub struct Args {
     #[arg(long, visible_alias = "self-contained", help_heading = "Writing")]
     pub embed_resources: bool,
 
+    /// Colour code in HTML [default: in a tree, but not in a single page]
+    #[arg(long, alias = "highlight-style", value_name = "STYLE", value_parser = HIGHLIGHT_STYLES, help_heading = "Writing")]
+    pub syntax_highlighting: Option<String>,
+
+    /// The same as --syntax-highlighting none
+    #[arg(long, hide = true, conflicts_with = "syntax_highlighting")]
+    pub no_highlight: bool,
+
     /// Save embedded pictures as files in DIR, and link to them
     #[arg(long, value_name = "DIR", conflicts_with = "embed_resources", help_heading = "Writing")]
     pub extract_media: Option<PathBuf>,
@@ -155,8 +186,12 @@ pub struct Args {
     pub eol: Eol,
 
     /// Write nothing; report faults and dead links, and fail on any warning
-    #[arg(long, help_heading = "Checking")]
+    #[arg(long, default_value_if("check_links", "true", "true"), help_heading = "Checking")]
     pub check: bool,
+
+    /// As --check, and in a tree also fail on a link to a file or anchor that it lacks
+    #[arg(long, help_heading = "Checking")]
+    pub check_links: bool,
 
     /// Read the output back, and fail on a difference that no reported loss explains
     #[arg(long, help_heading = "Checking")]
@@ -173,6 +208,13 @@ pub struct Args {
     /// Show only errors
     #[arg(short, long, help_heading = "Checking")]
     pub quiet: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum Copying {
+    Auto,
+    All,
+    Linked,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

@@ -71,7 +71,13 @@ pub fn files_read(args: &Args, registry: &Registry) -> Vec<PathBuf> {
         &args.filter,
     ];
     let mut files: Vec<PathBuf> = lists.into_iter().flatten().cloned().collect();
-    files.extend(args.css.iter().chain(of_options).map(PathBuf::from));
+    files.extend(
+        args.css
+            .iter()
+            .chain(of_options)
+            .chain(args.inventory.iter().map(|(file, _)| file))
+            .map(PathBuf::from),
+    );
     files
 }
 

@@ -49,7 +49,7 @@ const ADVICE: &[(&str, &str)] = &[
     (
         "-C --citeproc --bibliography --csl --citation-abbreviations --natbib --biblatex \
          --pdf-engine --pdf-engine-opt --reference-doc \
-         --syntax-highlighting --highlight-style --no-highlight --syntax-definition --listings \
+         --syntax-definition --listings \
          --list-highlight-languages --list-highlight-styles --print-highlight-style \
          --mathml --mathjax --katex --webtex --gladtex --math-method \
          --epub-cover-image --epub-title-page --epub-metadata --epub-embed-font \

@@ -78,6 +78,8 @@ pub fn conversion(
 fn settings(args: &Args) -> Result<Settings> {
     let mut settings = Settings::default();
     settings.encoding.clone_from(&args.encoding);
+    settings.highlighting =
+        args.syntax_highlighting.clone().or(args.no_highlight.then(|| "none".to_owned()));
     settings.fragment = args.fragment;
     settings.embed_resources = args.embed_resources;
     settings.columns = args.columns.map(usize::from);

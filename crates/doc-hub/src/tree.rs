@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use doc_convert::find_reader;
-use doc_convert::tree::{Event, FileOutcome, NO_TARGET, Status, Tree};
+use doc_convert::tree::{Copying, Event, FileOutcome, Inventory, NO_TARGET, Status, Tree};
+use doc_convert::{find_reader, read_source};
 use doc_model::{Diagnostic, Format, Loss, Registry, Severity, join_path};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::args::Args;
+use crate::args::{self, Args};
 use crate::{Failure, checks, json_report, messages, output, plan};
 
 /// How many messages of one code are shown for a whole tree. Errors are all shown.
@@ -84,11 +84,31 @@ fn plan_tree(args: &Args, registry: &Registry) -> doc_model::Result<(Tree, &'sta
     let to = plan::target(args, registry)?;
     let mut model = plan::conversion(args, registry, to, to)?;
     model.media_folder = media_folder(args)?;
+    // A site gets a copy of each style sheet that the user has as a file.
+    let is_browsed = to.site.is_some_and(|site| site.is_browsed()) && !args.fragment;
+    let limits = model.settings.limits;
+    for sheet in model
+        .settings
+        .style_sheets
+        .iter_mut()
+        .filter(|sheet| is_browsed && Path::new(sheet.name()).is_file())
+    {
+        *sheet = read_source(sheet.name(), &limits)?;
+    }
     let mut tree = Tree::new(registry, &model);
     tree.from = args.from.as_deref().map(|name| find_reader(registry, name)).transpose()?;
     tree.root.clone_from(&args.root);
     tree.jobs = args.jobs;
     tree.base_url.clone_from(&args.base_url);
+    tree.warns_of_dead_links = args.check_links;
+    tree.copying = match args.copy {
+        args::Copying::Auto => Copying::Auto,
+        args::Copying::All => Copying::All,
+        args::Copying::Linked => Copying::Linked,
+    };
+    for (file, url) in &args.inventory {
+        tree.inventories.push(Inventory::new(&read_source(file, &model.settings.limits)?, url)?);
+    }
     tree.protected = checks::files_read(args, registry);
     if !args.embed_resources {
         // A linked style sheet is not read, and may well be one that the tree copies to that place.

@@ -45,7 +45,8 @@ impl Folder {
         messages
     }
 
-    /// The paths of the files under `folder`, sorted, with spaces between them.
+    /// The paths of the files under `folder`, sorted, with spaces between them. A theme's own files
+    /// are left out.
     fn list(&self, folder: &str) -> String {
         fn walk(folder: &Path, prefix: &str, paths: &mut Vec<String>) {
             for entry in fs::read_dir(folder).unwrap().flatten() {
@@ -59,6 +60,7 @@ impl Folder {
         }
         let mut paths = Vec::new();
         walk(&self.path(folder), "", &mut paths);
+        paths.retain(|path| !path.starts_with("site-assets/"));
         paths.sort();
         paths.join(" ")
     }
@@ -111,19 +113,20 @@ fn a_maven_site_is_published_with_its_menu_and_values() {
     );
     folder.check_has(
         "out/index.html",
-        &["Version 2.0", "\"use/tea.html#Green_tea\"", "\"./apidocs/\"", ">Kettle</li>"],
+        &["Version 2.0", "\"use/tea.html#Green_tea\"", "\"./apidocs/\"", "<span>Kettle</span>"],
     );
     folder.check_has(
         "out/use/tea.html",
         &[
             "\"../images/pot.png\"",
             "\"../index.html\"",
-            "&lt;name&gt;",
-            "aria-current=\"page\">Tea<",
+            ">name</span>&gt;Kettle",
+            "data-page=\"use/tea.html\"",
         ],
     );
     folder.check_has("out/de/index.html", &["lang=\"de\"", "src=\"../images/pot.png\""]);
-    assert!(!fs::read_to_string(folder.path("out/faq.html")).unwrap().contains("Goals"));
+    let navigation = fs::read_to_string(folder.path("out/site-assets/navigation.js")).unwrap();
+    assert!(navigation.contains("\"Tea\",\"use/tea.html\"") && !navigation.contains("Goals"));
 }
 
 #[test]
@@ -188,7 +191,7 @@ fn topics_link_by_address_and_by_name_within_their_language() {
     folder.check_has("out/Tea/srcdoc.tpp/Use_en-us.html", &english);
     folder.check_has("out/Tea/srcdoc.tpp/Use_cs-cz.html", &["Pot_cs-cz.html#Upp::Pot::class"]);
     folder.check_has("out/Tea/src.tpp/Pot_en-us.html", &["id=\"Pot::Fill.28int.29\""]);
-    folder.check_has("out/index.html", &["cs-CZ", "\"Tea/srcdoc.tpp/Use_en-us.html\">Use<"]);
+    folder.check_has("out/index.html", &["Čeština", "\"Tea/srcdoc.tpp/Use_en-us.html\">Use<"]);
 }
 
 #[test]
@@ -203,7 +206,7 @@ fn bravo_files_are_found_by_content() {
     let messages = folder.run("in -o out", 1);
     assert!(messages.contains("2 converted, 1 copied, 1 skipped, 1 failed"), "{messages}");
     assert_eq!(folder.list("out"), "Memo.bravo!3.html Pot.mesa.html User.Cm index.html");
-    folder.check_has("out/Memo.bravo!3.html", &["Helvetica"]);
+    folder.check_has("out/Memo.bravo!3.html", &["var(--sans)"]);
 }
 
 #[test]

@@ -58,3 +58,23 @@ pub fn entries(document: &Document, contents: Contents) -> Vec<Entry<'_>> {
     }
     entries
 }
+
+/// The heading that opens a document and says the same as its title. A title block then leaves the
+/// title out, so that the page shows it once.
+pub fn heading_with_title(document: &Document) -> Option<Node<'_>> {
+    let title = document.metadata().get("title")?;
+    let shows = |block: &Node<'_>| {
+        !block.is_empty() && !matches!(block.tag(), Tag::Running)
+            || matches!(block.tag(), Tag::Rule | Tag::Raw)
+    };
+    let heading = document.blocks().find(shows).filter(|block| block.tag() == Tag::Heading)?;
+    let words = |text: &str| text.split_whitespace().map(str::to_lowercase).collect::<Vec<_>>();
+    (words(&heading.plain_text()) == words(title)).then_some(heading)
+}
+
+/// The values of `key` that a title block shows.
+#[doc(hidden)]
+pub fn in_title_block<'a>(document: &'a Document, key: &'a str) -> impl Iterator<Item = &'a str> {
+    let is_repeated = key == "title" && heading_with_title(document).is_some();
+    document.metadata().all(key).filter(move |_| !is_repeated)
+}

@@ -53,3 +53,21 @@ fn nearest(tag: &str) -> Option<&'static (u16, &'static str)> {
     let exact = LANGUAGES.iter().find(|entry| entry.1.eq_ignore_ascii_case(tag));
     exact.or_else(|| LANGUAGES.iter().find(|entry| entry.1[..2].eq_ignore_ascii_case(language)))
 }
+
+/// What a language's speakers call it, or else its tag.
+pub fn own_name(tag: &str) -> &str {
+    #[rustfmt::skip]
+    const NAMES: &[(&str, &str)] = &[
+        ("zh-TW", "繁體中文"), ("pt-BR", "Português (Brasil)"), ("en-GB", "English (UK)"),
+        ("ar", "العربية"), ("bg", "Български"), ("ca", "Català"), ("cs", "Čeština"), ("da", "Dansk"),
+        ("de", "Deutsch"), ("el", "Ελληνικά"), ("en", "English"), ("es", "Español"), ("eu", "Euskara"),
+        ("fi", "Suomi"), ("fr", "Français"), ("he", "עברית"), ("hu", "Magyar"), ("it", "Italiano"),
+        ("ja", "日本語"), ("ko", "한국어"), ("nl", "Nederlands"), ("pl", "Polski"), ("pt", "Português"),
+        ("ro", "Română"), ("ru", "Русский"), ("sk", "Slovenčina"), ("sv", "Svenska"), ("tr", "Türkçe"),
+        ("uk", "Українська"), ("zh", "中文"),
+    ];
+    let is_of = |known: &str| {
+        tag.strip_prefix(known).is_some_and(|rest| rest.is_empty() || rest.starts_with('-'))
+    };
+    NAMES.iter().find(|(known, _)| is_of(known)).map_or(tag, |(_, name)| name)
+}

@@ -15,6 +15,10 @@ pub mod numbering;
 
 // The rest is for doc-hub's own crates, and may change in any release.
 #[doc(hidden)]
+pub mod api;
+#[doc(hidden)]
+pub mod code_language;
+#[doc(hidden)]
 pub mod fonts;
 #[doc(hidden)]
 pub mod languages;

@@ -57,6 +57,9 @@ mod rewrite;
 mod settings;
 mod source;
 mod store;
+// For doc-hub's own crates, and free to change.
+#[doc(hidden)]
+pub mod theme;
 pub mod tree;
 mod units;
 

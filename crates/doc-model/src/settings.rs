@@ -30,6 +30,15 @@ pub struct Settings {
     pub after_body: Vec<String>,
     /// Put linked pictures into the output.
     pub embed_resources: bool,
+    /// The style in which to highlight code, by pandoc's name for it, or `none`. `None` leaves it
+    /// to the format.
+    pub highlighting: Option<String>,
+    /// For a page of a site that has a theme, where it stands.
+    #[doc(hidden)]
+    pub position: Option<crate::theme::Position>,
+    /// Only the text and the anchors are wanted, so a reader need not unpack pictures.
+    #[doc(hidden)]
+    pub skips_pictures: bool,
     /// For a page of a tree, the links to show beside it.
     pub navigation: Vec<MenuItem>,
     /// The name of the file being written, whose extension may choose a form of the format.

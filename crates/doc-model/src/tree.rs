@@ -109,6 +109,48 @@ pub trait Site: Sync {
     fn is_browsed(&self) -> bool {
         false
     }
+
+    /// As a browsed target: what makes its pages a site. Without one, each page gets
+    /// [`Settings::navigation`](crate::Settings::navigation).
+    #[doc(hidden)]
+    fn theme(&self) -> Option<&'static dyn crate::theme::Theme> {
+        None
+    }
+
+    /// How navigation shows a folder of this name: a rank, by which it comes before its
+    /// neighbours, and a label.
+    fn folder_title(&self, _name: &str) -> Option<(u8, &'static str)> {
+        None
+    }
+
+    /// Whether this file shows that a tree whose documents are mostly of this format is a code
+    /// base, of which only the documents and what they link to are published.
+    fn marks_code_base(&self, _path: &str) -> bool {
+        false
+    }
+
+    /// As a target: the path, with its extension, that a document must have under these options.
+    fn output_path(&self, _page: &Destination<'_>, _options: &Options) -> Option<String> {
+        None
+    }
+
+    /// As a target: the address by which a link names the document that was written to `path` in
+    /// `folder`, if under these options a relative path would not reach it.
+    fn address(&self, _folder: &str, _path: &str, _options: &Options) -> Option<String> {
+        None
+    }
+}
+
+/// Where a document of a tree would be written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Destination<'a> {
+    /// The output folder as an absolute path with a final `/`, or nothing if none is written.
+    pub folder: &'a str,
+    /// The document's path in it, without an extension.
+    pub stem: &'a str,
+    /// The document's language as a BCP 47 tag, or nothing.
+    pub language: &'a str,
 }
 
 /// A site generator, which needs the pages in a folder of their own and some files beside it.

@@ -12,6 +12,7 @@
 mod convert;
 mod kind;
 mod picture;
+mod svg;
 
 pub use convert::encode_png;
 pub use kind::PictureType;

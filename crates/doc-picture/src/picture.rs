@@ -9,7 +9,7 @@ use doc_model::{
 
 use doc_text::decode_percent;
 
-use crate::{PictureType, convert};
+use crate::{PictureType, convert, svg};
 
 /// A picture file of a known type.
 #[derive(Clone, Debug)]
@@ -104,7 +104,8 @@ impl<'a> Picture<'a> {
     /// The size to draw it at: what `image` asks for, else its own at 96 pixels to the inch, but
     /// then no wider than `most_width`.
     pub fn size(&self, image: &Image<'_>, most_width: Length) -> (Length, Length) {
-        let (width, height) = self.pixels().unwrap_or((320, 240));
+        let stated = || (self.kind == PictureType::Svg).then(|| svg::size(&self.data)).flatten();
+        let (width, height) = self.pixels().or_else(stated).unwrap_or((320, 240));
         let shape = f64::from(height) / f64::from(width);
         match (image.width, image.height) {
             (Some(width), Some(height)) => (width, height),

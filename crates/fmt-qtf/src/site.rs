@@ -2,8 +2,8 @@
 //!
 //! Most links name no topic at all, but a C++ entity whose label may be in any of them.
 
-use doc_model::tree::{Followed, PageIndex, Placement, Site};
-use doc_model::{Files, Likeness, Target};
+use doc_model::tree::{Destination, Followed, PageIndex, Placement, Site};
+use doc_model::{Files, Likeness, Options, Target};
 
 use crate::sniff::sniff;
 use crate::topic::is_topic;
@@ -16,6 +16,17 @@ const SCOPES: [&str; 3] = ["", "Upp::", "::"];
 const KINDS: [&str; 6] = ["::class", "::struct", "::union", "::typedef", "::enum", ""];
 /// The language in which the reference is written, and to which a translation may link.
 const ORIGINAL: &str = "en-US";
+
+/// The group of a package's guides.
+const GUIDES: &str = "srcdoc";
+/// The usual groups of topics, in the order in which a reader needs them.
+const GROUPS: [(&str, &str); 5] = [
+    (GUIDES, "Guides"),
+    ("src", "Reference"),
+    ("app", "Help"),
+    ("appdoc", "Manual"),
+    ("srcimp", "Internals"),
+];
 
 pub struct Topics;
 
@@ -37,6 +48,56 @@ impl Site for Topics {
         is_build_product(path)
     }
 
+    fn marks_code_base(&self, path: &str) -> bool {
+        [".upp", ".cpp", ".h"].iter().any(|extension| path.ends_with(extension))
+    }
+
+    fn folder_title(&self, name: &str) -> Option<(u8, &'static str)> {
+        let group = name.strip_suffix(EXTENSION)?;
+        (0..)
+            .zip(GROUPS)
+            .find(|(_, (known, _))| *known == group)
+            .map(|(rank, (_, title))| (rank, title))
+    }
+
+    /// TheIDE lists only `NAME_ll-cc.tpp`, and only in a folder `GROUP.tpp`.
+    fn output_path(&self, page: &Destination<'_>, options: &Options) -> Option<String> {
+        if !writes_topics(options) {
+            return None;
+        }
+        let (folder, name) = page.stem.split_at(page.stem.rfind('/').map_or(0, |slash| slash + 1));
+        let is_in_group = [page.folder, folder].concat().ends_with(".tpp/");
+        let folder = match folder.trim_end_matches('/') {
+            _ if is_in_group => folder.to_owned(),
+            "" => format!("{GUIDES}{EXTENSION}/"),
+            other => format!("{}{EXTENSION}/", other.replace('/', "_")),
+        };
+        let language = doc_layout::languages::with_region(page.language).unwrap_or(ORIGINAL);
+        Some(match split_language(name) {
+            Some(_) => format!("{folder}{name}{EXTENSION}"),
+            None => format!("{folder}{name}_{}{EXTENSION}", language.to_lowercase()),
+        })
+    }
+
+    fn address(&self, folder: &str, path: &str, options: &Options) -> Option<String> {
+        let path = path.strip_suffix(EXTENSION).filter(|_| writes_topics(options))?;
+        // If the output is a package or a group, the path lacks those, and its folder has them.
+        let mut parts: Vec<&str> = path.split('/').collect();
+        let missing = 3usize.saturating_sub(parts.len());
+        parts.splice(
+            0..0,
+            folder
+                .split_terminator('/')
+                .rev()
+                .take(missing)
+                .collect::<Vec<&str>>()
+                .into_iter()
+                .rev(),
+        );
+        let [package @ .., group, name] = &parts[..] else { return None };
+        Some(format!("topic://{}/{}/{name}", package.join("/"), group.strip_suffix(EXTENSION)?))
+    }
+
     fn placement(&self, path: &str, _: &dyn Files) -> Option<Placement> {
         let (_, tag) = split_language(path.strip_suffix(EXTENSION)?)?;
         let mut placement = Placement::new(path);
@@ -55,6 +116,10 @@ impl Site for Topics {
         };
         found.map_or(Followed::Nowhere, |(page, label)| Followed::page(page, label))
     }
+}
+
+fn writes_topics(options: &Options) -> bool {
+    options.get(crate::write::FORM.key) == Some("topic")
 }
 
 fn is_build_product(path: &str) -> bool {

@@ -107,7 +107,7 @@ fn call(cursor: &mut Cursor<'_>, name: &str) -> Option<Vec<u8>> {
 }
 
 /// One C string or more, joined.
-fn strings(cursor: &mut Cursor<'_>) -> Option<Vec<u8>> {
+pub fn strings(cursor: &mut Cursor<'_>) -> Option<Vec<u8>> {
     let mut joined = None::<Vec<u8>>;
     while word(cursor, "\"") {
         let text = joined.get_or_insert_default();

@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
+use doc_layout::anchors::of_heading;
 use doc_layout::{contents, numbering};
-use doc_model::{CodeBlock, Contents, Kind, List, LookId, Node, Numbering, Tag, Target};
+use doc_model::{CodeBlock, Color, Contents, Kind, List, LookId, Node, Numbering, Tag, Target};
 
 use crate::body::Body;
 use crate::cascade::Role;
@@ -60,13 +61,22 @@ impl<'a> Body<'a, '_> {
 
     fn block(&mut self, node: Node<'a>) {
         match node.kind() {
+            Kind::Paragraph | Kind::CodeBlock(_) if self.signatures.contains_key(&node.index()) => {
+                self.line_block("<p data-signature", node, Role::Paragraph, "");
+                self.end_with_permalink(self.signatures[&node.index()], "</p>\n");
+            }
             Kind::Paragraph => self.line_block("<p", node, Role::Paragraph, "</p>\n"),
             Kind::Plain => self.line_block("<div", node, Role::Paragraph, "</div>\n"),
             Kind::Heading(heading) => {
                 let (start, end) = HEADINGS[usize::from(heading.level.clamp(1, 6)) - 1];
                 self.out.push_str(start);
                 self.id(heading.id);
-                self.line_block("", node, Role::Display, end);
+                self.line_block("", node, Role::Display, "");
+                self.end_with_permalink(self.is_themed.then(|| of_heading(node)).flatten(), end);
+                if let Some((_, sequel)) = self.sequel.take_if(|(after, _)| *after == node.index())
+                {
+                    self.out.push_str(&sequel);
+                }
             }
             Kind::CodeBlock(code) => self.code_block(node, code),
             Kind::Quote => self.quote(node),
@@ -118,6 +128,13 @@ impl<'a> Body<'a, '_> {
         }
     }
 
+    fn end_with_permalink(&mut self, name: Option<&str>, end: &str) {
+        if let Some(name) = name {
+            doc_site::frame::push_permalink(&mut self.out, name);
+        }
+        self.out.push_str(end);
+    }
+
     /// Writes the attributes for a node's look, and makes it the one that is inherited.
     #[inline]
     pub fn dress(&mut self, node: Node<'a>, role: Role) {
@@ -148,8 +165,12 @@ impl<'a> Body<'a, '_> {
     }
 
     fn code_block(&mut self, node: Node<'a>, code: CodeBlock<'a>) {
+        let highlighted = self.highlighted(node, code);
         if self.is_presentational {
-            return self.line_block("<pre", node, Role::Display, "</pre>\n");
+            return match highlighted {
+                Some(markup) => self.highlighted_in_its_look(node, &markup),
+                None => self.line_block("<pre", node, Role::Display, "</pre>\n"),
+            };
         }
         self.out.push_str(if code.boxed { "<pre class=\"boxed\"><code" } else { "<pre><code" });
         if let Some(language) = code.language.split_ascii_whitespace().next() {
@@ -158,13 +179,59 @@ impl<'a> Body<'a, '_> {
             self.out.push('"');
         }
         self.out.push('>');
-        for child in node.children() {
+        self.out.push_str(highlighted.as_deref().unwrap_or_default());
+        for child in node.children().filter(|_| highlighted.is_none()) {
             match child.tag() {
                 Tag::LineBreak => self.out.push('\n'),
                 _ => self.inline(child),
             }
         }
         self.out.push_str(if node.is_empty() { "</code></pre>\n" } else { "\n</code></pre>\n" });
+    }
+
+    /// The code as highlighted markup, unless its author has marked or coloured any part of it.
+    fn highlighted(&mut self, node: Node<'a>, code: CodeBlock<'a>) -> Option<String> {
+        if !self.highlighter.is_on() {
+            return None;
+        }
+        let around = node.styled_look().text.over(self.cascade.text_look(self.inherited));
+        let mut first_look = None;
+        for inner in node.descendants() {
+            match inner.kind() {
+                Kind::Text(text) if !text.trim().is_empty() => {
+                    let mut look = inner.styled_look().text.over(&around);
+                    look.language = None;
+                    let is_coloured = look
+                        .color
+                        .is_some_and(|color| color != Color::BLACK && color != Color::NONE);
+                    if is_coloured || *first_look.get_or_insert(look) != look {
+                        return None;
+                    }
+                }
+                Kind::Text(_) | Kind::LineBreak | Kind::Tab(None) => {}
+                _ => return None,
+            }
+        }
+        // A grammar takes only an ordinary space for one.
+        let text = node.code_text().replace('\u{a0}', " ");
+        let stated = code.language.split_ascii_whitespace().next();
+        self.highlighter.markup(stated.or_else(|| doc_layout::code_language::guess(&text))?, &text)
+    }
+
+    fn highlighted_in_its_look(&mut self, node: Node<'a>, markup: &str) {
+        let around = self.inherited;
+        self.out.push_str("<pre");
+        self.dress(node, Role::Display);
+        self.out.push_str("><span");
+        // All its words have one look.
+        if let Some(word) = node
+            .descendants()
+            .find(|inner| inner.text().is_some_and(|text| !text.trim().is_empty()))
+        {
+            self.dress(word, Role::Span);
+        }
+        self.out.extend([">", markup, "</span></pre>\n"]);
+        self.inherited = around;
     }
 
     fn quote(&mut self, node: Node<'a>) {

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cascade::{Cascade, Inherited};
 use crate::css::Css;
+use crate::highlight::Highlighter;
 
 pub struct Body<'a, 'c> {
     pub document: &'a Document,
@@ -25,6 +26,15 @@ pub struct Body<'a, 'c> {
     pub footers: Vec<Node<'a>>,
     /// For a table's look, and whether it has widths and round corners.
     pub table_styles: FxHashMap<(LookId, bool, bool), Css>,
+    pub highlighter: Highlighter,
+    /// The page is part of a site.
+    pub is_themed: bool,
+    /// In a site, the lines of API declarations by their positions, each with its label if it has one.
+    pub signatures: FxHashMap<usize, Option<&'a str>>,
+    /// What is to follow the node at a position: the title block, after the heading with the title.
+    pub sequel: Option<(usize, String)>,
+    /// How many tables are open.
+    pub table_depth: usize,
     ids: FxHashSet<Cow<'a, str>>,
     anchors: Option<FxHashSet<&'a str>>,
 }
@@ -32,13 +42,19 @@ pub struct Body<'a, 'c> {
 impl<'a, 'c> Body<'a, 'c> {
     pub fn new(document: &'a Document, cx: &'c mut Context) -> Self {
         let is_presentational = document.base_look().is_some();
+        let is_themed = cx.settings().position.is_some() && !cx.settings().fragment;
         Self {
             document,
             // Looks take room, and pages that are never written to cost nothing.
             out: String::with_capacity(
                 document.size_hint() * if is_presentational { 3 } else { 1 } + 8192,
             ),
-            cascade: Cascade::new(document, !cx.settings().fragment),
+            cascade: Cascade::new(document, !cx.settings().fragment, is_themed),
+            highlighter: Highlighter::new(cx),
+            is_themed,
+            signatures: FxHashMap::default(),
+            sequel: None,
+            table_depth: 0,
             cx,
             inherited: Inherited::BASE,
             is_presentational,

@@ -1,16 +1,30 @@
 //! Works out, once for each look in each surrounding, the attributes that give it.
 //!
 //! A page has a rule for each named style, and its elements state only their differences. A
-//! fragment has no style sheet, so its elements state everything.
+//! fragment has no style sheet, so its elements state everything. In a site, `themed` gives the
+//! declarations.
+
+use std::borrow::Cow;
 
 use doc_layout::anchors::{UniqueIds, slug};
-use doc_model::{BlockLook, Border, Document, FrameLook, Look, LookId, Script, StyleId, TextLook};
+use doc_model::{
+    BlockLook, Border, Color, Document, FrameLook, Look, LookId, Script, StyleId, TextLook,
+};
 use rustc_hash::FxHashMap;
 
 use crate::css::{Css, SINGLE_SPACING};
 use crate::escape::attribute;
+use crate::themed::{self, Classes};
 
-/// The text look that an element passes to its children, interned.
+/// What an element passes to its children.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Surrounding {
+    pub text: TextLook,
+    /// In a site, the colour behind the text, unless that is the page.
+    pub ground: Option<Color>,
+}
+
+/// A [`Surrounding`], interned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Inherited(u32);
 
@@ -49,8 +63,10 @@ pub struct Cascade<'a> {
     base: Look,
     has_style_sheet: bool,
     classes: Vec<String>,
-    looks: Vec<TextLook>,
-    look_ids: FxHashMap<TextLook, Inherited>,
+    /// The classes that stand for looks, if the page is part of a site.
+    pub themed: Option<Classes>,
+    looks: Vec<Surrounding>,
+    look_ids: FxHashMap<Surrounding, Inherited>,
     dressed: Vec<Dressed>,
     known: FxHashMap<Key, (u32, Inherited)>,
     /// Some of those, found without hashing. Its length is a power of two.
@@ -58,8 +74,9 @@ pub struct Cascade<'a> {
 }
 
 impl<'a> Cascade<'a> {
-    pub fn new(document: &'a Document, has_style_sheet: bool) -> Self {
+    pub fn new(document: &'a Document, has_style_sheet: bool, is_themed: bool) -> Self {
         let base = document.base_look().copied().unwrap_or_default();
+        let outermost = Surrounding { text: base.text, ground: None };
         let mut names = UniqueIds::new('-');
         Self {
             document,
@@ -69,8 +86,9 @@ impl<'a> Cascade<'a> {
                 .styles()
                 .map(|(_, style)| names.claim(["s-", &slug(&style.name)].concat()))
                 .collect(),
-            looks: vec![base.text],
-            look_ids: [(base.text, Inherited::BASE)].into_iter().collect(),
+            themed: is_themed.then(Classes::default),
+            looks: vec![outermost],
+            look_ids: [(outermost, Inherited::BASE)].into_iter().collect(),
             dressed: Vec::new(),
             known: FxHashMap::default(),
             recent: vec![None; (document.look_count() * 4).next_power_of_two().min(4096)],
@@ -78,7 +96,7 @@ impl<'a> Cascade<'a> {
     }
 
     pub fn text_look(&self, inherited: Inherited) -> &TextLook {
-        &self.looks[inherited.0 as usize]
+        &self.looks[inherited.0 as usize].text
     }
 
     /// The shape that a paragraph with this look has.
@@ -89,8 +107,14 @@ impl<'a> Cascade<'a> {
     /// The attributes of the element around a document made of looks.
     pub fn push_base_attributes(&self, out: &mut String) {
         let mut css = Css::default();
-        css.text(self.document, &self.base.text, &TextLook::default());
-        css.set("line-height", SINGLE_SPACING);
+        if self.themed.is_some() {
+            let page = Surrounding::default();
+            themed::push_text(&mut css, self.document, &self.looks[0], &page, Role::Span);
+            css.set("--zoom", format_args!("{:.2}", themed::zoom(self.document, &self.base.text)));
+        } else {
+            css.text(self.document, &self.base.text, &TextLook::default());
+            css.set("line-height", SINGLE_SPACING);
+        }
         css.block(&self.inherited_block(), &BlockLook::default());
         css.push_attribute(out);
         attribute(out, "lang", self.base.text.language.map_or("", |name| self.document.name(name)));
@@ -161,20 +185,31 @@ impl<'a> Cascade<'a> {
         let look = self.document.styled_look(id);
         let outer = *self.text_look(around);
         let want = look.text.over(&outer);
+        let mut surrounding = Surrounding { text: want, ground: None };
+        let mut class = Cow::from(look.style.map_or("", |style| &self.classes[style.index()]));
+        if let Some(classes) = &mut self.themed {
+            let around = &self.looks[around.0 as usize];
+            let (css, inner) =
+                themed::declarations(self.document, look, &self.base.block, around, role);
+            class = format!("{class} {}", classes.name(css)).trim().to_owned().into();
+            surrounding = inner;
+        }
         let mut start = String::with_capacity(128);
-        attribute(&mut start, "class", look.style.map_or("", |style| &self.classes[style.index()]));
+        attribute(&mut start, "class", &class);
         if want.language != outer.language {
             start.push_str(" lang=\"");
             crate::escape::TEXT
                 .push(&mut start, want.language.map_or("", |name| self.document.name(name)));
             start.push('"');
         }
-        self.declarations(look, &outer, role).push_attribute(&mut start);
+        if self.themed.is_none() {
+            self.declarations(look, &outer, role).push_attribute(&mut start);
+        }
         let dressed =
             if role == Role::Run { run(&start, &want) } else { Dressed { start, end: "" } };
 
-        let inner = *self.look_ids.entry(want).or_insert_with(|| {
-            self.looks.push(want);
+        let inner = *self.look_ids.entry(surrounding).or_insert_with(|| {
+            self.looks.push(surrounding);
             Inherited(self.looks.len() as u32 - 1)
         });
         let entry = (self.dressed.len() as u32, inner);
@@ -233,7 +268,7 @@ fn run(attributes: &str, look: &TextLook) -> Dressed {
     Dressed { start: ["<", name, attributes, hidden, ">"].concat(), end }
 }
 
-fn with_grid(mut frame: FrameLook, grid: Border) -> FrameLook {
+pub fn with_grid(mut frame: FrameLook, grid: Border) -> FrameLook {
     let sides = frame.borders.get_or_insert_default();
     for side in [&mut sides.top, &mut sides.right, &mut sides.bottom, &mut sides.left] {
         if !side.is_drawn() {

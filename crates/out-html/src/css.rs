@@ -38,11 +38,11 @@ impl Css {
         &mut self.0
     }
 
-    fn border(&mut self, property: &str, border: Option<Border>) {
+    fn border(&mut self, property: &str, border: Option<Border>, paint: fn(Color) -> String) {
         let Some(Border { width, style, color, .. }) = border else {
             return self.set(property, "none");
         };
-        self.set(property, format_args!("{width} {} {color}", line_style(style)));
+        self.set(property, format_args!("{width} {} {}", line_style(style), paint(color)));
     }
 
     /// Appends the `style` attribute, if there is anything in it.
@@ -165,6 +165,11 @@ impl Css {
     }
 
     pub fn frame(&mut self, want: &FrameLook, have: &FrameLook) {
+        self.frame_with(want, have, |color| color.to_string());
+    }
+
+    /// `paint` gives the CSS colour of a line.
+    pub fn frame_with(&mut self, want: &FrameLook, have: &FrameLook, paint: fn(Color) -> String) {
         if want == have {
             return;
         }
@@ -173,11 +178,11 @@ impl Css {
         };
         let (lines, old_lines) = (drawn(want), drawn(have));
         if lines != old_lines && lines.iter().all(|line| *line == lines[0]) {
-            self.border("border", lines[0]);
+            self.border("border", lines[0], paint);
         } else {
             for (index, side) in BORDERS.into_iter().enumerate() {
                 if lines[index] != old_lines[index] {
-                    self.border(side, lines[index]);
+                    self.border(side, lines[index], paint);
                 }
             }
         }

@@ -17,11 +17,13 @@ mod body;
 mod cascade;
 mod css;
 mod escape;
+mod highlight;
 mod inline;
 mod navigation;
 mod page;
 mod table;
 mod tabs;
+mod themed;
 
 use doc_model::{Context, Document, Feature, Format, Holds, Result, Writer};
 
@@ -30,6 +32,7 @@ pub static FORMAT: Format = Format::new("html", "HTML5")
     .with_aliases(&["html5"])
     .with_extensions(&["html", "htm"])
     .with_body_includes()
+    .with_write_options(&[doc_site::NAME, doc_site::LOGO])
     .with_site(&navigation::Browsed)
     .with_writer(&HtmlWriter);
 

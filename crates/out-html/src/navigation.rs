@@ -1,6 +1,7 @@
-//! Writes the links beside a page of a tree.
+//! Gives a tree its theme, and writes the links that a program puts beside a single page.
 
 use doc_model::Target;
+use doc_model::theme::Theme;
 use doc_model::tree::{MenuItem, Site};
 
 use crate::escape::{TEXT, address};
@@ -16,6 +17,10 @@ pub struct Browsed;
 impl Site for Browsed {
     fn is_browsed(&self) -> bool {
         true
+    }
+
+    fn theme(&self) -> Option<&'static dyn Theme> {
+        Some(&doc_site::Manual { more_style: crate::highlight::BOTH_SCHEMES })
     }
 }
 

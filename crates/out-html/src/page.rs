@@ -2,12 +2,13 @@
 
 use std::fmt::Write;
 
-use doc_layout::contents;
-use doc_model::{Document, Length, Tag};
+use doc_layout::{api, contents};
+use doc_model::{Document, Length};
+use doc_site::frame::Frame;
 
 use crate::body::Body;
 use crate::escape::{TEXT, address, attribute};
-use crate::navigation;
+use crate::{highlight, navigation};
 
 const COMMON: &str = include_str!("style/common.css");
 const MEANING: &str = include_str!("style/meaning.css");
@@ -30,18 +31,49 @@ pub fn write(body: &mut Body<'_, '_>) {
     body.out.push_str("\">\n<head>\n<meta charset=\"utf-8\">\n");
     body.out.push_str("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
     head(body);
-    body.out.push_str("</head>\n<body>\n");
+    // A site's rules for looks are known only once the body is written.
+    let rules_offset = body.out.len();
+    user_head(body);
+    body.out.push_str("</head>\n");
+    match Frame::of(body.cx) {
+        Some(frame) => frame.push_body_tag(&mut body.out),
+        None => body.out.push_str("<body>\n"),
+    }
     push_includes(&mut body.out, &body.cx.settings().before_body);
-    navigation::write(&mut body.out, &body.cx.settings().navigation);
+    match Frame::of(body.cx) {
+        Some(frame) => frame.push_before_main(&mut body.out),
+        None => navigation::write(&mut body.out, &body.cx.settings().navigation),
+    }
+    let entries = if body.is_themed { api::entries(document) } else { Vec::new() };
+    for entry in &entries {
+        body.signatures.extend(entry.lines.iter().map(|line| (line.index(), None)));
+        let labelled = entry.declarations.iter().map(|own| (own.line.index(), Some(own.label)));
+        body.signatures.extend(labelled);
+    }
+    main(body);
+    if let Some(frame) = Frame::of(body.cx) {
+        frame.push_after_main(&mut body.out, document, &entries);
+    }
+    push_includes(&mut body.out, &body.cx.settings().after_body);
+    body.out.push_str("</body>\n</html>\n");
+    if let Some(classes) = body.cascade.themed.as_ref().filter(|classes| !classes.rules.is_empty())
+    {
+        body.out.insert_str(rules_offset, &format!("<style>\n{}</style>\n", classes.rules));
+    }
+}
+
+fn main(body: &mut Body<'_, '_>) {
     body.out.push_str("<main>\n");
     // A document made of looks draws its own title.
     if !body.is_presentational {
-        title_block(&mut body.out, document);
+        let block = title_block(body.document);
+        match contents::heading_with_title(body.document) {
+            Some(heading) => body.sequel = Some((heading.index(), block)),
+            None => body.out.push_str(&block),
+        }
     }
     body.write();
     body.out.push_str("</main>\n");
-    push_includes(&mut body.out, &body.cx.settings().after_body);
-    body.out.push_str("</body>\n</html>\n");
 }
 
 pub fn push_includes(out: &mut String, includes: &[String]) {
@@ -56,16 +88,11 @@ fn head(body: &mut Body<'_, '_>) {
         || contents::headings(document).next().map(|(heading, _)| heading.plain_text());
     let title = document.metadata().get("title").map(str::to_owned).or_else(first_heading);
     let file_name = Some(document.source_name(cx)).filter(|name| !name.is_empty());
+    let title = title.as_deref().map(str::trim).filter(|title| !title.is_empty());
+    let title = title.or(file_name).unwrap_or("Untitled");
+    let frame = Frame::of(cx);
     out.push_str("<title>");
-    TEXT.push(
-        out,
-        title
-            .as_deref()
-            .map(str::trim)
-            .filter(|title| !title.is_empty())
-            .or(file_name)
-            .unwrap_or("Untitled"),
-    );
+    TEXT.push(out, &frame.as_ref().map_or_else(|| title.to_owned(), |frame| frame.title(title)));
     out.push_str("</title>\n");
     for (key, value) in
         document.metadata().iter().filter(|(key, _)| !matches!(*key, "title" | "lang"))
@@ -76,6 +103,9 @@ fn head(body: &mut Body<'_, '_>) {
         out.push_str(">\n");
     }
 
+    if let Some(frame) = frame {
+        return frame.push_head(out);
+    }
     let settings = cx.settings();
     out.push_str("<style>\n");
     let is_presentational = document.base_look().is_some();
@@ -98,7 +128,13 @@ fn head(body: &mut Body<'_, '_>) {
         );
     }
     cascade.push_rules(out);
-    out.push_str("</style>\n");
+    out.extend([highlight::style(settings), "</style>\n"]);
+}
+
+/// The user's style sheets and includes, which come last so that they win.
+fn user_head(body: &mut Body<'_, '_>) {
+    let Body { out, cx, .. } = body;
+    let settings = cx.settings();
     for sheet in &settings.style_sheets {
         if settings.embed_resources && !sheet.bytes().is_empty() {
             out.extend([
@@ -115,22 +151,19 @@ fn head(body: &mut Body<'_, '_>) {
     push_includes(out, &settings.header_includes);
 }
 
-fn title_block(out: &mut String, document: &Document) {
-    let (metadata, keys) = (document.metadata(), ["title", "subtitle", "author", "date"]);
-    // A title alone need not stand right above a heading that says the same.
-    let first = document.blocks().find(|block| !matches!(block.tag(), Tag::Comment | Tag::Anchor));
-    let heading = first.filter(|block| block.tag() == Tag::Heading).map(|block| block.plain_text());
-    let is_repeated = heading.is_some() && heading.as_deref() == metadata.get("title");
-    if keys[usize::from(is_repeated)..].iter().all(|key| metadata.get(key).is_none()) {
-        return;
-    }
-    out.push_str("<header class=\"title-block\">\n");
-    for key in keys {
-        for value in metadata.all(key) {
-            out.extend(["<p class=\"", key, "\">"]);
-            TEXT.push(out, value);
-            out.push_str("</p>\n");
+/// The title block, or nothing if it would be empty.
+fn title_block(document: &Document) -> String {
+    let mut lines = String::new();
+    for key in ["title", "subtitle", "author", "date"] {
+        for value in contents::in_title_block(document, key) {
+            lines.extend(["<p class=\"", key, "\">"]);
+            TEXT.push(&mut lines, value);
+            lines.push_str("</p>\n");
         }
     }
-    out.push_str("</header>\n");
+    if lines.is_empty() {
+        lines
+    } else {
+        format!("<header class=\"title-block\">\n{lines}</header>\n")
+    }
 }

@@ -12,14 +12,26 @@ use crate::css::{Css, align_name};
 
 impl<'a> Body<'a, '_> {
     pub fn table(&mut self, node: Node<'a>, table: Table<'a>) {
+        // In a site a wide table scrolls by itself, so that the page does not.
+        let scrolls = self.is_themed && self.table_depth == 0;
+        self.out.push_str(if scrolls { "<div class=\"table-scroller\">" } else { "" });
+        self.table_depth += 1;
+        self.table_element(node, table);
+        self.table_depth -= 1;
+        self.out.push_str(if scrolls { "</div>\n" } else { "" });
+    }
+
+    fn table_element(&mut self, node: Node<'a>, table: Table<'a>) {
         self.out.push_str(if table.borderless { "<table class=\"borderless\"" } else { "<table" });
         if self.is_presentational {
             let mut cells = node.children().flat_map(Node::children);
             let is_rounded = cells.any(|cell| cell.styled_look().frame.rounded == Some(true));
             let has_widths = !table.widths.is_empty();
             let css = self.table_styles.entry((node.look_id(), has_widths, is_rounded));
-            css.or_insert_with(|| table_css(node.styled_look(), has_widths, is_rounded))
-                .push_attribute(&mut self.out);
+            css.or_insert_with(|| {
+                table_css(node.styled_look(), has_widths, is_rounded, self.is_themed)
+            })
+            .push_attribute(&mut self.out);
         }
         self.out.push_str(">\n");
         if let Some(caption) = node.children().find(|child| child.tag() == Tag::Caption) {
@@ -96,7 +108,7 @@ fn head_length<'a>(rows: impl Iterator<Item = Node<'a>>) -> usize {
     if reach > length { 0 } else { length }
 }
 
-fn table_css(look: &Look, has_widths: bool, is_rounded: bool) -> Css {
+fn table_css(look: &Look, has_widths: bool, is_rounded: bool, is_themed: bool) -> Css {
     let mut css = Css::default();
     // Browsers draw no round corner on collapsed borders.
     if is_rounded {
@@ -120,7 +132,11 @@ fn table_css(look: &Look, has_widths: bool, is_rounded: bool) -> Css {
     }
     let mut frame = look.frame;
     frame.padding = None;
-    css.frame(&frame, &FrameLook::default());
+    if is_themed {
+        crate::themed::push_frame(&mut css, frame);
+    } else {
+        css.frame(&frame, &FrameLook::default());
+    }
     let has_frame =
         frame.borders.is_some_and(|sides| sides.named().iter().any(|(_, side)| side.is_drawn()));
     if !has_frame && frame.grid.is_some_and(|grid| grid.is_drawn()) {

@@ -11,6 +11,7 @@ use doc_model::{BlockLook, Kind, Leader, Length, LineStyle, Node, TabAlign, TabS
 use crate::body::Body;
 use crate::cascade::Role;
 use crate::page::text_area_width;
+use crate::themed::Across;
 
 const DEFAULT_INTERVAL: Length = Length::points(36);
 const BOX: &str = "<span style=\"display:inline-block;text-indent:0;tab-size:1;white-space:pre;";
@@ -144,7 +145,7 @@ impl<'a> Body<'a, '_> {
         };
         let clip = if pattern.is_empty() { "" } else { ";overflow-x:clip" };
         self.out.extend([BOX, "text-align:left;min-width:"]);
-        _ = write!(self.out, "{width}");
+        _ = write!(self.out, "{}", Across { length: width, is_themed: self.is_themed });
         self.out.extend([clip, "\">"]);
         self.pieces(text);
         if !pattern.is_empty() {

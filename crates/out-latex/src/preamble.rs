@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
+use doc_layout::contents::in_title_block;
 use doc_model::{Context, Diagnostic, Document};
 
 use crate::escape::push_text;
@@ -61,12 +62,12 @@ pub fn wrap(document: &Document, body: &str, has_index: bool, cx: &mut Context) 
 fn title(document: &Document) -> String {
     const KEYS: [&str; 3] = ["title", "author", "date"];
     let mut out = String::new();
-    if KEYS.iter().all(|key| document.metadata().get(key).is_none()) {
+    if KEYS.iter().all(|key| in_title_block(document, key).next().is_none()) {
         return out;
     }
     for key in KEYS {
         out.extend(["\\", key, "{"]);
-        for (index, value) in document.metadata().all(key).enumerate() {
+        for (index, value) in in_title_block(document, key).enumerate() {
             out.push_str(match index {
                 0 => "",
                 _ if key == "author" => " \\and ",

@@ -1,7 +1,8 @@
 //! Lays out blocks. Each gets the text that starts its first line and that which starts the others.
 
+use doc_layout::contents::in_title_block;
 use doc_layout::numbering;
-use doc_model::{Kind, Limits, List, Metadata, Node, Result, Tag, Wrap};
+use doc_model::{Document, Kind, Limits, List, Node, Result, Tag, Wrap};
 use doc_text::{Escapes, Fill, width};
 
 /// Plain text goes to terminals, so it must hold no control character.
@@ -20,8 +21,10 @@ pub struct Page {
 }
 
 impl Page {
-    pub fn title_block(&mut self, metadata: &Metadata) {
-        for value in ["title", "author", "date"].into_iter().flat_map(|key| metadata.all(key)) {
+    pub fn title_block(&mut self, document: &Document) {
+        for value in
+            ["title", "author", "date"].into_iter().flat_map(|key| in_title_block(document, key))
+        {
             self.line.clear();
             push_printable(&PRINTABLE, &mut self.line, value);
             let indent = " ".repeat(self.columns.saturating_sub(width(&self.line)) / 2);

@@ -56,7 +56,7 @@ impl Writer for PlainWriter {
             is_blank_due: false,
         };
         if !settings.fragment {
-            page.title_block(document.metadata());
+            page.title_block(document);
         }
         page.blocks(document.root(), "", "")?;
         Ok(page.out.into_bytes())

@@ -108,7 +108,7 @@ impl<'a> Dresser<'a, '_> {
         }
         for (key, role) in [("title", Role::Title), ("author", Role::Author), ("date", Role::Date)]
         {
-            for value in document.metadata().all(key) {
+            for value in doc_layout::contents::in_title_block(document, key) {
                 self.open_line(Kind::Paragraph, LookId::NONE, Some(role), Setting::default());
                 self.out.wrap(Kind::Generated, &value.replace('\n', " "));
                 self.out.close();

@@ -67,7 +67,7 @@ fn lower_metadata(mut document: Document, holds: Holds, cx: &mut Context) -> Res
     let mut out = Rewriter::new(&document, cx.limits());
     for key in SHOWN_KEYS {
         out.metadata_mut().remove(key);
-        for value in metadata.all(key) {
+        for value in contents::in_title_block(&document, key) {
             out.open(Kind::Paragraph);
             out.open(Kind::Generated);
             let is_bold = key == "title" && holds.has(Feature::Bold);

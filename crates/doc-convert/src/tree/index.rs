@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::fragments::Taken;
+use super::inventory::Elsewhere;
 use super::linked::Linked;
 use crate::paths::split;
 
@@ -27,6 +28,14 @@ pub struct Entry {
     /// Its Unix permissions, if it has any.
     pub mode: Option<u32>,
     pub title: String,
+    /// The language that the document states, or nothing.
+    pub language: String,
+    /// About how much text it has.
+    pub text_bytes: usize,
+    /// The keys of the addresses that it links to or shows, until the tree is laid out.
+    pub references: Vec<u64>,
+    /// It is no file of the tree, but a page of another site.
+    pub elsewhere: Option<Elsewhere>,
     /// Its output is a template too.
     pub keeps_templates: bool,
     /// It is a document that needs no converting.
@@ -44,6 +53,11 @@ pub struct Entry {
 }
 
 impl Entry {
+    /// Whether it is a document that gets a page.
+    pub fn is_page(&self) -> bool {
+        self.format.is_some() && !self.output.is_empty()
+    }
+
     /// Its address without a document's extension.
     pub fn stem(&self) -> &str {
         without_extension(&self.placement.address, self.format)
@@ -55,11 +69,23 @@ pub fn without_extension<'p>(path: &'p str, format: Option<&Format>) -> &'p str 
     &path[..path.len() - extension.map_or(0, |extension| extension.len() + 1)]
 }
 
+/// The paths that are kept for what a browsed site adds. In any other tree they are empty.
+#[derive(Default)]
+pub struct KeptNames {
+    /// The front page: the tree's own, or else the list of pages.
+    pub home: String,
+    pub contents: String,
+    pub symbols: String,
+    /// A folder, with its final `/`.
+    pub assets: String,
+}
+
 #[derive(Default)]
 pub struct Index {
     pub files: Vec<Entry>,
-    /// The path of the generated list of pages, or nothing.
-    pub contents: String,
+    pub kept: KeptNames,
+    /// The output folder as an absolute path with a final `/`, or nothing if none is written.
+    pub output_folder: String,
     /// The anchors that other pages link to, if the target asks for them.
     pub linked: Linked,
     /// The address of the input folder.
@@ -80,7 +106,7 @@ fn key(text: &str) -> u64 {
 }
 
 /// The same for a path in any Unicode form. Archives from macOS hold decomposed names.
-fn path_key(path: &str) -> u64 {
+pub fn path_key(path: &str) -> u64 {
     if path.is_ascii() { key(path) } else { key(&path.nfc().collect::<String>()) }
 }
 
@@ -93,7 +119,7 @@ impl Index {
     pub fn add(&mut self, (entry, anchors): (Entry, Vec<u64>)) {
         let number = self.files.len() as u32;
         self.anchors.extend(anchors.into_iter().map(|anchor| (anchor, number)));
-        if entry.format.is_some() {
+        if entry.format.is_some() || entry.elsewhere.is_some() {
             self.file_names.push((path_key(split(&entry.path).1), number));
         }
         self.files.push(entry);

@@ -1,11 +1,13 @@
 //! Gives each file its name in the output. No two get one name, even on a disk that ignores case.
 
+use doc_model::tree::Destination;
 use doc_model::{Diagnostic, Format};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tree;
+use super::code_base::copies_only_linked;
 use super::files::TreeFiles;
-use super::index::{Entry, Index, without_extension};
+use super::index::{Entry, Index, path_key, without_extension};
 use crate::paths::split;
 
 pub fn lay_out(tree: &Tree, files: &TreeFiles, index: &mut Index) {
@@ -23,20 +25,35 @@ pub fn lay_out(tree: &Tree, files: &TreeFiles, index: &mut Index) {
         }
         None => FxHashSet::default(),
     };
+    let copies_only_linked = copies_only_linked(tree, main, &index.files, &files.prefix);
+    let mut linked: FxHashSet<u64> =
+        index.files.iter_mut().flat_map(|entry| std::mem::take(&mut entry.references)).collect();
+    let sheets = tree.model.settings.style_sheets.iter();
+    linked.extend(sheets.map(|sheet| path_key(&format!("{}{}", files.prefix, sheet.name()))));
+    let is_wanted = |entry: &Entry| {
+        let is_linked = || linked.contains(&path_key(&entry.placement.address));
+        !copies_only_linked || entry.placement.is_resource || is_linked()
+    };
     let is_kept = |entry: &Entry| {
+        let is_skipped = || main.is_some_and(|site| site.skips(&entry.path, entry.is_opaque));
         entry.problem.is_none()
             && !menu_files.contains(&entry.path)
-            && (entry.format.is_some()
-                || !main.is_some_and(|site| site.skips(&entry.path, entry.is_opaque)))
+            && (entry.format.is_some() || !is_skipped() && is_wanted(entry))
     };
     let layout = Layout::new(tree, files, &index.files);
+    let output_folder = index.output_folder.clone();
     let mut kept: Vec<(&mut Entry, String, String)> = Vec::new();
     for entry in index.files.iter_mut().filter(|entry| is_kept(entry)) {
         entry.is_copied = !tree.model.safe
             && layout.is_mixed
             && layout.source_folder.is_some()
             && layout.is_of_target(entry);
-        let (stem, extension) = layout.name(entry);
+        let (mut stem, mut extension) = layout.name(entry);
+        if let Some(path) = path_for_target(tree, &output_folder, &stem, entry) {
+            let (own_stem, own_extension) = path.split_at(path.rfind('.').unwrap_or(path.len()));
+            stem = own_stem.to_owned();
+            extension = own_extension.to_owned();
+        }
         kept.push((entry, stem, extension));
     }
     // What keeps its name comes first, since whatever is outside the tree knows it by that name.
@@ -63,14 +80,30 @@ pub fn lay_out(tree: &Tree, files: &TreeFiles, index: &mut Index) {
         };
     }
     if tree.is_browsed() && !tree.model.settings.fragment {
-        index.contents =
-            claim(&mut taken, "index", "contents", &layout.extension) + &layout.extension;
+        let page = |stem: &str| format!("{stem}{}", layout.extension);
+        let names = &mut index.kept;
+        names.home = page("index");
+        names.contents = page(&claim(&mut taken, "index", "contents", &layout.extension));
+        names.symbols = page(&claim(&mut taken, "symbols", "all-symbols", &layout.extension));
+        names.assets = claim(&mut taken, "site-assets", "site-assets", "") + "/";
+        if index.files.iter().all(|entry| entry.published != names.home) {
+            names.home.clone_from(&names.contents);
+        }
     }
     // Where the output is a generator's source, that generator makes what the tree lacks.
     let base_url = tree.base_url.as_deref().filter(|_| layout.source_folder.is_none());
     index.base_url = base_url.map(|url| format!("{}/", url.trim_end_matches('/')));
     index.base = layout.base;
-    index.seal();
+}
+
+/// The path that the target's format demands for a document, if it demands one.
+fn path_for_target(tree: &Tree, folder: &str, stem: &str, entry: &Entry) -> Option<String> {
+    let mut page = Destination::default();
+    page.folder = folder;
+    page.stem = stem;
+    page.language =
+        if entry.language.is_empty() { &entry.placement.language } else { &entry.language };
+    entry.format.and(tree.model.to.site)?.output_path(&page, &tree.model.write_options)
 }
 
 /// Whether a file that would be copied is one that a browser or a site generator shows as a page.

@@ -1,6 +1,7 @@
 //! Aims the links and pictures of one document at the outputs of the files that they name.
 //!
-//! A link whose target the tree lacks is only a note: a site's own build makes many such pages.
+//! By default a link whose target the tree lacks is only a note, since a site's own build makes many
+//! such pages.
 
 use doc_layout::anchors::web_id;
 use doc_model::tree::{Followed, Generator};
@@ -10,8 +11,8 @@ use doc_model::{
 };
 use doc_text::decode_percent;
 
-use super::NO_TARGET;
 use super::index::Index;
+use super::{NO_TARGET, Tree};
 use crate::edit::{Edit, edit, every};
 use crate::paths::{relative, split};
 
@@ -25,29 +26,27 @@ pub fn find(index: &Index, from: usize, folder: &str, reference: &str) -> Option
     })
 }
 
-/// Without `leaves_format`, the format's own kinds of link still work and stay as they are.
 pub fn rewrite(
     document: Document,
+    tree: &Tree,
     index: &Index,
     from: usize,
-    leaves_format: bool,
-    generator: Option<&'static dyn Generator>,
     cx: &mut Context,
 ) -> Result<Document> {
     edit(
         document,
         (Holds::EVERYTHING, cx),
         (&[Tag::Link, Tag::Image, Tag::Raw], every),
-        |_| Page { index, from, leaves_format, generator },
+        |_| Page { tree, index, from, generator: tree.generator() },
         rule,
     )
 }
 
 #[derive(Clone, Copy)]
 struct Page<'i> {
+    tree: &'i Tree,
     index: &'i Index,
     from: usize,
-    leaves_format: bool,
     /// The generator that will not rewrite the link at hand, which must then name the built page.
     generator: Option<&'static dyn Generator>,
 }
@@ -59,9 +58,10 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
     }
     match node.kind() {
         Kind::Link(mut link) if !link.templated => {
+            // Within one format, its own kinds of link still work and stay as they are.
             let site = page.index.files[page.from]
                 .format
-                .filter(|_| page.leaves_format)
+                .filter(|format| format.name != page.tree.model.to.name)
                 .and_then(|format| format.site);
             let followed = site
                 .map_or(Followed::NotOurs, |site| site.follow(link.target, page.from, page.index));
@@ -74,20 +74,19 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
                 }
                 (Followed::Nowhere, target) => {
                     // Most names that nothing defines are those of types like `int`.
-                    let severity = if matches!(target, Target::Symbol(_)) {
-                        Severity::Advice
-                    } else {
-                        Severity::Note
-                    };
+                    let is_symbol = matches!(target, Target::Symbol(_));
                     let name = target.href();
                     let message = format!(
                         "the tree has no `{}`, so this link became text",
                         name.trim_start_matches('#')
                     );
-                    let code =
-                        if severity == Severity::Note { NO_TARGET } else { "link.no-definition" };
-                    edit.cx.report(Diagnostic::new(severity, code, message).at(node.place()));
-                    return edit.recast(node, Kind::Group);
+                    let problem = match is_symbol {
+                        true => Diagnostic::advice("link.no-definition", message),
+                        false => page.dead_link(message),
+                    };
+                    edit.cx.report(problem.at(node.place()));
+                    unlink(edit, node);
+                    return Ok(());
                 }
                 (_, Target::Document { path, anchor, .. }) => {
                     match page.aim(path, anchor, node, edit.cx) {
@@ -104,17 +103,18 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
             // Another page has its anchors under the ids that writers make of them.
             let anchor =
                 if is_known && !path.is_empty() { web_id(&anchor).into_owned() } else { anchor };
-            let url;
+            let address = Target::document(&path, &anchor).href();
             link.target = if path.is_empty() {
                 Target::Anchor(&anchor)
-            } else if Target::scheme(&path).is_some() {
-                url = Target::document(&path, &anchor).href().into_owned();
-                Target::Address(&url)
+            } else if matches!(Target::parse(&path), Target::Address(_)) {
+                Target::Address(&address)
             } else {
                 Target::document(&path, &anchor)
             };
             edit.recast(node, Kind::Link(link))
         }
+        // A format without relative links embeds its pictures, which it reads beside the source.
+        Kind::Image(_) if page.address_of(page.from).is_some() => edit.keep(node),
         Kind::Image(mut image) => {
             let ImageSource::Linked(source) = image.source else { return edit.keep(node) };
             let Some(path) = page.aim_reference(source, node, edit.cx) else {
@@ -134,14 +134,50 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
     }
 }
 
+/// Keeps the words of a link, without the underline that showed it to be one.
+fn unlink<'a>(edit: &mut Edit<'a, '_, Page<'_>>, link: Node<'a>) {
+    let group = edit.out.open(Kind::Group);
+    edit.out.set_look(group, link.look_id());
+    for node in link.children() {
+        let mut look = *node.look();
+        match node.text() {
+            Some(text) if look.text.underline.take().is_some() => {
+                let look = edit.out.look(&look);
+                edit.out.run(text, look);
+            }
+            _ => edit.out.copy(node),
+        }
+    }
+    edit.out.close();
+}
+
 impl Page<'_> {
     fn path_to(self, to: usize) -> String {
-        let path =
-            relative(&self.index.files[self.from].published, &self.index.files[to].published);
-        match self.generator.filter(|_| self.index.files[to].format.is_some()) {
+        let from = &self.index.files[self.from].published;
+        let entry = &self.index.files[to];
+        if let Some(elsewhere) = &entry.elsewhere {
+            let depth = if elsewhere.is_relative { from.matches('/').count() } else { 0 };
+            return "../".repeat(depth) + &elsewhere.url;
+        }
+        let path = self.address_of(to).unwrap_or_else(|| relative(from, &entry.published));
+        match self.generator.filter(|_| entry.format.is_some()) {
             Some(generator) => generator.built_path(&path),
             None => path,
         }
+    }
+
+    /// The target format's own address for a document, if it has such addresses.
+    fn address_of(self, file: usize) -> Option<String> {
+        let entry = &self.index.files[file];
+        let model = &self.tree.model;
+        let site = entry.format.and(model.to.site)?;
+        site.address(&self.index.output_folder, &entry.published, &model.write_options)
+    }
+
+    fn dead_link(self, message: String) -> Diagnostic {
+        let severity =
+            if self.tree.warns_of_dead_links { Severity::Warning } else { Severity::Note };
+        Diagnostic::new(severity, NO_TARGET, message)
     }
 
     /// The new reference for the file at `path`, or `None` if it stays as it is.
@@ -160,7 +196,7 @@ impl Page<'_> {
                 return Some(url);
             }
             let message = format!("the tree has no `{file}`, so this stays as it is");
-            cx.report(Diagnostic::note(NO_TARGET, message).at(node.place()));
+            cx.report(self.dead_link(message).at(node.place()));
             return None;
         };
         self.check_anchor(to, anchor, node, cx);
@@ -211,6 +247,6 @@ impl Page<'_> {
         };
         let message =
             format!("nothing in {page} is called `{anchor}`, so this link reaches only the page");
-        cx.report(Diagnostic::note(NO_TARGET, message).at(node.place()));
+        cx.report(self.dead_link(message).at(node.place()));
     }
 }

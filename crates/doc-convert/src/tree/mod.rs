@@ -4,19 +4,24 @@
 //! reads each document again to write it. So memory grows with the number of files and anchors, but
 //! not with their size. What is special to a format comes from its [`Site`](doc_model::tree::Site).
 
+mod code_base;
 mod files;
 mod fragments;
 mod generator;
 mod index;
+mod inventory;
 mod layout;
 mod linked;
 mod links;
 mod litter;
 mod memory;
+mod menus;
 mod navigation;
+mod outline;
 mod output;
 mod parallel;
 mod publish;
+mod site;
 mod survey;
 mod walk;
 
@@ -29,6 +34,7 @@ use doc_model::{Error, Format, Registry, Report, Result};
 
 use self::files::TreeFiles;
 use self::index::Index;
+pub use self::inventory::Inventory;
 use self::memory::Shares;
 use self::output::Output;
 use self::publish::Publisher;
@@ -75,6 +81,25 @@ pub struct Tree {
     /// The URL of the published site. Links to files that the tree lacks, such as reports that only
     /// the site's own build makes, lead there.
     pub base_url: Option<String>,
+    /// Which of the files that are no documents are copied.
+    pub copying: Copying,
+    /// Other sites, to which links lead if the tree lacks what they name.
+    pub inventories: Vec<Inventory>,
+    /// A link whose target the tree lacks is a warning, which fails a check.
+    pub warns_of_dead_links: bool,
+}
+
+/// Which of the files that are no documents a tree copies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Copying {
+    /// As [`Copying::Linked`] if the tree is a code base, and else all.
+    #[default]
+    Auto,
+    /// All of them.
+    All,
+    /// Those that a document links to or shows.
+    Linked,
 }
 
 /// What happens while a tree is converted.
@@ -123,7 +148,7 @@ pub enum Status {
     Skipped,
     /// It could not be read, converted or written.
     Failed,
-    /// It is a page that the tree did not have, such as the index, or a generator's settings.
+    /// It is a file that the tree did not have, such as the list of pages or a style sheet.
     Generated,
 }
 
@@ -150,6 +175,9 @@ impl Tree {
             jobs: None,
             protected: Vec::new(),
             base_url: None,
+            copying: Copying::Auto,
+            inventories: Vec::new(),
+            warns_of_dead_links: false,
         }
     }
 
@@ -218,11 +246,16 @@ impl Tree {
         );
         drop(found);
         fragments::find_all(self, &files, &mut index);
+        index.output_folder = output.as_ref().map(Output::absolute_path).unwrap_or_default();
+        let numbers: Vec<usize> = (0..index.files.len()).collect();
         layout::lay_out(self, &files, &mut index);
+        for page in self.inventories.iter().flat_map(Inventory::entries) {
+            index.add(page);
+        }
+        index.seal();
         index.linked = linked::linked_anchors(self, &files, &index, &shares, jobs);
 
-        let publisher = Publisher::new(self, &files, &index, &shares, output.as_ref());
-        let numbers: Vec<usize> = (0..index.files.len()).collect();
+        let mut publisher = Publisher::new(self, &files, &index, &shares, output.as_ref());
         parallel::in_order(
             &numbers,
             jobs,
@@ -231,7 +264,7 @@ impl Tree {
                 observe(Event::Done(Box::new(outcome)));
             },
         );
-        if let Some(outcome) = publisher.publish_index() {
+        for outcome in publisher.publish_shared_files() {
             observe(Event::Done(Box::new(outcome)));
         }
         for outcome in publisher.publish_project() {

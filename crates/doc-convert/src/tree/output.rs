@@ -53,6 +53,11 @@ impl Output {
         })
     }
 
+    /// The folder with `/` between its parts and after the last.
+    pub fn absolute_path(&self) -> String {
+        format!("{}/", self.real.to_string_lossy().replace('\\', "/"))
+    }
+
     pub fn with_pages_in(mut self, folder: &'static str) -> Self {
         self.pages_folder = folder;
         self

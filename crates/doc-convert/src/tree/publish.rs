@@ -3,14 +3,18 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use doc_model::theme::{Content, SharedFile};
 use doc_model::tree::LINKED_ANCHORS;
-use doc_model::{Diagnostic, Format, Limits, Report, Result, Severity, Source, Target, join_path};
+use doc_model::{
+    Context, Diagnostic, Document, Format, Limits, Report, Result, Settings, Severity, Source,
+    Target, join_path,
+};
 
 use super::files::TreeFiles;
 use super::index::{Entry, Index};
 use super::memory::Shares;
-use super::navigation::Navigation;
 use super::output::Output;
+use super::site::{BrowsedSite, Kept};
 use super::{FileOutcome, Status, Tree, fragments, generator, links};
 use crate::disk::unreadable;
 use crate::paths::split;
@@ -26,7 +30,7 @@ pub struct Publisher<'a> {
     index: &'a Index,
     shares: &'a Shares,
     output: Option<&'a Output>,
-    navigation: Option<Navigation<'a>>,
+    site: Option<BrowsedSite<'a>>,
 }
 
 impl<'a> Publisher<'a> {
@@ -37,8 +41,8 @@ impl<'a> Publisher<'a> {
         shares: &'a Shares,
         output: Option<&'a Output>,
     ) -> Self {
-        let navigation = (!index.contents.is_empty()).then(|| Navigation::new(tree, files, index));
-        Self { tree, files, index, shares, output, navigation }
+        let site = (!index.kept.contents.is_empty()).then(|| BrowsedSite::new(tree, files, index));
+        Self { tree, files, index, shares, output, site }
     }
 
     pub fn publish(&self, number: usize) -> FileOutcome {
@@ -96,17 +100,40 @@ impl<'a> Publisher<'a> {
             && model.write_options.get(OPTION).is_none()
     }
 
-    pub fn publish_index(&self) -> Option<FileOutcome> {
-        let navigation = self.navigation.as_ref().filter(|_| self.output.is_some())?;
-        let mut conversion = Conversion::new(self.tree.model.to, self.tree.model.to);
-        conversion.settings = self.tree.model.settings.clone();
-        conversion.line_end = self.tree.model.line_end;
-        let mut cx = conversion.context();
-        let page = navigation
-            .contents(cx.limits())
-            .and_then(|contents| conversion.write(contents, &mut cx));
-        let written = page.and_then(|page| self.write(&self.index.contents, &page, &Access::USUAL));
-        Some(outcome(self.files.shown(""), None, Status::Generated, written, Report::default()))
+    /// Writes what the pages of a browsed site share, once they are all written.
+    pub fn publish_shared_files(&mut self) -> Vec<FileOutcome> {
+        let Some(site) = self.site.as_mut().filter(|_| self.output.is_some()) else {
+            return Vec::new();
+        };
+        let mut cx = self.tree.model.context();
+        cx.set_options(self.tree.model.write_options.clone());
+        let shared = site.shared_files(&mut cx);
+        let mut report = Some(cx.finish());
+        let written = match shared {
+            Ok(files) => files.into_iter().map(|file| self.write_shared(file)).collect(),
+            Err(error) => vec![Err(error)],
+        };
+        let conclude = |written: Result<Option<PathBuf>>| {
+            let report = report.take().unwrap_or_default();
+            outcome(self.files.shown(""), None, Status::Generated, written, report)
+        };
+        written.into_iter().map(conclude).collect()
+    }
+
+    fn write_shared(&self, file: SharedFile) -> Result<Option<PathBuf>> {
+        let bytes = match file.content {
+            Content::Bytes(bytes) => bytes,
+            Content::Page(document) => {
+                let model = &self.tree.model;
+                let mut conversion = Conversion::new(model.to, model.to);
+                conversion.settings = model.settings.clone();
+                conversion.write_options = model.write_options.clone();
+                conversion.line_end = model.line_end;
+                self.place(&file.path, None, &mut conversion.settings);
+                conversion.write(*document, &mut conversion.context())?
+            }
+        };
+        self.write(&file.path, &bytes, &Access::USUAL)
     }
 
     /// Writes the files that the target's site generator needs, if it has one.
@@ -154,10 +181,10 @@ impl<'a> Publisher<'a> {
         report: &mut Report,
     ) -> Result<Option<PathBuf>> {
         let entry = &self.index.files[number];
-        let Outcome { output, report: concluded } = self.shares.run(
+        let (Outcome { output, report: concluded }, kept) = self.shares.run(
             entry.size,
             |limits| self.convert_within(limits, number, format),
-            |outcome| outcome.output.as_ref().err(),
+            |(outcome, _)| outcome.output.as_ref().err(),
         );
         *report = concluded;
         let side_files = std::mem::take(&mut report.side_files);
@@ -169,10 +196,19 @@ impl<'a> Publisher<'a> {
         }
         // A private document stays private, but its page is no program and its owner may edit it.
         let access = entry.mode.map_or(Access::USUAL, |mode| Access::Mode(mode & 0o666 | 0o600));
-        self.write(&entry.output, &output, &access)
+        let written = self.write(&entry.output, &output, &access)?;
+        if let Some((site, kept)) = self.site.as_ref().zip(kept) {
+            site.keep(number, kept);
+        }
+        Ok(written)
     }
 
-    fn convert_within(&self, limits: Limits, number: usize, format: &'static Format) -> Outcome {
+    fn convert_within(
+        &self,
+        limits: Limits,
+        number: usize,
+        format: &'static Format,
+    ) -> (Outcome, Option<Kept>) {
         let entry = &self.index.files[number];
         let mut conversion = self.conversion(number, format);
         conversion.settings.limits = limits;
@@ -186,17 +222,17 @@ impl<'a> Publisher<'a> {
                 if !entry.placement.language.is_empty() && self.tree.is_browsed() {
                     document.metadata_mut().set("lang", &entry.placement.language);
                 }
-                links::rewrite(
-                    document,
-                    self.index,
-                    entry.taken.map_or(number, |taken| taken.page),
-                    format.name != conversion.to.name,
-                    self.tree.generator(),
-                    &mut cx,
-                )
+                let from = entry.taken.map_or(number, |taken| taken.page);
+                links::rewrite(document, self.tree, self.index, from, &mut cx)
             });
-        let output = document.and_then(|document| conversion.write(document, &mut cx));
-        conversion.finish(output, cx)
+        let mut kept = None;
+        let summarize = |document: &Document, cx: &Context| {
+            let site = self.site.as_ref().filter(|_| self.output.is_some());
+            kept = site.and_then(|site| site.summarize(document, cx));
+        };
+        let output =
+            document.and_then(|document| conversion.write_observed(document, &mut cx, summarize));
+        (conversion.finish(output, cx), kept)
     }
 
     fn conversion(&self, number: usize, format: &'static Format) -> Conversion {
@@ -210,15 +246,19 @@ impl<'a> Publisher<'a> {
         conversion.media_folder = extracts.then(|| folder.clone());
         conversion.fallback_media_folder = Some(folder);
 
-        let settings = &mut conversion.settings;
         let suffix = entry.taken.map_or("", |taken| taken.template_suffix);
-        settings.output_name = Some([&entry.output, suffix].concat());
-        settings.fragment |= entry.taken.is_some();
-        settings.navigation = self
-            .navigation
-            .as_ref()
-            .map(|navigation| navigation.of_page(number))
-            .unwrap_or_default();
+        self.place(&[&entry.output, suffix].concat(), Some(number), &mut conversion.settings);
+        conversion.settings.fragment |= entry.taken.is_some();
+        conversion
+    }
+
+    /// Makes `settings` those of the page at `path`, whose source is the file of this number.
+    fn place(&self, path: &str, number: Option<usize>, settings: &mut Settings) {
+        settings.output_name = Some(path.to_owned());
+        if let Some(site) = &self.site {
+            site.place(path, number, settings);
+        }
+        let to_root = "../".repeat(path.matches('/').count());
         // A style sheet is named as the top of the output sees it.
         for sheet in &mut settings.style_sheets {
             if matches!(Target::parse(sheet.name()), Target::Document { path, .. } if !path.starts_with('/'))
@@ -226,7 +266,6 @@ impl<'a> Publisher<'a> {
                 *sheet = Source::new(format!("{to_root}{}", sheet.name()), sheet.bytes());
             }
         }
-        conversion
     }
 }
 

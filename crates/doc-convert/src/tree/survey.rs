@@ -6,12 +6,15 @@ use std::sync::Arc;
 use doc_layout::anchors::names_in;
 use doc_layout::contents::headings;
 use doc_model::tree::{NEEDLESS_TEMPLATE, Placement};
-use doc_model::{Context, Document, Files, Format, Likeness, Limits, Result, Source};
+use doc_model::{
+    Context, Document, Files, Format, Image, ImageSource, Kind, Likeness, Limits, Node, Result,
+    Source, Tag, Target, join_path,
+};
 use doc_picture::PictureType;
 
 use super::Tree;
 use super::files::TreeFiles;
-use super::index::{Entry, anchor_key};
+use super::index::{Entry, anchor_key, path_key};
 use super::memory::Shares;
 use super::walk::Found;
 use crate::detect::{HEAD_BYTES, format_by_extension, sniff};
@@ -65,11 +68,18 @@ pub fn survey(
     let look_inside = |limits: Limits| -> Result<Summary> {
         let mut conversion = tree.conversion(format, entry.placement.read_options);
         conversion.settings.limits = limits;
+        conversion.settings.skips_pictures = true;
         let mut cx = conversion.context().with_files(files.clone(), &entry.path);
         let document = read(&conversion, files, &entry.path, &mut cx)?;
         let document = lower::convert_html(document, &mut cx)?;
         Ok(Summary {
             title: title(&document),
+            language: document.metadata().get("lang").unwrap_or_default().to_owned(),
+            text_bytes: document
+                .nodes_of(&[Tag::Text])
+                .map(|text| text.text_bytes().len() + 1)
+                .sum(),
+            references: references(&document, split(&entry.placement.address).0),
             keeps_templates: document.template_language().is_some()
                 && !cx.fills_templates()
                 && (format.name == conversion.to.name
@@ -81,6 +91,9 @@ pub fn survey(
     let summary = shares.run(entry.size, look_inside, |result| result.as_ref().err());
     let Ok(summary) = summary else { return (entry, Vec::new()) };
     entry.title = summary.title;
+    entry.language = summary.language;
+    entry.text_bytes = summary.text_bytes;
+    entry.references = summary.references;
     entry.keeps_templates = summary.keeps_templates;
     (entry, summary.anchors)
 }
@@ -88,8 +101,30 @@ pub fn survey(
 /// What is kept of a document after its first reading.
 struct Summary {
     title: String,
+    language: String,
+    text_bytes: usize,
+    references: Vec<u64>,
     keeps_templates: bool,
     anchors: Vec<u64>,
+}
+
+/// The keys of the addresses that a document in `folder` links to or shows.
+fn references(document: &Document, folder: &str) -> Vec<u64> {
+    let key_of = |node: Node<'_>| {
+        let target = match node.kind() {
+            Kind::Link(link) => link.target,
+            Kind::Image(Image { source: ImageSource::Linked(source), .. }) => Target::parse(source),
+            _ => return None,
+        };
+        let Target::Document { path, .. } = target else { return None };
+        let file = doc_text::decode_percent(path.split(['?', '#']).next()?);
+        Some(path_key(&join_path(folder, &file)?))
+    };
+    let mut keys: Vec<u64> =
+        document.nodes_of(&[Tag::Link, Tag::Image]).filter_map(key_of).collect();
+    keys.sort_unstable();
+    keys.dedup();
+    keys
 }
 
 pub fn read(

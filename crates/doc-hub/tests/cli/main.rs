@@ -6,6 +6,7 @@ mod cases;
 mod docs;
 mod every_format;
 mod flags;
+mod site;
 #[cfg(unix)]
 mod walkthroughs;
 

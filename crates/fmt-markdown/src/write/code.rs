@@ -6,7 +6,7 @@ use doc_model::{CodeBlock, Grade, Kind, LossKind, Node, Tag, Target};
 
 use super::html::is_local;
 use super::inline::Mode;
-use super::{Page, escape, language};
+use super::{Page, escape};
 use crate::flavor::Flavor;
 
 static BOX: LossKind =
@@ -77,7 +77,8 @@ impl<'a> Page<'a, '_> {
         if !code.language.is_empty() {
             return code.language;
         }
-        let guessed = if self.guesses_languages { language::guess(text) } else { None };
+        let guessed =
+            if self.guesses_languages { doc_layout::code_language::guess(text) } else { None };
         // Doxia draws its box around a block that names any language.
         guessed.unwrap_or(if code.boxed && self.flavor == Flavor::Doxia { "text" } else { "" })
     }

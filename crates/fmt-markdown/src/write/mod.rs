@@ -9,7 +9,6 @@ mod escape;
 mod heading;
 mod html;
 mod inline;
-mod language;
 mod link;
 mod list;
 mod mkdocs;

@@ -170,7 +170,8 @@ impl<'b> Emitter<'b> {
             self.out.close();
         }
         if !new.is_empty() {
-            self.out.open(Kind::Link(Link::new(link_target(self.formats.argument(new)))));
+            self.out
+                .open(Kind::Link(Link::new(link_target(trim_address(self.formats.argument(new))))));
         }
         self.out.check()
     }
@@ -208,6 +209,13 @@ impl<'b> Emitter<'b> {
         if let Some((name, data)) = &object.foreign {
             let node = self.out.open(Kind::Foreign(Foreign::new(NAME, name, data)));
             self.out.set_look(node, std::mem::take(&mut look));
+            // Other formats show what the node holds, and a placeholder for one that holds nothing.
+            if object.is_invisible {
+                self.out.add(Kind::Generated);
+            } else if let Some(words) = &object.words {
+                self.out.add(Kind::Foreign(Foreign::new(NAME, "diagram", &[])));
+                self.out.wrap(Kind::Generated, &format!(" {words}"));
+            }
         }
         if let Some(image) = object.image {
             let text = Look::from(self.out.look_of(look).text);
@@ -327,6 +335,11 @@ impl<'b> Emitter<'b> {
         look.extra = (!extra.is_empty()).then(|| self.out.extra(NAME, extra));
         self.out.look(&look)
     }
+}
+
+/// A browser ignores the spaces around an address.
+fn trim_address(link: &str) -> &str {
+    if matches!(Target::parse(link.trim()), Target::Address(_)) { link.trim() } else { link }
 }
 
 /// What a link leads to. A C++ name such as `Upp::String` would pass for an address.

@@ -4,6 +4,7 @@
 //! `parser` drafts one top-level block at a time, and `emit` builds it once it is whole.
 
 mod brackets;
+mod diagram;
 mod draft;
 mod emit;
 mod faults;
@@ -73,6 +74,7 @@ fn read_file(file: &[u8], mut decoder: Decoder, out: &mut Builder, cx: &mut Cont
             let text = String::from_utf8_lossy(&text).replace(char::is_control, " ");
             out.metadata_mut().set("title", text.trim());
             out.extras_mut().set(NAME, TOPIC);
+            out.extras_mut().set("code-language", "cpp");
         }
         Some(_) => {}
     }

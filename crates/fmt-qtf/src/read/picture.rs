@@ -9,18 +9,23 @@ use doc_picture::PictureType;
 use flate2::read::ZlibDecoder;
 
 use super::emit::Emitter;
-use super::faults;
+use super::{diagram, faults};
 use crate::cursor::write_argument;
 use crate::dots;
 use crate::object::{Header, PICTURE_FILE};
 
 /// An object, or a field that a program would fill in.
+#[derive(Default)]
 pub struct Object {
     pub image: Option<Image<'static>>,
     /// Its header, if the image holds its data and it is not written the usual way.
     pub header: Option<String>,
     /// Its name and all of it, if no image holds its data.
     pub foreign: Option<(String, Vec<u8>)>,
+    /// For a diagram, the words in its shapes, if there are any.
+    pub words: Option<String>,
+    /// It has no size or no shape, so that U++ shows nothing.
+    pub is_invisible: bool,
     pub place: Place,
 }
 
@@ -32,7 +37,18 @@ impl Object {
         emitter: &mut Emitter<'_>,
     ) -> Result<Self> {
         let foreign = |data: &[u8]| Some((format!("{} object", header.kind), header.pack(data)));
-        let mut object = Self { image: None, header: None, foreign: None, place };
+        let mut object = Self { place, ..Self::default() };
+        if emitter.cx.settings().skips_pictures {
+            return Ok(object);
+        }
+        if header.kind == diagram::KIND {
+            let texts = diagram::shape_texts(&data);
+            object.is_invisible =
+                texts.as_ref().is_some_and(Vec::is_empty) || header.width.max(header.height) == 0;
+            let texts = texts.unwrap_or_default().into_iter().filter(|text| !text.is_empty());
+            object.words =
+                Some(texts.collect::<Vec<String>>().join("; ")).filter(|words| !words.is_empty());
+        }
         let is_file = matches!(header.kind, PICTURE_FILE | "PNG" | "PING");
         let file = match PictureType::of(&data).filter(|_| is_file) {
             Some(kind) => {
@@ -67,7 +83,7 @@ impl Object {
         write_argument(&mut qtf, parameter, ':');
         qtf.push('}');
         let foreign = Some((format!("{kind} field"), qtf.into_bytes()));
-        Self { image: None, header: None, foreign, place }
+        Self { foreign, place, ..Self::default() }
     }
 }
 

@@ -132,7 +132,7 @@ impl<'a, 'w> Flow<'a, 'w> {
         for label in self.labels.split_off(kept) {
             self.out.start_line();
             self.out.qtf.push_str("[:");
-            write_argument(&mut self.out.qtf, label, ':');
+            write_argument(&mut self.out.qtf, &super::labels::restore(label), ':');
             self.out.qtf.push_str("+1 &]");
             self.last_mark = Some((self.out.qtf.len() - "&]".len(), false));
         }
@@ -271,7 +271,7 @@ impl<'a, 'w> Flow<'a, 'w> {
         write_number(qtf, 's', style.number);
         if let Some(label) = label {
             qtf.push(':');
-            write_argument(qtf, label, ':');
+            write_argument(qtf, &super::labels::restore(label), ':');
         }
         if format.shape != style.shape {
             let Formats { shapes, words, .. } = &self.formats;

@@ -7,8 +7,8 @@ use doc_model::{Field, Image, ImageSource, Kind, Link, Node, Tag, Target};
 use doc_picture::{Picture, PictureType};
 
 use super::blocks::Flow;
-use super::losses;
 use super::styles::Named;
+use super::{labels, losses};
 use crate::cursor::{Cursor, write_argument};
 use crate::object::Header;
 use crate::read::link_target;
@@ -163,6 +163,13 @@ impl<'a> Flow<'a, '_> {
     fn link(&mut self, node: Node<'a>, link: Link<'_>, chars: u32) {
         let mut written = match link.target {
             Target::Symbol(name) => name.into(),
+            Target::Anchor(name) => format!("#{}", labels::restore(name)).into(),
+            Target::Address(address) if address.starts_with("topic://") => {
+                match address.split_once('#') {
+                    Some((topic, name)) => format!("{topic}#{}", labels::restore(name)).into(),
+                    None => address.into(),
+                }
+            }
             target => target.href(),
         };
         // A file without an extension would be read as a C++ name.

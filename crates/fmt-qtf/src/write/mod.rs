@@ -6,12 +6,14 @@
 mod blocks;
 mod formats;
 mod inlines;
+mod labels;
 mod losses;
 mod markers;
 mod styles;
 mod tables;
 mod text;
 
+use doc_layout::contents::headings;
 use doc_model::{Context, Document, Feature, Holds, OptionSpec, Place, Result, Wrap, Writer};
 
 use self::blocks::{Around, Flow};
@@ -68,7 +70,14 @@ impl Writer for QtfWriter {
         let mut out = Output::new(document.size_hint(), columns);
         let title = document.metadata().get("title");
         if is_topic {
-            topic::write_title(&mut out.qtf, title.unwrap_or_default());
+            // TheIDE lists topics by their titles, but one that it made without a title keeps none.
+            let heading =
+                headings(document).next().filter(|_| document.extras().get(NAME) != Some(TOPIC));
+            let heading = heading.map(|(heading, _)| heading.plain_text());
+            topic::write_title(
+                &mut out.qtf,
+                title.or(heading.as_deref().map(str::trim)).unwrap_or_default(),
+            );
         } else if title.is_some() && document.extras().get(NAME).is_some() {
             cx.lose(&losses::TITLE, Place::NONE);
         }

@@ -41,6 +41,7 @@ const HTML_STARTS: [&str; 3] = ["<!doctype html", "<html>", "<html "];
 /// Lines that only stand for more lines.
 const OMISSIONS: [&str; 4] = ["...", "[...]", "(...)", "…"];
 
+/// The language's name as fences and highlighters know it.
 pub fn guess(text: &str) -> Option<&'static str> {
     let lines =
         || text.lines().map(str::trim).filter(|line| !line.is_empty() && !OMISSIONS.contains(line));
