@@ -12,9 +12,9 @@ use super::outline::Outline;
 use super::{Tree, inventory, navigation};
 use crate::lower;
 
-/// About the most text that the search index holds. It is kept until the end of the run, and a
-/// reader's browser loads it whole.
-const SEARCHED_BYTES: usize = 32 << 20;
+/// The search index holds this part of the limit on one document's text, which makes 32 MiB. It is
+/// kept until the end of the run, and a reader's browser loads it whole.
+const SEARCHED_PART: usize = 8;
 
 pub struct BrowsedSite<'a> {
     index: &'a Index,
@@ -59,7 +59,7 @@ impl<'a> BrowsedSite<'a> {
             index,
             theme: tree.model.to.site.and_then(|site| site.theme()),
             kept: files.iter().map(|_| OnceLock::new()).collect(),
-            text_bytes: share_of(sizes, SEARCHED_BYTES),
+            text_bytes: share_of(sizes, tree.model.settings.limits.unpacked_bytes / SEARCHED_PART),
             style_sheets: style_sheets.collect(),
             map: Arc::new(map),
             page_of,

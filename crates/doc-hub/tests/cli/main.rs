@@ -3,6 +3,7 @@
 mod budget;
 #[cfg(unix)]
 mod cases;
+mod codes;
 mod docs;
 mod every_format;
 mod flags;
