@@ -28,14 +28,8 @@ const EXTENDED: [&str; 5] = [
     "project.distributionManagement.site.url",
 ];
 
-/// Paths are relative to the project, so that no page shows the folders of the machine.
-const DEFAULTS: [(&str, &str); 5] = [
-    ("project.basedir", "."),
-    ("project.build.directory", "./target"),
-    ("project.build.sourceDirectory", "./src/main/java"),
-    ("project.build.testSourceDirectory", "./src/test/java"),
-    ("project.packaging", "jar"),
-];
+/// The project's folder is relative, so that no page shows the folders of the machine.
+const DEFAULTS: [(&str, &str); 2] = [("project.basedir", "."), ("project.packaging", "jar")];
 
 /// Values by paths such as `project.scm.url` and `project.properties.lid.size`, as they are written.
 type Values = FxHashMap<String, String>;

@@ -7,6 +7,14 @@ use doc_model::{Builder, CodeBlock, Context, Diagnostic, Error, Kind, Raw, Resul
 use crate::macros::Call;
 use crate::site::project_folder;
 
+/// References to the project's folders, which a template that is kept still has as they were written.
+const FOLDERS: [(&str, &str); 4] = [
+    ("${project.basedir}", "."),
+    ("$project.basedir", "."),
+    ("${basedir}", "."),
+    ("${project.build.directory}", "target"),
+];
+
 /// Adds the snippet to `out`, and the size of its file to `bytes_read`. An error is a warning.
 pub(crate) fn add(
     call: &Call,
@@ -19,9 +27,9 @@ pub(crate) fn add(
             if call.get("url").is_some() { "it is on the network" } else { "it names no file" };
         return Err(missing(why, "put the text into the project and name it with file="));
     };
-    // In a template that is kept, the reference to the project's folder is still as it was written.
-    let folders = ["${project.basedir}", "$project.basedir", "${basedir}"];
-    let path = folders.iter().find_map(|folder| file.strip_prefix(folder)).unwrap_or(file);
+    let in_folder =
+        |(reference, folder): &(&str, &str)| Some([folder, file.strip_prefix(reference)?].concat());
+    let path = FOLDERS.iter().find_map(in_folder).unwrap_or_else(|| file.to_owned());
     let bytes = cx.read_file(&format!("{}/{path}", project_folder(cx))).map_err(|error| {
         let why = match error.kind() {
             std::io::ErrorKind::NotFound => format!("there is no file `{file}`"),

@@ -197,3 +197,8 @@ fn mkdocs_is_told_to_read_markdown_in_an_open_wrapper() {
         convert(&fmt_markdown::FORMAT, "a.md", "<details>\n\n*a*\n\n</details>\n", MKDOCS);
     assert_text(&text, "<details markdown=\"1\">\n\n*a*\n\n</details>");
 }
+
+#[test]
+fn an_attribute_never_displaces_an_id_that_is_kept() {
+    check_xdoc("<section name=\"Tea\" id=\"tea\"/>", MKDOCS, "<a id=\"Tea\"></a>\n\n# Tea");
+}

@@ -7,6 +7,14 @@ use super::inline::Mode;
 use super::{DEFAULT_COLUMNS, Page, escape};
 use crate::flavor::Flavor;
 
+/// The ids that a heading has in the source.
+struct Ids<'a> {
+    /// Those that its renderer would not give it.
+    written: Vec<&'a str>,
+    /// One more is the id that it gets by itself.
+    has_automatic: bool,
+}
+
 impl<'a> Page<'a, '_> {
     /// `anchor` is an empty anchor that stands right above the heading.
     pub(super) fn heading(
@@ -15,8 +23,10 @@ impl<'a> Page<'a, '_> {
         heading: Heading<'a>,
         anchor: Option<Node<'a>>,
     ) {
-        let mut ids = self.heading_ids(node, anchor);
-        let attribute = ids.pop_if(|id| self.flavor == Flavor::MkDocs && fits_attribute(id));
+        let Ids { written: mut ids, has_automatic } = self.heading_ids(node, anchor);
+        // An attribute takes the place of the automatic id.
+        let attribute =
+            ids.pop_if(|id| self.flavor == Flavor::MkDocs && !has_automatic && fits_attribute(id));
         // A line of their own leaves the heading clean.
         self.anchor_line(&ids);
         let mut text = self.render(node, Mode::Heading);
@@ -42,11 +52,10 @@ impl<'a> Page<'a, '_> {
         self.line.recycle(text);
     }
 
-    /// The ids of a heading that its renderer would not give it.
-    fn heading_ids(&mut self, node: Node<'a>, anchor: Option<Node<'a>>) -> Vec<&'a str> {
+    fn heading_ids(&mut self, node: Node<'a>, anchor: Option<Node<'a>>) -> Ids<'a> {
         let automatic = self.names.next_automatic(node, self.is_own);
         let above = anchor.and_then(name_of);
-        let mut ids = Vec::new();
+        let mut ids = Ids { written: Vec::new(), has_automatic: false };
         for holder in anchor.into_iter().chain([node]).chain(node.descendants()) {
             let Some(name) = name_of(holder) else { continue };
             // A reader numbered this id only because the anchor above has the heading's name.
@@ -56,8 +65,9 @@ impl<'a> Page<'a, '_> {
                 && !self.names.is_linked(name);
             if automatic.as_deref() == Some(name) {
                 self.names.leave_to_renderer(name);
+                ids.has_automatic = true;
             } else if !is_spare && self.claims_id(name, holder) {
-                ids.push(name);
+                ids.written.push(name);
             }
         }
         ids

@@ -61,7 +61,11 @@ impl<'a> Names<'a> {
         match self.flavor {
             Flavor::Doxia if doxia::changes_punctuation(heading) => None,
             Flavor::MkDocs if !words.is_ascii() => None,
-            Flavor::Doxia | Flavor::MkDocs => Some(self.automatic.next(&words)),
+            // The number of a repeat depends on which earlier headings name their own ids.
+            Flavor::MkDocs => {
+                Some(self.automatic.next(&words)).filter(|id| *id == mkdocs_slug(&words))
+            }
+            Flavor::Doxia => Some(self.automatic.next(&words)),
             Flavor::GitHub => {
                 // MkDocs has a rule of its own, which matters where a link needs the id.
                 let id = self.automatic.next(&words);
