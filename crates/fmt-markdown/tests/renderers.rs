@@ -52,7 +52,7 @@ fn contents_are_html_throughout_or_the_renderers_own() {
     let list = "<nav markdown=\"1\">\n\n- [water](#water)\n- [prune](#prune)\n\n</nav>";
     let shallow = source.replace("fromDepth=2", "fromDepth=2|toDepth=2");
     check_apt(&shallow, MKDOCS, &format!("# garden\n\n{list}\n\n{headings}"));
-    check_apt(" \\[TOC]", MKDOCS, "&#91;TOC]");
+    check_xdoc("<p>[TOC]</p><p>#1</p>", MKDOCS, "&#91;TOC&#93;\n\n\\#1");
 }
 
 #[test]
@@ -124,7 +124,7 @@ fn doxia_reads_front_matter_without_yaml() {
 fn doxia_gets_no_backslash_beside_a_bare_address() {
     check_apt(" Say \"it's\" ... with --all.", DOXIA, "Say \"it's\" ... with -\\-all.");
     check_apt(" Ask a@b.org for --all of *it.", DOXIA, "Ask a@b.org for -&#45;all of &#42;it.");
-    check_apt(" * Go\n\n   >> <b>", DOXIA, "- Go\n\n    &#62;&#62; *b*");
+    check_apt(" * Go\n\n   >> <b>", DOXIA, "- Go\n\n    \\>\\>&nbsp;*b*");
     check_apt(" At http://b.org/*c", DOXIA, "At http&#58;//b.org/&#42;c");
 }
 
@@ -201,4 +201,11 @@ fn mkdocs_is_told_to_read_markdown_in_an_open_wrapper() {
 #[test]
 fn an_attribute_never_displaces_an_id_that_is_kept() {
     check_xdoc("<section name=\"Tea\" id=\"tea\"/>", MKDOCS, "<a id=\"Tea\"></a>\n\n# Tea");
+}
+
+#[test]
+fn an_item_that_starts_with_a_block_nests_in_mkdocs() {
+    check_xdoc("<ul><li><pre>a</pre></li></ul>", GITHUB, "- <!-- -->\n\n    ```\n    a\n    ```");
+    check_xdoc("<ul><li><ul><li>a</li><li>b</li></ul></li></ul>", GITHUB, "-   - a\n    - b");
+    check_apt(" a\n : b", GITHUB, "a\n&#58; b");
 }

@@ -126,6 +126,7 @@ fn moving_a_maven_site() {
     home.run(
         "test -s site/index.html; test -s public/index.html; test ! -e src/site/apt/index.apt",
     );
+    home.run("test -s new/site/index.html");
     let history = home.run("git log --follow --format=%s src/site/markdown/index.md");
     assert_eq!(history.lines().last(), Some("First"));
 }

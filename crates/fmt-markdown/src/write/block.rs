@@ -5,7 +5,7 @@ use doc_model::{Foreign, Grade, Kind, LossKind, Node, Result, Tag};
 use super::inline::Mode;
 use super::{Page, mkdocs};
 use crate::doxia_metadata;
-use crate::flavor::{CONTENTS_MARKER, Flavor, macro_comment};
+use crate::flavor::{Flavor, macro_comment};
 
 static SYNTAX_NOTE: LossKind = LossKind::new(
     "markdown.syntax-note",
@@ -87,10 +87,6 @@ impl<'a> Page<'a, '_> {
             && let Some(colon) = doxia_metadata::leading_colon(&text)
         {
             text.replace_range(colon..=colon, "&#58;");
-        }
-        // MkDocs would put the contents in its place.
-        if text == CONTENTS_MARKER && (!self.is_own || self.flavor == Flavor::MkDocs) {
-            text.replace_range(..1, "&#91;");
         }
         if !text.is_empty() {
             self.begin_block();

@@ -15,7 +15,6 @@ pub fn keep_punctuation(text: &mut String, start: usize, is_code: bool) {
     }
     let added = text.split_off(start);
     for c in added.chars() {
-        // Angle quotes swallow the space after them, and `<` takes no backslash here.
         if c == '<' && text.ends_with('<') {
             text.push_str("&lt;");
             continue;
@@ -47,9 +46,19 @@ fn is_address(text: &str) -> bool {
     text.contains('@') || text.contains("://") || text.contains("www.")
 }
 
-/// Whether only spaces follow the last escape of a text. flexmark drops them.
-pub fn ends_in_escape(text: &str) -> bool {
-    text.ends_with(' ') && matches!(text.trim_end_matches(' ').as_bytes(), [.., b'\\', _])
+/// Doxia drops the space after a first word of nothing but `<`, `>` and `&`, unless it is a no-break
+/// space.
+pub fn keep_first_space(text: &mut String) {
+    let mut rest = text.as_str();
+    while let Some(next) =
+        ["&lt;", "&amp;", "\\>", "<", ">", "&"].iter().find_map(|sign| rest.strip_prefix(sign))
+    {
+        rest = next;
+    }
+    if rest.len() < text.len() && rest.starts_with(' ') {
+        let space = text.len() - rest.len();
+        text.replace_range(space..=space, "&nbsp;");
+    }
 }
 
 /// Replaces the backslash escapes in `text` from `start` on by character references.

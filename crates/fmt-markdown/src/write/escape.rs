@@ -228,7 +228,8 @@ pub fn guard_line_starts(text: String, avoids_backslash: bool) -> String {
         }
         if let Some(at) = mark.map(|at| line.offset + indent + at) {
             guarded.push_str(&text[copied..at]);
-            if avoids_backslash {
+            // Python-Markdown takes no backslash before these two.
+            if avoids_backslash || text[at..].starts_with([':', '=']) {
                 guarded.push_str(&format!("&#{};", text.as_bytes()[at]));
                 copied = at + 1;
             } else {
@@ -246,8 +247,8 @@ fn block_mark(line: &str) -> Option<usize> {
     let ends_word = |at: usize| matches!(bytes.get(at), None | Some(b' ' | b'\t' | 1));
     let run = |is_part: fn(&u8) -> bool| bytes.iter().take_while(|byte| is_part(byte)).count();
     let is_block = match bytes.first()? {
-        b'>' => true,
-        b'#' => ends_word(run(|&byte| byte == b'#')),
+        // Python-Markdown needs no space after the hash of a heading.
+        b'>' | b'#' => true,
         b'+' | b'*' | b'_' | b'~' => ends_word(1),
         b'-' | b'|' | b':' => {
             ends_word(1) && bytes[0] != b'|'

@@ -8,7 +8,7 @@ use doc_text::GLUE;
 
 use super::emphasis::{Span, Spans};
 use super::{Page, doxia, escape, mkdocs};
-use crate::flavor::Flavor;
+use crate::flavor::{CONTENTS_MARKER, Flavor};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {
@@ -43,10 +43,10 @@ pub struct Line {
     pub is_in_link: bool,
     /// A tilde has been left unescaped, so no other may be.
     pub has_tilde: bool,
-    /// Spaces at the ends of code and of a link's text move outside, since flexmark and
-    /// Python-Markdown drop them.
-    pub moves_spaces: bool,
-    /// The text ends with such a space, so the next needs none.
+    /// The source is Markdown. Otherwise spaces at the ends of code and of a link's text move
+    /// outside, since flexmark and Python-Markdown drop them.
+    pub is_own: bool,
+    /// The text ends with a space that has been moved, so the next needs none.
     pub has_moved_space: bool,
     /// It stands in a list item or a quotation, for a renderer that may be MkDocs.
     is_nested: bool,
@@ -77,7 +77,7 @@ impl Line {
 
     fn write_code(&mut self) {
         let inside = self.code.trim_matches(' ');
-        if self.moves_spaces && !inside.is_empty() {
+        if !self.is_own && !inside.is_empty() {
             if self.code.starts_with(' ')
                 && !self.text.is_empty()
                 && !self.text.ends_with([' ', '\n'])
@@ -101,6 +101,12 @@ impl Line {
             return escape::CONTROLS.push(&mut self.code, text);
         }
         let start = self.settled().len();
+        // MkDocs would put the contents in its place, as the author of Markdown may well want.
+        let is_for_mkdocs =
+            self.flavor == Flavor::MkDocs || self.flavor == Flavor::GitHub && !self.is_own;
+        if text == CONTENTS_MARKER && is_for_mkdocs {
+            return self.text.push_str("&#91;TOC&#93;");
+        }
         escape::push_text(self, text);
         self.has_moved_space = false;
         match self.flavor {
@@ -112,9 +118,7 @@ impl Line {
                 doxia::keep_punctuation(&mut self.text, start, self.is_in_code_element)
             }
         }
-        if self.avoids_backslash
-            || self.flavor == Flavor::Doxia && doxia::ends_in_escape(&self.text[start..])
-        {
+        if self.avoids_backslash {
             doxia::use_references(&mut self.text, start);
         }
         if self.mode.is_cell() && (self.is_in_code_element || self.avoids_backslash) {
@@ -180,14 +184,7 @@ impl<'a> Page<'a, '_> {
 
     /// Escapes what would start a block in the text that was rendered last.
     pub(super) fn guard_line_starts(&self, text: String) -> String {
-        // An escaped marker may have only a space after it; see `doxia::ends_in_escape`.
-        let is_risky = || {
-            text.starts_with(['>', '-', '+'])
-                && !text.trim_start_matches(['>', '-', '+', ' ']).starts_with(char::is_alphanumeric)
-        };
-        let avoids_backslash =
-            self.line.avoids_backslash || self.flavor == Flavor::Doxia && is_risky();
-        escape::guard_line_starts(text, avoids_backslash)
+        escape::guard_line_starts(text, self.line.avoids_backslash)
     }
 
     fn render_with(&mut self, mode: Mode, write: impl FnOnce(&mut Self)) -> String {
@@ -195,13 +192,16 @@ impl<'a> Page<'a, '_> {
         self.line.flavor = self.flavor;
         self.line.has_tilde = false;
         self.line.has_moved_space = false;
-        self.line.moves_spaces = !self.is_own;
+        self.line.is_own = self.is_own;
         self.line.is_nested = !self.prefix.is_empty() && self.flavor != Flavor::Doxia;
         write(self);
         let text = std::mem::take(self.line.settled());
         let mut text = self.line.spans.resolve(text);
         if mode != Mode::Preformatted {
             text.truncate(text.trim_end_matches([' ', '\n', GLUE]).len());
+        }
+        if self.flavor == Flavor::Doxia && (mode == Mode::Paragraph || mode.is_cell()) {
+            doxia::keep_first_space(&mut text);
         }
         if mode == Mode::Paragraph { self.guard_line_starts(text) } else { text }
     }

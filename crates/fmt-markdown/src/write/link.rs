@@ -59,7 +59,7 @@ impl<'a> Page<'a, '_> {
         let bracket = out.len();
         out.push('[');
         self.link_text(write_text);
-        let moves_spaces = self.line.moves_spaces;
+        let moves_spaces = !self.is_own;
         let out = self.line.settled();
         let has_final_space = moves_spaces && move_spaces_out(out, bracket);
         push_destination(out, &href, link.title);

@@ -26,17 +26,24 @@ impl<'a> Page<'a, '_> {
             self.is_blank_due = is_blank_due;
         }
         // Three bare hyphens on a line would be a rule.
-        let is_third = self.first_prefix.as_deref().is_some_and(|prefix| prefix.ends_with("- - "));
+        let is_third = self
+            .first_prefix
+            .as_deref()
+            .is_some_and(|prefix| prefix.split_whitespace().rev().take(2).eq(["-", "-"]));
         let mark = if is_third && kind == '-' { '*' } else { kind };
         let is_tight = node.children().all(|item| self.is_tight(item));
         for (index, item) in node.children().enumerate() {
-            let marker = match list.numbering {
+            let mut marker = match list.numbering {
                 Some(_) => format!(
                     "{}{mark} ",
                     list.start.saturating_add(index as u32).min(LARGEST_NUMBER)
                 ),
                 None => [mark, ' '].into_iter().collect(),
             };
+            // MkDocs nests only at four columns, and a list on this line starts after the marker.
+            if self.is_for_mkdocs() && item.children().peek().is_some_and(is_markdown_list) {
+                marker = format!("{marker:4}");
+            }
             self.is_blank_due &= index == 0 || !is_tight;
             self.indented(&marker, &" ".repeat(marker.len()), |page| {
                 page.item(item, marker.len(), is_tight)
@@ -57,10 +64,13 @@ impl<'a> Page<'a, '_> {
                 self.verbatim("");
             }
         }
+        let needs_first_line = self.needs_first_line(item);
+        if needs_first_line {
+            self.verbatim_block("<!-- -->");
+        }
         for (index, block) in item.children().enumerate() {
             // MkDocs nests only at four columns. Raw HTML would keep the extra ones.
-            if index == 1
-                && starts_with_line
+            if (index == 1 && starts_with_line || index == 0 && needs_first_line)
                 && self.first_prefix.is_none()
                 && item.children().all(|block| block.tag() != Tag::Raw)
             {
@@ -133,6 +143,15 @@ impl<'a> Page<'a, '_> {
         self.flavor == Flavor::MkDocs || self.flavor == Flavor::GitHub && !self.is_own
     }
 
+    /// Python-Markdown starts no code, table or HTML on the line of a marker, so a comment takes it.
+    fn needs_first_line(&self, item: Node<'a>) -> bool {
+        let is_display = |first: Node<'a>| match first.tag() {
+            Tag::List => !is_markdown_list(first),
+            tag => matches!(tag, Tag::CodeBlock | Tag::Table | Tag::Definitions),
+        };
+        self.is_for_mkdocs() && item.children().peek().is_some_and(is_display)
+    }
+
     /// Whether an item's blocks stay apart without blank lines, which would make its text a paragraph.
     fn is_tight(&self, item: Node<'a>) -> bool {
         let is_strict = self.is_for_mkdocs();
@@ -171,6 +190,10 @@ impl<'a> Page<'a, '_> {
             }
             last = Some(block.tag());
         }
-        true
+        !self.needs_first_line(item)
     }
+}
+
+fn is_markdown_list(block: Node<'_>) -> bool {
+    matches!(block.kind(), Kind::List(list) if list.numbering.is_none_or(|style| style == Numbering::Decimal))
 }
