@@ -1,6 +1,8 @@
 //! Reads the values of a project's `pom.xml`, with those that it inherits from parents that lie
 //! among the files that may be read.
 
+use std::cell::RefCell;
+
 use doc_model::{Context, Metadata, join_path};
 use rustc_hash::FxHashMap;
 
@@ -12,6 +14,8 @@ const MAX_DEPTH: usize = 4;
 const MAX_PARENTS: usize = 16;
 /// How many references one value may lead to, which ends cycles and doubling.
 const MAX_REFERENCES: usize = 200;
+/// How long a value with references may be.
+const MAX_BYTES: usize = 16 << 10;
 
 const PROPERTIES: &str = "project.properties.";
 
@@ -38,6 +42,8 @@ pub struct Pom {
     values: Values,
     /// What the user has set, which overrides the POM as Maven's `-D` does.
     given: Metadata,
+    /// The values that have been asked for, since a template may ask very often.
+    known: RefCell<FxHashMap<String, Option<String>>>,
 }
 
 impl Pom {
@@ -54,12 +60,17 @@ impl Pom {
                 values.entry(key.to_owned()).or_insert(value);
             }
         }
-        Self { values, given: cx.settings().metadata.clone() }
+        Self { values, given: cx.settings().metadata.clone(), known: RefCell::default() }
     }
 
     /// A value of the model, such as `project.scm.url`.
     pub fn value(&self, path: &str) -> Option<String> {
-        self.expanded(self.given.get(path).or(self.values.get(path).map(String::as_str))?)
+        let written = self.given.get(path).or(self.values.get(path).map(String::as_str))?;
+        self.known
+            .borrow_mut()
+            .entry(path.to_owned())
+            .or_insert_with(|| self.expanded(written))
+            .clone()
     }
 
     /// The value of a property, whose name may have dots.
@@ -79,8 +90,10 @@ impl Pom {
                 return Some(text);
             };
             let Some(end) = text[start..].find('}').map(|at| start + at) else { return Some(text) };
-            let value = self.written(&text[start + 2..end])?.to_owned();
-            text.replace_range(start..=end, &value);
+            let value = self
+                .written(&text[start + 2..end])
+                .filter(|value| text.len() + value.len() <= MAX_BYTES)?;
+            text.replace_range(start..=end, value);
             done = start;
         }
         None

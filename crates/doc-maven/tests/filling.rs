@@ -139,3 +139,69 @@ fn a_template_cannot_run_without_end() {
         &format!("«#if({}1)»«#end»", "!".repeat(5000)),
     );
 }
+
+#[test]
+fn scraps_of_syntax_cause_no_panic() {
+    let scraps = [
+        "#if(",
+        "#else",
+        "#elseif(",
+        "#end",
+        "#set(",
+        "#foreach(",
+        "#macro(",
+        "#define(",
+        "#parse(",
+        "#@a(",
+        "#a(",
+        "a",
+        "$a",
+        "${a",
+        "$!",
+        " in ",
+        "=",
+        "==",
+        "(",
+        ")",
+        ")",
+        ")",
+        "[",
+        "]",
+        "..",
+        "1",
+        "-",
+        ",",
+        "'",
+        "\"",
+        "\\",
+        ".",
+        ".split(",
+        ".substring(",
+        ".getÉ(",
+        "é",
+        "}",
+        "\n",
+        " ",
+        "##",
+        "#*",
+        "*#",
+        "#[[",
+        "]]#",
+        "#break",
+        "!",
+        "/",
+        "0",
+    ];
+    let mut state = 1u64;
+    for _ in 0..4000 {
+        let mut source = String::new();
+        for _ in 0..14 {
+            state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+            source.push_str(scraps[(state >> 33) as usize % scraps.len()]);
+        }
+        match fill(&format!("first {source}")) {
+            Ok((text, _)) => assert!(text.starts_with("first "), "{source}"),
+            Err(error) => assert_eq!(error.diagnostic().code, "limit.template", "{source}"),
+        }
+    }
+}

@@ -46,18 +46,22 @@ fn is_address(text: &str) -> bool {
     text.contains('@') || text.contains("://") || text.contains("www.")
 }
 
-/// Doxia drops the space after a first word of nothing but `<`, `>` and `&`, unless it is a no-break
-/// space.
-pub fn keep_first_space(text: &mut String) {
-    let mut rest = text.as_str();
-    while let Some(next) =
-        ["&lt;", "&amp;", "\\>", "<", ">", "&"].iter().find_map(|sign| rest.strip_prefix(sign))
-    {
-        rest = next;
+/// Doxia drops the space after a line's first word if that is nothing but `<`, `>` and `&`, unless
+/// it is a no-break space.
+pub fn keep_first_spaces(text: &mut String) {
+    if !text.split('\n').any(|line| line.starts_with(['&', '<', '>'])) {
+        return;
     }
-    if rest.len() < text.len() && rest.starts_with(' ') {
-        let space = text.len() - rest.len();
-        text.replace_range(space..=space, "&nbsp;");
+    let signs = ["&lt;", "&amp;", "\\>", "<", ">", "&"];
+    for line in std::mem::take(text).split_inclusive('\n') {
+        let mut rest = line;
+        while let Some(next) = signs.iter().find_map(|sign| rest.strip_prefix(sign)) {
+            rest = next;
+        }
+        match rest.strip_prefix(' ').filter(|_| rest.len() < line.len()) {
+            Some(after) => text.extend([&line[..line.len() - rest.len()], "&nbsp;", after]),
+            None => text.push_str(line),
+        }
     }
 }
 

@@ -201,7 +201,7 @@ impl<'a> Page<'a, '_> {
             text.truncate(text.trim_end_matches([' ', '\n', GLUE]).len());
         }
         if self.flavor == Flavor::Doxia && (mode == Mode::Paragraph || mode.is_cell()) {
-            doxia::keep_first_space(&mut text);
+            doxia::keep_first_spaces(&mut text);
         }
         if mode == Mode::Paragraph { self.guard_line_starts(text) } else { text }
     }
