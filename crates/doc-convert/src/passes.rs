@@ -41,9 +41,9 @@ impl Conversion {
 
         observe(&document, cx);
         let earlier_losses = cx.losses().len();
-        let output = self.to.write(&document, cx)?;
+        let mut output = self.to.write(&document, cx)?;
         if let Some((original, reader)) = original.zip(self.verify_with) {
-            verify(original, &document, &output, reader, earlier_losses, cx)?;
+            output = verify(original, document, output, reader, earlier_losses, cx)?;
         }
         let is_text = !self.to.is_binary && !self.to.has_control_codes;
         let output = if is_text { controls::replace_escapes(output, cx) } else { output };

@@ -16,6 +16,12 @@ impl Source {
         Self { name: name.as_ref().into(), bytes: Arc::<Vec<u8>>::new(bytes.into()) }
     }
 
+    /// An input whose bytes the caller keeps too.
+    #[doc(hidden)]
+    pub fn shared(name: &str, bytes: Arc<Vec<u8>>) -> Self {
+        Self { name: name.into(), bytes }
+    }
+
     pub(crate) fn replace(&mut self, bytes: Arc<dyn AsRef<[u8]> + Send + Sync>) {
         self.bytes = bytes;
     }

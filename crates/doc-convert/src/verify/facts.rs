@@ -3,14 +3,14 @@
 use doc_layout::anchors::{names_in, web_id};
 use doc_layout::grid::Grid;
 use doc_model::{
-    Aspect, Document, Kind, Limits, List, Metadata, Node, Numbering, Place, Result, Tag, Target,
+    Aspect, Document, Kind, Limits, List, Metadata, Node, Numbering, Place, Tag, Target,
 };
 use rustc_hash::FxHashSet;
 
 use super::layers::{LAYERED, Layer, Shape};
 use super::pictures::{Data, Picture, embedded_files};
 use super::shapes::{CellPlaces, code_layout};
-use crate::recover::{named, stated_level};
+use crate::recover::stated_level;
 
 /// In [`Facts::words`], a place where a conversion may put any words.
 pub const GAP: char = '\0';
@@ -50,10 +50,7 @@ pub enum Destination {
 }
 
 impl Facts {
-    /// A document made of looks counts with the structure that doc-hub's own styles stand for.
-    pub fn of(document: &Document, side: Side, limits: Limits) -> Result<Self> {
-        let restored = named::restore(document, limits)?;
-        let document = restored.as_ref().unwrap_or(document);
+    pub fn of(document: &Document, side: Side) -> Self {
         let files = embedded_files(document);
         let mut collector = Collector { facts: Self::default(), side, files, notes: Vec::new() };
         collector.facts.metadata = document.metadata().clone();
@@ -74,8 +71,13 @@ impl Facts {
         if document.nodes_of(&[Tag::Note]).count() > collector.notes.len() {
             collector.gap();
         }
-        collector.facts.words.shrink_to_fit();
-        Ok(collector.facts)
+        let mut facts = collector.facts;
+        facts.words.shrink_to_fit();
+        facts.places.shrink_to_fit();
+        for layer in &mut facts.layers {
+            layer.shrink_to_fit();
+        }
+        facts
     }
 
     pub fn place_of(&self, offset: usize) -> Place {
@@ -270,6 +272,7 @@ impl<'a> Collector<'a> {
         }
         for c in text.chars() {
             match c {
+                '!'..='~' => self.facts.words.push(c),
                 _ if c.is_whitespace() => self.space(),
                 _ if is_unseen(c) => {}
                 _ => self.facts.words.push(c),

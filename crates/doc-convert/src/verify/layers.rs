@@ -150,6 +150,10 @@ impl Layer {
         self.0.push(Span { start, unit, shape });
     }
 
+    pub fn shrink_to_fit(&mut self) {
+        self.0.shrink_to_fit();
+    }
+
     /// The span at `index` and the offset of its end.
     fn span(&self, index: usize, words: &str) -> Option<(Span, usize)> {
         let span = self.0.get(index).copied().or((index == 0).then(Span::default))?;

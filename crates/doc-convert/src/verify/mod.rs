@@ -10,19 +10,23 @@ mod references;
 mod shapes;
 mod words;
 
+use std::sync::Arc;
+
 use doc_model::{
     Aspect, Context, Diagnostic, Document, Format, Grade, Loss, Place, Result, Settings, Source,
 };
 
 use self::facts::{Facts, Side};
 use self::layers::{LAYERED, Rigour};
+use crate::recover::named;
 
 /// What a document said before it was fitted to the target.
 pub struct Original(Facts);
 
 impl Original {
     pub fn of(document: &Document, cx: &Context) -> Result<Self> {
-        Facts::of(document, Side::Expected, cx.limits()).map(Self)
+        let restored = named::restore(document, cx.limits())?;
+        Ok(Self(Facts::of(restored.as_ref().unwrap_or(document), Side::Expected)))
     }
 }
 
@@ -57,23 +61,27 @@ impl From<Difference> for doc_model::Error {
     }
 }
 
-/// The losses in `cx` after the first `earlier_losses` are those that the writer reported.
+/// Gives `output` back if it passes. The losses in `cx` after the first `earlier_losses` are
+/// those that the writer reported.
 ///
-/// Facts take as much memory as their document, so no more than two sets are alive at a time.
+/// A document and its facts each take several times the size of the input, so this owns them and
+/// drops each as soon as it can.
 pub fn verify(
     original: Original,
-    written: &Document,
-    output: &[u8],
+    written: Document,
+    mut output: Vec<u8>,
     reader: &Format,
     earlier_losses: usize,
     cx: &Context,
-) -> Result<()> {
+) -> Result<Vec<u8>> {
     let (earlier, own) = cx.losses().split_at(earlier_losses);
     let in_metadata = |expected: &Facts, found: &Facts, losses: &[Loss]| {
         let is_compared = !cx.settings().fragment && !explains(losses, Aspect::Metadata);
         references::metadata(expected, found).filter(|_| is_compared)
     };
-    let lowered = Facts::of(written, Side::Found, cx.limits())?;
+    output.shrink_to_fit();
+    let written = restored(written, cx)?;
+    let lowered = Facts::of(&written, Side::Found);
     let difference = by_engine(&original.0, &lowered, earlier)
         .or_else(|| in_metadata(&original.0, &lowered, earlier));
     if let Some(difference) = difference {
@@ -81,21 +89,29 @@ pub fn verify(
     }
     drop((original, lowered));
 
-    let found = Facts::of(&read_back(written, output, reader, cx)?, Side::Found, cx.limits())?;
-    let expected = Facts::of(written, Side::Expected, cx.limits())?;
+    let expected = Facts::of(&written, Side::Expected);
+    let suffix = if written.template_language().is_some() { ".vm" } else { "" };
+    drop(written);
+    let name = format!("output.{}{suffix}", reader.extensions.first().unwrap_or(&reader.name));
+    let output = Arc::new(output);
+    let source =
+        Source::shared(cx.settings().output_name.as_deref().unwrap_or(&name), output.clone());
+    let found = Facts::of(&restored(read_back(source, reader, cx)?, cx)?, Side::Found);
     // A loss that put the metadata into the text has already explained its absence.
     let difference =
         by_writer(&expected, &found, own).or_else(|| in_metadata(&expected, &found, cx.losses()));
-    difference.map_or(Ok(()), |difference| Err(difference.into()))
+    difference.map_or_else(|| Ok(Arc::unwrap_or_clone(output)), |difference| Err(difference.into()))
 }
 
-fn read_back(written: &Document, output: &[u8], reader: &Format, cx: &Context) -> Result<Document> {
+/// A document made of looks counts with the structure that doc-hub's own styles stand for.
+fn restored(document: Document, cx: &Context) -> Result<Document> {
+    Ok(named::restore(&document, cx.limits())?.unwrap_or(document))
+}
+
+fn read_back(source: Source, reader: &Format, cx: &Context) -> Result<Document> {
     let mut settings = Settings::default();
     settings.limits = cx.limits();
-    settings.limits.input_bytes = settings.limits.input_bytes.max(output.len());
-    let suffix = if written.template_language().is_some() { ".vm" } else { "" };
-    let fallback = format!("output.{}{suffix}", reader.extensions.first().unwrap_or(&reader.name));
-    let source = Source::new(cx.settings().output_name.as_deref().unwrap_or(&fallback), output);
+    settings.limits.input_bytes = settings.limits.input_bytes.max(source.bytes().len());
     // Files beside the source may decide what its format's codes mean.
     let mut reading = Context::new(settings).beside(cx);
     // The writer's options may choose a dialect that its reader must know of.

@@ -74,3 +74,17 @@ fn a_link_that_a_reader_keeps_as_written_is_the_same_link() {
     passes(&fmt_markdown::FORMAT, &fmt_apt::FORMAT, "[pour](Kettle.html#pour(int,%20int))");
     passes(&fmt_apt::FORMAT, &fmt_markdown::FORMAT, " {{{#http://example.org/spec}the standard}}");
 }
+
+#[test]
+fn markdown_keeps_a_note_before_a_bracket_and_a_tilde_in_struck_text() {
+    let mut conversion = Conversion::new(&fmt_markdown::FORMAT, &fmt_markdown::FORMAT);
+    conversion.verify_with = Some(&fmt_markdown::FORMAT);
+    for source in ["a[^1]&#91;b] c\n\n[^1]: d", "~~a\\~ b~~"] {
+        conversion.convert(source).output.unwrap();
+    }
+    let mut out = doc_model::Builder::default();
+    out.text("a");
+    out.wrap(doc_model::Kind::Note, "b");
+    out.wrap(doc_model::Kind::Link(doc_model::Link::new(doc_model::Target::parse("c.html"))), "c");
+    conversion.write(out.finish().unwrap(), &mut Context::default()).unwrap();
+}
