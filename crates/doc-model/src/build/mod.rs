@@ -105,6 +105,8 @@ impl Builder {
 
     /// Makes room for the document that `input_bytes` of source usually give.
     pub fn reserve(&mut self, input_bytes: usize) {
+        // An output that is read back may be far larger than any input, and is mostly markup.
+        let input_bytes = input_bytes.min(Limits::default().input_bytes);
         self.store.reserve_text(input_bytes);
         self.slots.reserve(input_bytes / 24);
     }

@@ -8,8 +8,8 @@
 mod lines;
 
 use doc_model::{
-    CodeBlock, Document, Item, Kind, Length, Limits, List, LookId, Marker, Node, Result, Rewriter,
-    Tag,
+    CodeBlock, Document, Item, Kind, Length, Limits, List, Look, LookId, Marker, Node, Result,
+    Rewriter, Tag,
 };
 
 pub use self::lines::restore_lines;
@@ -229,7 +229,7 @@ impl<'a> Restorer<'a> {
 
     /// Copies a block without the indent and the marker that the blocks around it now give.
     fn nested_block(&mut self, block: Node<'a>, line: Line) {
-        let look = self.without_indent(block);
+        let look = self.without_indent(*block.look());
         let id = match line.role {
             Some(Role::Term) => self.out.open(Kind::Term),
             _ => self.out.open_like(block),
@@ -244,9 +244,7 @@ impl<'a> Restorer<'a> {
 
     /// Joins `first` and the lines of code after it.
     fn code_block(&mut self, first: Node<'a>, rest: &mut doc_model::Children<'a>, line: Line) {
-        let look = self.without_indent(first);
         let id = self.out.open(Kind::CodeBlock(CodeBlock::default()));
-        self.out.set_look(id, look);
         let mut current = first;
         loop {
             for inline in current.children().filter(|inline| inline.tag() != Tag::Marker) {
@@ -264,11 +262,14 @@ impl<'a> Restorer<'a> {
             rest.next();
             self.out.add(Kind::LineBreak);
         }
+        let mut look = *first.look();
+        look.block.after = current.look().block.after;
+        let look = self.without_indent(look);
+        self.out.set_look(id, look);
         self.out.close();
     }
 
-    fn without_indent(&mut self, block: Node<'a>) -> LookId {
-        let mut look = *block.look();
+    fn without_indent(&mut self, mut look: Look) -> LookId {
         look.block.left = None;
         look.block.first_line = None;
         self.out.look(&look)
