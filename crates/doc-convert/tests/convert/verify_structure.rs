@@ -80,7 +80,7 @@ impl Faulty {
     }
 
     #[track_caller]
-    fn is_caught(self, what: &str, detail: &str) {
+    fn check_caught(self, what: &str, detail: &str) {
         let message = self.verdict(SOURCE).expect("the fault is caught");
         assert!(message.contains(&format!("differs in {what},")), "{message}");
         assert!(message.contains(detail), "{message}");
@@ -94,15 +94,16 @@ fn sound_writers_pass() {
 }
 
 #[test]
-fn a_dropped_changed_or_moved_picture_is_caught() {
-    Faulty::markdown(&[("![](cup.png)", "")]).is_caught("a picture", "no further picture");
-    Faulty::markdown(&[("pot.png", "lid.png")]).is_caught("a picture", "next picture is lid.png");
+fn a_dropped_changed_or_moved_picture_check_caught() {
+    Faulty::markdown(&[("![](cup.png)", "")]).check_caught("a picture", "no further picture");
+    Faulty::markdown(&[("pot.png", "lid.png")])
+        .check_caught("a picture", "next picture is lid.png");
     let swap = [("pot.png", "x"), ("cup.png", "pot.png"), ("(x)", "(cup.png)")];
-    Faulty::markdown(&swap).is_caught("a picture", "cup.png");
+    Faulty::markdown(&swap).check_caught("a picture", "cup.png");
 }
 
 #[test]
-fn changed_data_of_an_embedded_picture_is_caught() {
+fn changed_data_of_an_embedded_picture_check_caught() {
     let source = "[* Tea]@@PNG:10*10(iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptV)";
     let verdict = |edits: &[(&'static str, &'static str)]| {
         let format = Format::new("faulty", "").with_writer(Box::leak(Box::new(Faulty::qtf(edits))));
@@ -115,58 +116,61 @@ fn changed_data_of_an_embedded_picture_is_caught() {
 }
 
 #[test]
-fn a_dropped_or_changed_list_is_caught() {
+fn a_dropped_or_changed_list_check_caught() {
     let flat = [("3. ", ""), ("4. ", "\n"), ("    - ", "\n")];
-    Faulty::markdown(&flat).is_caught("a list", "output: in no list: Pour");
-    Faulty::markdown(&[("3. ", "1. ")]).is_caught("a list", "output: in item 1: Pour");
-    Faulty::markdown(&[("3. ", "- "), ("4. ", "- ")]).is_caught("a list", "in a bulleted item");
-    Faulty::markdown(&[("    - ", "- ")]).is_caught("a list", "source: in a bulleted item, 2 deep");
-    Faulty::markdown(&[("\n    - quietly", " quietly")]).is_caught("a list", "joined");
-    Faulty::markdown(&[("After", "    After")]).is_caught("a list", "source: in no list: After");
+    Faulty::markdown(&flat).check_caught("a list", "output: in no list: Pour");
+    Faulty::markdown(&[("3. ", "1. ")]).check_caught("a list", "output: in item 1: Pour");
+    Faulty::markdown(&[("3. ", "- "), ("4. ", "- ")]).check_caught("a list", "in a bulleted item");
+    Faulty::markdown(&[("    - ", "- ")])
+        .check_caught("a list", "source: in a bulleted item, 2 deep");
+    Faulty::markdown(&[("\n    - quietly", " quietly")]).check_caught("a list", "joined");
+    Faulty::markdown(&[("After", "    After")]).check_caught("a list", "source: in no list: After");
     let swap = [("Pour", "x"), ("Wait", "Pour"), ("3. x", "3. Wait")];
-    Faulty::markdown(&swap).is_caught("the words", "Pour Wait");
+    Faulty::markdown(&swap).check_caught("the words", "Pour Wait");
 }
 
 #[test]
-fn a_dropped_table_or_a_moved_cell_is_caught() {
+fn a_dropped_table_or_a_moved_cell_check_caught() {
     let flat = [("| --- | ---- |", ""), ("|", ""), ("      Two", "Two")];
-    Faulty::markdown(&flat).is_caught("a table", "output: in no table: Tea");
-    Faulty::markdown(&[("|     | Two  |", "| Two | |")]).is_caught("a table", "row 2, column 1");
-    Faulty::markdown(&[("| Red | Four |", "| Red | |\n| | Four |")]).is_caught("a table", "row 4");
+    Faulty::markdown(&flat).check_caught("a table", "output: in no table: Tea");
+    Faulty::markdown(&[("|     | Two  |", "| Two | |")]).check_caught("a table", "row 2, column 1");
+    Faulty::markdown(&[("| Red | Four |", "| Red | |\n| | Four |")])
+        .check_caught("a table", "row 4");
 }
 
 #[test]
-fn a_dropped_or_refilled_code_block_is_caught() {
-    Faulty::markdown(&[("```\n", "")]).is_caught("a code block", "output: in no code block");
-    Faulty::markdown(&[("  pour", "pour")]).is_caught("a code block", "spacing");
-    Faulty::markdown(&[("hot:\n", "hot:")]).is_caught("a code block", "line breaks");
+fn a_dropped_or_refilled_code_block_check_caught() {
+    Faulty::markdown(&[("```\n", "")]).check_caught("a code block", "output: in no code block");
+    Faulty::markdown(&[("  pour", "pour")]).check_caught("a code block", "spacing");
+    Faulty::markdown(&[("hot:\n", "hot:")]).check_caught("a code block", "line breaks");
 }
 
 #[test]
-fn a_dropped_or_flattened_quotation_is_caught() {
-    Faulty::markdown(&[("> Boil", "Boil")]).is_caught("a quotation", "output: in no quotation");
-    Faulty::markdown(&[("> > ", "> ")]).is_caught("a quotation", "2 deep");
+fn a_dropped_or_flattened_quotation_check_caught() {
+    Faulty::markdown(&[("> Boil", "Boil")]).check_caught("a quotation", "output: in no quotation");
+    Faulty::markdown(&[("> > ", "> ")]).check_caught("a quotation", "2 deep");
 }
 
 #[test]
-fn a_dropped_or_changed_definition_is_caught() {
-    Faulty::markdown(&[(":   ", "")]).is_caught("a definition list", "in no definition list");
+fn a_dropped_or_changed_definition_check_caught() {
+    Faulty::markdown(&[(":   ", "")]).check_caught("a definition list", "in no definition list");
     let moved = [("Infusion\n:   One ", "Infusion One\n:   ")];
-    Faulty::markdown(&moved).is_caught("a definition list", "source: in a definition: One");
+    Faulty::markdown(&moved).check_caught("a definition list", "source: in a definition: One");
 }
 
 #[test]
-fn a_dropped_or_moved_note_is_caught() {
-    Faulty::markdown(&[("[^1]: ", ""), ("[^1]", "")]).is_caught("a note", "output: in no note");
-    Faulty::markdown(&[("hot[^1]", "hot"), ("Serve", "Serve[^1]")]).is_caught("a note", "follows");
+fn a_dropped_or_moved_note_check_caught() {
+    Faulty::markdown(&[("[^1]: ", ""), ("[^1]", "")]).check_caught("a note", "output: in no note");
+    Faulty::markdown(&[("hot[^1]", "hot"), ("Serve", "Serve[^1]")])
+        .check_caught("a note", "follows");
 }
 
 #[test]
 fn a_target_made_of_looks_is_compared_after_recovery() {
-    Faulty::qtf(&[("Source Code", "Other")]).is_caught("a code block", "if hot");
-    Faulty::qtf(&[("Block Text", "Other")]).is_caught("a quotation", "Boil it");
-    Faulty::qtf(&[("n4.;", "n7.;")]).is_caught("a list", "output: in item 7");
-    Faulty::qtf(&[("O1;", "")]).is_caught("a list", "gently");
+    Faulty::qtf(&[("Source Code", "Other")]).check_caught("a code block", "if hot");
+    Faulty::qtf(&[("Block Text", "Other")]).check_caught("a quotation", "Boil it");
+    Faulty::qtf(&[("n4.;", "n7.;")]).check_caught("a list", "output: in item 7");
+    Faulty::qtf(&[("O1;", "")]).check_caught("a list", "gently");
 }
 
 #[test]
@@ -174,16 +178,16 @@ fn a_loss_excuses_only_its_aspect_and_as_many_pictures_as_it_counts() {
     let loss = |aspect: Aspect| LossKind::new("admitted", Grade::Content, "").affecting(aspect);
     let one = || Faulty::markdown(&[("![](cup.png)", "")]);
     assert_eq!(one().losing(loss(Aspect::Pictures)).verdict(SOURCE), None);
-    one().losing(loss(Aspect::Lists)).is_caught("a picture", "");
-    one().losing(loss(Aspect::Links)).is_caught("a picture", "");
+    one().losing(loss(Aspect::Lists)).check_caught("a picture", "");
+    one().losing(loss(Aspect::Links)).check_caught("a picture", "");
     let both = Faulty::markdown(&[("![](cup.png)", ""), ("![](pot.png)", "")]);
-    both.losing(loss(Aspect::Pictures)).is_caught("a picture", "");
+    both.losing(loss(Aspect::Pictures)).check_caught("a picture", "");
 
     let renumbered = || Faulty::markdown(&[("3. ", "1. ")]);
     assert_eq!(renumbered().losing(loss(Aspect::Lists)).verdict(SOURCE), None);
-    renumbered().losing(loss(Aspect::Tables)).is_caught("a list", "");
+    renumbered().losing(loss(Aspect::Tables)).check_caught("a list", "");
     let respelt = Faulty::markdown(&[("3. Pour", "1. P?ur")]);
-    respelt.losing(loss(Aspect::Words).affecting_nothing_else()).is_caught("a list", "");
+    respelt.losing(loss(Aspect::Words).affecting_nothing_else()).check_caught("a list", "");
 }
 
 /// Release 0.1.0 had no aspect for a picture or a list, so its writers name none.
@@ -192,12 +196,12 @@ fn a_loss_that_names_no_aspect_excuses_one_difference_of_its_grade() {
     let loss = |grade: Grade| LossKind::new("admitted", grade, "");
     let no_picture = || Faulty::markdown(&[("![](cup.png)", "")]);
     assert_eq!(no_picture().losing(loss(Grade::Content)).verdict(SOURCE), None);
-    no_picture().losing(loss(Grade::Structure)).is_caught("a picture", "");
+    no_picture().losing(loss(Grade::Structure)).check_caught("a picture", "");
 
     let renumbered = || Faulty::markdown(&[("3. ", "1. ")]);
     assert_eq!(renumbered().losing(loss(Grade::Structure)).verdict(SOURCE), None);
-    renumbered().losing(loss(Grade::Look)).is_caught("a list", "");
-    renumbered().losing(loss(Grade::Structure).affecting_nothing_else()).is_caught("a list", "");
+    renumbered().losing(loss(Grade::Look)).check_caught("a list", "");
+    renumbered().losing(loss(Grade::Structure).affecting_nothing_else()).check_caught("a list", "");
     let two = Faulty::markdown(&[("3. ", "1. "), ("> > ", "> ")]);
-    two.losing(loss(Grade::Structure)).is_caught("a quotation", "");
+    two.losing(loss(Grade::Structure)).check_caught("a quotation", "");
 }
