@@ -18,6 +18,7 @@ mod mkdocs;
 mod read;
 mod site;
 mod sniff;
+mod typography;
 mod velocity;
 mod write;
 

@@ -209,3 +209,17 @@ fn an_item_that_starts_with_a_block_nests_in_mkdocs() {
     check_xdoc("<ul><li><ul><li>a</li><li>b</li></ul></li></ul>", GITHUB, "-   - a\n    - b");
     check_apt(" a\n : b", GITHUB, "a\n&#58; b");
 }
+
+#[test]
+fn a_page_of_maven_keeps_the_ids_that_doxia_made_of_curled_quotes() {
+    let source = "# A \"b\" `'c'`\n\n# D \\\"e\\\"\n";
+    let mut conversion = Conversion::new(&fmt_markdown::FORMAT, &fmt_markdown::FORMAT);
+    conversion.read_options.set("flavor", "doxia");
+    conversion.write_options.set("flavor", "mkdocs");
+    let text = String::from_utf8(conversion.convert(source).output.unwrap()).unwrap();
+    assert_text(
+        &text,
+        "# A \"b\" `'c'` {#A_.E2.80.9Cb.E2.80.9D_.27c.27}\n\n# D \"e\" {#D_.22e.22}",
+    );
+    assert_text(&convert(&fmt_markdown::FORMAT, "a.md", "# A \"b\"", DOXIA).0, "# A \"b\"");
+}

@@ -173,6 +173,13 @@ impl Index {
         Some([base_url, &inside, rest].concat())
     }
 
+    /// The URL of a path from the root of the server that has the base URL.
+    pub fn on_server(&self, path: &str) -> Option<String> {
+        let base_url = self.base_url.as_deref().filter(|_| !path.starts_with("//"))?;
+        let (host_end, _) = base_url.match_indices('/').nth(2)?;
+        Some([&base_url[..host_end], path].concat())
+    }
+
     pub fn has_anchor(&self, page: usize, name: &str) -> bool {
         self.anchors.binary_search(&(anchor_key(name), page as u32)).is_ok()
     }

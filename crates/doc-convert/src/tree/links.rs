@@ -184,11 +184,11 @@ impl Page<'_> {
     fn aim(self, path: &str, anchor: &str, node: Node<'_>, cx: &mut Context) -> Option<String> {
         // Only the server knows its root, and only the template's engine knows a `$`.
         let (file, rest) = path.split_at(path.find(['?', '#']).unwrap_or(path.len()));
-        if file.is_empty()
-            || file.starts_with('/')
-            || node.document().template_language().is_some() && file.contains('$')
-        {
+        if file.is_empty() || node.document().template_language().is_some() && file.contains('$') {
             return None;
+        }
+        if file.starts_with('/') {
+            return self.index.on_server(path);
         }
         let folder = split(&self.index.files[self.from].placement.address).0;
         let Some(to) = find(self.index, self.from, folder, file) else {

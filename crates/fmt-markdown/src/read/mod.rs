@@ -14,6 +14,7 @@ use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, Options, Parser,
 use self::colons::Prepared;
 use self::notes::Notes;
 use crate::flavor::{CONTENTS_MARKER, Flavor, HeadingIds, macro_call};
+use crate::typography::{Words, with_dashes};
 use crate::{doxia_metadata, extras, front_matter, velocity};
 
 pub struct MarkdownReader;
@@ -148,7 +149,9 @@ struct Walk<'b> {
     offset: usize,
     /// The open heading and its level.
     heading: Option<(NodeId, u8)>,
-    heading_text: String,
+    heading_text: Words,
+    /// The heading's last event was text, so a quotation mark that starts the next was escaped.
+    follows_text: bool,
     /// The id that the open heading names itself.
     heading_id: Option<String>,
     /// Gathers the text of a code block, an HTML block or a picture's description.
@@ -173,7 +176,8 @@ impl<'b> Walk<'b> {
             failure: None,
             offset: 0,
             heading: None,
-            heading_text: String::new(),
+            heading_text: Words::default(),
+            follows_text: false,
             heading_id: None,
             gathered: String::new(),
             is_gathering: false,
@@ -193,11 +197,7 @@ impl<'b> Walk<'b> {
         self.offset = offset;
         self.out.at(self.cx.place(offset));
         if self.heading.is_some() {
-            self.heading_text.push_str(match event {
-                Event::Text(text) | Event::Code(text) => text,
-                Event::SoftBreak | Event::HardBreak => " ",
-                _ => "",
-            });
+            self.add_to_heading(event);
         }
         match event {
             Event::Text(text) => self.out.text(text),
@@ -286,11 +286,28 @@ impl<'b> Walk<'b> {
         }
     }
 
+    fn add_to_heading(&mut self, event: &Event<'_>) {
+        let follows_text =
+            std::mem::replace(&mut self.follows_text, matches!(event, Event::Text(_)));
+        match event {
+            // Only Doxia's flavour has macros.
+            Event::Text(text) if self.macros.is_some() => {
+                let (escaped, rest) =
+                    text.split_at(usize::from(follows_text && text.starts_with(['"', '\''])));
+                self.heading_text.push_literal(escaped);
+                self.heading_text.push_prose(&with_dashes(rest));
+            }
+            Event::Text(text) | Event::Code(text) => self.heading_text.push_literal(text),
+            Event::SoftBreak | Event::HardBreak => self.heading_text.push_literal(" "),
+            _ => {}
+        }
+    }
+
     fn end_heading(&mut self) {
         if let Some((node, level)) = self.heading.take() {
-            let id = self.heading_id.take().unwrap_or_else(|| self.ids.next(&self.heading_text));
+            let words = std::mem::take(&mut self.heading_text).finish();
+            let id = self.heading_id.take().unwrap_or_else(|| self.ids.next(&words));
             self.out.amend(node, Kind::Heading(Heading::new(level).with_id(&id)));
-            self.heading_text.clear();
         }
         self.out.close();
     }

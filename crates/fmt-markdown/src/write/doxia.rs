@@ -7,6 +7,8 @@ use std::fmt::Write;
 
 use doc_model::{Kind, Mark, Node};
 
+use crate::typography::Words;
+
 /// Escapes, in `text` from `start` on, what would become a dash, an angle quote or a wiki link.
 /// In `code` elements, quotes and dots must stay as they are too.
 pub fn keep_punctuation(text: &mut String, start: usize, is_code: bool) {
@@ -89,36 +91,21 @@ pub fn use_references(text: &mut String, start: usize) {
     }
 }
 
-/// Whether Doxia shows other characters in a heading, of which it then makes the id.
-pub fn changes_punctuation(heading: Node<'_>) -> bool {
-    let mut prose = String::new();
-    push_prose(&mut prose, heading);
-    prose.contains("...")
-        || prose.contains(". . .")
-        || has_pair(&prose, '"')
-        || has_pair(&prose, '\'')
+/// The words that Doxia shows for a heading as it is written here.
+pub fn shown_words(heading: Node<'_>) -> String {
+    let mut words = Words::default();
+    push_words(&mut words, heading);
+    words.finish()
 }
 
-fn push_prose(out: &mut String, parent: Node<'_>) {
+fn push_words(words: &mut Words, parent: Node<'_>) {
     for node in parent.children() {
         match node.kind() {
-            Kind::Text(text) => out.push_str(text),
-            Kind::SoftBreak => out.push(' '),
-            Kind::Mark(Mark::Code) => out.push('`'),
-            _ => push_prose(out, node),
+            Kind::Text(text) => words.push_prose(text),
+            Kind::SoftBreak | Kind::LineBreak => words.push_literal(" "),
+            Kind::Mark(Mark::Code) => words.push_literal(&node.plain_text()),
+            Kind::Note => {}
+            _ => push_words(words, node),
         }
     }
-}
-
-fn has_pair(text: &str, quote: char) -> bool {
-    let mut is_open = false;
-    for (at, _) in text.match_indices(quote) {
-        let before = text[..at].chars().next_back().unwrap_or(' ');
-        let after = text[at + 1..].chars().next().unwrap_or(' ');
-        if is_open && !before.is_whitespace() && !after.is_alphanumeric() {
-            return true;
-        }
-        is_open |= !before.is_alphanumeric() && !after.is_whitespace();
-    }
-    false
 }

@@ -59,13 +59,12 @@ impl<'a> Names<'a> {
     pub fn next_automatic(&mut self, heading: Node<'a>, is_own: bool) -> Option<String> {
         let words = heading.plain_text();
         match self.flavor {
-            Flavor::Doxia if doxia::changes_punctuation(heading) => None,
             Flavor::MkDocs if !words.is_ascii() => None,
             // The number of a repeat depends on which earlier headings name their own ids.
             Flavor::MkDocs => {
                 Some(self.automatic.next(&words)).filter(|id| *id == mkdocs_slug(&words))
             }
-            Flavor::Doxia => Some(self.automatic.next(&words)),
+            Flavor::Doxia => Some(self.automatic.next(&doxia::shown_words(heading))),
             Flavor::GitHub => {
                 // MkDocs has a rule of its own, which matters where a link needs the id.
                 let id = self.automatic.next(&words);
