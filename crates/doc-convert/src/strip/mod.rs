@@ -199,7 +199,10 @@ impl<'a> Stripper<'a, '_> {
             // One line of code in a cell is a name, not a listing.
             Some(code) => {
                 self.cx.lose(&losses::CELL_CODE, code.place());
-                self.line(code, Kind::Plain, 0, false);
+                let asides = node
+                    .children()
+                    .filter(|block| matches!(block.tag(), Tag::Anchor | Tag::Comment));
+                self.line_of(code, asides.chain(code.children()), Kind::Plain, 0);
             }
             None => self.blocks(
                 node,

@@ -45,6 +45,18 @@ struct Around<'a> {
 impl<'a> Stripper<'a, '_> {
     /// Adds the inlines of `node` as a block of `kind`; with `is_item`, without its marker.
     pub(super) fn line(&mut self, node: Node<'a>, kind: Kind<'a>, implied: u8, is_item: bool) {
+        let inlines = node.children().filter(|inline| !is_item || inline.tag() != Tag::Marker);
+        self.line_of(node, inlines, kind, implied);
+    }
+
+    /// Adds a line of `inlines`, in the face of `node`.
+    pub(super) fn line_of(
+        &mut self,
+        node: Node<'a>,
+        inlines: impl Iterator<Item = Node<'a>>,
+        kind: Kind<'a>,
+        implied: u8,
+    ) {
         let implied = implied | if self.survey.is_mono_code { 0 } else { Face::MONO };
         let around = Around {
             face: self.survey.face(node, self.survey.base),
@@ -53,7 +65,7 @@ impl<'a> Stripper<'a, '_> {
             is_top: true,
         };
         let outer = std::mem::take(&mut self.line);
-        for inline in node.children().filter(|inline| !is_item || inline.tag() != Tag::Marker) {
+        for inline in inlines {
             self.inline(inline, around);
         }
         self.end_line();

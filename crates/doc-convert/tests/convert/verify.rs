@@ -88,3 +88,11 @@ fn markdown_keeps_a_note_before_a_bracket_and_a_tilde_in_struck_text() {
     out.wrap(doc_model::Kind::Link(doc_model::Link::new(doc_model::Target::parse("c.html"))), "c");
     conversion.write(out.finish().unwrap(), &mut Context::default()).unwrap();
 }
+
+#[test]
+fn a_declaration_in_a_cell_keeps_its_anchor() {
+    let mut conversion = Conversion::new(&fmt_qtf::FORMAT, &fmt_markdown::FORMAT);
+    conversion.verify_with = Some(&fmt_markdown::FORMAT);
+    let markdown = conversion.convert("{{1:1 [s0;:Steep`(`): int [* Steep]()]:: Waits.}}").output;
+    assert!(String::from_utf8(markdown.unwrap()).unwrap().contains("id=\"Steep"));
+}
