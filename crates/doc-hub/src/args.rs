@@ -161,6 +161,10 @@ pub struct Args {
     #[arg(long, visible_alias = "self-contained", help_heading = "Writing")]
     pub embed_resources: bool,
 
+    /// For DOCX, take the styles, page set-up, headers and footers from this Word file
+    #[arg(long, value_name = "FILE", help_heading = "Writing")]
+    pub reference_doc: Option<String>,
+
     /// Colour code in HTML [default: in a tree, but not in a single page]
     #[arg(long, alias = "highlight-style", value_name = "STYLE", value_parser = HIGHLIGHT_STYLES, help_heading = "Writing")]
     pub syntax_highlighting: Option<String>,

@@ -55,14 +55,17 @@ fn parse_arguments() -> Result<Args, Failure> {
     let arguments: Vec<OsString> = std::env::args_os().collect();
     checks::check_has_input(arguments.len().saturating_sub(1)).map_err(Failure::Usage)?;
     pandoc_flags::check_variable(&arguments).map_err(Failure::Usage)?;
-    Args::try_parse_from(arguments).map_err(|error| {
+    let mut args = Args::try_parse_from(arguments).map_err(|error| {
         let unknown = error.get(ContextKind::InvalidArg);
         let unknown = unknown.filter(|_| error.kind() == ErrorKind::UnknownArgument);
         match unknown.and_then(|flag| pandoc_flags::explain(&flag.to_string())) {
             Some(problem) => Failure::Usage(problem.into()),
             None => error.exit(),
         }
-    })
+    })?;
+    // pandoc has a flag for what is an option of the writer here.
+    args.options.extend(args.reference_doc.take().map(|file| ("reference-doc".to_owned(), file)));
+    Ok(args)
 }
 
 fn run(args: &Args) -> Result<(), Failure> {

@@ -13,6 +13,7 @@ use crate::definitions;
 use crate::looks::{self, Shape};
 use crate::package::{Package, Part};
 use crate::picture::Media;
+use crate::reference::Reference;
 use crate::xml::{Xml, size};
 
 /// Where text is going: the page, a cell, a note or a header.
@@ -42,6 +43,9 @@ pub struct Body<'a, 'c> {
     pub style_ids: Vec<String>,
     pub lists: Lists,
     pub bookmarks: Bookmarks,
+    pub reference: Option<Reference>,
+    /// The ids below this are those of the reference document's lists.
+    pub first_list_id: usize,
     pub page: PageSetup,
     pub tab_interval: Length,
     pub story: Story,
@@ -55,8 +59,13 @@ pub struct Body<'a, 'c> {
 }
 
 impl<'a, 'c> Body<'a, 'c> {
-    pub fn new(document: &'a Document, cx: &'c mut Context) -> Self {
-        let (sheet, page) = (Sheet::of(document), document.page().copied().unwrap_or_default());
+    pub fn new(document: &'a Document, reference: Option<Reference>, cx: &'c mut Context) -> Self {
+        let sheet = Sheet::of(document);
+        let page = reference
+            .as_ref()
+            .and_then(|house| house.page)
+            .or(document.page().copied())
+            .unwrap_or_default();
         Self {
             document,
             cx,
@@ -69,6 +78,8 @@ impl<'a, 'c> Body<'a, 'c> {
             sheet,
             lists: Lists::of(document),
             bookmarks: Bookmarks::of(document),
+            first_list_id: reference.as_ref().map_or(0, Reference::first_list_id),
+            reference,
             page,
             tab_interval: office::default_tab_interval(document),
             story: Story { room: office::column_width(&page), ..Story::default() },
@@ -161,7 +172,10 @@ impl<'a, 'c> Body<'a, 'c> {
         let (own, whole) = (&self.sheet.styles()[style], self.sheet.block(node));
         self.story.is_justified = whole.align == Some(Align::Justify);
         let stops = office::tab_stops(node, &whole, self.story.room, self.tab_interval);
-        let item = self.lists.item(node).map(|(_, item)| item);
+        let mut item = self.lists.item(node).map(|(_, item)| item);
+        if let Some(item) = &mut item {
+            item.list += self.first_list_id;
+        }
         let due = std::mem::take(&mut self.story.space_due);
         let properties = || {
             let mut block = whole.less(&own.block);
@@ -259,12 +273,51 @@ impl<'a, 'c> Body<'a, 'c> {
             let id = self.part.refer(kind, &name);
             xml.empty(&format!("w:{kind}Reference"), &[("w:type", side), ("r:id", &id)]);
         }
+        // The document's own headers, or footers, are its words and so win over the house's.
+        let house =
+            self.reference.iter().flat_map(|house| &house.runnings).filter(|_| section.start == 0);
+        for running in house.filter(|running| {
+            section.runnings().all(|(is_footer, ..)| is_footer != running.is_footer)
+        }) {
+            let kind = if running.is_footer { "footer" } else { "header" };
+            let id = self.part.refer(kind, &running.name);
+            xml.empty(&format!("w:{kind}Reference"), &[("w:type", &running.pages), ("r:id", &id)]);
+        }
         if section.start > 0 {
             xml.value("w:type", "continuous");
+        }
+        if let Some(house) = &self.reference {
+            push_house_page(&mut xml, house, &self.page, section);
+            return Ok(xml.finish("w:sectPr"));
         }
         push_page(&mut xml, &self.page, section.start == 0);
         xml.switch("w:titlePg", section.has_title_page.then_some(true));
         Ok(xml.finish("w:sectPr"))
+    }
+}
+
+/// The page of a reference document, or `page` if that states none.
+fn push_house_page(xml: &mut Xml, house: &Reference, page: &PageSetup, section: &Section<'_>) {
+    let setting = |wanted: &str| house.page_settings.iter().find(|(name, _)| name == wanted);
+    if house.page.is_none() {
+        push_page(xml, page, section.start == 0);
+    }
+    // The schema has the title page and the grid last.
+    let is_last = |name: &str| matches!(name, "w:titlePg" | "w:docGrid");
+    // A later section must not start counting pages again.
+    let restarts = |name: &str| name == "w:pgNumType" && section.start > 0;
+    for (name, element) in house.page_settings.iter().filter(|_| house.page.is_some()) {
+        if !is_last(name) && !restarts(name) {
+            xml.append(element.as_bytes());
+        }
+    }
+    match setting("w:titlePg").filter(|_| section.start == 0 && section.runnings().next().is_none())
+    {
+        Some((_, element)) => xml.append(element.as_bytes()),
+        None => xml.switch("w:titlePg", section.has_title_page.then_some(true)),
+    }
+    if let Some((_, element)) = setting("w:docGrid") {
+        xml.append(element.as_bytes());
     }
 }
 

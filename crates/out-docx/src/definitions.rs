@@ -35,10 +35,29 @@ pub fn styles(document: &Document, sheet: &Sheet, ids: &[String]) -> Part {
             xml.value("w:lang", tag);
         }
     });
+    push_styles(xml, document, sheet, ids, &[]);
+    part
+}
+
+/// Adds each style but those that `is_defined` says a reference document has.
+pub fn push_styles(
+    xml: &mut Xml,
+    document: &Document,
+    sheet: &Sheet,
+    ids: &[String],
+    is_defined: &[bool],
+) {
+    let normal = &sheet.styles()[0];
     for (index, (style, id)) in sheet.styles().iter().zip(ids).enumerate() {
+        if is_defined.get(index) == Some(&true) {
+            continue;
+        }
         let kind = if style.for_runs { "character" } else { "paragraph" };
         let attributes = [("w:type", kind), ("w:styleId", id), ("w:default", "1")];
-        xml.open_with("w:style", if index == 0 { &attributes } else { &attributes[..2] });
+        xml.open_with(
+            "w:style",
+            if index == 0 && is_defined.is_empty() { &attributes } else { &attributes[..2] },
+        );
         xml.value("w:name", &style.name);
         style.parent.into_iter().for_each(|parent| xml.value("w:basedOn", &ids[parent]));
         if !style.for_runs && style.block.outline_level.is_some() {
@@ -58,24 +77,24 @@ pub fn styles(document: &Document, sheet: &Sheet, ids: &[String]) -> Part {
         looks::push_text(xml, document, None, &text);
         xml.close("w:style");
     }
-    part
 }
 
-pub fn numbering(lists: &Lists) -> Part {
-    let mut part = Part::new("w:numbering");
-    let xml = &mut part.xml;
-    for (index, levels) in lists.definitions().enumerate() {
-        xml.open_with("w:abstractNum", &[("w:abstractNumId", &index.to_string())]);
-        xml.value("w:multiLevelType", "multilevel");
-        levels.iter().enumerate().for_each(|(depth, level)| push_level(xml, depth, level));
-        xml.close("w:abstractNum");
+/// The `w:abstractNum` and the `w:num` elements of the lists, whose ids count from `first_id`.
+pub fn numbering(lists: &Lists, first_id: usize) -> (Xml, Xml) {
+    let mut abstract_lists = Xml::default();
+    let mut instances = Xml::default();
+    for (id, levels) in (first_id..).zip(lists.definitions()) {
+        abstract_lists.open_with("w:abstractNum", &[("w:abstractNumId", &id.to_string())]);
+        abstract_lists.value("w:multiLevelType", "multilevel");
+        for (depth, level) in levels.iter().enumerate() {
+            push_level(&mut abstract_lists, depth, level);
+        }
+        abstract_lists.close("w:abstractNum");
+        instances.open_with("w:num", &[("w:numId", &(id + 1).to_string())]);
+        instances.value("w:abstractNumId", &id.to_string());
+        instances.close("w:num");
     }
-    for index in 0..lists.definitions().len() {
-        xml.open_with("w:num", &[("w:numId", &(index + 1).to_string())]);
-        xml.value("w:abstractNumId", &index.to_string());
-        xml.close("w:num");
-    }
-    part
+    (abstract_lists, instances)
 }
 
 fn push_level(xml: &mut Xml, depth: usize, level: &Level) {

@@ -16,22 +16,32 @@ mod inlines;
 mod looks;
 mod package;
 mod picture;
+mod reference;
 mod table;
 mod uri;
 mod xml;
 
 use doc_layout::office::{self, Inherited, Sections};
-use doc_model::{Context, Document, Format, Holds, Length, Result, Writer};
+use doc_model::{Context, Document, Format, Holds, Length, OptionSpec, Result, Writer};
 
 use self::blocks::Body;
+use self::package::Part;
+use self::reference::Reference;
+use self::xml::Xml;
 
 /// The format.
 pub static FORMAT: Format = Format::new("docx", "Word document")
     .with_extensions(&["docx"])
+    .with_write_options(&[REFERENCE])
     .with_writer(&DocxWriter)
     .with_binary_output();
 
 doc_model::register!(FORMAT);
+
+const REFERENCE: OptionSpec = OptionSpec::file(
+    "reference-doc",
+    "A Word file whose styles, page set-up, headers and footers the output takes",
+);
 
 struct DocxWriter;
 
@@ -42,15 +52,39 @@ impl Writer for DocxWriter {
 
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
         let sections = Sections::of(document);
-        let mut body = Body::new(document, cx);
+        let reference = cx.options().file(REFERENCE.key);
+        let reference = reference.map(|file| Reference::read(file, cx.limits())).transpose()?;
+        let mut body = Body::new(document, reference, cx);
+        let is_defined = body
+            .reference
+            .as_ref()
+            .map(|house| house.match_styles(&body.sheet, &mut body.style_ids));
         write_body(&mut body, &sections)?;
 
-        let Body { mut package, mut part, notes: (notes, _), sheet, lists, .. } = body;
-        let settings =
-            definitions::settings(body.tab_interval, sections.has_facing_pages, notes.is_some());
+        let Body { mut package, mut part, notes: (notes, _), sheet, lists, reference, .. } = body;
+        let has_facing_pages = sections.has_facing_pages
+            || reference.as_ref().is_some_and(|house| house.has_facing_pages);
+        let settings = definitions::settings(body.tab_interval, has_facing_pages, notes.is_some());
+        let (mut abstract_lists, mut instances) =
+            definitions::numbering(&lists, body.first_list_id);
+        let has_own_numbering = lists.definitions().len() > 0
+            && !reference.as_ref().is_some_and(Reference::has_numbering);
+        let numbering = has_own_numbering.then(|| {
+            let mut numbering = Part::new("w:numbering");
+            numbering.xml.append(&std::mem::take(&mut abstract_lists).into_bytes());
+            numbering.xml.append(&std::mem::take(&mut instances).into_bytes());
+            numbering
+        });
+        let styles =
+            reference.is_none().then(|| definitions::styles(document, &sheet, &body.style_ids));
+        if let Some((house, is_defined)) = reference.zip(is_defined) {
+            let mut styles = Xml::default();
+            definitions::push_styles(&mut styles, document, &sheet, &body.style_ids, &is_defined);
+            house.add_to(&mut package, &mut part, styles, abstract_lists, instances);
+        }
         let others = [
-            ("styles", Some(definitions::styles(document, &sheet, &body.style_ids))),
-            ("numbering", (lists.definitions().len() > 0).then(|| definitions::numbering(&lists))),
+            ("styles", styles),
+            ("numbering", numbering),
             ("fontTable", Some(definitions::fonts(document))),
             ("settings", Some(settings)),
             ("footnotes", notes),

@@ -108,11 +108,12 @@ impl Package {
             let bytes = part.relationships.xml.finish("Relationships");
             self.files.push((format!("word/_rels/{name}.rels"), bytes));
         }
-        self.add_file(
-            format!("word/{name}"),
-            &format!("{WORD_TYPE}.{kind}+xml"),
-            part.xml.finish(part.root),
-        );
+        self.add_word_file(name, kind, part.xml.finish(part.root));
+    }
+
+    /// Like [`Package::add_part`], for a part that is written already.
+    pub fn add_word_file(&mut self, name: &str, kind: &str, bytes: Vec<u8>) {
+        self.add_file(format!("word/{name}"), &format!("{WORD_TYPE}.{kind}+xml"), bytes);
     }
 
     pub fn add_document(&mut self, part: Part) {
