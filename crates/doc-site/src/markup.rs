@@ -9,7 +9,7 @@ pub static TEXT: Escapes =
 
 /// A path within the site as a URI reference from its top.
 pub fn href_of(path: &str) -> String {
-    doc_text::encode_percent(path, |c| matches!(c, '%' | '#' | '?' | ' ' | ':' | '\\')).into()
+    doc_text::encode_percent(path, |c| matches!(c, '%' | '#' | '?' | ' ' | ':' | '\\'))
 }
 
 /// The reference by which the page at `path` names the top of the site.

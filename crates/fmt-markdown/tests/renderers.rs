@@ -223,3 +223,9 @@ fn a_page_of_maven_keeps_the_ids_that_doxia_made_of_curled_quotes() {
     );
     assert_text(&convert(&fmt_markdown::FORMAT, "a.md", "# A \"b\"", DOXIA).0, "# A \"b\"");
 }
+
+#[test]
+fn a_linked_id_on_which_github_and_mkdocs_differ_is_written() {
+    let expected = "<a id=\"a--b\"></a>\n\n# a--b\n\n[c](#a--b)";
+    check_apt("a--b\n\n {{{a--b}c}}", GITHUB, expected);
+}

@@ -1,6 +1,6 @@
 //! Decides which ids of the source must be written out, and which a renderer makes by itself.
 
-use doc_layout::anchors::{names_in, web_id};
+use doc_layout::anchors::{name_of, names_in, web_id};
 use doc_layout::contents;
 use doc_model::tree::LINKED_ANCHORS;
 use doc_model::{Aspect, Document, Grade, Kind, LossKind, Node, Options, Tag, Target};
@@ -68,7 +68,12 @@ impl<'a> Names<'a> {
             Flavor::GitHub => {
                 // MkDocs has a rule of its own, which matters where a link needs the id.
                 let id = self.automatic.next(&words);
-                let is_disputed = !is_own && id != mkdocs_slug(&words) && self.is_linked(&id);
+                let mut names =
+                    [heading].into_iter().chain(heading.descendants()).filter_map(name_of);
+                let is_disputed = !is_own
+                    && names.any(|name| name == id)
+                    && id != mkdocs_slug(&words)
+                    && self.is_linked(&id);
                 (!is_disputed).then_some(id)
             }
         }
