@@ -1,7 +1,7 @@
 //! The changes that a user asks for: shifted and numbered headings, and a table of contents.
 
 use doc_layout::anchors::{self, UniqueIds};
-use doc_model::{Contents, Context, Document, Heading, Holds, Kind, Node, Result, Rewriter, Tag};
+use doc_model::{Contents, Context, Document, Holds, Kind, Node, Result, Rewriter, Tag};
 
 use crate::edit::{edit, every};
 
@@ -24,9 +24,9 @@ pub fn shift_headings(document: Document, shift: i8, cx: &mut Context) -> Result
             let fits_title = || {
                 let title = node.document().metadata().get("title");
                 title.is_none_or(|title| title == node.plain_text())
-                    && !node
-                        .descendants()
-                        .any(|inner| matches!(inner.tag(), Tag::Note | Tag::Link | Tag::Image))
+                    && !node.descendants().any(|inner| {
+                        matches!(inner.tag(), Tag::Note | Tag::Link | Tag::Image | Tag::Formula)
+                    })
             };
             match i16::from(heading.level) + i16::from(edit.state) {
                 0 if edit.path.is_empty()
@@ -40,10 +40,7 @@ pub fn shift_headings(document: Document, shift: i8, cx: &mut Context) -> Result
                 ..=0 => edit.recast(node, Kind::Paragraph),
                 level => {
                     let id = edit.out.open_like(node);
-                    edit.out.amend(
-                        id,
-                        Kind::Heading(Heading::new(level.min(9) as u8).with_id(heading.id)),
-                    );
+                    edit.out.amend(id, Kind::Heading(heading.with_level(level.min(9) as u8)));
                     edit.children(node).map(|()| edit.out.close())
                 }
             }
@@ -62,7 +59,7 @@ pub fn number_sections(document: Document, cx: &mut Context) -> Result<Document>
         |document| (top(document), Vec::<u32>::new()),
         |edit, node| {
             let Kind::Heading(heading) = node.kind() else { return Ok(()) };
-            if edit.is_within(Tag::Note) || edit.is_within(Tag::Running) {
+            if heading.unnumbered || edit.is_within(Tag::Note) || edit.is_within(Tag::Running) {
                 return edit.keep(node);
             }
             let (top, counters) = &mut edit.state;

@@ -101,6 +101,10 @@ pub enum Feature {
     NestedNotes,
     /// The titles of links and pictures, which show as tooltips.
     Tooltips,
+    /// Mathematical formulas. Without it their TeX is shown.
+    Formulas,
+    /// Quotations that are alerts. Without it an alert's title is a bold paragraph.
+    Alerts,
 }
 
 const NAMES: &[(Feature, &str)] = &[
@@ -150,6 +154,8 @@ const NAMES: &[(Feature, &str)] = &[
     (Feature::CodeMarkup, "code-markup"),
     (Feature::NestedNotes, "nested-notes"),
     (Feature::Tooltips, "tooltips"),
+    (Feature::Formulas, "formulas"),
+    (Feature::Alerts, "alerts"),
 ];
 
 impl Feature {

@@ -2,8 +2,8 @@
 //! `out.open(node.kind())`.
 
 use crate::{
-    Cell, CodeBlock, Contents, Field, Foreign, Heading, Image, Item, Length, Link, List, Mark,
-    Marker, Raw, Row, Running, Table,
+    Alert, Cell, CodeBlock, Contents, Field, Foreign, Formula, Heading, Image, Item, Length, Link,
+    List, Mark, Marker, Raw, Row, Running, Table,
 };
 
 /// What a node is, with its properties.
@@ -96,6 +96,12 @@ pub enum Kind<'a> {
     Generated,
     /// Holds other nodes, only to give them a look.
     Group,
+
+    /// A mathematical formula. It is an inline even when it is displayed on a line of its own.
+    Formula(Formula<'a>),
+    /// The first block of a quotation that is an alert, such as a warning. Holds the inlines of
+    /// the alert's title, or nothing if [`Alert::default_title`] is its title.
+    Alert(Alert<'a>),
 }
 
 /// A [`Kind`] without its properties, which is cheaper to ask for.
@@ -180,6 +186,10 @@ pub enum Tag {
     Generated,
     /// [`Kind::Group`].
     Group,
+    /// [`Kind::Formula`].
+    Formula,
+    /// [`Kind::Alert`].
+    Alert,
 }
 
 impl Tag {
@@ -234,6 +244,8 @@ impl Kind<'_> {
             Self::Anchor(_) => Tag::Anchor,
             Self::Raw(_) => Tag::Raw,
             Self::Foreign(_) => Tag::Foreign,
+            Self::Formula(_) => Tag::Formula,
+            Self::Alert(_) => Tag::Alert,
         }
     }
 }

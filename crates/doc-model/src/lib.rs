@@ -83,8 +83,8 @@ pub use meta::{Metadata, PageSetup, Resource, ResourceId};
 pub use node::{Children, Descendants, Node};
 pub use options::{OptionSpec, Options};
 pub use properties::{
-    Cell, CodeBlock, Contents, Field, Foreign, Heading, Image, ImageSource, Item, List, Mark,
-    Marker, Numbering, Pages, Raw, Row, Running, Table,
+    Alert, Cell, CodeBlock, Contents, Field, Foreign, Formula, Heading, Image, ImageSource, Item,
+    List, Mark, Marker, Numbering, Pages, Raw, Row, Running, Table,
 };
 pub use registry::Registry;
 pub use rewrite::Rewriter;

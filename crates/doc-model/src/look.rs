@@ -186,7 +186,8 @@ properties! {
         widow_control: bool,
         /// The heading level, from 1, that the source gives the paragraph in its outline.
         outline_level: u8,
-        /// Runs from right to left.
+        /// Runs from right to left; in a table, the first column is at the right. Alignment and
+        /// margins still name the sides of the page, and without an alignment lines start at the right.
         right_to_left: bool,
     }
 }

@@ -55,6 +55,8 @@ pub enum Aspect {
     Definitions,
     /// Which text is a footnote, and what it follows.
     Notes,
+    /// The formulas, their order, and which are displayed.
+    Formulas,
 }
 
 /// In a set of aspects, the mark of a set that is complete.

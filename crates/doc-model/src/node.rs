@@ -136,8 +136,10 @@ impl<'a> Node<'a> {
         Descendants(self.children())
     }
 
-    /// Its words: nodes for breaks and tabs, and the gaps between blocks, become spaces, and notes
-    /// are left out. Text is copied as it is, so that of a code block may hold line feeds; for the
+    /// Its words: nodes for breaks and tabs, and the gaps between blocks, become spaces, a formula
+    /// is its TeX, and notes are left out.
+    ///
+    /// Text is copied as it is, so that of a code block may hold line feeds; for the
     /// exact lines of one, use [`Node::code_text`].
     pub fn plain_text(self) -> String {
         let mut text = String::with_capacity(64);
@@ -152,6 +154,7 @@ impl<'a> Node<'a> {
         }
         let pieces = self.descendants().map(|node| match node.kind() {
             Kind::Text(text) | Kind::Template(text) => text,
+            Kind::Formula(formula) => formula.tex,
             Kind::LineBreak | Kind::SoftBreak => "\n",
             Kind::Tab(_) => "\t",
             _ => "",
@@ -167,6 +170,11 @@ impl<'a> Node<'a> {
             match node.tag() {
                 Tag::Text | Tag::Template => out.push_str(self.document.store.slice(node.slot())),
                 Tag::SoftBreak | Tag::LineBreak | Tag::Tab => out.push(' '),
+                Tag::Formula => {
+                    if let Kind::Formula(formula) = node.kind() {
+                        out.push_str(&formula.tex.replace('\n', " "));
+                    }
+                }
                 Tag::Note if node.index != self.index => nodes.skip_inside(node),
                 _ if node.is_block() && out.len() > start && !out.ends_with(' ') => out.push(' '),
                 _ => {}

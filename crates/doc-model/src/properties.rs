@@ -13,12 +13,21 @@ pub struct Heading<'a> {
     /// The id that the source format gives the heading by itself, or nothing. An id that the author
     /// wrote is a [`Kind::Anchor`] inside the heading.
     pub id: &'a str,
+    /// It gets no number when sections are numbered, and is not counted.
+    pub unnumbered: bool,
 }
 
 impl<'a> Heading<'a> {
     /// A heading without an id.
     pub const fn new(level: u8) -> Self {
-        Self { level, id: "" }
+        Self { level, id: "", unnumbered: false }
+    }
+
+    /// The same heading at another level.
+    #[must_use]
+    pub const fn with_level(mut self, level: u8) -> Self {
+        self.level = level;
+        self
     }
 
     /// The same heading with an id.
@@ -338,5 +347,58 @@ impl<'a> Foreign<'a> {
     /// A thing called `name` that `format` understands.
     pub const fn new(format: &'a str, name: &'a str, data: &'a [u8]) -> Self {
         Self { format, name, data }
+    }
+}
+
+/// The properties of [`Kind::Formula`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Formula<'a> {
+    /// Its TeX, without the dollars around it. It may have many lines.
+    pub tex: &'a str,
+    /// It is shown on a line of its own.
+    pub display: bool,
+}
+
+impl<'a> Formula<'a> {
+    /// A formula within a line, or a displayed one.
+    pub const fn new(tex: &'a str, display: bool) -> Self {
+        Self { tex, display }
+    }
+}
+
+/// The properties of [`Kind::Alert`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Alert<'a> {
+    /// What it is, in lower case: one of [`Alert::CLASSES`], or another word such as `example`.
+    pub class: &'a str,
+}
+
+impl<'a> Alert<'a> {
+    /// The classes that GitHub and pandoc know.
+    pub const CLASSES: [&'static str; 5] = ["note", "tip", "important", "warning", "caution"];
+
+    /// An alert of this class.
+    pub const fn new(class: &'a str) -> Self {
+        Self { class }
+    }
+
+    /// The one of [`Alert::CLASSES`] that is nearest to its class.
+    pub fn nearest_class(&self) -> &'static str {
+        match self.class {
+            "tip" | "hint" | "success" | "check" | "done" => "tip",
+            "important" => "important",
+            "warning" | "attention" => "warning",
+            "caution" | "danger" | "error" | "failure" | "fail" | "bug" => "caution",
+            _ => "note",
+        }
+    }
+
+    /// Its class with a capital, such as `Warning`.
+    pub fn default_title(&self) -> String {
+        let mut letters = self.class.chars();
+        let capital = letters.next().into_iter().flat_map(char::to_uppercase);
+        capital.chain(letters).collect()
     }
 }

@@ -6,9 +6,9 @@
 use std::sync::Arc;
 
 use crate::{
-    Align, Cell, CodeBlock, Contents, Field, Foreign, Heading, Image, ImageSource, Item, Kind,
-    Length, Link, List, LookId, Mark, Marker, Numbering, Pages, Place, Raw, ResourceId, Row,
-    Running, Table, Tag, Target,
+    Alert, Align, Cell, CodeBlock, Contents, Field, Foreign, Formula, Heading, Image, ImageSource,
+    Item, Kind, Length, Link, List, LookId, Mark, Marker, Numbering, Pages, Place, Raw, ResourceId,
+    Row, Running, Table, Tag, Target,
 };
 
 /// The most looks that a slot can tell apart.
@@ -231,6 +231,8 @@ impl Store {
             | Kind::Marker(_)
             | Kind::Anchor(_)
             | Kind::Raw(_)
+            | Kind::Formula(_)
+            | Kind::Alert(_)
             | Kind::Foreign(_) => self.pack_record(&kind),
             _ => 0,
         };
@@ -240,7 +242,8 @@ impl Store {
     fn pack_record(&mut self, kind: &Kind<'_>) -> u32 {
         match *kind {
             Kind::Heading(heading) => {
-                self.record(&[heading.level.clamp(1, 9).into()], &[heading.id])
+                let level = u32::from(heading.level.clamp(1, 9));
+                self.record(&[u32::from(heading.unnumbered) << 8 | level], &[heading.id])
             }
             Kind::CodeBlock(block) => self.record(&[block.boxed.into()], &[block.language]),
             Kind::List(list) => self.record(&[code(&NUMBERINGS, list.numbering), list.start], &[]),
@@ -278,6 +281,8 @@ impl Store {
                 self.record(&[numbering, marker.number, level, marker.typed.into()], &[])
             }
             Kind::Anchor(name) => self.record(&[], &[name]),
+            Kind::Formula(formula) => self.record(&[formula.display.into()], &[formula.tex]),
+            Kind::Alert(alert) => self.record(&[], &[alert.class]),
             Kind::Raw(raw) => self.record(&[], &[raw.format, raw.text]),
             Kind::Foreign(foreign) => {
                 let start = self.bytes.len() as u32;
@@ -301,7 +306,11 @@ impl Store {
             Tag::Document => Kind::Document,
             Tag::Paragraph => Kind::Paragraph,
             Tag::Plain => Kind::Plain,
-            Tag::Heading => Kind::Heading(Heading { level: word(0) as u8, id: string(1) }),
+            Tag::Heading => Kind::Heading(Heading {
+                level: word(0) as u8,
+                id: string(1),
+                unnumbered: word(0) >> 8 != 0,
+            }),
             Tag::CodeBlock => {
                 Kind::CodeBlock(CodeBlock { boxed: word(0) != 0, language: string(1) })
             }
@@ -380,6 +389,8 @@ impl Store {
             }),
             Tag::Generated => Kind::Generated,
             Tag::Group => Kind::Group,
+            Tag::Formula => Kind::Formula(Formula { display: word(0) != 0, tex: string(1) }),
+            Tag::Alert => Kind::Alert(Alert { class: string(0) }),
         }
     }
 }

@@ -79,6 +79,7 @@ fn label(node: Node<'_>) -> String {
         Kind::Heading(heading) => vec![
             heading.level.to_string(),
             flag(!heading.id.is_empty(), &format!("#{}", heading.id)),
+            flag(heading.unnumbered, "unnumbered"),
         ],
         Kind::CodeBlock(block) => vec![block.language.to_owned(), flag(block.boxed, "boxed")],
         Kind::List(list) => list
@@ -137,6 +138,8 @@ fn label(node: Node<'_>) -> String {
             marker.level.map(|level| format!("level {level}")).unwrap_or_default(),
             flag(marker.typed, "typed"),
         ],
+        Kind::Formula(formula) => vec![flag(formula.display, "display"), quoted(formula.tex)],
+        Kind::Alert(alert) => vec![alert.class.to_owned()],
         Kind::Anchor(name) => vec![name.to_owned()],
         Kind::IndexEntry(text) | Kind::Comment(text) | Kind::Template(text) => vec![quoted(text)],
         Kind::Raw(raw) => vec![raw.format.to_owned(), quoted(raw.text)],

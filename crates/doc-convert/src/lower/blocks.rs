@@ -2,7 +2,7 @@
 //!
 //! For a flat target most of them are left to dressing, which loses nothing that shows.
 
-use doc_model::{Context, Document, Feature, Heading, Holds, Kind, Mark, Node, Result, Tag};
+use doc_model::{Context, Document, Feature, Holds, Kind, Mark, Node, Result, Tag};
 
 use super::tables::caption_paragraph;
 use super::{is_flat, losses};
@@ -49,10 +49,7 @@ fn rule<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>) -> Result<()> {
     match node.kind() {
         Kind::Heading(heading) if keeps(Feature::Headings) => {
             edit.lose(&losses::HEADING_LEVEL, node);
-            edit.recast(
-                node,
-                Kind::Heading(Heading::new(edit.holds.heading_levels()).with_id(heading.id)),
-            )?;
+            edit.recast(node, Kind::Heading(heading.with_level(edit.holds.heading_levels())))?;
         }
         Kind::Heading(heading) => {
             edit.lose(&losses::HEADING, node);

@@ -2,8 +2,8 @@
 
 pub use doc_layout::losses::{CODE_LINK, CODE_MARKS, CODE_PICTURE, TASK};
 use doc_model::Aspect::{
-    Anchors, CodeBlocks, Definitions, Headings, Links, Lists, Metadata, Notes, Pictures, Quotes,
-    Tables, Words,
+    Anchors, CodeBlocks, Definitions, Formulas, Headings, Links, Lists, Metadata, Notes, Pictures,
+    Quotes, Tables, Words,
 };
 use doc_model::Grade::{Content, Look, Structure};
 use doc_model::LossKind;
@@ -202,3 +202,9 @@ pub static NESTED_NOTE: LossKind = LossKind::new(
 .affecting(Notes);
 pub static TOOLTIP: LossKind =
     LossKind::new("tooltip", Structure, "the titles of links and pictures were left out");
+pub static FORMULA: LossKind =
+    LossKind::new("formula", Structure, "formulas are shown as their TeX").affecting(Formulas);
+pub static ALERT: LossKind =
+    LossKind::new("alert", Look, "alerts became quotations under a bold title");
+pub static DIRECTION: LossKind =
+    LossKind::new("direction", Look, "right-to-left paragraphs and tables lost their direction");

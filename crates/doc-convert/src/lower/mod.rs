@@ -2,9 +2,11 @@
 //!
 //! Each step rewrites one family of things, and may make things that a later step rewrites again.
 
+mod alerts;
 mod blocks;
 mod code;
 mod embedded;
+mod formulas;
 mod html;
 mod inlines;
 mod lists;
@@ -39,7 +41,9 @@ pub fn resolve_embedded(
 }
 
 pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
-    const STEPS: [(Step, &[(Tag, Feature)]); 7] = [
+    const STEPS: [(Step, &[(Tag, Feature)]); 9] = [
+        (formulas::lower, &[(Tag::Formula, Feature::Formulas)]),
+        (alerts::lower, &[(Tag::Alert, Feature::Alerts)]),
         (code::lower, &[(Tag::CodeBlock, Feature::CodeMarkup)]),
         (whole::lower_contents, &[(Tag::Contents, Feature::Contents)]),
         (whole::lower_notes, &[(Tag::Note, Feature::Notes)]),

@@ -113,7 +113,7 @@ impl<'a> Line<'a> {
             Tag::LineBreak => scan.breaks_due += u32::from(self.length > 0),
             Tag::Tab if self.length == 0 => self.typed_indent = self.typed_indent + TAB_WIDTH,
             Tag::Tab => scan.is_gap_due = true,
-            Tag::Image | Tag::Note | Tag::Foreign | Tag::Field | Tag::Generated => {
+            Tag::Image | Tag::Formula | Tag::Note | Tag::Foreign | Tag::Field | Tag::Generated => {
                 self.has_objects = true
             }
             Tag::Marker => self.has_marker = true,

@@ -40,8 +40,8 @@ pub fn strip(
 
 /// Reports each kind of look that some node has, with the first such node.
 fn report_looks(document: &Document, cx: &mut Context) {
-    static KINDS: [&LossKind; 4] =
-        [&losses::FONTS, &losses::COLORS, &losses::LAYOUT, &losses::BORDERS];
+    static KINDS: [&LossKind; 5] =
+        [&losses::FONTS, &losses::COLORS, &losses::LAYOUT, &losses::BORDERS, &losses::DIRECTION];
     let base = document.base_look().copied().unwrap_or_default();
     let kinds_of = |look: &Look| {
         let text = look.text.less(&base.text);
@@ -56,11 +56,12 @@ fn report_looks(document: &Document, cx: &mut Context) {
             is_painted(text.color, Color::BLACK) || is_painted(text.background, Color::WHITE),
             look.block.less(&base.block) != BlockLook::default(),
             look.frame != FrameLook::default(),
+            look.block.right_to_left == Some(true),
         ]
     };
-    let kinds: Vec<[bool; 4]> =
+    let kinds: Vec<[bool; 5]> =
         document.look_ids().map(|id| kinds_of(document.styled_look(id))).collect();
-    if kinds.iter().all(|has| *has == [false; 4]) {
+    if kinds.iter().all(|has| *has == [false; 5]) {
         return;
     }
     let mut uses = vec![(0, Place::NONE); kinds.len()];
@@ -120,7 +121,8 @@ impl<'a> Stripper<'a, '_> {
                 }
                 Kind::Term => self.line(node, Kind::Term, Face::BOLD, false),
                 Kind::Caption => self.line(node, Kind::Caption, Face::ITALIC, false),
-                Kind::Citation => self.line(node, node.kind(), 0, false),
+                Kind::Alert(_) if node.is_empty() => _ = self.out.add(node.kind()),
+                Kind::Citation | Kind::Alert(_) => self.line(node, node.kind(), 0, false),
                 Kind::CodeBlock(_) => self.code_block(node),
                 Kind::List(_) => self.list(node),
                 Kind::Table(table) => self.table(node, table),
@@ -219,7 +221,7 @@ fn has_content(block: Node<'_>) -> bool {
         Some(text) => !text.trim().is_empty(),
         None => matches!(
             node.tag(),
-            Tag::Image | Tag::Note | Tag::Generated | Tag::Foreign | Tag::Field
+            Tag::Image | Tag::Note | Tag::Generated | Tag::Foreign | Tag::Field | Tag::Formula
         ),
     })
 }

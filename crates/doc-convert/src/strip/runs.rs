@@ -132,7 +132,8 @@ impl<'a> Stripper<'a, '_> {
                 node.children().for_each(|inner| self.inline(inner, around))
             }
             kind if node.is_empty() => {
-                let shows = matches!(node.tag(), Tag::Image | Tag::Field | Tag::Foreign);
+                let shows =
+                    matches!(node.tag(), Tag::Image | Tag::Field | Tag::Foreign | Tag::Formula);
                 let had = (self.line.has_words, self.line.is_space_due && !shows);
                 self.line.is_space_due &= shows;
                 self.begin(0, around);

@@ -7,6 +7,7 @@ use doc_model::{
 };
 use rustc_hash::FxHashSet;
 
+use super::formulas::Formula;
 use super::layers::{LAYERED, Layer, Shape};
 use super::pictures::{Data, Picture, embedded_files};
 use super::shapes::{CellPlaces, code_layout};
@@ -38,6 +39,7 @@ pub struct Facts {
     pub links: Vec<(Destination, Place)>,
     pub metadata: Metadata,
     pub pictures: Vec<(Picture, Place)>,
+    pub formulas: Vec<Formula>,
     /// One for each of [`LAYERED`].
     pub layers: [Layer; LAYERED.len()],
 }
@@ -132,6 +134,14 @@ impl<'a> Collector<'a> {
                 }
                 self.gap();
             }
+            Kind::Formula(formula) => {
+                if !(is_hidden && is_expected) {
+                    self.facts.formulas.push(Formula::of(formula, node.place()));
+                }
+                self.gap();
+            }
+            // A format may spell out the title that an alert has by its class.
+            Kind::Alert(_) if node.is_empty() => self.gap(),
             Kind::Table(_) => self.table(node, is_hidden),
             Kind::List(list) => self.list(node, list, is_hidden),
             Kind::CodeBlock(_) => {

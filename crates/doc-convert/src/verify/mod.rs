@@ -4,6 +4,7 @@
 //! was read with the one that the writer got, and that with the one read back.
 
 mod facts;
+mod formulas;
 mod layers;
 mod pictures;
 mod references;
@@ -52,6 +53,7 @@ impl From<Difference> for doc_model::Error {
             Aspect::Quotes => "a quotation",
             Aspect::Definitions => "a definition list",
             Aspect::Notes => "a note",
+            Aspect::Formulas => "a formula",
             _ => "the words",
         };
         let message = format!(
@@ -136,6 +138,7 @@ fn by_engine(original: &Facts, lowered: &Facts, losses: &[Loss]) -> Option<Diffe
     (in_words.into_iter().chain(in_references(original, lowered)).chain(in_layers))
         .find(|difference| !explains(losses, difference.aspect))
         .or_else(in_pictures)
+        .or_else(|| formulas::compare(&original.formulas, &lowered.formulas, losses))
 }
 
 /// Compares the document that the writer got with the one read back.
@@ -162,6 +165,7 @@ fn by_writer(expected: &Facts, found: &Facts, losses: &[Loss]) -> Option<Differe
     // Each loss that does not say what it affects may stand for one kind of structure.
     let unexplained = (0..LAYERED.len()).filter(|&index| !explains(losses, LAYERED[index]));
     pictures::compare(&expected.pictures, &found.pictures, lost)
+        .or_else(|| formulas::compare(&expected.formulas, &found.formulas, losses))
         .or_else(|| unexplained.filter_map(in_layer).nth(count(Grade::Structure)))
 }
 

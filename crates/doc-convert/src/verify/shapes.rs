@@ -60,7 +60,7 @@ fn count_before(end: usize, used: impl Iterator<Item = usize>) -> Vec<u32> {
 fn is_blank(row: Node<'_>) -> bool {
     row.descendants().all(|node| match node.text() {
         Some(text) => text.trim().is_empty(),
-        None => !matches!(node.tag(), Tag::Image | Tag::Template | Tag::Note),
+        None => !matches!(node.tag(), Tag::Image | Tag::Formula | Tag::Template | Tag::Note),
     })
 }
 
@@ -69,8 +69,10 @@ fn is_blank(row: Node<'_>) -> bool {
 pub fn code_layout(code: Node<'_>, side: Side) -> Option<u32> {
     const TAB_COLUMNS: usize = 8;
     let may_vary = |node: Node<'_>| {
-        matches!(node.tag(), Tag::Template | Tag::Generated | Tag::Foreign | Tag::Image)
-            || node.styled_look().text.hidden == Some(true)
+        matches!(
+            node.tag(),
+            Tag::Template | Tag::Generated | Tag::Foreign | Tag::Image | Tag::Formula
+        ) || node.styled_look().text.hidden == Some(true)
     };
     if side == Side::Expected && code.descendants().any(may_vary) {
         return None;

@@ -295,7 +295,7 @@ impl Builder {
     }
 
     fn make_way(&mut self, tag: Tag) -> bool {
-        let is_part = matches!(tag, Tag::Caption | Tag::Citation | Tag::Document)
+        let is_part = matches!(tag, Tag::Caption | Tag::Citation | Tag::Alert | Tag::Document)
             || !matches!(home(tag), None | Some(Content::Blocks | Content::Inlines));
         while self.top.implied
             && self.top.left_out == 0

@@ -27,6 +27,7 @@ pub(crate) fn home(tag: Tag) -> Option<Content> {
         | Tag::Note
         | Tag::IndexEntry
         | Tag::Field
+        | Tag::Formula
         | Tag::Marker => Content::Inlines,
         Tag::Item => Content::Items,
         Tag::Term | Tag::Definition => Content::Entries,
@@ -52,6 +53,7 @@ pub(crate) fn content(tag: Tag, outer: Content) -> Option<Content> {
         | Tag::Heading
         | Tag::CodeBlock
         | Tag::Citation
+        | Tag::Alert
         | Tag::Term
         | Tag::Caption
         | Tag::Mark
@@ -79,7 +81,7 @@ pub(crate) fn fits(tag: Tag, parent: Tag, content: Content) -> bool {
     match tag {
         Tag::Document => false,
         Tag::Caption => matches!(parent, Tag::Table | Tag::Figure),
-        Tag::Citation => parent == Tag::Quote,
+        Tag::Citation | Tag::Alert => parent == Tag::Quote,
         _ => match home(tag) {
             Some(home) => home == content,
             None => matches!(content, Content::Blocks | Content::Inlines),

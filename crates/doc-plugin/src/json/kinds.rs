@@ -45,5 +45,7 @@ impl Named for Tag {
         (Tag::Template, "template"),
         (Tag::Foreign, "foreign"),
         (Tag::Generated, "generated"),
+        (Tag::Formula, "formula"),
+        (Tag::Alert, "alert"),
     ];
 }

@@ -5,8 +5,9 @@ use std::cell::Cell as Slot;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use doc_model::{
-    Builder, Cell, CodeBlock, Contents, Field, Foreign, Heading, Image, ImageSource, Item, Kind,
-    Length, Link, List, Marker, NodeId, Pages, Raw, ResourceId, Row, Running, Table, Tag, Target,
+    Alert, Builder, Cell, CodeBlock, Contents, Field, Foreign, Formula, Heading, Image,
+    ImageSource, Item, Kind, Length, Link, List, Marker, NodeId, Pages, Raw, ResourceId, Row,
+    Running, Table, Tag, Target,
 };
 use serde::Deserialize;
 use serde_json::value::RawValue;
@@ -26,7 +27,10 @@ pub fn open(
     match tag {
         Tag::Heading => {
             let level = of.get::<u8>("level").unwrap_or(1).clamp(1, 9);
-            open(Kind::Heading(Heading::new(level).with_id(&of.text("id"))))
+            let id = of.text("id");
+            let mut heading = Heading::new(level).with_id(&id);
+            heading.unnumbered = of.flag("unnumbered");
+            open(Kind::Heading(heading))
         }
         Tag::CodeBlock => {
             let language = of.text("language");
@@ -72,6 +76,8 @@ pub fn open(
                 &data.unwrap_or_default(),
             )))
         }
+        Tag::Formula => open(Kind::Formula(Formula::new(&of.text("text"), of.flag("display")))),
+        Tag::Alert => open(Kind::Alert(Alert::new(&of.text("class")))),
         Tag::Anchor => open(Kind::Anchor(&of.text("name"))),
         Tag::IndexEntry => open(Kind::IndexEntry(&of.text("text"))),
         Tag::Comment => open(Kind::Comment(&of.text("text"))),

@@ -33,7 +33,7 @@ named! {
     Align { Left "left", Center "center", Right "right", Justify "justify" }
     Aspect { Words "words", Headings "headings", Anchors "anchors", Links "links", Metadata "metadata",
         Pictures "pictures", Lists "lists", Tables "tables", CodeBlocks "code-blocks", Quotes "quotes",
-        Definitions "definitions", Notes "notes" }
+        Definitions "definitions", Notes "notes", Formulas "formulas" }
     Family { Unknown "unknown", Serif "serif", Sans "sans", Mono "mono" }
     Field { PageNumber "page-number", PageCount "page-count" }
     Grade { Content "content", Structure "structure", Look "look" }

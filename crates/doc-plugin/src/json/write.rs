@@ -121,6 +121,7 @@ impl Json {
             Kind::Heading(heading) => {
                 self.field("level", heading.level);
                 self.unless("id", heading.id, "");
+                self.flag("unnumbered", heading.unnumbered);
             }
             Kind::CodeBlock(block) => {
                 self.unless("language", block.language, "");
@@ -177,6 +178,12 @@ impl Json {
                 self.some("level", marker.level);
                 self.flag("typed", marker.typed);
             }
+            Kind::Formula(formula) => {
+                // A release that does not know the node shows its `text`.
+                self.field("text", formula.tex);
+                self.flag("display", formula.display);
+            }
+            Kind::Alert(alert) => self.field("class", alert.class),
             Kind::Anchor(name) => self.field("name", name),
             Kind::Raw(raw) => {
                 self.field("format", raw.format);

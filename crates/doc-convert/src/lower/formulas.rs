@@ -1,0 +1,26 @@
+//! Shows the TeX of formulas, for a target that cannot set them.
+
+use doc_model::{Context, Document, Feature, Holds, Kind, Mark, Node, Result, Tag};
+
+use super::{is_flat, losses};
+use crate::edit::{Edit, edit, every};
+
+pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+    edit(document, (holds, cx), (&[Tag::Formula], every), |_| (), rule)
+}
+
+fn rule<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>) -> Result<()> {
+    let Kind::Formula(formula) = node.kind() else { return Ok(()) };
+    edit.lose(&losses::FORMULA, node);
+    // The dollars tell a reader where the formula ends, and that it is TeX.
+    let dollars = if formula.display { "$$" } else { "$" };
+    let words: Vec<&str> = formula.tex.split_whitespace().collect();
+    let source = format!("{dollars}{}{dollars}", words.join(" "));
+    let has_code = edit.holds.has(Feature::Code) || is_flat(edit.holds);
+    if has_code && !edit.out.is_in_code_block() {
+        edit.out.wrap(Kind::Mark(Mark::Code), &source);
+    } else {
+        edit.out.run(&source, node.look_id());
+    }
+    Ok(())
+}
