@@ -17,7 +17,8 @@ impl Optional {
 
     /// Whether a tree converts its files. The name of a crate that only writes starts with `out`.
     pub fn is_read(&self) -> bool {
-        self.crates.iter().any(|name| !name.starts_with("out_")) && !self.words.contains(&"json")
+        let is_copied = self.is_called("json") || self.is_called("html");
+        self.crates.iter().any(|name| !name.starts_with("out_")) && !is_copied
     }
 }
 
@@ -39,7 +40,7 @@ formats! {
     "bravo": fmt_bravo [];
     "doc-json": fmt_json [];
     "docx": out_docx [];
-    "html": out_html ["html5" "htm"];
+    "html": in_html out_html ["html5" "htm" "xhtml"];
     "latex": out_latex ["tex"];
     "man": out_man [];
     "markdown": fmt_markdown ["gfm" "commonmark" "md"];

@@ -8,7 +8,7 @@ use doc_model::{Context, Document, Files, Options};
 pub const PROJECT_MARKERS: &[&str] = &["pom.xml", "src/site"];
 
 /// The folders of `src/site` that hold pages.
-pub(crate) const PAGE_FOLDERS: [&str; 4] = ["apt", "xdoc", "fml", "markdown"];
+pub(crate) const PAGE_FOLDERS: [&str; 6] = ["apt", "xdoc", "fml", "markdown", "xhtml", "xhtml5"];
 
 /// The folders of Doxia's other modules, each with the extensions of its pages.
 const FOREIGN_FOLDERS: [(&str, &[&str]); 6] = [

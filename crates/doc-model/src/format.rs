@@ -121,6 +121,9 @@ pub struct Format {
     /// Its writer places [`Settings::before_body`](crate::Settings::before_body) and `after_body`
     /// itself. Other writers get them as raw blocks, if they hold any.
     pub places_body_includes: bool,
+    /// Its files are usually finished pages. A tree copies them, unless the user names the format
+    /// or the tree's layout says that they are sources.
+    pub is_copied_in_trees: bool,
     /// Paths that mark the root of a project, within which a document may read other files. The
     /// nearest folder above the document that holds the first wins, else the second, and so on.
     pub project_markers: &'static [&'static str],
@@ -147,6 +150,7 @@ impl Format {
             is_binary: false,
             has_control_codes: false,
             places_body_includes: false,
+            is_copied_in_trees: false,
             project_markers: &[],
             sniffer: None,
             site: None,
@@ -222,6 +226,13 @@ impl Format {
     #[must_use]
     pub const fn with_control_codes(mut self) -> Self {
         self.has_control_codes = true;
+        self
+    }
+
+    /// Sets [`Format::is_copied_in_trees`].
+    #[must_use]
+    pub const fn with_files_copied_in_trees(mut self) -> Self {
+        self.is_copied_in_trees = true;
         self
     }
 

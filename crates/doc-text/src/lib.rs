@@ -26,8 +26,6 @@ pub use wrap::{Fill, GLUE, width};
 
 // The rest is for doc-hub's own crates, and may change in any release.
 #[doc(hidden)]
-pub mod html;
-#[doc(hidden)]
 pub use controls::{escape_terminal_controls_in_json, replace_terminal_controls};
 #[doc(hidden)]
 pub use {

@@ -109,12 +109,3 @@ pub fn has_tag(raw: &str) -> bool {
     memchr::memchr_iter(b'<', raw.as_bytes())
         .any(|at| raw.as_bytes().get(at + 1).is_some_and(starts_name))
 }
-
-/// Appends what a browser shows of raw HTML. It counts towards a heading's id.
-pub fn push_html_text(out: &mut String, html: &str) {
-    for token in doc_text::html::tokens(html) {
-        if let doc_text::html::Token::Text(text) = token {
-            out.push_str(&text);
-        }
-    }
-}

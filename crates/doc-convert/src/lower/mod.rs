@@ -7,7 +7,6 @@ mod blocks;
 mod code;
 mod embedded;
 mod formulas;
-mod html;
 mod inlines;
 mod lists;
 pub mod losses;
@@ -17,7 +16,6 @@ mod whole;
 use doc_model::{Context, Document, Feature, Holds, Result, Tag};
 
 pub use self::code::has_markup;
-pub use self::html::convert_html;
 
 type Step = fn(Document, Holds, &mut Context) -> Result<Document>;
 
@@ -38,6 +36,11 @@ pub fn resolve_embedded(
     }
     let document = embedded::lower(document, holds, is_safe, cx)?;
     if holds.has_raw("html") { Ok(document) } else { convert_html(document, cx) }
+}
+
+/// Turns raw HTML into nodes.
+pub fn convert_html(document: Document, cx: &mut Context) -> Result<Document> {
+    doc_html::convert_raw(document, &losses::HTML, cx)
 }
 
 pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {

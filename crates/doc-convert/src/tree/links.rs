@@ -124,7 +124,8 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
             edit.recast(node, Kind::Image(image))
         }
         Kind::Raw(raw) if raw.format == "html" => {
-            let html = page.aim_html(raw.text, node, edit.cx);
+            let mut rewrite = |url: &str| page.aim_reference(url, node, edit.cx);
+            let html = doc_html::scan::rewrite_references(raw.text, &mut rewrite);
             if !node.is_block() {
                 edit.out.start_line();
             }
@@ -207,26 +208,6 @@ impl Page<'_> {
         let Target::Document { path, anchor, .. } = Target::parse(href) else { return None };
         let path = self.aim(path, anchor, node, cx)?;
         Some(Target::document(&path, anchor).href().into_owned())
-    }
-
-    /// Aims the quoted `href` and `src` attributes of raw HTML.
-    fn aim_html(self, html: &str, node: Node<'_>, cx: &mut Context) -> String {
-        let (mut aimed, mut done) = (String::with_capacity(html.len()), 0);
-        for (at, _) in html.match_indices('=') {
-            let is_reference =
-                at >= done && [" href", " src"].iter().any(|name| html[..at].ends_with(name));
-            let quote =
-                html[at + 1..].chars().next().filter(|c| is_reference && matches!(c, '"' | '\''));
-            let Some((value, _)) = quote.and_then(|quote| html[at + 2..].split_once(quote)) else {
-                continue;
-            };
-            let new = self
-                .aim_reference(value, node, cx)
-                .map(|new| new.replace('"', "%22").replace('\'', "%27"));
-            aimed.extend([&html[done..at + 2], new.as_deref().unwrap_or(value)]);
-            done = at + 2 + value.len();
-        }
-        aimed + &html[done..]
     }
 
     fn check_anchor(self, to: usize, anchor: &str, node: Node<'_>, cx: &mut Context) {

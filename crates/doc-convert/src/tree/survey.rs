@@ -57,7 +57,9 @@ pub fn survey(
     }
     match head(files, &entry.path) {
         Ok(head) => {
-            entry.format = format_of(tree, &entry.path, &head);
+            let is_source = tree.from.is_some() || entry.placement.is_foreign_page;
+            entry.format = format_of(tree, &entry.path, &head)
+                .filter(|format| is_source || !format.is_copied_in_trees);
             entry.is_opaque = is_opaque(&head);
         }
         Err(error) => {

@@ -74,7 +74,7 @@ impl Inline {
                 Role::Code => emit(Event::Code(&one_line(&text[start + 2..at - 2]))),
                 Role::Raw => match one_line(&text[start + 1..at - 1]) {
                     raw if has_tag(&raw) => emit(Event::Html(&raw)),
-                    raw => emit(Event::Text(&doc_text::html::decode_entities(&raw))),
+                    raw => emit(Event::Text(&html_escape::decode_html_entities(&raw))),
                 },
                 Role::Link | Role::Definition => {
                     let (text, uri) = links::resolve(source(), shared);

@@ -130,7 +130,7 @@ impl<'a> Nodes<'a> {
         let mut words = String::with_capacity(self.joined.text.len());
         self.inline.events(&self.joined.text, self.shared, |event| match event {
             Event::Text(text) | Event::Code(text) | Event::Link { text, .. } => words += text,
-            Event::Html(html) => syntax::push_html_text(&mut words, html),
+            Event::Html(html) => doc_html::scan::push_text(&mut words, html),
             Event::LineEnd => words.push(' '),
             _ => {}
         });

@@ -11,7 +11,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::losses;
 use crate::NAME;
 use crate::inline::{Inline, SharedLinks, is_uri_after_bar, is_uri_alone, punctuated, resolve};
-use crate::syntax::push_html_text;
 
 /// How a link is written.
 #[derive(Debug)]
@@ -203,7 +202,7 @@ fn heading_words(heading: Node<'_>) -> String {
     let mut text = String::new();
     for node in heading.descendants() {
         match node.kind() {
-            Kind::Raw(raw) => push_html_text(&mut text, raw.text),
+            Kind::Raw(raw) => doc_html::scan::push_text(&mut text, raw.text),
             _ if node.is_empty() => node.push_plain_text(&mut text),
             _ => {}
         }
