@@ -12,7 +12,7 @@ use std::sync::LazyLock;
 use doc_convert::Conversion;
 use doc_model::{Context, Format, Options, Settings, Source};
 
-static WRITERS: [&Format; 14] = [
+static WRITERS: [&Format; 15] = [
     &out_html::FORMAT,
     &fmt_markdown::FORMAT,
     &fmt_apt::FORMAT,
@@ -25,6 +25,7 @@ static WRITERS: [&Format; 14] = [
     &out_latex::FORMAT,
     &out_man::FORMAT,
     &out_plain::FORMAT,
+    &out_typst::FORMAT,
     &fmt_pandoc::FORMAT,
     &fmt_json::FORMAT,
 ];

@@ -9,6 +9,7 @@ use doc_model::{
 };
 
 use crate::lookup::nearest;
+use crate::typeset::Engine;
 use crate::{DiskFiles, read_source};
 
 /// A reader, a writer, and everything that happens between them.
@@ -53,6 +54,8 @@ pub struct Conversion {
     pub fallback_media_folder: Option<String>,
     /// Programs that change the document, in order.
     pub filters: Vec<crate::Filter>,
+    /// Another copy of the program that makes PDF, as a file or a name on `PATH`.
+    pub pdf_engine: Option<PathBuf>,
     /// Shows raw markup as text, in place of passing it through.
     pub safe: bool,
     /// The line ends of text output.
@@ -106,6 +109,7 @@ impl Conversion {
             media_folder: None,
             fallback_media_folder: None,
             filters: Vec::new(),
+            pdf_engine: None,
             safe: false,
             line_end: LineEnd::Lf,
             check: false,
@@ -191,8 +195,16 @@ impl Conversion {
     /// Fails if no document could be converted with these settings, as with an unknown encoding.
     /// Without this call, the same error comes with the first document that it affects.
     pub fn validate(&self) -> Result<()> {
+        if let Some(engine) = self.engine() {
+            engine.check()?;
+        }
         let label = self.settings.encoding.as_deref();
         label.map_or(Ok(()), |label| doc_text::encoding_for(label).map(drop))
+    }
+
+    /// The program that finishes the target, if it has one.
+    pub(crate) fn engine(&self) -> Option<Engine> {
+        Some(Engine::new(self.to.typesetter?, self.pdf_engine.as_deref()))
     }
 
     /// Converts one input that has no files beside it.

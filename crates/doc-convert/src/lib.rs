@@ -27,6 +27,7 @@ mod join;
 mod lookup;
 mod lower;
 mod media;
+mod own_links;
 mod passes;
 mod paths;
 mod recover;
@@ -34,6 +35,7 @@ mod reference;
 mod save;
 mod strip;
 pub mod tree;
+mod typeset;
 mod verify;
 
 pub use conversion::{Conversion, LineEnd, Outcome};

@@ -29,6 +29,9 @@ impl Conversion {
         if self.check && !self.is_in_tree {
             check_links(&document, cx);
         }
+        if !self.is_in_tree {
+            crate::own_links::report(&document, self, holds, cx);
+        }
         let document = self
             .filters
             .iter()
@@ -41,7 +44,12 @@ impl Conversion {
 
         observe(&document, cx);
         let earlier_losses = cx.losses().len();
+        let earlier_files = cx.saved_files_mut().len();
         let mut output = self.to.write(&document, cx)?;
+        if let Some(engine) = self.engine() {
+            let files = cx.saved_files_mut().split_off(earlier_files);
+            output = engine.run(&output, &files, &document, cx)?;
+        }
         if let Some((original, reader)) = original.zip(self.verify_with) {
             output = verify(original, document, output, reader, earlier_losses, cx)?;
         }

@@ -161,6 +161,10 @@ pub struct Args {
     #[arg(long, visible_alias = "self-contained", help_heading = "Writing")]
     pub embed_resources: bool,
 
+    /// The copy of typst that makes PDF [default: the one on PATH]
+    #[arg(long, value_name = "PROGRAM", help_heading = "Writing")]
+    pub pdf_engine: Option<PathBuf>,
+
     /// For DOCX, take the styles, page set-up, headers and footers from this Word file
     #[arg(long, value_name = "FILE", help_heading = "Writing")]
     pub reference_doc: Option<String>,

@@ -50,5 +50,6 @@ formats! {
     "qtf": fmt_qtf ["tpp"];
     "rtf": in_rtf out_rtf [];
     "textframe": fmt_textframe ["frame" "txf"];
+    "typst": out_typst ["typ" "pdf"];
     "xdoc": in_xdoc ["fml"];
 }

@@ -48,7 +48,7 @@ const ADVICE: &[(&str, &str)] = &[
     ),
     (
         "-C --citeproc --bibliography --csl --citation-abbreviations --natbib --biblatex \
-         --pdf-engine --pdf-engine-opt \
+         --pdf-engine-opt \
          --syntax-definition --listings \
          --list-highlight-languages --list-highlight-styles --print-highlight-style \
          --mathml --mathjax --katex --webtex --gladtex --math-method \

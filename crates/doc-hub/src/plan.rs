@@ -42,6 +42,7 @@ pub fn conversion(
 ) -> Result<Conversion> {
     let mut conversion = Conversion::new(from, to);
     conversion.settings = settings(args)?;
+    conversion.pdf_engine = pdf_engine(args)?;
     conversion.validate()?;
     conversion.resource_path = resource_path(args);
     add_metadata_files(args, &mut conversion)?;
@@ -73,6 +74,32 @@ pub fn conversion(
         }
     }
     Ok(conversion)
+}
+
+/// pandoc has other engines, which would not know what to do with Typst's arguments.
+fn pdf_engine(args: &Args) -> Result<Option<PathBuf>> {
+    const OTHERS: [&str; 9] = [
+        "pdflatex",
+        "xelatex",
+        "lualatex",
+        "latexmk",
+        "tectonic",
+        "context",
+        "weasyprint",
+        "wkhtmltopdf",
+        "pdfroff",
+    ];
+    let name = args.pdf_engine.as_deref().and_then(Path::file_stem).and_then(|name| name.to_str());
+    let Some(other) = name.filter(|name| OTHERS.contains(name)) else {
+        return Ok(args.pdf_engine.clone());
+    };
+    let problem =
+        Diagnostic::error("flag.pandoc", format!("PDF is made with typst, and not with {other}"));
+    Err(problem
+        .with_hint(format!(
+            "leave --pdf-engine out, or write LaTeX, HTML or man and run {other} on that"
+        ))
+        .into())
 }
 
 fn settings(args: &Args) -> Result<Settings> {

@@ -11,7 +11,7 @@ use std::os::unix::fs::symlink;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-const TARGETS: [&str; 14] = [
+const TARGETS: [&str; 15] = [
     "html",
     "markdown",
     "apt",
@@ -24,6 +24,7 @@ const TARGETS: [&str; 14] = [
     "latex",
     "man",
     "plain",
+    "typst",
     "pandoc-json",
     "doc-json",
 ];

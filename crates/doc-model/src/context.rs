@@ -352,6 +352,12 @@ impl Context {
         self.report.side_files.iter().find(|file| file.path == path).map(|file| &*file.bytes)
     }
 
+    /// The files that are to be saved so far. The engine takes those that a typesetter uses up.
+    #[doc(hidden)]
+    pub fn saved_files_mut(&mut self) -> &mut Vec<SideFile> {
+        &mut self.report.side_files
+    }
+
     /// Ends the conversion and gives its report, with every location filled in.
     pub fn finish(mut self) -> Report {
         let mut report = std::mem::take(&mut self.report);

@@ -59,6 +59,24 @@ pub trait Writer: Sync {
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>>;
 }
 
+/// A program that makes a format's bytes of what its [`Writer`] gives. Formats do no I/O, so this only
+/// describes the program, and the `doc-convert` crate runs it.
+#[doc(hidden)]
+pub trait Typesetter: Sync {
+    /// Its name on `PATH`.
+    fn program(&self) -> &'static str;
+
+    /// A hint for a user who lacks it.
+    fn how_to_install(&self) -> &'static str;
+
+    /// The arguments with which it makes the file `output` of the file `source`. It runs in a folder
+    /// that holds only that and the files that the writer saved.
+    fn arguments(&self, source: &str, output: &str, cx: &Context) -> Vec<String>;
+
+    /// Reports the losses that its standard error tells of, after it has succeeded.
+    fn report(&self, messages: &str, document: &Document, cx: &mut Context);
+}
+
 /// How much some bytes look like a format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -135,6 +153,9 @@ pub struct Format {
     pub reader: Option<&'static dyn Reader>,
     /// Its writer.
     pub writer: Option<&'static dyn Writer>,
+    /// The program that finishes what its writer gives.
+    #[doc(hidden)]
+    pub typesetter: Option<&'static dyn Typesetter>,
 }
 
 impl Format {
@@ -156,6 +177,7 @@ impl Format {
             site: None,
             reader: None,
             writer: None,
+            typesetter: None,
         }
     }
 
@@ -219,6 +241,14 @@ impl Format {
     #[must_use]
     pub const fn with_writer(mut self, writer: &'static dyn Writer) -> Self {
         self.writer = Some(writer);
+        self
+    }
+
+    /// Sets [`Format::typesetter`].
+    #[must_use]
+    #[doc(hidden)]
+    pub const fn with_typesetter(mut self, typesetter: &'static dyn Typesetter) -> Self {
+        self.typesetter = Some(typesetter);
         self
     }
 

@@ -35,6 +35,7 @@ pub fn wrap(document: &Document, body: &str, has_index: bool, cx: &mut Context) 
     let title = title(document);
     let mut out = String::with_capacity(body.len() + 2048);
     out.push_str(PACKAGES);
+    push_language(&mut out, document);
     if body.contains("\\sout{") {
         out.push_str(
             "\\IfFileExists{ulem.sty}{\\usepackage[normalem]{ulem}}{\\let\\sout\\underline}\n",
@@ -57,6 +58,31 @@ pub fn wrap(document: &Document, body: &str, has_index: bool, cx: &mut Context) 
     out.push_str(if body.is_empty() { "\\mbox{}\n" } else { body });
     out.extend([if has_index { "\n\\printindex\n" } else { "" }, "\n\\end{document}\n"]);
     out
+}
+
+/// Sets hyphenation and words such as "Contents". Babel's own files for each language are in every
+/// installation, unlike the packages that its usual options load.
+fn push_language(out: &mut String, document: &Document) {
+    /// Languages in Latin script, which the default fonts have.
+    const NAMES: &str = "ca catalan cs czech da danish de german en english es spanish et estonian \
+        eu basque fi finnish fr french hr croatian hu hungarian id indonesian is icelandic it italian \
+        lt lithuanian lv latvian nb norwegian nl dutch nn nynorsk pl polish pt portuguese ro romanian \
+        sk slovak sl slovenian sv swedish tr turkish";
+    let of_looks = || Some(document.name(document.base_look()?.text.language?));
+    let Some(tag) = document.metadata().get("lang").or_else(of_looks) else { return };
+    if tag.is_empty() || !tag.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') {
+        return;
+    }
+    let language = tag.split('-').next().unwrap_or(tag).to_ascii_lowercase();
+    let words: Vec<&str> = NAMES.split(' ').collect();
+    if let Some(pair) = words.chunks(2).find(|pair| pair[0] == language) {
+        _ = writeln!(
+            out,
+            "\\usepackage{{babel}}\n\\babelprovide[import={language},main]{{{}}}",
+            pair[1]
+        );
+    }
+    _ = writeln!(out, "\\PassOptionsToPackage{{pdflang={tag}}}{{hyperref}}");
 }
 
 fn title(document: &Document) -> String {

@@ -73,7 +73,7 @@ fn shapes() -> Vec<(&'static str, Document)> {
 fn every_writer_keeps_the_limit_on_output() {
     let mut too_large = Vec::new();
     for (shape, document) in shapes() {
-        for to in Registry::linked().unwrap().writers() {
+        for to in Registry::linked().unwrap().writers().filter(|to| to.typesetter.is_none()) {
             let mut conversion = Conversion::new(&fmt_markdown::FORMAT, to);
             conversion.settings.limits.output_bytes = LIMIT;
             conversion.settings.fragment = true;

@@ -12,7 +12,7 @@ use doc_model::{Format, Likeness, Registry, Source};
 use crate::{files_under, repository};
 
 /// What a code starts with, if not with the name of a format.
-const AREAS: &str = "check doxia file filter flag format input inventory limit link metadata option \
+const AREAS: &str = "check doxia engine file filter flag format input inventory limit link metadata option \
     output picture plugin strict text tree velocity verify";
 
 /// Codes that no test can bring about, with the reason.

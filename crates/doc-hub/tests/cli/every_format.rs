@@ -27,7 +27,7 @@ fn every_sample_goes_to_every_target_the_same_way_twice() {
         let Some(from) = format_by_extension(registry.readers(), sample.to_str().unwrap()) else {
             continue;
         };
-        for to in registry.writers() {
+        for to in registry.writers().filter(|to| to.typesetter.is_none()) {
             let mut conversion = Conversion::new(from, to);
             conversion.verify_with = registry.reader(to.name);
             let convert = || {

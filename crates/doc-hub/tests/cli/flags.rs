@@ -167,7 +167,7 @@ fn a_filter_changes_the_document_and_its_failure_is_an_error() {
 
 #[test]
 fn formats_that_are_left_to_pandoc_say_so() {
-    for args in ["-f markdown -o a.epub -q", "-f markdown -t pdf", "-f docx"] {
+    for args in ["-f markdown -o a.epub -q", "-f markdown -t odt", "-f docx"] {
         let run = run(args, "tea");
         assert!(run.status == 2 && run.stderr.contains("through pandoc"), "{args}: {}", run.stderr);
     }

@@ -4,6 +4,7 @@ mod constructs;
 #[expect(dead_code, reason = "only its `use` lines matter here")]
 #[path = "../../src/formats.rs"]
 mod formats;
+mod pdf;
 mod text;
 
 use std::io::{Cursor, Read};
@@ -32,6 +33,11 @@ fn as_text(output: &[u8]) -> String {
     text
 }
 
+/// The writers that need no other program.
+fn writers(registry: &Registry) -> impl Iterator<Item = &'static Format> {
+    registry.writers().filter(|format| format.typesetter.is_none())
+}
+
 /// Writes a document, and verifies the output if the format can be read.
 fn write(format: &'static Format, document: Document, cx: &mut Context) -> Vec<u8> {
     let mut conversion = Conversion::new(&MODEL, format);
@@ -43,7 +49,7 @@ fn write(format: &'static Format, document: Document, cx: &mut Context) -> Vec<u
 #[test]
 fn each_writer_gives_its_golden_output() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/writers/golden");
-    for format in Registry::linked().unwrap().writers() {
+    for format in writers(&Registry::linked().unwrap()) {
         let mut cx = Context::default();
         let output = as_text(&write(format, constructs::document(), &mut cx));
         let found = format!("{output}\n== report\n{}", outline_report(&cx.finish()))

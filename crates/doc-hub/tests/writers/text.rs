@@ -24,6 +24,8 @@ const FORBIDDEN: &[(&str, &[&str])] = &[
     ("latex", &["\\input", "\\field"]),
     ("man", &["\n.so", "\n'so", "\\input"]),
     ("plain", &[]),
+    // Its code is quoted and not escaped, so `pdf.rs` has Typst itself show that text stays text.
+    ("typst", &["= $l", "= <script>", "= \\end"]),
 ];
 
 fn document() -> Document {

@@ -1,0 +1,20 @@
+// One line with a tab between its parts. A stop is its position, its side and the sign that fills the
+// gap. Past the stops, tabs are `every` apart. The line starts at `start` and may reach `end`.
+#let tabbed(start: 0pt, end: 0pt, every: 36pt, stops: (), ..parts) = context {
+  let parts = parts.pos()
+  let x = start
+  for (index, part) in parts.enumerate() {
+    let width = measure(part).width
+    if index > 0 {
+      let usual = ((calc.floor((x + 0.1pt) / every) + 1) * every, left, none)
+      let (position, side, filler) = (stops.filter(stop => stop.first() > x + 0.1pt) + (usual,)).first()
+      let share = if side == right { 1 } else if side == center { 0.5 } else { 0 }
+      // After a line has wrapped, where it ends is not known.
+      let gap = if x > end { 12pt } else { calc.max(calc.min(position, end - 0.5pt) - x - share * width, 0pt) }
+      box(width: gap, if filler != none { repeat(filler) })
+      x += gap
+    }
+    part
+    x += width
+  }
+}
