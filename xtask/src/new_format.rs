@@ -19,6 +19,20 @@ const SAMPLE: &str = include_str!("../templates/sample.in");
 const PAGE: &str = include_str!("../templates/page.md.in");
 const MANIFEST: &str = include_str!("../templates/Cargo.toml.in");
 
+/// For a crate outside the workspace: a second program, which is doc-hub with the format linked in.
+const HUB: &str = include_str!("../templates/hub.rs.in");
+const HUB_TARGET: &str = r#"[[bin]]
+name = "@NAME@-hub"
+path = "src/hub.rs"
+required-features = ["hub"]
+test = false
+doc = false
+
+[features]
+# All of doc-hub, with this format linked in.
+hub = ["dep:doc-hub"]
+"#;
+
 const INHERITED: [&str; 6] =
     ["version", "edition", "rust-version", "license", "keywords", "categories"];
 const STANDALONE: &str = r#"# This crate is a workspace by itself, wherever it lies.
@@ -50,7 +64,8 @@ pub fn run(root: &Path, name: &str, out: Option<&Path>) -> Result {
         write(&folder.join(fill(path)), &fill(template))?;
     }
     if out.is_some() {
-        write(&folder.join("Cargo.toml"), &fill(&outside_manifest(root)))?;
+        write(&folder.join("Cargo.toml"), &fill(&outside_manifest(root, &folder)?))?;
+        write(&folder.join("src/hub.rs"), &fill(HUB))?;
         write(&folder.join("README.md"), &fill(PAGE))?;
         write(&folder.join(".gitignore"), "/target\n")?;
         // The same releases of every dependency as doc-hub itself is tested with.
@@ -59,7 +74,8 @@ pub fn run(root: &Path, name: &str, out: Option<&Path>) -> Result {
         }
         let folder = folder.display();
         eprintln!(
-            "Made {folder}. In it, run `cargo test`, and `cargo install --path .` to add {name} to doc-hub."
+            "Made {folder}. In it, run `cargo test`. Then `cargo install --path .` adds {name} to \
+             doc-hub as a plugin, and with `--features hub` also gives {name}-hub, a doc-hub of your own."
         );
     } else {
         write(&folder.join("Cargo.toml"), &fill(&member_manifest()))?;
@@ -89,17 +105,21 @@ fn member_manifest() -> String {
     })
 }
 
-fn outside_manifest(root: &Path) -> String {
+fn outside_manifest(root: &Path, folder: &Path) -> Result<String> {
     let manifest = MANIFEST
         .replace("@PACKAGE@", "version = \"0.1.0\"\nedition = \"2024\"")
-        .replace("@WORKSPACE@", STANDALONE);
-    with_dependencies(manifest, |name| {
-        format!("path = {:?}", root.join("crates").join(name).to_string_lossy())
-    })
+        .replace("@WORKSPACE@", STANDALONE)
+        .replace("[features]\n", HUB_TARGET)
+        .replace("[dependencies]\n", "[dependencies]\ndoc-hub = { @doc-hub@, optional = true }\n");
+    // A relative path stays true when both folders move, and tells nothing of the author's disk.
+    let crates = pathdiff::diff_paths(root.canonicalize()?.join("crates"), folder.canonicalize()?)
+        .ok_or("no relative path leads from the new crate to doc-hub")?;
+    let crates = crates.to_string_lossy().replace('\\', "/");
+    Ok(with_dependencies(manifest, |name| format!("path = {:?}", format!("{crates}/{name}"))))
 }
 
 fn with_dependencies(manifest: String, source: impl Fn(&str) -> String) -> String {
-    let names = ["doc-model", "doc-plugin", "doc-testkit", "doc-text"];
+    let names = ["doc-hub", "doc-model", "doc-plugin", "doc-testkit", "doc-text"];
     names
         .iter()
         .fold(manifest, |manifest, name| manifest.replace(&format!("@{name}@"), &source(name)))
@@ -152,6 +172,22 @@ fn sorted_place(list: &str, entry: &str) -> usize {
 mod tests {
     use super::*;
     use crate::root;
+
+    #[test]
+    fn a_crate_outside_finds_doc_hub_by_a_relative_path() {
+        let both = tempfile::tempdir().unwrap();
+        let (hub, out) = (both.path().join("hub"), both.path().join("mine/fmt-tea"));
+        for file in [FORMAT_LIST, "Cargo.lock", "rustfmt.toml"] {
+            write(&hub.join(file), "").unwrap();
+        }
+        run(&hub, "tea", Some(&out)).unwrap();
+        let manifest = read(&out.join("Cargo.toml")).unwrap();
+        assert!(
+            manifest.contains("doc-hub = { path = \"../../hub/crates/doc-hub\", optional = true }")
+        );
+        assert!(!manifest.contains("\"/") && !manifest.contains('@'), "{manifest}");
+        assert!(read(&out.join("src/hub.rs")).unwrap().contains("use fmt_tea as _;"));
+    }
 
     #[test]
     fn a_format_is_registered_in_order() {

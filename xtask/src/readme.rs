@@ -6,16 +6,6 @@ use crate::{Result, read};
 
 const LICENCES: [&str; 2] = ["LICENSE-APACHE", "LICENSE-MIT"];
 
-const HUB_USAGE: &str = "\
-```sh
-doc-hub guide.qtf -o guide.html
-doc-hub index.apt --to markdown --verify
-doc-hub --list-formats
-```
-
-Each format is a Cargo feature, and all are on by default. `doc-hub --help` has the options.
-";
-
 /// The README of the crate in `folder`.
 pub fn of(folder: &Path) -> Result<String> {
     let manifest = read(&folder.join("Cargo.toml"))?;
@@ -29,8 +19,7 @@ pub fn of(folder: &Path) -> Result<String> {
     let description = values("description").next().unwrap_or_default();
     let mut page =
         format!("<!-- Written by `cargo xtask docs`. -->\n\n# {name}\n\n{description}.\n\n");
-    page += &read(&folder.join("src/lib.rs"))
-        .map_or(HUB_USAGE.to_owned(), |source| crate_docs(&source));
+    page += &crate_docs(&read(&folder.join("src/lib.rs"))?);
     if let Some(program) = names.find(|name| name.starts_with("doc-hub-")) {
         page += &format!(
             "\n## As a plugin\n\nInstalling this crate with `cargo install` gives `{program}`, which an installed\n\

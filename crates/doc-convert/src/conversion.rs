@@ -52,7 +52,7 @@ pub struct Conversion {
     /// Where to save embedded pictures if the target cannot embed them and there is no
     /// [`Conversion::media_folder`]. Without either they are lost.
     pub fallback_media_folder: Option<String>,
-    /// Programs that change the document, in order.
+    /// What changes the document on its way, in order.
     pub filters: Vec<crate::Filter>,
     /// Another copy of the program that makes PDF, as a file or a name on `PATH`.
     pub pdf_engine: Option<PathBuf>,
@@ -117,6 +117,13 @@ impl Conversion {
             strictness: None,
             is_in_tree: false,
         }
+    }
+
+    /// A conversion that names no source format: for a document that the program builds, which
+    /// goes to [`Conversion::convert_document`], or as the model of a [`Tree`](crate::tree::Tree).
+    pub fn writing(to: &'static Format) -> Self {
+        static BUILT: Format = Format::new("document", "A document that a program built");
+        Self::new(&BUILT, to)
     }
 
     /// A context with these settings, for a document that has no files beside it.
@@ -212,6 +219,24 @@ impl Conversion {
         self.convert_in(vec![Source::new("input", input)], self.context())
     }
 
+    /// Converts a document that is already built, and has no files beside it.
+    ///
+    /// ```
+    /// use doc_model::{Builder, Heading, Kind};
+    ///
+    /// let mut out = Builder::default();
+    /// out.wrap(Kind::Heading(Heading::new(1)), "Tea");
+    /// let conversion = doc_convert::Conversion::writing(&fmt_markdown::FORMAT);
+    /// assert_eq!(conversion.convert_document(out.finish()?).output?, b"# Tea\n");
+    /// # Ok::<(), doc_model::Error>(())
+    /// ```
+    pub fn convert_document(&self, mut document: Document) -> Outcome {
+        let mut cx = self.context();
+        self.add_metadata(&mut document, &cx);
+        let output = self.write(document, &mut cx);
+        self.finish(output, cx)
+    }
+
     /// Converts a file on disk, or standard input for `-`. A file may refer to others in its folder
     /// or project.
     pub fn convert_file(&self, path: impl AsRef<Path>) -> Outcome {
@@ -289,6 +314,11 @@ impl Conversion {
         if inputs.len() > 1 {
             document = crate::join::join(document, cx)?;
         }
+        self.add_metadata(&mut document, cx);
+        Ok(document)
+    }
+
+    fn add_metadata(&self, document: &mut Document, cx: &Context) {
         let own = document.metadata().clone();
         for (key, value) in self.default_metadata.iter().filter(|(key, _)| own.get(key).is_none()) {
             document.metadata_mut().add(key, value);
@@ -301,7 +331,6 @@ impl Conversion {
         for (key, value) in given() {
             document.metadata_mut().add(key, value);
         }
-        Ok(document)
     }
 
     /// The last step, after [`Conversion::write`]: ends the context, and turns what

@@ -1,8 +1,10 @@
-//! Runs a pandoc JSON filter: a program that reads a document and writes the changed one.
+//! Runs filters: functions, and programs that read and write pandoc's JSON.
 
+use std::fmt;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::sync::Arc;
 
 use doc_model::{Context, Diagnostic, Document, Format, Registry, Result, Source};
 
@@ -16,26 +18,84 @@ const PROTOCOL: &str = "pandoc-json";
 const INTERPRETERS: &[(&str, &str)] =
     &[("py", "python3"), ("js", "node"), ("pl", "perl"), ("rb", "ruby"), ("php", "php")];
 
-/// A program that changes a document, speaking pandoc's JSON. It gets the target's name as its
-/// argument, and its standard error is the user's.
+/// Changes a document between its reader and its writer: a program, or a function.
 #[derive(Clone, Debug)]
-pub struct Filter {
+pub struct Filter(Step);
+
+#[derive(Clone)]
+enum Step {
+    Program(Program),
+    Function(Arc<dyn Fn(Document, &mut Context) -> Result<Document> + Send + Sync>),
+}
+
+impl fmt::Debug for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Program(program) => program.fmt(f),
+            Self::Function(_) => f.write_str("Function"),
+        }
+    }
+}
+
+impl Filter {
+    /// The filter `program`, a file or a name on `PATH`, which speaks pandoc's JSON. It gets the
+    /// target's name as its argument, and its standard error is the user's.
+    ///
+    /// It fails if `registry` lacks pandoc's JSON.
+    pub fn new(program: impl Into<PathBuf>, registry: &Registry) -> Result<Self> {
+        Ok(Self(Step::Program(Program {
+            program: program.into(),
+            writer: find_writer(registry, PROTOCOL)?,
+            reader: find_reader(registry, PROTOCOL)?,
+        })))
+    }
+
+    /// A filter in this process. It sees the whole model: looks, and the structure that was
+    /// recovered from them. In a tree it is called for each document, from several threads.
+    ///
+    /// ```
+    /// use doc_convert::{Conversion, Filter};
+    /// use doc_model::Tag;
+    ///
+    /// let mut conversion = Conversion::new(&fmt_qtf::FORMAT, &fmt_markdown::FORMAT);
+    /// conversion.filters.push(Filter::from_fn(|document, _| {
+    ///     document.without(document.nodes_of(&[Tag::Heading]))
+    /// }));
+    /// assert_eq!(conversion.convert("[*5 Tea&]Serve it hot.").output?, b"Serve it hot.\n");
+    /// # Ok::<(), doc_model::Error>(())
+    /// ```
+    pub fn from_fn(
+        function: impl Fn(Document, &mut Context) -> Result<Document> + Send + Sync + 'static,
+    ) -> Self {
+        Self(Step::Function(Arc::new(function)))
+    }
+
+    pub(crate) fn is_program(&self) -> bool {
+        matches!(self.0, Step::Program(_))
+    }
+
+    pub(crate) fn apply(
+        &self,
+        document: Document,
+        conversion: &Conversion,
+        cx: &mut Context,
+    ) -> Result<Document> {
+        match &self.0 {
+            Step::Program(program) => program.apply(document, conversion, cx),
+            Step::Function(function) => function(document, cx),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Program {
     program: PathBuf,
     writer: &'static Format,
     reader: &'static Format,
 }
 
-impl Filter {
-    /// The filter `program`, a file or a name on `PATH`. It fails if `registry` lacks pandoc's JSON.
-    pub fn new(program: impl Into<PathBuf>, registry: &Registry) -> Result<Self> {
-        Ok(Self {
-            program: program.into(),
-            writer: find_writer(registry, PROTOCOL)?,
-            reader: find_reader(registry, PROTOCOL)?,
-        })
-    }
-
-    pub(crate) fn apply(
+impl Program {
+    fn apply(
         &self,
         document: Document,
         conversion: &Conversion,

@@ -46,6 +46,7 @@ pub use filter::Filter;
 #[doc(hidden)]
 pub use lookup::check_output_name;
 pub use lookup::{find_reader, find_writer};
+pub use recover::recover_structure;
 pub use save::write_file;
 #[doc(hidden)]
 pub use save::write_file_under;

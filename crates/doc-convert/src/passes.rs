@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 
 use crate::verify::{Original, verify};
 use crate::{
-    Conversion, LineEnd, adjust, budget, controls, includes, lower, media, recover, reference,
-    strip,
+    Conversion, Filter, LineEnd, adjust, budget, controls, includes, lower, media, recover,
+    reference, strip,
 };
 
 impl Conversion {
@@ -32,11 +32,12 @@ impl Conversion {
         if !self.is_in_tree {
             crate::own_links::report(&document, self, holds, cx);
         }
-        let document = self
-            .filters
-            .iter()
-            .try_fold(document, |document, filter| filter.apply(document, self, cx))?;
-        let document = self.prepare(document, holds, cx)?;
+        // A program's turn comes before recovery for the target, since it has its own for pandoc's
+        // JSON. The functions after the last program see what the writer will.
+        let last_program = self.filters.iter().rposition(Filter::is_program);
+        let (early, late) = self.filters.split_at(last_program.map_or(0, |last| last + 1));
+        let document = self.filter_early(document, early, cx)?;
+        let document = self.prepare(document, late, holds, cx)?;
         let original = self.verify_with.map(|_| Original::of(&document, cx)).transpose()?;
         let document = self.fit(document, holds, cx)?;
         budget::check_indents(&document, cx)?;
@@ -62,8 +63,26 @@ impl Conversion {
         })
     }
 
+    fn filter_early(
+        &self,
+        mut document: Document,
+        filters: &[Filter],
+        cx: &mut Context,
+    ) -> Result<Document> {
+        if self.recover_structure && filters.first().is_some_and(|first| !first.is_program()) {
+            document = recover::recover_structure(document, cx)?;
+        }
+        filters.iter().try_fold(document, |document, filter| filter.apply(document, self, cx))
+    }
+
     /// Adds to the document: the structure in its looks, and what the user asked for.
-    fn prepare(&self, document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+    fn prepare(
+        &self,
+        document: Document,
+        filters: &[Filter],
+        holds: Holds,
+        cx: &mut Context,
+    ) -> Result<Document> {
         let mut document = lower::resolve_embedded(document, holds, self.safe, cx)?;
         budget::check_contents(&document, cx)?;
         let is_adjusted =
@@ -75,12 +94,15 @@ impl Conversion {
             document.extras_mut().set("source", name);
         }
         let is_kept = self.from.name == self.to.name || is_passed_on;
-        if self.recover_structure && (!is_kept || is_adjusted) {
+        if self.recover_structure && (!is_kept || is_adjusted || !filters.is_empty()) {
             document = recover::recover(document, holds, cx)?;
             document = reference::name_code_language(document, holds, cx)?;
             if !holds.has(Feature::Looks) {
                 document = reference::set_out_entries(document, holds, cx)?;
             }
+        }
+        for filter in filters {
+            document = filter.apply(document, self, cx)?;
         }
         if cx.settings().position.is_some() {
             // In a site every heading can be linked to and searched for.

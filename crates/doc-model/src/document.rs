@@ -1,6 +1,6 @@
 //! The finished document.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::store::{Slot, Store};
 use crate::{
@@ -20,6 +20,8 @@ pub struct Document {
     pub(crate) tables: Tables,
     /// A bit for each kind of node that it has, and perhaps for a few more.
     pub(crate) tags: u64,
+    /// The index of each node's parent. Few callers ask, so it is made when the first does.
+    pub(crate) parents: Arc<OnceLock<Vec<u32>>>,
 }
 
 /// Everything that nodes point to, and the facts about the whole.

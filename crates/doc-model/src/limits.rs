@@ -42,6 +42,19 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// For copying documents that were read within limits of their own, which may have been raised.
+    pub(crate) fn widest() -> Self {
+        let most = usize::MAX;
+        Self {
+            unpacked_bytes: most,
+            depth: most,
+            nodes: most,
+            looks: most,
+            span: u32::MAX,
+            ..Self::default()
+        }
+    }
+
     /// Fails if an input of `bytes` is too large.
     pub fn check_input(&self, bytes: usize) -> Result<()> {
         if bytes <= self.input_bytes {

@@ -198,6 +198,11 @@ pub struct Children<'a> {
 }
 
 impl<'a> Children<'a> {
+    /// The siblings from `first` up to the node with the index `end`.
+    pub(crate) fn between(first: Node<'a>, end: usize) -> Self {
+        Self { document: first.document, next: first.index, end: end as u32 }
+    }
+
     /// The next node, without moving past it.
     #[inline]
     pub fn peek(&self) -> Option<Node<'a>> {

@@ -185,6 +185,20 @@ impl Cell {
     pub const fn spanning(columns: u32, rows: u32) -> Self {
         Self { columns, rows, header: false, align: None }
     }
+
+    /// The same cell, as one that labels a row or a column if `header`.
+    #[must_use]
+    pub const fn with_header(mut self, header: bool) -> Self {
+        self.header = header;
+        self
+    }
+
+    /// The same cell with its text aligned.
+    #[must_use]
+    pub const fn with_align(mut self, align: Align) -> Self {
+        self.align = Some(align);
+        self
+    }
 }
 
 impl Default for Cell {
@@ -291,6 +305,27 @@ impl<'a> Image<'a> {
     /// A picture at its own size.
     pub const fn new(source: ImageSource<'a>) -> Self {
         Self { source, alt: "", title: "", width: None, height: None }
+    }
+
+    /// The same picture with words for those who cannot see it.
+    #[must_use]
+    pub const fn with_alt(mut self, alt: &'a str) -> Self {
+        self.alt = alt;
+        self
+    }
+
+    /// The same picture with a tooltip.
+    #[must_use]
+    pub const fn with_title(mut self, title: &'a str) -> Self {
+        self.title = title;
+        self
+    }
+
+    /// The same picture, drawn at this size.
+    #[must_use]
+    pub const fn with_size(mut self, width: Length, height: Length) -> Self {
+        (self.width, self.height) = (Some(width), Some(height));
+        self
     }
 }
 

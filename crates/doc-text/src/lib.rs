@@ -16,6 +16,7 @@ mod escape;
 mod intern;
 mod lines;
 mod percent;
+pub mod wiki;
 mod wrap;
 
 pub use decode::{Text, decode, decode_all, decode_declared, decode_quietly};

@@ -56,7 +56,11 @@ impl<'a> Body<'a, '_> {
     fn check_box(&mut self, item: Node<'a>) {
         if let Kind::Item(doc_model::Item { checked: Some(is_done), .. }) = item.kind() {
             // Typst has this font built in, but does not fall back on it for these signs.
-            self.out.code(&["#text(font: \"DejaVu Sans Mono\")[", if is_done { "☒" } else { "☐" }, "] "]);
+            self.out.code(&[
+                "#text(font: \"DejaVu Sans Mono\")[",
+                if is_done { "☒" } else { "☐" },
+                "] ",
+            ]);
         }
     }
 

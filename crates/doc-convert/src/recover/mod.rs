@@ -35,6 +35,24 @@ struct Wanted {
     keeps_looks: bool,
 }
 
+/// Adds the headings, lists and code blocks that a document made of looks only draws, as QTF, RTF
+/// and Bravo do. Its looks all stay, and each added node [`is_recovered`](doc_model::Node::is_recovered).
+/// Any other document is given back as it is.
+///
+/// ```
+/// use doc_model::{Context, Tag};
+///
+/// let mut cx = Context::default();
+/// let document = fmt_qtf::FORMAT.read("[*5 Tea&]Serve it hot.", &mut cx)?;
+/// let document = doc_convert::recover_structure(document, &mut cx)?;
+/// let headings: Vec<String> = document.nodes_of(&[Tag::Heading]).map(|node| node.plain_text()).collect();
+/// assert_eq!(headings, ["Tea"]);
+/// # Ok::<(), doc_model::Error>(())
+/// ```
+pub fn recover_structure(document: Document, cx: &mut Context) -> Result<Document> {
+    recover(document, Holds::EVERYTHING, cx)
+}
+
 pub fn recover(mut document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
     if document.base_look().is_none() {
         return Ok(document);

@@ -1,9 +1,8 @@
-//! The files of a tree: those on disk, and those inside containers, which stand as folders.
+//! The files of a tree: those that are stored, and those inside containers, which stand as folders.
 //!
 //! Only the last few containers stay unpacked. Files are worked on in the order of their paths, so
 //! that is enough.
 
-use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -13,14 +12,15 @@ use doc_model::{Context, Diagnostic, Files, Limits, MemoryFiles, Registry, Resul
 use rustc_hash::FxHashMap;
 
 use super::Tree;
-use super::walk::{Found, walk};
-use crate::disk::{DiskFiles, unreadable};
+use super::store::{Attributes, Opened, Store};
+use super::walk::Found;
+use crate::disk::unreadable;
 use crate::paths::split;
 
 const UNPACKED_AT_ONCE: usize = 4;
 
 pub struct TreeFiles {
-    disk: DiskFiles,
+    store: Store,
     /// The input as the user named it.
     input: PathBuf,
     /// What the path of every file in the input starts with.
@@ -35,41 +35,26 @@ pub fn container_site(registry: &Registry, name: &str) -> Option<&'static dyn Si
 }
 
 impl TreeFiles {
-    /// Opens a folder or a container, and lists its files in order.
-    pub fn open(tree: &Tree, input: &Path) -> Result<(Self, Vec<Found>)> {
-        let limits = tree.model.settings.limits;
-        let refuse =
-            |error: io::Error| unreadable(&error, &limits).in_file(input.to_string_lossy());
-        let real = std::fs::canonicalize(input).map_err(refuse)?;
-        let folder = if real.is_dir() { &real } else { real.parent().unwrap_or(&real) };
-        let markers: Vec<&str> =
-            tree.registry.readers().flat_map(|format| format.project_markers).copied().collect();
-        let disk = tree
-            .root
-            .as_deref()
-            .map_or_else(|| DiskFiles::around(folder, &markers), DiskFiles::new);
-        let disk = disk.map_err(refuse)?;
-        let inside = disk
-            .path_of(&real)
-            .ok_or_else(|| refuse(io::Error::other("it is not under the root")))?;
-        let prefix = if inside.is_empty() { String::new() } else { format!("{inside}/") };
-        let on_disk = if real.is_dir() {
-            walk(disk.root(), &prefix)
-        } else {
-            vec![Found { path: inside, problem: None }]
+    /// Lists the files of a folder or a container in order.
+    pub fn open(tree: &Tree, input: &Path, opened: Opened) -> (Self, Vec<Found>) {
+        let Opened { store, prefix, found: stored } = opened;
+        let mut files = Self {
+            store,
+            input: input.to_owned(),
+            prefix,
+            limits: tree.model.settings.limits,
+            containers: FxHashMap::default(),
+            unpacked: Mutex::default(),
         };
-        let (containers, unpacked) = Default::default();
-        let mut files =
-            Self { disk, input: input.to_owned(), prefix, limits, containers, unpacked };
         let mut found = Vec::new();
-        for file in on_disk {
+        for file in stored {
             match container_site(&tree.registry, &file.path).filter(|_| file.problem.is_none()) {
                 Some(site) => files.mount(file.path, site, &mut found),
                 None => found.push(file),
             }
         }
         found.sort_by(|a, b| a.path.cmp(&b.path));
-        Ok((files, found))
+        (files, found)
     }
 
     fn mount(&mut self, path: String, site: &'static dyn Site, found: &mut Vec<Found>) {
@@ -111,7 +96,8 @@ impl TreeFiles {
             return Ok(files.clone());
         }
         let bytes = self
-            .disk
+            .store
+            .files()
             .read(path, self.limits.input_bytes)
             .map_err(|error| unreadable(&error, &self.limits))?;
         let files = Arc::new(site.unpack(&bytes, cx)?);
@@ -132,16 +118,16 @@ impl TreeFiles {
     }
 
     /// Reads a file bit by bit, whatever its size.
-    pub fn stream(&self, path: &str) -> io::Result<Box<dyn Read>> {
+    pub fn stream(&self, path: &str) -> io::Result<Box<dyn Read + '_>> {
         Ok(match self.inside(path) {
             Some((files, name)) => Box::new(Cursor::new(files?.read(name, usize::MAX)?)),
-            None => Box::new(File::open(self.disk.resolve(path)?)?),
+            None => self.store.stream(path)?,
         })
     }
 
-    /// What the disk knows of a file, unless it lies in a container.
-    pub fn metadata(&self, path: &str) -> Option<std::fs::Metadata> {
-        std::fs::metadata(self.disk.resolve(path).ok()?).ok()
+    /// Its size and permissions, unless it lies in a container.
+    pub fn attributes(&self, path: &str) -> Option<Attributes> {
+        self.store.attributes(path)
     }
 
     /// A path as the user would name it.
@@ -154,8 +140,7 @@ impl TreeFiles {
     /// The name of the input's folder.
     pub fn name(&self) -> String {
         let own = split(self.prefix.trim_end_matches('/')).1;
-        let root = self.disk.root().file_name().unwrap_or_default().to_string_lossy();
-        if own.is_empty() { root.into_owned() } else { own.to_owned() }
+        if own.is_empty() { self.store.root_name() } else { own.to_owned() }
     }
 }
 
@@ -163,14 +148,14 @@ impl Files for TreeFiles {
     fn read(&self, path: &str, limit: usize) -> io::Result<Vec<u8>> {
         match self.inside(path) {
             Some((files, name)) => files?.read(name, limit),
-            None => self.disk.read(path, limit),
+            None => self.store.files().read(path, limit),
         }
     }
 
     fn is_file(&self, path: &str) -> bool {
         match self.inside(path) {
             Some((files, name)) => files.is_ok_and(|files| files.is_file(name)),
-            None => self.disk.is_file(path),
+            None => self.store.files().is_file(path),
         }
     }
 }

@@ -22,6 +22,7 @@ mod output;
 mod parallel;
 mod publish;
 mod site;
+mod store;
 mod survey;
 mod walk;
 
@@ -30,7 +31,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use doc_model::tree::Generator;
-use doc_model::{Error, Format, Registry, Report, Result};
+use doc_model::{Error, Format, MemoryFiles, Registry, Report, Result};
 
 use self::files::TreeFiles;
 use self::index::Index;
@@ -38,6 +39,8 @@ pub use self::inventory::Inventory;
 use self::memory::Shares;
 use self::output::Output;
 use self::publish::Publisher;
+use self::store::Store;
+use self::walk::Found;
 use crate::Conversion;
 
 /// The conversion of a tree.
@@ -158,7 +161,7 @@ pub const NO_TARGET: &str = "link.no-target";
 
 impl Tree {
     /// Converts each document as `model` does, but with the reader in `registry` that it needs. So
-    /// the [`Conversion::from`] of `model` may be any format; [`Tree::from`] restricts the sources.
+    /// `model` may come from [`Conversion::writing`]; [`Tree::from`] restricts the sources.
     pub fn new(registry: &Registry, model: &Conversion) -> Self {
         let mut model = model.clone();
         model.settings.output_name = None;
@@ -219,15 +222,52 @@ impl Tree {
         &self,
         input: impl AsRef<Path>,
         output: Option<&Path>,
-        mut observe: impl FnMut(Event),
+        observe: impl FnMut(Event),
     ) -> Result<()> {
         let input = input.as_ref();
-        let (files, found) = TreeFiles::open(self, input)?;
+        let (files, found) = TreeFiles::open(self, input, Store::on_disk(self, input)?);
+        let pages = self.pages_folder();
+        let output = output.map(|folder| Output::on_disk(folder, pages, input, &self.protected));
+        self.convert(files, found, output.transpose()?.as_ref(), observe);
+        Ok(())
+    }
+
+    /// Like [`Tree::run`], with no disk: converts the folder or container at `input` among `files`,
+    /// and gives the files of the output. An empty `input` stands for all of `files`.
+    ///
+    /// ```
+    /// use doc_convert::{Conversion, tree::Tree};
+    /// use doc_model::{MemoryFiles, Registry};
+    ///
+    /// let mut registry = Registry::default();
+    /// registry.add(&fmt_qtf::FORMAT)?;
+    /// let tree = Tree::new(&registry, &Conversion::writing(&fmt_markdown::FORMAT));
+    /// let files = MemoryFiles::default().with("site/tea.qtf", "Serve it [* hot].");
+    /// let output = tree.run_in_memory("site", files, |_| {})?;
+    /// assert_eq!(output.get("tea.md"), Some(&b"Serve it **hot**.\n"[..]));
+    /// # Ok::<(), doc_model::Error>(())
+    /// ```
+    pub fn run_in_memory(
+        &self,
+        input: &str,
+        files: MemoryFiles,
+        observe: impl FnMut(Event),
+    ) -> Result<MemoryFiles> {
+        let opened = Store::in_memory(self, input, files)?;
+        let (files, found) = TreeFiles::open(self, Path::new(input), opened);
+        let output = Output::in_memory(self.pages_folder());
+        self.convert(files, found, Some(&output), observe);
+        Ok(output.into_memory())
+    }
+
+    fn convert(
+        &self,
+        files: TreeFiles,
+        found: Vec<Found>,
+        output: Option<&Output>,
+        mut observe: impl FnMut(Event),
+    ) {
         let files = Arc::new(files);
-        let output =
-            output.map(|folder| Output::open(folder, input, &self.protected)).transpose()?;
-        let pages_folder = self.generator().map_or("", |generator| generator.pages_folder());
-        let output = output.map(|output| output.with_pages_in(pages_folder));
         observe(Event::Found { files: found.len() });
         let jobs =
             self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
@@ -246,7 +286,7 @@ impl Tree {
         );
         drop(found);
         fragments::find_all(self, &files, &mut index);
-        index.output_folder = output.as_ref().map(Output::absolute_path).unwrap_or_default();
+        index.output_folder = output.map(Output::absolute_path).unwrap_or_default();
         let numbers: Vec<usize> = (0..index.files.len()).collect();
         layout::lay_out(self, &files, &mut index);
         for page in self.inventories.iter().flat_map(Inventory::entries) {
@@ -255,7 +295,7 @@ impl Tree {
         index.seal();
         index.linked = linked::linked_anchors(self, &files, &index, &shares, jobs);
 
-        let mut publisher = Publisher::new(self, &files, &index, &shares, output.as_ref());
+        let mut publisher = Publisher::new(self, &files, &index, &shares, output);
         parallel::in_order(
             &numbers,
             jobs,
@@ -270,7 +310,11 @@ impl Tree {
         for outcome in publisher.publish_project() {
             observe(Event::Done(Box::new(outcome)));
         }
-        Ok(())
+    }
+
+    /// The folder of the output that gets the pages, with a final `/`, or nothing.
+    fn pages_folder(&self) -> &'static str {
+        self.generator().map_or("", |generator| generator.pages_folder())
     }
 
     /// The conversion for a document of `format`, with the options that its place gives it.

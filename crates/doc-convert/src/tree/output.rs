@@ -1,11 +1,11 @@
-//! Writes into the output folder, and never outside it or over a source.
+//! Writes into memory, or into the output folder and never outside it or over a source.
 
 use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use doc_model::{Diagnostic, Result};
+use doc_model::{Diagnostic, MemoryFiles, Result};
 use rustc_hash::FxHashSet;
 
 use crate::paths::split;
@@ -15,19 +15,87 @@ use crate::save::{Access, replace, unwritable};
 pub const MARKER: &str = ".doc-hub-output";
 
 pub struct Output {
+    destination: Destination,
+    /// The folder within it that gets the pages, with a final `/`, or nothing.
+    pages_folder: &'static str,
+}
+
+enum Destination {
+    Disk(Folder),
+    Memory(Mutex<MemoryFiles>),
+}
+
+impl Output {
+    pub fn on_disk(
+        folder: &Path,
+        pages_folder: &'static str,
+        input: &Path,
+        also_read: &[PathBuf],
+    ) -> Result<Self> {
+        let destination = Destination::Disk(Folder::open(folder, input, also_read)?);
+        Ok(Self { destination, pages_folder })
+    }
+
+    pub fn in_memory(pages_folder: &'static str) -> Self {
+        Self { destination: Destination::Memory(Mutex::default()), pages_folder }
+    }
+
+    /// What was written to memory.
+    pub fn into_memory(self) -> MemoryFiles {
+        match self.destination {
+            Destination::Disk(_) => MemoryFiles::default(),
+            Destination::Memory(files) => {
+                files.into_inner().unwrap_or_else(PoisonError::into_inner)
+            }
+        }
+    }
+
+    /// The folder with `/` between its parts and after the last, or nothing if it is in memory.
+    pub fn absolute_path(&self) -> String {
+        match &self.destination {
+            Destination::Disk(folder) => folder.real.to_string_lossy().replace('\\', "/") + "/",
+            Destination::Memory(_) => String::new(),
+        }
+    }
+
+    /// Writes the file at `path` among the pages. It has no `..`. Gives its name for messages.
+    pub fn write(&self, path: &str, content: &mut impl Read, access: &Access) -> Result<PathBuf> {
+        self.write_at_top(&[self.pages_folder, path].concat(), content, access)
+    }
+
+    /// Like [`Output::write`], for a path from the top of the output.
+    pub fn write_at_top(
+        &self,
+        path: &str,
+        content: &mut impl Read,
+        access: &Access,
+    ) -> Result<PathBuf> {
+        match &self.destination {
+            Destination::Disk(folder) => folder.write(path, content, access),
+            Destination::Memory(files) => {
+                let mut bytes = Vec::new();
+                content
+                    .read_to_end(&mut bytes)
+                    .map_err(|error| unwritable(Path::new(path), &error))?;
+                files.lock().unwrap_or_else(PoisonError::into_inner).insert(path, bytes);
+                Ok(path.into())
+            }
+        }
+    }
+}
+
+struct Folder {
     /// The folder as the user named it.
     shown: PathBuf,
     real: PathBuf,
     /// The other files that the command reads, and the input unless the output lies inside it.
     protected: Vec<PathBuf>,
-    /// The folder within it that gets the pages, with a final `/`, or nothing.
-    pages_folder: &'static str,
     /// The folders that are known to be real ones.
     made: Mutex<FxHashSet<String>>,
 }
 
-impl Output {
-    pub fn open(folder: &Path, input: &Path, also_read: &[PathBuf]) -> Result<Self> {
+impl Folder {
+    fn open(folder: &Path, input: &Path, also_read: &[PathBuf]) -> Result<Self> {
         let failed = |error: io::Error| unwritable(folder, &error);
         let input = fs::canonicalize(input).map_err(failed)?;
         fs::create_dir_all(folder).map_err(failed)?;
@@ -44,37 +112,10 @@ impl Output {
         }
         let also_read = also_read.iter().filter_map(|file| fs::canonicalize(file).ok());
         let protected = also_read.chain((!is_inside).then_some(input)).collect();
-        Ok(Self {
-            shown: folder.to_owned(),
-            real,
-            protected,
-            pages_folder: "",
-            made: Mutex::default(),
-        })
+        Ok(Self { shown: folder.to_owned(), real, protected, made: Mutex::default() })
     }
 
-    /// The folder with `/` between its parts and after the last.
-    pub fn absolute_path(&self) -> String {
-        format!("{}/", self.real.to_string_lossy().replace('\\', "/"))
-    }
-
-    pub fn with_pages_in(mut self, folder: &'static str) -> Self {
-        self.pages_folder = folder;
-        self
-    }
-
-    /// Writes the file at `path` among the pages. It has no `..`. Gives its name for messages.
-    pub fn write(&self, path: &str, content: &mut impl Read, access: &Access) -> Result<PathBuf> {
-        self.write_at_top(&[self.pages_folder, path].concat(), content, access)
-    }
-
-    /// Like [`Output::write`], for a path from the top of the output.
-    pub fn write_at_top(
-        &self,
-        path: &str,
-        content: &mut impl Read,
-        access: &Access,
-    ) -> Result<PathBuf> {
+    fn write(&self, path: &str, content: &mut impl Read, access: &Access) -> Result<PathBuf> {
         let (file, shown) = (self.real.join(path), self.shown.join(path));
         let written = if self.protected.iter().any(|input| file.starts_with(input)) {
             Err(io::Error::other("it lies among the sources"))

@@ -45,12 +45,8 @@ pub fn survey(
         problem: found.problem.clone(),
         ..Entry::default()
     };
-    if let Some(metadata) = files.metadata(&entry.path) {
-        entry.size = metadata.len();
-        #[cfg(unix)]
-        {
-            entry.mode = Some(std::os::unix::fs::MetadataExt::mode(&metadata) & 0o777);
-        }
+    if let Some(attributes) = files.attributes(&entry.path) {
+        (entry.size, entry.mode) = (attributes.size, attributes.mode);
     }
     if entry.problem.is_some() || entry.placement.is_resource {
         return (entry, Vec::new());

@@ -68,7 +68,8 @@ impl Walk<'_> {
                         Diagnostic::error("tree.bad-name", "this name is not valid Unicode");
                     self.refuse(&path, problem.with_hint("rename the file"));
                 }
-                (Some(name), _) if is_litter(name, real) || name == MARKER => {}
+                (Some(name), _)
+                    if is_litter(name, |other| real.join(other).is_file()) || name == MARKER => {}
                 (_, kind) if kind.is_dir() => self.folders.push_front(path + "/"),
                 (_, kind) if kind.is_file() => self.found.push(Found { path, problem: None }),
                 _ => self.follow(&entry.path(), path),

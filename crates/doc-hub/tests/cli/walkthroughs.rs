@@ -152,6 +152,7 @@ fn builds_by_the_readme_and_then_the_tutorial() {
     let printed = home.run(&script);
     assert!(!outline.is_empty() && printed.contains(&outline), "{printed}");
     assert!(printed.contains("# Tea\n\nServe it hot.\n"), "{printed}");
+    assert!(printed.contains("[The tea room](https://example.org/tea)"), "{printed}");
 }
 
 #[test]

@@ -278,7 +278,8 @@ impl Builder {
         self.slots[0].size = self.slots.len() as u32 - 1;
         self.store.share_text();
         self.tables.complete_styled_looks();
-        Ok(Document { slots: self.slots, store: self.store, tables: self.tables, tags: self.tags })
+        let Self { slots, store, tables, tags, .. } = self;
+        Ok(Document { slots, store, tables, tags, parents: Default::default() })
     }
 
     /// Makes `top` a node in which `tag` can stand, if there is a way and room.
