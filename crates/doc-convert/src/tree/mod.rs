@@ -190,6 +190,12 @@ impl Tree {
         path.is_dir() || files::container_site(registry, &path.to_string_lossy()).is_some()
     }
 
+    /// Like [`Tree::takes`], for a file in memory.
+    #[doc(hidden)]
+    pub fn takes_file(registry: &Registry, name: &str, _bytes: &[u8]) -> bool {
+        files::container_site(registry, name).is_some()
+    }
+
     /// The name of each file under `folder` that a run would look at, without its folder.
     #[doc(hidden)]
     pub fn file_names(folder: &Path) -> Vec<String> {

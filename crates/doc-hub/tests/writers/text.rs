@@ -3,7 +3,7 @@
 use doc_model::{Builder, CodeBlock, Context, Document, Heading, Kind, Registry, Tag};
 use doc_testkit::outline;
 
-use crate::{as_text, write};
+use crate::{as_text, write, writers};
 
 /// Markup of every format, some of which acts only at the start of a line.
 const LINES: [&str; 8] = [
@@ -51,7 +51,7 @@ fn text_stays_text_in_every_target() {
         Tag::Comment,
     ];
     let registry = Registry::linked().unwrap();
-    for format in registry.writers() {
+    for format in writers(&registry) {
         let output = write(format, document(), &mut Context::default());
         let text = as_text(&output);
         assert!(!text.contains('\u{1b}') && text.contains("script"), "{}: {text}", format.name);
