@@ -58,6 +58,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         "qtf" => &fmt_qtf::FORMAT,
         "textframe" => &fmt_textframe::FORMAT,
         "rtf" => &in_rtf::FORMAT,
+        "html" => &in_html::FORMAT,
         "xdoc" => &in_xdoc::FORMAT,
         "markdown" => &fmt_markdown::FORMAT,
         "pandoc-json" => &fmt_pandoc::FORMAT,

@@ -14,7 +14,7 @@ use pulldown_cmark::{Options, Parser, html};
 
 const SIZE: usize = 500_000;
 
-static FORMATS: [&Format; 16] = [
+static FORMATS: [&Format; 17] = [
     &fmt_apt::FORMAT,
     &fmt_bravo::FORMAT,
     &fmt_json::FORMAT,
@@ -23,6 +23,7 @@ static FORMATS: [&Format; 16] = [
     &fmt_ptf::FORMAT,
     &fmt_qtf::FORMAT,
     &fmt_textframe::FORMAT,
+    &in_html::FORMAT,
     &in_rtf::FORMAT,
     &in_xdoc::FORMAT,
     &out_docx::FORMAT,

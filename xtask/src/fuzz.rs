@@ -9,14 +9,15 @@ use std::process::Command;
 use crate::Result;
 
 /// Each parser that `fuzz/src/main.rs` knows, with the files that it starts from.
-const PARSERS: [(&str, &[&str]); 11] = [
+const PARSERS: [(&str, &[&str]); 12] = [
     ("apt", &["testdata/sample.apt"]),
     ("ptf", &["testdata/sample.ptf"]),
     ("qtf", &["testdata/sample.tpp"]),
     ("bravo", &["testdata/sample.bravo"]),
     ("alto-disk", &["fuzz/seeds/alto.dsk"]),
     ("textframe", &["testdata/sample.textframe"]),
-    ("rtf", &["testdata/sample.rtf"]),
+    ("rtf", &["testdata/sample.rtf", "fuzz/seeds/outlook.rtf"]),
+    ("html", &["testdata/sample.html", "fuzz/seeds/word.html"]),
     ("xdoc", &["testdata/sample.xml", "testdata/sample.fml"]),
     ("markdown", &["testdata/sample.md"]),
     ("pandoc-json", &["fuzz/seeds/pandoc.json"]),

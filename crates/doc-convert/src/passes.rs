@@ -52,7 +52,7 @@ impl Conversion {
             output = engine.run(&output, &files, &document, cx)?;
         }
         if let Some((original, reader)) = original.zip(self.verify_with) {
-            output = verify(original, document, output, reader, earlier_losses, cx)?;
+            output = verify(original, document, output, self.to, reader, earlier_losses, cx)?;
         }
         let is_text = !self.to.is_binary && !self.to.has_control_codes;
         let output = if is_text { controls::replace_escapes(output, cx) } else { output };

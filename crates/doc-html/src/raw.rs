@@ -133,6 +133,14 @@ struct Siblings<'s, 'a, 'c> {
 
 impl<'a> Siblings<'_, 'a, '_> {
     fn slot(&mut self, node: Node<'a>) -> Result<()> {
+        if node.is_block() && self.converter.is_held() {
+            // A heading or a code block takes only the words, on a line of their own.
+            self.converter.end_line();
+            self.converter.start_content();
+            self.converter.host.node(node)?;
+            self.converter.end_line();
+            return Ok(());
+        }
         if node.is_block() {
             self.converter.start_block();
             self.converter.count_block();

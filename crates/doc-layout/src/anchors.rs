@@ -73,6 +73,11 @@ pub fn push_doxia_id(out: &mut String, text: &str) {
     out.push_str(&text[kept..]);
 }
 
+/// Among a document's extras, the key that says that links from elsewhere may already name its
+/// anchors just as they are written.
+#[doc(hidden)]
+pub const PUBLISHED_NAMES: &str = "anchors.published";
+
 /// An anchor's name in a form that is both an HTML id and a URI fragment without escapes.
 ///
 /// It depends on nothing but the name, so links between documents agree, and a name that is already

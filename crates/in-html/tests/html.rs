@@ -66,6 +66,19 @@ fn an_empty_element_of_xhtml_takes_in_nothing() {
 }
 
 #[test]
+fn urls_follow_the_base_and_fragments_are_decoded() {
+    check(
+        "<base href='http://a/b/c?d'><a href=e>1</a><a href=/f>2</a><a href=#g%20h>3</a><a href=mailto:i>4</a>",
+        r#"paragraph link(http://a/b/e)["1"] link(http://a/f)["2"] link(#g h)["3"] link(mailto:i)["4"]"#,
+    );
+}
+
+#[test]
+fn code_keeps_its_spacing_but_no_carriage_return() {
+    check("<pre>&#13;  a&#13;\n\n <b>b</b>\n</pre>", r#"code-block "  a\n\n " bold["b"]"#);
+}
+
+#[test]
 fn a_declared_charset_is_used() {
     for head in [
         "<meta charset=KOI8-R>",
@@ -79,12 +92,14 @@ fn a_declared_charset_is_used() {
 #[test]
 fn what_needs_a_browser_is_reported() {
     check(
-        "<p>a<script>b()</script><input><span hidden>c</span> <abbr title=Tea>T</abbr>",
+        "<p>a<script>b()</script><input><span hidden>c</span> <abbr title=Tea>T</abbr>
+        <link rel=stylesheet href=a.css><span style='float:left;mso-x:1'></span>",
         r#"
         paragraph "a T"
         lost content html.control x2
         lost content html.hidden x1
         lost structure html.detail x1
+        lost look html.css x2
     "#,
     );
 }

@@ -28,6 +28,7 @@ mod lexer;
 mod lists;
 mod looks;
 mod metafile;
+mod outlook;
 mod parser;
 mod picture;
 mod rows;
@@ -73,6 +74,11 @@ impl Reader for RtfReader {
 
 fn read_bytes(input: &[u8], is_utf8: bool, out: &mut Builder, cx: &mut Context) -> Result<()> {
     match start_of(input) {
+        Some(start) if outlook::holds_html(&input[start..]) => {
+            let html = Parser::new(input, start, is_utf8, out, cx)?.extract_html()?;
+            let source_offset = |offset| doc_text::source_offset(&html.origins, offset);
+            doc_html::read_page_with(&html.text, &source_offset, out, cx)
+        }
         Some(start) => Parser::new(input, start, is_utf8, out, cx)?.parse(),
         None if unmarked(input).is_empty() => Err(faults::empty().into()),
         None => Err(faults::not_rtf(input).into()),

@@ -198,7 +198,7 @@ impl<'a> Parser<'a> {
     }
 
     #[inline(always)]
-    fn follow(&mut self, word: Word, number: Option<i32>) -> Result<()> {
+    pub fn follow(&mut self, word: Word, number: Option<i32>) -> Result<()> {
         match word {
             Word::Unknown => {}
             Word::Char(word) => self.char_word(word, number),
@@ -231,7 +231,7 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn open_group(&mut self) -> Result<()> {
+    pub fn open_group(&mut self) -> Result<()> {
         self.decode();
         if self.saved.len() >= MOST_OPEN_GROUPS {
             return Err(faults::too_many("limit.depth", MOST_OPEN_GROUPS, "open groups").into());
@@ -245,7 +245,7 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn close_group(&mut self) -> Result<()> {
+    pub fn close_group(&mut self) -> Result<()> {
         self.decode();
         if !matches!(self.state.ending, Ending::Nothing) {
             self.end_group()?;
@@ -255,7 +255,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Follows a backslash that no letter follows.
-    fn control_symbol(&mut self) -> Result<()> {
+    pub fn control_symbol(&mut self) -> Result<()> {
         match self.lexer.take().unwrap_or(0) {
             b'\'' => match self.lexer.hex_byte() {
                 Some(byte) => self.undecoded.push(byte),

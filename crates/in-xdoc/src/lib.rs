@@ -12,10 +12,11 @@
 mod elements;
 mod entities;
 mod faq;
-mod flow;
+mod host;
 mod prolog;
 mod read;
 mod start;
+mod text;
 
 use doc_model::Format;
 

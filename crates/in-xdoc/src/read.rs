@@ -2,6 +2,7 @@
 //!
 //! XML that is not well formed is read as a browser would read it, with a warning.
 
+use doc_html::convert::{Aside, Converter, Element as Html, collapsed};
 use doc_layout::anchors::UniqueIds;
 use doc_maven::macros::{Call, Macros};
 use doc_maven::velocity::{self, Masked};
@@ -10,7 +11,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::elements::Element;
 use crate::entities::{Entities, Entity};
-use crate::flow::{Aside, Flow, collapsed};
+use crate::host::{XdocHost, id_of};
 use crate::{faq, prolog};
 
 pub struct XdocReader;
@@ -37,7 +38,7 @@ fn read_text(text: &str, masked: &Masked, out: &mut Builder, cx: &mut Context) -
             faq::copy_with_index(&questions.finish()?, out);
             Ok(())
         }
-        Some((name, rest)) if Element::named(&name) == Element::Unknown => {
+        Some((name, rest)) if Element::named(&name) == Element::UNKNOWN => {
             let message = format!("this is not an XDoc or FML page: its root element is `{name}`");
             let place =
                 cx.place(doc_text::source_offset(masked.origins(), text.len() - rest.len()));
@@ -48,70 +49,49 @@ fn read_text(text: &str, masked: &Masked, out: &mut Builder, cx: &mut Context) -
     }
 }
 
-/// What the end of an element has to undo.
+/// What the end of an element has to do, besides ending what it started in the converter.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ending {
     Nothing,
-    /// It ends a line of loose text.
-    Line,
-    /// It closes a node of blocks.
-    Node,
-    /// It closes a list, and its last item if there is one.
-    List {
-        has_item: bool,
-    },
-    Row {
-        node: NodeId,
-        is_header: bool,
-    },
-    HeldLine,
-    Heading {
-        node: NodeId,
-        level: u8,
-        anchors: usize,
-    },
-    Spans(u8),
+    Heading { node: NodeId, level: u8, anchors: usize },
     Fact(&'static str),
     Macro,
 }
 
 pub struct Frame {
     pub element: Element,
-    pub ending: Ending,
-    pub has_rows: bool,
+    /// A list of questions is open in it.
+    pub has_questions: bool,
+    ending: Ending,
     /// Where its name starts in [`Parser::names`].
     name: usize,
     offset: usize,
-    /// What the flow goes back to.
-    outer: (bool, bool),
+    /// How many elements the converter had open before it.
+    html_depth: usize,
 }
 
 pub struct Parser<'a> {
-    pub flow: Flow<'a>,
-    pub cx: &'a mut Context,
+    pub html: Converter<XdocHost<'a>>,
     pub masked: &'a Masked,
     pub entities: Entities,
     pub stack: Vec<Frame>,
     /// The names of the open elements, end to end.
     names: String,
     /// The offset of the event being read.
-    offset: usize,
+    pub offset: usize,
     /// The text of a title, an author or a date, while it is being read.
     pub fact: Option<String>,
     pub call: Call,
-    /// The code block that was opened last, and whether it is boxed.
-    pub code_block: Option<(NodeId, bool)>,
     macros: Macros,
-    pub ids: UniqueIds,
-    pub anchors: usize,
     headings: Vec<(NodeId, u8, String)>,
 }
 
 impl<'a> Parser<'a> {
     fn new(text: &str, masked: &'a Masked, out: &'a mut Builder, cx: &'a mut Context) -> Self {
+        let limits = cx.limits();
+        let host = XdocHost { out, cx, masked, ids: UniqueIds::new('_'), anchors: 0 };
         Self {
-            flow: Flow::new(out, masked),
-            cx,
+            html: Converter::new(host, limits),
             masked,
             entities: Entities::new(text.len()),
             stack: Vec::new(),
@@ -119,10 +99,7 @@ impl<'a> Parser<'a> {
             offset: 0,
             fact: None,
             call: Call::default(),
-            code_block: None,
             macros: Macros::default(),
-            ids: UniqueIds::new('_'),
-            anchors: 0,
             headings: Vec::new(),
         }
     }
@@ -130,12 +107,11 @@ impl<'a> Parser<'a> {
     fn read(mut self, text: &str) -> Result<()> {
         self.events(text, 0).map_err(|error| error.at(self.place()))?;
         self.end_unclosed(0)?;
-        self.flow.start_block();
+        self.html.finish();
         // Anchors have the first claim on a name.
+        let XdocHost { out, mut ids, .. } = self.html.host;
         for (node, level, id) in self.headings {
-            self.flow
-                .out
-                .amend(node, Kind::Heading(Heading::new(level).with_id(&self.ids.claim(id))));
+            out.amend(node, Kind::Heading(Heading::new(level).with_id(&ids.claim(id))));
         }
         Ok(())
     }
@@ -147,13 +123,13 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn place_of(&self, offset: usize) -> Place {
-        self.cx.place(doc_text::source_offset(self.masked.origins(), offset))
+        self.html.host.cx.place(doc_text::source_offset(self.masked.origins(), offset))
     }
 
     #[cold]
-    fn warn(&mut self, code: &'static str, offset: usize, message: String, hint: &'static str) {
-        self.cx
-            .report(Diagnostic::warning(code, message).at(self.place_of(offset)).with_hint(hint));
+    pub fn warn(&mut self, code: &'static str, offset: usize, message: String, hint: &'static str) {
+        let warning = Diagnostic::warning(code, message).at(self.place_of(offset));
+        self.html.host.cx.report(warning.with_hint(hint));
     }
 
     /// Reads the document, or at a `depth` above 0 the text of an entity.
@@ -163,7 +139,7 @@ impl<'a> Parser<'a> {
             let start = base + reader.buffer_position() as usize;
             if depth == 0 {
                 self.offset = start;
-                self.flow.out.at(self.place());
+                self.html.at(self.place());
             }
             let rest = text.get(start..).unwrap_or("");
             if is_stray_bracket(rest) {
@@ -190,7 +166,7 @@ impl<'a> Parser<'a> {
                 Ok(Event::CData(text)) => self.text(&text),
                 Ok(Event::GeneralRef(name)) => self.entity(&name, depth)?,
                 Ok(Event::Comment(text)) => {
-                    self.flow.aside(Aside::Comment(self.masked.as_written(&text).into_owned()));
+                    self.html.aside(Aside::Comment(self.masked.as_written(&text).into_owned()));
                 }
                 Ok(Event::DocType(dtd)) => self.entities.define(&dtd),
                 Ok(Event::Decl(_) | Event::PI(_)) => {}
@@ -207,19 +183,7 @@ impl<'a> Parser<'a> {
                     return Ok(());
                 }
             }
-            self.flow.out.check()?;
-        }
-    }
-
-    #[inline]
-    pub fn text(&mut self, text: &str) {
-        if let Some(fact) = &mut self.fact {
-            fact.push_str(text);
-        } else if let Some(at) = self.flow.text(text) {
-            let message =
-                "a directive cannot stand between items or rows, so it moves into the next";
-            let hint = "check the converted template by hand";
-            self.warn("xdoc.template-branch", self.offset + at, message.to_owned(), hint);
+            self.html.host.out.check()?;
         }
     }
 
@@ -253,36 +217,41 @@ impl<'a> Parser<'a> {
             self.warn("xdoc.bad-xml", self.offset, message, "add its end tag");
         }
         let html = rest[..length].replace("<![CDATA[", "").replace("]]>", "");
-        self.flow.add_raw(Raw::new("html", &self.masked.as_written(&html)));
+        if !self.html.is_in_line() {
+            self.html.start_block();
+        }
+        self.html.host.out.add(Kind::Raw(Raw::new("html", &self.masked.as_written(&html))));
         length
     }
 
     fn enter(&mut self, element: Element, tag: &BytesStart<'_>, is_empty: bool) -> Result<()> {
-        if element == Element::Unknown && !self.is_in(Element::Head) {
+        if element == Element::UNKNOWN && !self.is_in(Element::Head) {
             let message = format!(
                 "`{}` is not an element of XDoc, so only its text is kept",
                 tag.name().as_ref()
             );
-            self.cx.report(Diagnostic::note("xdoc.unknown-element", message).at(self.place()));
+            let note = Diagnostic::note("xdoc.unknown-element", message).at(self.place());
+            self.html.host.cx.report(note);
         }
         let is_sibling = |frame: &Frame| frame.element == element;
-        if matches!(element, Element::Item | Element::Row | Element::Cell { .. })
+        if matches!(element, Element::Html(Html::Item | Html::Row | Html::Cell { .. }))
             && self.stack.last().is_some_and(is_sibling)
         {
             self.end_unclosed(self.stack.len() - 1)?;
         }
-        let outer = (self.flow.in_paragraph, self.flow.takes_blocks);
+        self.gather_questions(element);
+        let html_depth = self.html.depth();
         let ending = self.start(element, tag)?;
         self.stack.push(Frame {
             element,
             ending,
-            has_rows: false,
+            has_questions: false,
             name: self.names.len(),
             offset: self.offset,
-            outer,
+            html_depth,
         });
         self.names.push_str(tag.name().as_ref());
-        self.cx.limits().check_depth(self.stack.len())?;
+        self.html.host.cx.limits().check_depth(self.stack.len())?;
         if is_empty { self.leave() } else { Ok(()) }
     }
 
@@ -324,62 +293,41 @@ impl<'a> Parser<'a> {
     fn leave(&mut self) -> Result<()> {
         let Some(frame) = self.stack.pop() else { return Ok(()) };
         self.names.truncate(frame.name);
-        self.end(frame.ending, frame.offset)?;
-        (self.flow.in_paragraph, self.flow.takes_blocks) = frame.outer;
-        Ok(())
+        self.html.end_to(frame.html_depth);
+        self.end(frame.ending, frame.offset)
     }
 
     pub fn end(&mut self, ending: Ending, offset: usize) -> Result<()> {
         match ending {
             Ending::Nothing => {}
-            Ending::Line => self.flow.end_line(),
-            Ending::Node | Ending::List { .. } | Ending::Row { .. } => {
-                self.flow.end_line();
-                if ending == (Ending::List { has_item: true }) {
-                    self.flow.out.close();
-                }
-                self.flow.out.close();
-                if let Ending::Row { node, is_header: true } = ending {
-                    self.flow.out.amend(node, Kind::Row(doc_model::Row::new(true)));
-                }
-            }
-            Ending::HeldLine => {
-                self.code_block = None;
-                self.flow.release();
-            }
             Ending::Heading { node, level, anchors } => {
-                self.flow.release();
-                let id = id_of(&self.flow.words);
-                if anchors == self.anchors && !id.is_empty() && !self.masked.is_in(&self.flow.words)
+                let words = &self.html.held_words;
+                let id = id_of(words);
+                if anchors == self.html.host.anchors && !id.is_empty() && !self.masked.is_in(words)
                 {
                     self.headings.push((node, level, id));
                 }
             }
-            Ending::Spans(count) => (0..count).for_each(|_| self.flow.end_span()),
             Ending::Fact(key) => {
                 let text = self.fact.take().unwrap_or_default();
                 self.set_fact(key, &text);
             }
             Ending::Macro => {
                 let call = self.masked.restore(&std::mem::take(&mut self.call).text()).into_owned();
-                self.macros.run(&call, self.place_of(offset), self.flow.out, self.cx)?;
+                let place = self.place_of(offset);
+                self.macros.run(&call, place, self.html.host.out, self.html.host.cx)?;
+                self.html.count_block();
             }
         }
         Ok(())
     }
 
     pub fn set_fact(&mut self, key: &str, text: &str) {
-        let metadata = self.flow.out.metadata_mut();
+        let metadata = self.html.host.out.metadata_mut();
         if key != "title" || metadata.get(key).is_none() {
             metadata.add(key, self.masked.as_written(&collapsed(text)));
         }
     }
-}
-
-pub fn id_of(words: &str) -> String {
-    let mut id = String::new();
-    doc_layout::anchors::push_doxia_id(&mut id, words);
-    id
 }
 
 fn xml_reader(text: &str) -> quick_xml::Reader<&[u8]> {

@@ -110,11 +110,12 @@ fn macros_are_doxias() {
 #[test]
 fn what_needs_a_browser_is_raw_or_reported() {
     check_body(
-        "<script>a < b</script><font>c</font><input>",
+        "<script>a < b</script><p style='float:left'>c</p><input><p hidden=''>d</p>",
         r#"
         raw(html "<script>a < b</script>")
         paragraph "c"
         lost content xdoc.control x1
+        lost content xdoc.hidden x1
         lost look xdoc.styling x1
     "#,
     );
@@ -242,11 +243,11 @@ fn what_only_a_browser_shows_is_reported() {
         r#"<details><q>a</q> <abbr title="Tea">T</abbr> <span>b</span></details>
         <ol reversed="reversed"><li value="7">c</li></ol>"#,
         r#"
-        paragraph "a T b"
+        paragraph generated["“"] "a" generated["”"] " T b"
         list(1 from 1)
           item
             plain "c"
-        lost structure xdoc.detail x5
+        lost structure xdoc.detail x4
     "#,
     );
 }

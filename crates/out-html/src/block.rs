@@ -62,7 +62,10 @@ impl<'a> Body<'a, '_> {
     fn block(&mut self, node: Node<'a>) {
         match node.kind() {
             Kind::Paragraph | Kind::CodeBlock(_) if self.signatures.contains_key(&node.index()) => {
-                self.line_block("<p data-signature", node, Role::Paragraph, "");
+                let is_code = node.tag() == Tag::CodeBlock;
+                let start =
+                    if is_code { "<p data-signature=\"code\"" } else { "<p data-signature" };
+                self.line_block(start, node, Role::Paragraph, "");
                 self.end_with_permalink(self.signatures[&node.index()], "</p>\n");
             }
             Kind::Paragraph => self.line_block("<p", node, Role::Paragraph, "</p>\n"),
@@ -102,6 +105,7 @@ impl<'a> Body<'a, '_> {
             Kind::Running(running) if running.footer => self.footers.push(node),
             Kind::Running(_) => self.container("<header class=\"running\">\n", node, "</header>\n"),
             Kind::Anchor(name) => {
+                self.published_name(name);
                 self.out.push_str("<div");
                 self.id(name);
                 self.container(">", node, "</div>\n");
@@ -276,7 +280,9 @@ impl<'a> Body<'a, '_> {
             self.out.push('\n');
         }
         let start = self.out.len();
+        self.item_depth += 1;
         self.blocks(node);
+        self.item_depth -= 1;
         if let Some(is_done) = checked {
             let inside = start + if self.out[start..].starts_with("<p>") { 3 } else { 0 };
             let state = if is_done { " checked=\"\"" } else { "" };

@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use doc_layout::anchors::{names_in, web_id};
+use doc_layout::anchors::{PUBLISHED_NAMES, names_in, web_id};
 use doc_model::{Context, Document, LookId, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cascade::{Cascade, Inherited};
 use crate::css::Css;
+use crate::escape::attribute;
 use crate::highlight::Highlighter;
 
 pub struct Body<'a, 'c> {
@@ -35,6 +36,8 @@ pub struct Body<'a, 'c> {
     pub sequel: Option<(usize, String)>,
     /// How many tables are open.
     pub table_depth: usize,
+    /// How many items of lists are open.
+    pub item_depth: usize,
     ids: FxHashSet<Cow<'a, str>>,
     anchors: Option<FxHashSet<&'a str>>,
 }
@@ -55,6 +58,7 @@ impl<'a, 'c> Body<'a, 'c> {
             signatures: FxHashMap::default(),
             sequel: None,
             table_depth: 0,
+            item_depth: 0,
             cx,
             inherited: Inherited::BASE,
             is_presentational,
@@ -115,6 +119,18 @@ impl<'a, 'c> Body<'a, 'c> {
             if !self.ids.insert(id) {
                 self.out.truncate(start);
             }
+        }
+    }
+
+    /// Keeps a name that is no valid id as a second target, if other pages may already link to it.
+    pub fn published_name(&mut self, name: &'a str) {
+        if web_id(name) != name
+            && self.document.extras().get(PUBLISHED_NAMES).is_some()
+            && self.ids.insert(name.into())
+        {
+            self.out.push_str("<a");
+            attribute(&mut self.out, "name", name);
+            self.out.push_str("></a>");
         }
     }
 

@@ -6,8 +6,9 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use doc_layout::anchors::web_id;
 use doc_layout::losses::SCRIPT_LINK;
+use doc_layout::numbering;
 use doc_model::{
-    Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Node, Place, Tag, Target,
+    Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Marker, Node, Place, Tag, Target,
 };
 use doc_picture::{Picture, PictureType};
 
@@ -96,9 +97,10 @@ impl<'a> Body<'a, '_> {
             }
             // A web page is one page.
             Kind::Field(_) => self.generated(|body| body.run("1", node.look_id())),
-            Kind::Marker(marker) if !marker.typed => self.generated(|body| body.inlines(node)),
+            Kind::Marker(marker) if !marker.typed => self.drawn_marker(node, marker),
             Kind::Generated => self.generated(|body| body.inlines(node)),
             Kind::Anchor(name) => {
+                self.published_name(name);
                 self.out.push_str("<span");
                 self.id(name);
                 self.rest_of_element(node, "</span>");
@@ -133,6 +135,20 @@ impl<'a> Body<'a, '_> {
     pub fn generated(&mut self, write: impl FnOnce(&mut Self)) {
         self.out.push_str("<span data-generated>");
         write(self);
+        self.out.push_str("</span>");
+    }
+
+    /// Outside a list, nothing else would tell that it is a bullet or a number.
+    fn drawn_marker(&mut self, node: Node<'a>, marker: Marker) {
+        if self.item_depth > 0 {
+            return self.generated(|body| body.inlines(node));
+        }
+        self.out.push_str("<span data-generated data-marker");
+        if let Some(style) = marker.numbering {
+            _ = write!(self.out, "=\"{}{}\"", numbering::symbol(style), marker.number);
+        }
+        self.out.push('>');
+        self.inlines(node);
         self.out.push_str("</span>");
     }
 

@@ -84,12 +84,25 @@ impl<'a> Body<'a, '_> {
             }
         }
         let around = self.inherited;
+        let mut end = if cell.header { "</th>\n" } else { "</td>\n" };
         if self.is_presentational {
             self.dress(node, Role::Cell(table_look));
-        } else if let Some(align) = cell.align {
-            self.out.extend([" style=\"text-align:", align_name(align), "\""]);
+        } else {
+            // Only its colour is the cell's own: lines and padding stay the page's.
+            let is_painted = node.look().frame.background.is_some();
+            if is_painted {
+                self.dress(node, Role::Paragraph);
+            }
+            if let Some(align) = cell.align {
+                // An element has only one `style`.
+                if is_painted {
+                    self.out.push_str("><div");
+                    end = if cell.header { "</div></th>\n" } else { "</div></td>\n" };
+                }
+                self.out.extend([" style=\"text-align:", align_name(align), "\""]);
+            }
         }
-        self.container(">", node, if cell.header { "</th>\n" } else { "</td>\n" });
+        self.container(">", node, end);
         self.inherited = around;
     }
 }

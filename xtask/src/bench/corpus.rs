@@ -15,7 +15,7 @@ pub struct Joining {
 
 const LINES: [&str; 3] = ["", "\n\n", ""];
 
-pub const JOININGS: [Joining; 8] = [
+pub const JOININGS: [Joining; 9] = [
     Joining { format: "markdown", extensions: &["md"], body: |file| Some(file), glue: LINES },
     Joining { format: "apt", extensions: &["apt"], body: utf8, glue: LINES },
     Joining { format: "ptf", extensions: &["ptf"], body: utf8, glue: LINES },
@@ -39,6 +39,7 @@ pub const JOININGS: [Joining; 8] = [
         body: xdoc_body,
         glue: ["<document><body>", "\n", "</body></document>"],
     },
+    Joining { format: "html", extensions: &["html"], body: html_body, glue: LINES },
 ];
 
 impl Joining {
@@ -93,4 +94,15 @@ fn qtf_body(file: &[u8]) -> Option<&[u8]> {
 fn xdoc_body(file: &[u8]) -> Option<&[u8]> {
     let text = str::from_utf8(file).ok().filter(|text| !text.contains("<macro"))?;
     Some(text.split_once("<body>")?.1.rsplit_once("</body>")?.0.as_bytes())
+}
+
+/// The body of a page that closes its containers, which would otherwise nest ever deeper.
+fn html_body(file: &[u8]) -> Option<&[u8]> {
+    let text = str::from_utf8(file).ok()?.to_ascii_lowercase();
+    let body = text.find("<body").and_then(|start| Some(start + text[start..].find('>')? + 1))?;
+    let is_closed = |name: &&str| {
+        text.matches(&format!("<{name}")).count() == text.matches(&format!("</{name}")).count()
+    };
+    let is_whole = ["table", "div", "font", "blockquote", "ul", "dl"].iter().all(is_closed);
+    file.get(body..text.rfind("</body")?).filter(|_| is_whole)
 }

@@ -36,7 +36,7 @@ const WRITERS: [&str; 13] = [
     "textframe",
 ];
 /// Other converters to HTML: the format that each reads, and its command.
-const PEERS: [(&str, &str); 7] = [
+const PEERS: [(&str, &str); 8] = [
     ("markdown", "cmark"),
     ("markdown", "comrak"),
     ("markdown", "carta -f commonmark -t html"),
@@ -44,6 +44,7 @@ const PEERS: [(&str, &str); 7] = [
     ("rtf", "unrtf --html --nopict"),
     ("rtf", "carta -f rtf -t html"),
     ("rtf", "pandoc -f rtf"),
+    ("html", "pandoc -f html"),
 ];
 
 #[derive(clap::Args)]

@@ -45,14 +45,16 @@ impl<'a> Dresser<'a, '_> {
         let mut cell_look = Look::default();
         (cell_look.frame.padding, cell_look.frame.vertical_align) =
             (Some(PADDING), Some(VerticalAlign::Top));
-        let cell_look = self.out.look(&cell_look);
         for &row in grid.rows() {
             self.out.open_like(row);
             for cell in row.children() {
                 let id = self.out.open_like(cell);
+                let fill = cell.look().frame.background;
                 let mut inner = Setting::default();
                 if let (true, Kind::Cell(cell)) = (setting.is_dressed, cell.kind()) {
-                    self.out.set_look(id, cell_look);
+                    cell_look.frame.background = fill;
+                    let look = self.out.look(&cell_look);
+                    self.out.set_look(id, look);
                     inner = Setting {
                         is_dressed: true,
                         role: Some(Role::Compact),

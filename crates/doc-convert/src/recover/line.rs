@@ -222,7 +222,8 @@ impl<'a> Line<'a> {
     /// The bullet or number that the format draws before it.
     pub fn marker(&self) -> Option<Node<'a>> {
         let is_marker = |child: &Node<'_>| child.tag() == Tag::Marker;
-        self.has_marker.then(|| self.node.children().take(3).find(is_marker))?
+        let shown = self.node.children().filter(|child| child.tag() != Tag::Anchor);
+        self.has_marker.then(|| shown.take(3).find(is_marker))?
     }
 
     /// Its text with its tabs and line breaks, in `buffer` if it is not one run.

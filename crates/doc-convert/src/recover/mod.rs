@@ -23,6 +23,7 @@ mod write;
 use doc_model::{Context, Document, Feature, Holds, Result};
 
 pub use self::styles::stated_level;
+pub use self::tables::layout::is_layout;
 
 /// What to look for, which depends on what the target can make of it.
 #[derive(Clone, Copy, Debug)]

@@ -8,6 +8,7 @@ use doc_model::{Color, Node, Tag};
 use super::line::Line;
 use super::lists::Start;
 use super::survey::Survey;
+use super::tables::layout::{PASSAGE_BYTES, is_layout, text_bytes};
 use super::{Wanted, code, headings, lists, tables};
 
 #[derive(Clone, Copy, Debug)]
@@ -111,6 +112,9 @@ fn gather<'a>(parent: Node<'a>, frame: Frame, survey: &Survey, blocks: &mut Vec<
                 continue;
             }
             Tag::Table if is_box(node) => frame_of(node, survey),
+            Tag::Row if node.index() == parent.index() + 1 && !node.is_empty() => {
+                band_of(node, parent.children().nth(1), survey).unwrap_or(frame)
+            }
             Tag::Row | Tag::Cell | Tag::Group if !node.is_empty() => frame,
             Tag::PageBreak | Tag::Running | Tag::Anchor | Tag::Comment | Tag::Cell => {
                 blocks.push(textless(Role::Aside));
@@ -140,15 +144,28 @@ fn first_role(line: &Line<'_>, survey: &Survey) -> Role {
 }
 
 fn is_box(table: Node<'_>) -> bool {
-    table.children().all(|row| row.tag() == Tag::Row && row.only_child().is_some())
+    is_layout(table) && table.children().all(|row| !row.is_empty())
 }
 
 fn frame_of(table: Node<'_>, survey: &Survey) -> Frame {
-    let Some(cell) = table.only_child().and_then(Node::only_child) else { return Frame::Shared };
+    let cell = table.only_child().and_then(Node::only_child);
+    match cell.filter(|&cell| is_one_line(cell, survey)) {
+        Some(cell) => tables::fill(cell).map_or(Frame::Ruled, Frame::Band),
+        None => Frame::Shared,
+    }
+}
+
+/// A row that starts a stack of boxes is a band if it is one coloured line above a plain passage.
+fn band_of(row: Node<'_>, next: Option<Node<'_>>, survey: &Survey) -> Option<Frame> {
+    let cell = row.only_child().filter(|&cell| is_one_line(cell, survey))?;
+    let fill = tables::fill(cell)?;
+    let below = next?.only_child()?;
+    (tables::fill(below).is_none() && text_bytes(below) > PASSAGE_BYTES)
+        .then_some(Frame::Band(fill))
+}
+
+fn is_one_line(cell: Node<'_>, survey: &Survey) -> bool {
     let shows =
         |block: &Node<'_>| block.tag() != Tag::Paragraph || !Line::of(*block, survey).is_blank();
-    if cell.children().filter(shows).nth(1).is_some() {
-        return Frame::Shared;
-    }
-    tables::fill(cell).map_or(Frame::Ruled, Frame::Band)
+    cell.children().filter(shows).nth(1).is_none()
 }

@@ -90,7 +90,7 @@ pub struct Survey {
     pub is_body_bold: bool,
     /// Fixed pitch marks code. It does not in a document that is all set like a typewriter's.
     pub is_mono_code: bool,
-    /// Some paragraph's style says that it is a heading.
+    /// The document has headings, or some paragraph's style says that it is one.
     pub has_stated_headings: bool,
 }
 
@@ -107,7 +107,7 @@ impl Survey {
             larger_size: base.size(),
             is_body_bold: false,
             is_mono_code: true,
-            has_stated_headings: false,
+            has_stated_headings: document.has(Tag::Heading),
         };
         let mut sizes: FxHashMap<Length, usize> = FxHashMap::default();
         let (mut prose, mut bold, mut mono, mut typewritten) = (0, 0, 0, 0);

@@ -151,8 +151,7 @@ impl<'a> Stripper<'a, '_> {
 
     fn table(&mut self, node: Node<'a>, table: Table<'a>) {
         let rows = || node.children().filter(|row| row.tag() == Tag::Row);
-        // A single column is a box or a stack of boxes, not a table of data.
-        if node.children().all(|row| row.tag() == Tag::Row && row.children().nth(1).is_none()) {
+        if crate::recover::is_layout(node) {
             self.cx.lose(&losses::LAYOUT_TABLE, node.place());
             for cell in rows().flat_map(Node::children) {
                 self.blocks(cell, Kind::Paragraph, 0);

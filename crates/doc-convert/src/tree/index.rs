@@ -38,6 +38,8 @@ pub struct Entry {
     pub elsewhere: Option<Elsewhere>,
     /// Its output is a template too.
     pub keeps_templates: bool,
+    /// Links name its anchors as its source spells them, which need not be as ids can be spelt.
+    pub has_published_names: bool,
     /// It is a document that needs no converting.
     pub is_copied: bool,
     /// The file to write within the output folder; nothing if it is skipped.

@@ -189,8 +189,10 @@ impl<'a> Layout<'a> {
         };
         let Some(format) = entry.format else { return (path, String::new()) };
         // A format with several forms keeps the one that the file has.
-        let own =
-            format.extension_of(&path).filter(|own| self.is_of_target(entry) && !own.contains('.'));
+        let own = self
+            .to
+            .extension_of(&path)
+            .filter(|own| self.is_of_target(entry) && !own.contains('.'));
         let extension = own.map_or(self.extension.clone(), |own| format!(".{own}"));
         (without_extension(&path, Some(format)).to_owned(), extension)
     }

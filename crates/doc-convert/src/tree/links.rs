@@ -90,7 +90,7 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Page<'_>>, node: Node<'a>) -> Result<()> {
                 }
                 (_, Target::Document { path, anchor, .. }) => {
                     match page.aim(path, anchor, node, edit.cx) {
-                        Some(path) => (path, anchor.to_owned()),
+                        Some(new_path) => (new_path, page.written_anchor(path, anchor)),
                         None => return edit.keep(node),
                     }
                 }
@@ -202,6 +202,22 @@ impl Page<'_> {
         };
         self.check_anchor(to, anchor, node, cx);
         Some(self.path_to(to) + rest)
+    }
+
+    /// The id under which a writer keeps `anchor` of the file at `path`.
+    fn written_anchor(self, path: &str, anchor: &str) -> String {
+        let folder = split(&self.index.files[self.from].placement.address).0;
+        let is_renamed =
+            |to: usize| self.index.files[to].has_published_names && self.address_of(to).is_none();
+        let name = decode_percent(anchor);
+        match web_id(&name) {
+            id if id != name
+                && find(self.index, self.from, folder, path).is_some_and(is_renamed) =>
+            {
+                id.into_owned()
+            }
+            _ => anchor.to_owned(),
+        }
     }
 
     fn aim_reference(self, href: &str, node: Node<'_>, cx: &mut Context) -> Option<String> {

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::sync::Arc;
 
-use doc_layout::anchors::names_in;
+use doc_layout::anchors::{PUBLISHED_NAMES, names_in};
 use doc_layout::contents::headings;
 use doc_model::tree::{NEEDLESS_TEMPLATE, Placement};
 use doc_model::{
@@ -82,6 +82,7 @@ pub fn survey(
                 && !cx.fills_templates()
                 && (format.name == conversion.to.name
                     || document.extras().get(NEEDLESS_TEMPLATE).is_none()),
+            has_published_names: document.extras().get(PUBLISHED_NAMES).is_some(),
             anchors: names_in(&document).map(anchor_key).collect(),
         })
     };
@@ -93,6 +94,7 @@ pub fn survey(
     entry.text_bytes = summary.text_bytes;
     entry.references = summary.references;
     entry.keeps_templates = summary.keeps_templates;
+    entry.has_published_names = summary.has_published_names;
     (entry, summary.anchors)
 }
 
@@ -103,6 +105,7 @@ struct Summary {
     text_bytes: usize,
     references: Vec<u64>,
     keeps_templates: bool,
+    has_published_names: bool,
     anchors: Vec<u64>,
 }
 

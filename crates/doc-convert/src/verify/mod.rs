@@ -16,6 +16,7 @@ use std::sync::Arc;
 use doc_model::{
     Aspect, Context, Diagnostic, Document, Format, Grade, Loss, Place, Result, Settings, Source,
 };
+use memchr::memmem;
 
 use self::facts::{Facts, Side};
 use self::layers::{LAYERED, Rigour};
@@ -72,6 +73,7 @@ pub fn verify(
     original: Original,
     written: Document,
     mut output: Vec<u8>,
+    writer: &Format,
     reader: &Format,
     earlier_losses: usize,
     cx: &Context,
@@ -91,18 +93,39 @@ pub fn verify(
     }
     drop((original, lowered));
 
+    // Raw HTML may put what stands between its pieces into a table or a list, as it will be read.
+    let written = crate::lower::convert_html(written, &mut Context::new(cx.settings().clone()))?;
     let expected = Facts::of(&written, Side::Expected);
     let suffix = if written.template_language().is_some() { ".vm" } else { "" };
     drop(written);
     let name = format!("output.{}{suffix}", reader.extensions.first().unwrap_or(&reader.name));
     let output = Arc::new(output);
-    let source =
-        Source::shared(cx.settings().output_name.as_deref().unwrap_or(&name), output.clone());
+    let own_part = writer.places_body_includes.then(|| without_includes(&output, cx.settings()));
+    let own_part = own_part.flatten().map_or_else(|| output.clone(), Arc::new);
+    let source = Source::shared(cx.settings().output_name.as_deref().unwrap_or(&name), own_part);
     let found = Facts::of(&restored(read_back(source, reader, cx)?, cx)?, Side::Found);
     // A loss that put the metadata into the text has already explained its absence.
     let difference =
         by_writer(&expected, &found, own).or_else(|| in_metadata(&expected, &found, cx.losses()));
     difference.map_or_else(|| Ok(Arc::unwrap_or_clone(output)), |difference| Err(difference.into()))
+}
+
+/// The output less what the user had the writer put around the body, if there is any. The document
+/// does not hold that.
+fn without_includes(output: &[u8], settings: &Settings) -> Option<Vec<u8>> {
+    if settings.before_body.is_empty() && settings.after_body.is_empty() {
+        return None;
+    }
+    let mut rest = output.to_vec();
+    for include in settings.before_body.iter().map(|include| include.trim_end().as_bytes()) {
+        let start = memmem::find(&rest, include)?;
+        rest.drain(start..start + include.len());
+    }
+    for include in settings.after_body.iter().rev().map(|include| include.trim_end().as_bytes()) {
+        let start = memmem::rfind(&rest, include)?;
+        rest.drain(start..start + include.len());
+    }
+    Some(rest)
 }
 
 /// A document made of looks counts with the structure that doc-hub's own styles stand for.

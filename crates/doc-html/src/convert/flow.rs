@@ -193,6 +193,10 @@ impl<H: Host> Converter<H> {
     }
 
     fn code(&mut self, text: &str) {
+        // Only `&#13;` gives a carriage return, which a browser does not show.
+        if text.contains('\r') {
+            return self.code(&text.replace('\r', ""));
+        }
         let kept = text.trim_ascii_end();
         let words = if self.flow.has_text { kept } else { kept.trim_ascii_start() };
         self.flow.blanks.push_str(&kept[..kept.len() - words.len()]);

@@ -4,7 +4,7 @@ use doc_layout::numbering;
 use doc_model::{Image, ImageSource, Item, Kind, Length, Link, Marker, Numbering, Target};
 
 use super::blocks::Container;
-use super::flow::Wrap;
+use super::flow::{Aside, Wrap};
 use super::{
     Attributes, Converter, Dropped, Element, Ending, Hidden, Host, Start, collapsed, or_nothing,
 };
@@ -47,7 +47,7 @@ impl<H: Host> Converter<H> {
             match name {
                 "title" if !start.attributes.text(name).is_empty() => self.lose(Dropped::Detail),
                 "data-index" => self.add(Kind::IndexEntry(start.attributes.text(name))),
-                "data-generated" => self.start_generated(),
+                "data-generated" => self.start_generated(start.attributes.get("data-marker")),
                 _ => {}
             }
         }
@@ -63,7 +63,12 @@ impl<H: Host> Converter<H> {
     }
 
     /// In doc-hub's pages of looks, generated text that starts an item is its bullet or number.
-    fn start_generated(&mut self) {
+    /// Outside a list, `marker` says so.
+    fn start_generated(&mut self, marker: Option<&str>) {
+        if let Some(marker) = marker.filter(|_| !self.flow.has_words) {
+            self.around.is_in_marker = true;
+            return self.start_span(Wrap::Marker(stated_marker(marker).unwrap_or_default()));
+        }
         match self.containers.last() {
             Some(Container::List { is_drawn: true, .. }) if !self.flow.has_words => {
                 self.around.is_in_marker = true;
@@ -75,7 +80,9 @@ impl<H: Host> Converter<H> {
 
     /// Makes the element that has just started the bullet or number `label` of an item of Word's.
     pub fn mark_item(&mut self, label: &str) {
-        let Some(level) = self.style.word_level else { return };
+        const MAX_LABEL_BYTES: usize = 32;
+        let is_label = (1..=MAX_LABEL_BYTES).contains(&label.len()) && self.around.hidden.is_none();
+        let Some(level) = self.style.word_level.filter(|_| is_label) else { return };
         let last = label.rsplit(['.', '(', ')']).find(|part| !part.is_empty()).unwrap_or("");
         let is_punctuated = last.len() < label.len();
         let styles: &[Numbering] = match last.as_bytes() {
@@ -95,10 +102,26 @@ impl<H: Host> Converter<H> {
         };
         let mut marker = styles.iter().find_map(numbered).unwrap_or(Marker::bullet(Some(level)));
         marker.typed = true;
-        // The marker must come first in its paragraph, outside any link.
-        if self.flow.spans.is_empty() && !self.flow.has_words {
-            self.start_span(Wrap::Marker(marker));
+        // The marker must come first in its paragraph, and stand inside nothing.
+        if self.flow.has_words
+            || self.flow.spans.iter().any(|it| !matches!(it.wrap, Wrap::Anchor(_)))
+        {
+            return;
         }
+        for index in 0..self.flow.spans.len() {
+            if let Wrap::Anchor(name) = &mut self.flow.spans[index].wrap
+                && let Some(name) = name.take()
+            {
+                self.aside(Aside::Anchor(name));
+            }
+        }
+        let outer_spans = self.flow.spans.len();
+        self.start_span(Wrap::Marker(marker));
+        self.text(label);
+        self.end_spans(outer_spans);
+        // The rest of the element is the no-break spaces with which Word draws a tab.
+        self.add(Kind::Tab(None));
+        self.around.hidden = Some(Hidden::Silently);
     }
 
     /// Adds text that a browser shows though the source does not hold it.
@@ -164,6 +187,13 @@ impl<H: Host> Converter<H> {
         }
         is_task
     }
+}
+
+/// The number in a `data-marker` such as `a3`: the `type` of an `ol`, then the value.
+fn stated_marker(text: &str) -> Option<Marker> {
+    let (symbol, number) = text.split_at_checked(1)?;
+    let style = numbering::from_symbol(symbol.chars().next()?)?;
+    Some(Marker::number(style, number.parse().ok()?, None))
 }
 
 /// A URL as a browser takes it from an attribute.

@@ -26,6 +26,9 @@ pub trait Host {
     /// Its parser keeps the line end after `<pre>`, which is not part of the code.
     const KEEPS_FIRST_LINE_END: bool = false;
 
+    /// A cell that spans more than the limit is an error. A browser only cuts it down.
+    const REFUSES_HUGE_SPANS: bool = false;
+
     /// Where the nodes go.
     fn out(&mut self) -> &mut Builder;
 
@@ -57,6 +60,8 @@ pub enum Dropped {
     Hidden,
     /// A tooltip, folding, or an irregular list number.
     Detail,
+    /// A property of CSS, such as `float`, or a style sheet in another file.
+    Style,
 }
 
 /// The attributes of one element.
@@ -279,6 +284,9 @@ impl<H: Host> Converter<H> {
             self.end_line();
         }
         if let Some(declared) = &declared {
+            if declared.has_unread == Some(true) {
+                self.lose(Dropped::Style);
+            }
             frame.has_style = true;
             self.enter_style(&start, declared);
         }

@@ -86,7 +86,10 @@ impl<H: Host> Converter<H> {
             Element::Division => matches!(start.name, "center" | "address"),
             Element::Body => true,
             Element::Table | Element::Cell { .. } => self.style.block != BlockLook::default(),
-            Element::Heading(_) | Element::Preformatted { .. } => self.style.text.size.is_some(),
+            Element::Heading(_) => self.style.text.size.is_some(),
+            Element::Preformatted { .. } | Element::Mark(Mark::Code) => {
+                self.style.text.size.is_some() || self.style.text.font.is_some()
+            }
             Element::Link => self.style.text.color.is_some(),
             _ => false,
         };
@@ -274,6 +277,10 @@ impl<H: Host> Converter<H> {
             matches!(start.element, Element::Heading(_) | Element::Preformatted { .. });
         if is_display && !self.is_of_looks {
             style.text.size = None;
+        }
+        // Code has a font of its own, whatever is around it.
+        if matches!(start.element, Element::Preformatted { .. } | Element::Mark(Mark::Code)) {
+            style.text.font = None;
         }
         // A writer makes raised and lowered text smaller by itself.
         let is_script = script.is_some()

@@ -97,12 +97,14 @@ impl<H: Host> Converter<H> {
         if let Some(Container::Row { may_head, .. }) = self.containers.last_mut() {
             *may_head &= header;
         }
-        let most = self.limits.span;
-        let columns = attributes.number("colspan").unwrap_or(1).min(most).max(1);
-        // 0 means all the rows that follow.
-        let rows =
-            attributes.number("rowspan").map_or(1, |rows| if rows == 0 { most } else { rows });
-        let mut cell = Cell::spanning(columns, rows.min(most).max(1));
+        let max_span = if H::REFUSES_HUGE_SPANS { u32::MAX } else { self.limits.span };
+        let columns = attributes.number("colspan").unwrap_or(1);
+        let rows = match attributes.number("rowspan") {
+            // This means all the rows that follow.
+            Some(0) => self.limits.span,
+            rows => rows.unwrap_or(1),
+        };
+        let mut cell = Cell::spanning(columns.min(max_span).max(1), rows.min(max_span).max(1));
         cell.header = header;
         let node = self.open_container(Kind::Cell(cell));
         if let Some(declared) = declared {

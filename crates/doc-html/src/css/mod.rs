@@ -83,6 +83,7 @@ declared! {
     list_style: ListStyle,
     page_break_before: bool,
     word_level: u8,
+    has_unread: bool,
     ;
     margins: Size,
     padding: Size,
@@ -171,6 +172,10 @@ impl Declared {
         let side = parts.next().unwrap_or_default();
         let Some(side) = ["top", "right", "bottom", "left"].iter().position(|&own| own == side)
         else {
+            // A browser too ignores what is meant for Word, and most of what is meant for another.
+            if !name.starts_with("mso-") && !name.starts_with('-') {
+                self.has_unread = Some(true);
+            }
             return;
         };
         match (property, parts.next()) {

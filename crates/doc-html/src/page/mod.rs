@@ -5,7 +5,7 @@ mod survey;
 
 use doc_model::{Builder, Contents, Context, Diagnostic, Kind, Place, Result};
 
-use self::host::{NESTING, PageHost};
+use self::host::{NESTING, PageHost, STYLE};
 use self::survey::Survey;
 use crate::convert::{Attributes, Converter, Element, Host};
 use crate::css::sheet::Sheet;
@@ -39,6 +39,10 @@ pub fn read_page_with(
     let dom = &parsed.dom;
     let survey = Survey::of(dom);
     survey.add_metadata(dom, out.metadata_mut());
+    out.extras_mut().set(doc_layout::anchors::PUBLISHED_NAMES, "yes");
+    for &link in &survey.linked_sheets {
+        cx.lose(&STYLE, place(dom.offset(link)));
+    }
     let mut sheet = Sheet::new(html.len());
     for text in survey.sheets.iter().flat_map(|&element| dom.own_text(element)) {
         sheet.add(text, out);
@@ -50,7 +54,7 @@ pub fn read_page_with(
         _ => survey.is_of_looks(),
     };
     let limits = cx.limits();
-    let mut converter = Converter::new(PageHost::new(out, cx), limits);
+    let mut converter = Converter::new(PageHost::new(out, cx, survey.base), limits);
     if is_of_looks {
         converter.use_looks();
     }
@@ -108,6 +112,9 @@ impl Visitor for Page<'_> {
             (Element::Division, Some("doc-toc")) if attributes.has_class("contents") => {
                 self.converter.add_block(Kind::Contents(self.contents(id)));
                 return Ok(Next::Sibling);
+            }
+            (Element::Paragraph, _) if attributes.get("data-signature") == Some("code") => {
+                element = Element::Preformatted { boxed: false };
             }
             (Element::Division, _) if Some(id) == self.survey.looks_root => {
                 self.converter.reset_blocks();

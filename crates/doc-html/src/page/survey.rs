@@ -9,7 +9,7 @@ use crate::convert::{Attributes, collapsed};
 use crate::parse::{Data, Dom, Id};
 
 /// Names in `<meta>` that speak to a browser or an editor, and not of the document.
-const TECHNICAL: [&str; 12] = [
+const TECHNICAL: [&str; 14] = [
     "viewport",
     "generator",
     "progid",
@@ -21,16 +21,24 @@ const TECHNICAL: [&str; 12] = [
     "format-detection",
     "x-apple-disable-message-reformatting",
     "referrer",
+    "resource-type",
+    "distribution",
     "title",
 ];
 /// Parts of the generators' names of programs that draw a document's structure with looks.
 const WORD_PROCESSORS: [&str; 5] =
     ["microsoft", "libreoffice", "openoffice", "staroffice", "cocoa"];
 
+const MAX_BASE_BYTES: usize = 512;
+
 #[derive(Default)]
 pub struct Survey<'a> {
     /// The `style` elements that apply on a screen.
     pub sheets: Vec<Id>,
+    /// The `link` elements that name a style sheet, which is never fetched.
+    pub linked_sheets: Vec<Id>,
+    /// The URL of `base`.
+    pub base: Option<&'a str>,
     /// The element around the text, on one of doc-hub's own pages of looks.
     pub looks_root: Option<Id>,
     /// The level of the heading that each id is on or in.
@@ -67,6 +75,14 @@ impl<'a> Survey<'a> {
                 local_name!("title") => survey.title = survey.title.or(Some(id)),
                 local_name!("meta") => survey.add_meta(dom, id),
                 local_name!("style") if is_for_screen(attribute("media")) => survey.sheets.push(id),
+                local_name!("link") if attribute("rel").eq_ignore_ascii_case("stylesheet") => {
+                    survey.linked_sheets.push(id);
+                }
+                local_name!("base") => {
+                    // Each link repeats it, so a longer one would multiply the page's size.
+                    let url = dom.attribute(id, "href").filter(|url| url.len() <= MAX_BASE_BYTES);
+                    survey.base = survey.base.or(url.map(str::trim));
+                }
                 local_name!("main") => main = main.or(Some(id)),
                 local_name!("font") => survey.has_sized_fonts |= !attribute("size").is_empty(),
                 local_name!("table") => survey.add_table(dom, id),

@@ -6,12 +6,14 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use doc_model::Kind;
 use rustc_hash::FxHashMap;
 
 use super::candidate::{Candidate, Sign};
 use crate::recover::Wanted;
-use crate::recover::plan::{Block, Frame};
-use crate::recover::survey::Face;
+use crate::recover::line::Line;
+use crate::recover::plan::{Block, Frame, Role};
+use crate::recover::survey::{Face, Survey};
 use crate::recover::words::SectionNumber;
 
 /// The deepest level that looks alone give, and the deepest of all.
@@ -60,6 +62,23 @@ pub fn assign(headings: &[Candidate], blocks: &[Block<'_>], wanted: Wanted) -> V
     }
     let level = |(heading, rank)| stated_level(heading).unwrap_or_else(|| levels[rank]);
     headings.iter().zip(&ranks).map(level).collect()
+}
+
+/// Puts each heading that was found below the real ones before it that are set at least as large.
+pub fn fit_under_real_headings(blocks: &mut [Block<'_>], survey: &Survey) {
+    // For each level, the size of the real heading whose section is open.
+    let mut open = [None; DEEPEST_SEEN as usize];
+    for block in blocks {
+        if let Kind::Heading(real) = block.line.node.kind() {
+            let index = usize::from(real.level.clamp(1, DEEPEST_SEEN)) - 1;
+            open[index..].fill(None);
+            open[index] = Some(Line::of(block.line.node, survey).main_size);
+        } else if let Role::Heading(level) = &mut block.role
+            && let Some(index) = open.iter().rposition(|&size| size >= Some(block.line.main_size))
+        {
+            *level = (*level).max((index as u8 + 2).min(DEEPEST_SEEN));
+        }
+    }
 }
 
 fn ranks(headings: &[Candidate]) -> Vec<Rank> {

@@ -42,6 +42,7 @@ pub fn find(blocks: &mut [Block<'_>], survey: &Survey, wanted: Wanted) {
     for (heading, level) in headings.iter().zip(levels) {
         blocks[heading.index].role = Role::Heading(level);
     }
+    levels::fit_under_real_headings(blocks, survey);
 }
 
 /// How the whole document uses one appearance.

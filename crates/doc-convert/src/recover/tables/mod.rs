@@ -2,6 +2,7 @@
 
 pub mod columns;
 pub mod header_rows;
+pub mod layout;
 pub mod page_header;
 
 use doc_model::{Color, Node};
