@@ -36,4 +36,4 @@ mod walk;
 pub use crate::page::read_page;
 #[cfg(feature = "parser")]
 #[doc(hidden)]
-pub use crate::{page::read_page_with, raw::convert_raw};
+pub use crate::{page::Origin, page::read_page_with, raw::convert_raw};

@@ -10,7 +10,7 @@
 //! # Ok::<(), doc_model::Error>(())
 //! ```
 
-use doc_html::scan;
+use doc_html::{Origin, scan};
 use doc_model::{Builder, Context, Format, Likeness, OptionSpec, Reader, Result};
 
 /// How far into a file its charset is looked for. Word puts it first, but a licence may come before.
@@ -27,6 +27,7 @@ pub static FORMAT: Format = Format::new("html", "HTML5")
     .with_aliases(&["html5", "xhtml"])
     .with_extensions(&["html", "htm", "xhtml"])
     .with_read_options(&[LOOKS])
+    .with_project_markers(doc_maven::site::PROJECT_MARKERS)
     .with_sniffer(sniff)
     .with_files_copied_in_trees()
     .with_reader(&HtmlReader);
@@ -39,8 +40,12 @@ impl Reader for HtmlReader {
     fn read(&self, input: &[u8], out: &mut Builder, cx: &mut Context) -> Result<()> {
         let charset = scan::declared_charset(&String::from_utf8_lossy(head(input)));
         let text = doc_text::decode_declared(input, charset.as_deref(), cx)?;
-        doc_maven::site::search_resources(cx);
-        doc_html::read_page(&text, out, cx)
+        let is_in_maven_site = doc_maven::site::split(cx.path())
+            .is_some_and(|(site, _)| cx.path()[site.len()..].starts_with("xhtml"));
+        if is_in_maven_site {
+            doc_maven::site::search_resources(cx);
+        }
+        doc_html::read_page_with(&text, Origin { is_in_maven_site, ..Origin::default() }, out, cx)
     }
 }
 

@@ -37,6 +37,7 @@ mod symbols;
 mod text;
 mod words;
 
+use doc_html::Origin;
 use doc_model::{Builder, Context, Format, Length, Likeness, OptionSpec, Reader, Result};
 
 use crate::parser::Parser;
@@ -76,8 +77,8 @@ fn read_bytes(input: &[u8], is_utf8: bool, out: &mut Builder, cx: &mut Context) 
     match start_of(input) {
         Some(start) if outlook::holds_html(&input[start..]) => {
             let html = Parser::new(input, start, is_utf8, out, cx)?.extract_html()?;
-            let source_offset = |offset| doc_text::source_offset(&html.origins, offset);
-            doc_html::read_page_with(&html.text, &source_offset, out, cx)
+            let origin = Origin { offsets: &html.origins, ..Origin::default() };
+            doc_html::read_page_with(&html.text, origin, out, cx)
         }
         Some(start) => Parser::new(input, start, is_utf8, out, cx)?.parse(),
         None if unmarked(input).is_empty() => Err(faults::empty().into()),

@@ -3,7 +3,8 @@
 mod host;
 mod survey;
 
-use doc_model::{Builder, Contents, Context, Diagnostic, Kind, Place, Result};
+use doc_layout::anchors::{PUBLISHED_NAMES, UniqueIds, push_doxia_id};
+use doc_model::{Builder, Contents, Context, Diagnostic, Heading, Kind, Place, Result};
 
 use self::host::{NESTING, PageHost, STYLE};
 use self::survey::Survey;
@@ -17,19 +18,27 @@ use crate::walk::{self, Next, Visitor};
 /// Offsets in `html` are taken to be those of the source that `cx` has open. Nothing is fetched.
 /// It fails only past a limit.
 pub fn read_page(html: &str, out: &mut Builder, cx: &mut Context) -> Result<()> {
-    read_page_with(html, &|offset| offset, out, cx)
+    read_page_with(html, Origin::default(), out, cx)
 }
 
-/// Like [`read_page`], for HTML that was taken out of the source. `source_offset` gives the offset
-/// in the source of an offset in `html`.
+/// What the caller knows of where a page comes from.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Origin<'a> {
+    /// If it was taken out of the source, pairs of an offset in it and the same place there.
+    pub offsets: &'a [(usize, usize)],
+    /// It is a page of a Maven site, whose headings get ids by Doxia's rule.
+    pub is_in_maven_site: bool,
+}
+
+/// Like [`read_page`], for a page of which more is known.
 pub fn read_page_with(
     html: &str,
-    source_offset: &dyn Fn(usize) -> usize,
+    origin: Origin<'_>,
     out: &mut Builder,
     cx: &mut Context,
 ) -> Result<()> {
-    let origin = cx.place(0);
-    let place = |offset: usize| origin.after(source_offset(offset));
+    let start = cx.place(0);
+    let place = |offset: usize| start.after(doc_text::source_offset(origin.offsets, offset));
     let mut parser = Parser::new(cx.limits(), is_xhtml(html, cx.source_name()));
     parser.push(html, 0);
     let parsed = parser.finish().map_err(|failure| failure.error.at(place(failure.offset)))?;
@@ -39,7 +48,7 @@ pub fn read_page_with(
     let dom = &parsed.dom;
     let survey = Survey::of(dom);
     survey.add_metadata(dom, out.metadata_mut());
-    out.extras_mut().set(doc_layout::anchors::PUBLISHED_NAMES, "yes");
+    out.extras_mut().set(PUBLISHED_NAMES, "yes");
     for &link in &survey.linked_sheets {
         cx.lose(&STYLE, place(dom.offset(link)));
     }
@@ -58,12 +67,13 @@ pub fn read_page_with(
     if is_of_looks {
         converter.use_looks();
     }
-    let mut page = Page { dom, survey, sheet, converter, place: &place };
+    let doxia_ids = origin.is_in_maven_site.then(|| taken_ids(dom));
+    let mut page = Page { dom, survey, sheet, converter, place: &place, doxia_ids };
     walk::walk(dom, Id::ROOT, &mut page)?;
     page.converter.finish();
     if page.sheet.is_exhausted() {
         let message = "the style sheet has too many rules to try, so some looks are missing";
-        cx.report(Diagnostic::warning("html.style-sheet", message).at(origin));
+        cx.report(Diagnostic::warning("html.style-sheet", message).at(start));
     }
     Ok(())
 }
@@ -83,6 +93,8 @@ struct Page<'a> {
     sheet: Sheet,
     converter: Converter<PageHost<'a>>,
     place: &'a dyn Fn(usize) -> Place,
+    /// In a Maven site, the ids that a heading can no longer get.
+    doxia_ids: Option<UniqueIds>,
 }
 
 impl Visitor for Page<'_> {
@@ -123,7 +135,13 @@ impl Visitor for Page<'_> {
             _ => {}
         }
         let declared = self.sheet.declared(dom, id);
+        let was_held = self.converter.is_held();
         let next = walk::convert(&mut self.converter, dom, id, element, declared.as_ref());
+        if let Element::Heading(level) = element
+            && !was_held
+        {
+            self.name_as_doxia(id, level);
+        }
         if element == Element::Span && is_word_marker(attributes.text("style")) {
             self.converter.mark_item(&dom.short_text(id));
         }
@@ -136,6 +154,23 @@ impl Visitor for Page<'_> {
 }
 
 impl Page<'_> {
+    /// Gives the heading that has just started the id that Maven would, unless its author named it.
+    fn name_as_doxia(&mut self, heading: Id, level: u8) {
+        let Some(ids) = &mut self.doxia_ids else { return };
+        let mut parts = std::iter::once(heading).chain(self.dom.children(heading));
+        let is_named = parts.any(|part| names_of(self.dom, part).next().is_some());
+        let mut id = String::new();
+        push_doxia_id(&mut id, &self.dom.short_text(heading));
+        if let Some(node) = self.converter.last_line()
+            && self.converter.is_held()
+            && !is_named
+            && !id.is_empty()
+        {
+            let id = ids.claim(id);
+            self.converter.host.out().amend(node, Kind::Heading(Heading::new(level).with_id(&id)));
+        }
+    }
+
     /// The levels that a table of contents of doc-hub's lists.
     fn contents(&self, nav: Id) -> Contents {
         let level = |link: Id| {
@@ -145,6 +180,21 @@ impl Page<'_> {
         let levels = || self.dom.descendants(nav).filter_map(level);
         Contents::new(levels().min().unwrap_or(1), levels().max().unwrap_or(3))
     }
+}
+
+fn names_of(dom: &Dom, element: Id) -> impl Iterator<Item = &str> {
+    let name = dom.attribute(element, "name").filter(|_| dom.name(element) == "a");
+    dom.attribute(element, "id").into_iter().chain(name)
+}
+
+fn taken_ids(dom: &Dom) -> UniqueIds {
+    let mut ids = UniqueIds::new('_');
+    for name in dom.elements().flat_map(|(element, _)| names_of(dom, element)) {
+        if !ids.contains(name) {
+            ids.claim(name.to_owned());
+        }
+    }
+    ids
 }
 
 fn is_word_marker(style: &str) -> bool {

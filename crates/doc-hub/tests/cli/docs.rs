@@ -41,6 +41,7 @@ pub fn stage(folder: &Path, name: &str) {
         ("Memo", _) => (name, sample("bravo")),
         (_, "Cm") => (name, b"[BRAVO]\rFONT:0 GACHA 10 GACHA 10\r".to_vec()),
         (_, "c" | "h") => (name, b"/**\nTea\n\n  Text.\n*/\n".to_vec()),
+        ("page.html", _) => (name, sample("html")),
         (_, "png") => (name, b"\x89PNG".to_vec()),
         (_, "css") => (name, b"p{}".to_vec()),
         (_, "qtf") => (name, b"[* Tea]".to_vec()),
