@@ -5,6 +5,7 @@ mod docs;
 mod fuzz;
 mod new_format;
 mod readme;
+mod web;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -34,6 +35,12 @@ enum Task {
         #[arg(long)]
         check: bool,
     },
+    /// Build the page that converts in the browser
+    Web {
+        /// The folder for its files [default: target/site]
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+    },
     /// Fuzz the parsers through to the writers, with cargo-fuzz
     Fuzz {
         /// The parsers to fuzz, such as apt or rtf [default: all]
@@ -49,6 +56,7 @@ fn main() -> ExitCode {
         Task::Bench(options) => bench::run(root(), &options),
         Task::NewFormat { name, out } => new_format::run(root(), &name, out.as_deref()),
         Task::Docs { check } => docs::run(root(), check),
+        Task::Web { out } => web::run(root(), &out.unwrap_or_else(|| root().join("target/site"))),
         Task::Fuzz { parsers, seconds } => fuzz::run(root(), &parsers, seconds),
     };
     outcome.map_or_else(

@@ -13,7 +13,7 @@ const TEMPORARY: &str = ".doc-hub-";
 #[derive(Clone, Debug)]
 pub(crate) enum Access {
     /// This Unix mode less the umask, as `cp` gives a new file.
-    Mode(u32),
+    Mode(#[cfg_attr(not(unix), allow(dead_code))] u32),
     /// Those of the file that it replaces.
     Kept(fs::Permissions),
 }
