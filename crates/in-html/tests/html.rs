@@ -79,6 +79,11 @@ fn code_keeps_its_spacing_but_no_carriage_return() {
 }
 
 #[test]
+fn entities_and_null_characters_do_not_split_text() {
+    check("<p>é&amp;b\0c&#x41;<a href='d&amp;é'>e</a>", r#"paragraph "é&bcA" link(d&é)["e"]"#);
+}
+
+#[test]
 fn a_declared_charset_is_used() {
     for head in [
         "<meta charset=KOI8-R>",

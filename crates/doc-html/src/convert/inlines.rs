@@ -78,6 +78,11 @@ impl<H: Host> Converter<H> {
         }
     }
 
+    /// Whether the open paragraph is an item of one of Word's lists.
+    pub fn is_in_word_item(&self) -> bool {
+        self.style.word_level.is_some()
+    }
+
     /// Makes the element that has just started the bullet or number `label` of an item of Word's.
     pub fn mark_item(&mut self, label: &str) {
         const MAX_LABEL_BYTES: usize = 32;

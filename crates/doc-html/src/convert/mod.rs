@@ -423,7 +423,7 @@ fn or_nothing(declared: Option<&Declared>) -> Cow<'_, Declared> {
 
 /// `text` on one line, with single spaces.
 pub fn collapsed(text: &str) -> Cow<'_, str> {
-    if !text.contains(['\n', '\t', '\r']) && !text.contains("  ") {
+    if text.as_bytes().windows(2).all(|pair| pair[0] >= b' ' && pair != b"  ") {
         return text.trim_ascii().into();
     }
     text.split_ascii_whitespace().collect::<Vec<_>>().join(" ").into()

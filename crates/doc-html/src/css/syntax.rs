@@ -44,7 +44,7 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 pub fn without_comments(text: &str) -> Cow<'_, str> {
-    if !text.contains("/*") {
+    if !text.contains('*') {
         return text.into();
     }
     let mut kept = String::with_capacity(text.len());

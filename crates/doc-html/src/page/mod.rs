@@ -142,7 +142,10 @@ impl Visitor for Page<'_> {
         {
             self.name_as_doxia(id, level);
         }
-        if element == Element::Span && is_word_marker(attributes.text("style")) {
+        if element == Element::Span
+            && self.converter.is_in_word_item()
+            && is_word_marker(attributes.text("style"))
+        {
             self.converter.mark_item(&dom.short_text(id));
         }
         Ok(next)

@@ -5,6 +5,7 @@
 //! their number is bounded here.
 
 mod dom;
+mod gather;
 mod sink;
 mod tokens;
 
@@ -81,7 +82,7 @@ impl Parser {
     /// comment or a script does not.
     pub fn push(&mut self, html: &str, offset: usize) {
         // The tokenizer runs until its one token, or the end.
-        _ = Tokenizer::new_with_emitter(html, Tokens::new(self, offset)).next();
+        _ = Tokenizer::new_with_emitter(html, Tokens::new(self, html, offset)).next();
         if let Some(name) = self.raw_text.take() {
             self.send(Token::TagToken(tag(TagKind::EndTag, name)), offset + html.len());
         }

@@ -1,10 +1,10 @@
 //! Gathers what html5gum's tokenizer finds into the tokens that the [`Parser`] takes.
 
-use html5ever::tendril::StrTendril;
 use html5ever::tokenizer::{TagKind, Token};
 use html5ever::{Attribute, QualName, ns};
 use html5gum::{Emitter, Error, State};
 
+use super::gather::{Gathered, Source};
 use super::{Parser, tag};
 
 /// No element has a use for more, and each is compared with all before it.
@@ -13,75 +13,70 @@ const MAX_ATTRIBUTES: usize = 100;
 /// The state of one run of the tokenizer. It yields a token only to say that a limit is passed.
 pub struct Tokens<'p> {
     parser: &'p mut Parser,
+    source: Source<'p>,
     position: usize,
     text_start: usize,
     tag_start: usize,
-    text: Vec<u8>,
-    comment: Vec<u8>,
+    text: Gathered,
+    comment: Gathered,
     kind: TagKind,
     name: Vec<u8>,
     last_start_tag: Vec<u8>,
     is_self_closing: bool,
     attributes: Vec<Attribute>,
     attribute_name: Vec<u8>,
-    attribute_value: Vec<u8>,
+    attribute_value: Gathered,
 }
 
 impl<'p> Tokens<'p> {
-    /// `offset` is that of the tokenizer's first byte.
-    pub fn new(parser: &'p mut Parser, offset: usize) -> Self {
+    /// `offset` is that of the first byte of `html`, which the tokenizer reads.
+    pub fn new(parser: &'p mut Parser, html: &'p str, offset: usize) -> Self {
         Self {
             parser,
+            source: Source::new(html),
             position: offset,
             text_start: offset,
             tag_start: offset,
-            text: Vec::new(),
-            comment: Vec::new(),
+            text: Gathered::default(),
+            comment: Gathered::default(),
             kind: TagKind::StartTag,
             name: Vec::new(),
             last_start_tag: Vec::new(),
             is_self_closing: false,
             attributes: Vec::new(),
             attribute_name: Vec::new(),
-            attribute_value: Vec::new(),
+            attribute_value: Gathered::default(),
         }
     }
 
     /// Sends the text before the markup that has just ended.
     fn end_text(&mut self) {
         if !self.text.is_empty() {
-            if self.text.contains(&0) {
-                self.text.retain(|&byte| byte != 0);
-            }
-            self.parser.send(Token::CharacterTokens(tendril(&self.text)), self.text_start);
-            self.text.clear();
+            let text = self.text.take(&self.source);
+            self.parser.send(Token::CharacterTokens(text), self.text_start);
         }
         self.text_start = self.position;
     }
 
     fn end_attribute(&mut self) {
-        if !self.attribute_name.is_empty() && self.attributes.len() < MAX_ATTRIBUTES {
+        if self.attribute_name.is_empty() {
+            return;
+        }
+        let value = self.attribute_value.take(&self.source);
+        if self.attributes.len() < MAX_ATTRIBUTES {
             let local = self.parser.names.intern(&self.attribute_name);
             if self.attributes.iter().all(|earlier| earlier.name.local != local) {
                 let name = QualName::new(None, ns!(), local);
-                self.attributes.push(Attribute { name, value: tendril(&self.attribute_value) });
+                self.attributes.push(Attribute { name, value });
             }
         }
         self.attribute_name.clear();
-        self.attribute_value.clear();
     }
 
     fn start_tag(&mut self, kind: TagKind) {
         self.kind = kind;
         self.name.clear();
         self.is_self_closing = false;
-    }
-}
-
-fn tendril(bytes: &[u8]) -> StrTendril {
-    match str::from_utf8(bytes) {
-        Ok(text) => text.into(),
-        Err(_) => (*String::from_utf8_lossy(bytes)).into(),
     }
 }
 
@@ -99,7 +94,10 @@ impl Emitter for Tokens<'_> {
 
     #[inline]
     fn emit_string(&mut self, text: &[u8]) {
-        self.text.extend_from_slice(text);
+        // The tokenizer gives a null character by itself, and a browser shows none.
+        if text != b"\0" {
+            self.text.push(text, &self.source);
+        }
     }
 
     fn emit_eof(&mut self) {
@@ -135,7 +133,7 @@ impl Emitter for Tokens<'_> {
     }
 
     fn push_attribute_value(&mut self, text: &[u8]) {
-        self.attribute_value.extend_from_slice(text);
+        self.attribute_value.push(text, &self.source);
     }
 
     fn emit_current_tag(&mut self) -> Option<State> {
@@ -161,18 +159,19 @@ impl Emitter for Tokens<'_> {
     }
 
     fn init_comment(&mut self) {
-        self.comment.clear();
+        self.comment = Gathered::default();
     }
 
     fn push_comment(&mut self, text: &[u8]) {
-        self.comment.extend_from_slice(text);
+        self.comment.push(text, &self.source);
     }
 
     fn emit_current_comment(&mut self) {
         self.end_text();
+        let comment = self.comment.take(&self.source);
         // The algorithm makes a comment of XML's declaration, which no author wrote as one.
-        if !self.comment.starts_with(b"?xml") {
-            self.parser.send(Token::CommentToken(tendril(&self.comment)), self.tag_start);
+        if !comment.starts_with("?xml") {
+            self.parser.send(Token::CommentToken(comment), self.tag_start);
         }
     }
 
