@@ -14,6 +14,16 @@ use crate::{Conversion, find_reader, find_writer};
 /// The format that filters speak.
 const PROTOCOL: &str = "pandoc-json";
 
+/// The release of pandoc whose JSON a filter gets. Filters choose their ways by it.
+const PANDOC_VERSION: &str = "3.1.1";
+
+/// pandoc's defaults for the options of its readers, which a filter may look up.
+const READER_OPTIONS: &str = concat!(
+    r#"{"extensions":[],"standalone":false,"columns":72,"tab-stop":4,"indented-code-classes":[],"#,
+    r#""abbreviations":[],"default-image-extension":"","track-changes":"accept-changes","#,
+    r#""strip-comments":false}"#,
+);
+
 /// As in pandoc, a script that is not executable is run by the interpreter for its extension.
 const INTERPRETERS: &[(&str, &str)] =
     &[("py", "python3"), ("js", "node"), ("pl", "perl"), ("rb", "ruby"), ("php", "php")];
@@ -122,6 +132,7 @@ impl Program {
             self.program.clone()
         };
         let spawn = |command: &mut Command| {
+            command.env("PANDOC_VERSION", PANDOC_VERSION).env("PANDOC_READER_OPTIONS", READER_OPTIONS);
             command.arg(target).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()
         };
         let interpreter = INTERPRETERS.iter().find(|(extension, _)| {

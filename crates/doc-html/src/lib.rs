@@ -15,11 +15,15 @@
 //! `parse` builds the tree that a browser would. `walk` goes through it, asks the style sheet in
 //! `css` about each element, and calls `convert`, which knows what each element means.
 
+#[cfg(feature = "parser")]
+mod alerts;
 #[cfg(feature = "converter")]
 #[doc(hidden)]
 pub mod convert;
 #[cfg(feature = "converter")]
 mod css;
+#[cfg(feature = "parser")]
+mod formulas;
 #[cfg(feature = "parser")]
 mod page;
 #[cfg(feature = "parser")]

@@ -9,6 +9,7 @@ use doc_model::{
 };
 
 use crate::convert::{Attributes, Converter, Dropped, Element, Host};
+use crate::formulas;
 use crate::parse::{Data, Dom, Id, Parser};
 use crate::walk::{self, Next, Visitor};
 
@@ -165,6 +166,13 @@ impl Visitor for Siblings<'_, '_, '_> {
         let place = self.pieces.place(self.dom.offset(id));
         self.converter.at(place);
         self.converter.host.out.check()?;
+        let slot = |number: u32| {
+            let node = self.pieces.children[number as usize];
+            node.text().map_or_else(|| node.plain_text(), str::to_owned)
+        };
+        if formulas::convert(&mut self.converter, self.dom, id, &slot) {
+            return Ok(Next::Sibling);
+        }
         let element = match walk::element_of(self.dom, id) {
             // The parser supplies these, and a link without an address adds nothing.
             Element::Body => Element::Link,

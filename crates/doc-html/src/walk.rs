@@ -2,6 +2,7 @@
 
 use doc_model::Result;
 
+use crate::alerts;
 use crate::convert::{Converter, Element, Host, Start};
 use crate::css::Weighted;
 use crate::parse::{Data, Dom, Id, Space};
@@ -48,6 +49,7 @@ pub fn element_of(dom: &Dom, id: Id) -> Element {
     let Data::Element { name, space, .. } = dom.data(id) else { return Element::Unknown };
     match (space, &**name) {
         (Space::Html, "source") if dom.attribute(id, "src").is_none() => Element::Unseen,
+        (Space::Html, "div") if alerts::class_of(dom, id).is_some() => Element::Quote,
         (Space::Html, name) => Element::named(name),
         (Space::Svg, _) => Element::Embedded,
         (Space::MathMl, "annotation" | "annotation-xml") => Element::Unseen,
@@ -66,6 +68,7 @@ pub fn convert(
     match dom.data(id) {
         Data::Text(text) => converter.text(text),
         Data::Comment(text) => converter.comment(text),
+        Data::Element { .. } if element == Element::Paragraph && alerts::convert_title(converter, dom, id) => {}
         Data::Element { name, .. } => {
             let attributes = dom.attributes(id);
             let mut start = Start::new(element, name, &attributes);

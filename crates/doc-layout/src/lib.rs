@@ -19,11 +19,15 @@ pub mod api;
 #[doc(hidden)]
 pub mod code_language;
 #[doc(hidden)]
+pub mod direction;
+#[doc(hidden)]
 pub mod fonts;
 #[doc(hidden)]
 pub mod languages;
 #[doc(hidden)]
 pub mod losses;
+#[doc(hidden)]
+pub mod metadata;
 #[doc(hidden)]
 pub mod metrics;
 #[doc(hidden)]

@@ -7,6 +7,15 @@ pub const API_VERSION: [u32; 3] = [1, 23, 1];
 /// The attribute that marks text which the source does not hold.
 pub const GENERATED: &str = "data-generated";
 
+/// The class of a heading that gets no number.
+pub const UNNUMBERED: &str = "unnumbered";
+
+/// The class beside that of an alert which pandoc does not know by its name.
+pub const ALERT: &str = "admonition";
+
+/// The class of the `Div` that is an alert's title.
+pub const TITLE: &str = "title";
+
 /// How pandoc starts the text of a task that is open, and of one that is done.
 pub const CHECK_BOXES: [&str; 2] = ["☐", "☒"];
 

@@ -86,6 +86,7 @@ pub enum Content {
     Comment(Span),
     Note(u32),
     Picture(u32),
+    Formula { tex: Span, display: bool },
 }
 
 impl Content {
@@ -144,6 +145,7 @@ pub struct Row {
     pub cells: Span,
     pub is_header: bool,
     pub align: Align,
+    pub is_right_to_left: bool,
 }
 
 #[derive(Clone, Copy, Default)]

@@ -5,7 +5,7 @@
 
 use doc_layout::languages;
 use doc_model::{
-    Align, Border, Builder, Cell, Foreign, ImageSource, Kind, Limits, Link, Look, LookId, Result,
+    Align, Border, Builder, Cell, Foreign, Formula, ImageSource, Kind, Limits, Link, Look, LookId, Result,
     Row, Running, Sides, Table, Target,
 };
 use rustc_hash::FxHashMap;
@@ -214,6 +214,7 @@ impl<'a> Emitter<'a> {
             Content::Anchor(name) => Kind::Anchor(&text[name.range()]),
             Content::IndexEntry(entry) => Kind::IndexEntry(&text[entry.range()]),
             Content::Comment(comment) => Kind::Comment(&text[comment.range()]),
+            Content::Formula { tex, display } => Kind::Formula(Formula::new(&text[tex.range()], display)),
             Content::Picture(index) => picture(&source.draft.pictures[index as usize]),
         };
         let node = self.out.add(kind);
@@ -240,6 +241,11 @@ impl<'a> Emitter<'a> {
         let mut look = Look::default();
         look.block.align = Some(table.rows[0].align).filter(|&align| align != Align::Left);
         look.block.left = (left > 0 && look.block.align.is_none()).then(|| twips(left));
+        if table.rows[0].is_right_to_left {
+            // Such a row counts from the right.
+            look.block.right_to_left = Some(true);
+            look.block.right = look.block.left.take();
+        }
         look.frame.width = Some(twips(right.saturating_sub(left)));
         look.frame.borders = Some(Sides::all(Border::default()));
         look.frame.grid = Some(Border::default());

@@ -88,3 +88,9 @@ pub fn help_footnote() -> Diagnostic {
 pub fn too_many(code: &'static str, most: usize, what: &str) -> Diagnostic {
     Diagnostic::error(code, format!("the document has more than {most} {what}, which is the limit"))
 }
+
+pub static EQUATION_FIELD: LossKind = LossKind::new(
+    "rtf.equation-field",
+    Grade::Structure,
+    "EQ fields that TeX cannot say are shown as their instructions",
+);

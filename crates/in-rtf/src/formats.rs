@@ -25,6 +25,8 @@ pub const IN_TABLE: u8 = 1 << 3;
 pub const RIGHT_TO_LEFT: u8 = 1 << 4;
 pub const SPACING_MULTIPLIES: u8 = 1 << 5;
 pub const CONTEXTUAL_SPACE: u8 = 1 << 6;
+/// The paragraph names its alignment, and so does not simply start where its text does.
+pub const ALIGNED: u8 = 1 << 7;
 
 /// Word's own limit.
 const MOST_TABS: u8 = 64;
@@ -61,6 +63,9 @@ pub enum ParagraphWord {
     Align(Align),
     Left,
     Right,
+    /// The margins where lines start and end.
+    Start,
+    End,
     FirstLine,
     Before,
     After,
@@ -243,7 +248,14 @@ impl Parser<'_> {
             ParagraphWord::Reset => (*shape, *position) = Default::default(),
             ParagraphWord::Style => shape.style = value as u16,
             ParagraphWord::ParentStyle => self.parent_style = Some(value as u16),
-            ParagraphWord::Align(align) => shape.align = align,
+            ParagraphWord::Align(align) => {
+                shape.align = align;
+                shape.switches |= ALIGNED;
+            }
+            // In other text they repeat `\li` and `\ri`.
+            ParagraphWord::Start | ParagraphWord::End if shape.switches & RIGHT_TO_LEFT == 0 => {}
+            ParagraphWord::Start => shape.right = length,
+            ParagraphWord::End => shape.left = Some(length),
             ParagraphWord::Left => shape.left = Some(length),
             ParagraphWord::Right => shape.right = length,
             ParagraphWord::FirstLine => shape.first_line = Some(length),

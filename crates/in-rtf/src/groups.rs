@@ -59,6 +59,10 @@ pub enum Group {
     TextBox,
     ObjectResult,
     NestedRow,
+    Equation,
+    /// What old programs show in place of an equation.
+    EquationPicture,
+    MathElement,
 }
 
 /// What the end of a group does.
@@ -79,7 +83,9 @@ impl Parser<'_> {
     pub fn start(&mut self, group: Group, number: Option<i32>) -> Result<()> {
         match group {
             Group::Skipped => self.skip_group(),
-            Group::Transparent => {}
+            Group::Equation => self.equation.is_read = false,
+            Group::EquationPicture if self.equation.is_read => self.skip_group(),
+            Group::Transparent | Group::EquationPicture => {}
             Group::Silent => self.state.sink = Sink::Nowhere,
             Group::Alternatives => self.skip_first_alternative(),
             Group::Styles => self.state.sink = Sink::StyleSheet,
@@ -150,7 +156,7 @@ impl Parser<'_> {
         }
     }
 
-    fn gather(&mut self, sink: Sink) {
+    pub fn gather(&mut self, sink: Sink) {
         (self.state.sink, self.state.gathered_from) = (sink, self.gathered.len() as u32);
     }
 
@@ -219,6 +225,7 @@ impl Parser<'_> {
                 }
             }
             Group::Field => self.end_field(),
+            Group::MathElement => self.end_math_element(),
             Group::Picture => self.end_picture(),
             Group::Drawing => self.end_drawing(),
             Group::Note => {

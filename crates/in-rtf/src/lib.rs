@@ -27,6 +27,7 @@ mod help;
 mod lexer;
 mod lists;
 mod looks;
+mod math;
 mod metafile;
 mod outlook;
 mod parser;

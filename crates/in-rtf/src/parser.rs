@@ -16,6 +16,7 @@ use crate::help::Help;
 use crate::lexer::Lexer;
 use crate::lists::Lists;
 use crate::looks::Sheet;
+use crate::math::Equation;
 use crate::picture::{Drawing, OpenPicture};
 use crate::words::Word;
 use crate::{REVISIONS, faults};
@@ -74,6 +75,7 @@ pub struct Parser<'a> {
     pub fields: Vec<OpenField>,
     pub picture: OpenPicture,
     pub drawing: Drawing,
+    pub equation: Equation,
     pub help: Help,
     pub border: BorderWord,
     pub next_tab: TabStop,
@@ -138,6 +140,7 @@ impl<'a> Parser<'a> {
             fields: Vec::new(),
             picture: OpenPicture::default(),
             drawing: Drawing::default(),
+            equation: Equation::default(),
             help: Help::default(),
             border: BorderWord::OfOther,
             next_tab: TabStop::default(),
@@ -210,6 +213,7 @@ impl<'a> Parser<'a> {
             Word::Picture(word) => self.picture.word(word, number),
             Word::Setup(word) => self.setup_word(word, number),
             Word::Flow(word) => self.flow_word(word)?,
+            Word::Math => self.math_word(number)?,
             Word::Group(group) => self.start(group, number)?,
             Word::Symbol(unit) => self.unicode(unit.into()),
             Word::Unicode => {

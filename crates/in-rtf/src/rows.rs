@@ -15,6 +15,7 @@ pub enum RowWord {
     Header,
     Height,
     Align(Align),
+    RightToLeft(bool),
     RowPadding(Side),
     Edge,
     Across(Merge),
@@ -75,6 +76,7 @@ pub struct RowLayout {
     pub left: i32,
     pub is_header: bool,
     pub align: Align,
+    pub is_right_to_left: bool,
     pub cells: Vec<CellLayout>,
     /// The cell that the next `\cellx` ends.
     pub next: CellLayout,
@@ -118,6 +120,7 @@ impl Parser<'_> {
             RowWord::Header => row.is_header = number != Some(0),
             RowWord::Height => row.min_height = value.unsigned_abs().min(31_680) as i16,
             RowWord::Align(align) => row.align = align,
+            RowWord::RightToLeft(is_on) => row.is_right_to_left = is_on,
             RowWord::RowPadding(side) => row.padding[side.range()].fill(Some(length)),
             RowWord::Edge => {
                 row.next.right = value;

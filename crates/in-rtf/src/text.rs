@@ -184,6 +184,7 @@ impl Parser<'_> {
         let (mut chars, other) = (self.state.chars, &self.state.other);
         if other.is_right_to_left {
             chars.switches |= other.switches;
+            chars.font = other.font.map_or(chars.font, |number| self.sheet.fonts.index(number));
             chars.half_points =
                 if other.half_points > 0 { other.half_points } else { chars.half_points };
         }

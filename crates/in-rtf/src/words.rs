@@ -20,6 +20,8 @@ pub enum Word {
     Unknown,
     Binary,
     Unicode,
+    /// An element or a property of an equation.
+    Math,
     Symbol(u16),
     Char(CharWord),
     Paragraph(ParagraphWord),
@@ -76,6 +78,7 @@ const WORDS: &[(&str, Word)] = {
         ("ql", Paragraph(P::Align(Align::Left))), ("qc", Paragraph(P::Align(Align::Center))),
         ("qr", Paragraph(P::Align(Align::Right))), ("qj qd", Paragraph(P::Align(Align::Justify))),
         ("li", Paragraph(P::Left)), ("ri", Paragraph(P::Right)), ("fi", Paragraph(P::FirstLine)),
+        ("lin", Paragraph(P::Start)), ("rin", Paragraph(P::End)),
         ("sb", Paragraph(P::Before)), ("sa", Paragraph(P::After)),
         ("sl", Paragraph(P::Spacing)), ("slmult", Paragraph(P::Switch(flag::SPACING_MULTIPLIES))),
         ("keep", Paragraph(P::Switch(flag::KEEP))), ("keepn", Paragraph(P::Switch(flag::KEEP_NEXT))),
@@ -115,6 +118,7 @@ const WORDS: &[(&str, Word)] = {
         ("trowd", Row(R::Reset)), ("trleft", Row(R::Left)), ("trgaph", Row(R::Gap)),
         ("trhdr", Row(R::Header)), ("trrh", Row(R::Height)), ("cellx", Row(R::Edge)),
         ("trqc", Row(R::Align(Align::Center))), ("trqr", Row(R::Align(Align::Right))),
+        ("rtlrow taprtl", Row(R::RightToLeft(true))), ("ltrrow", Row(R::RightToLeft(false))),
         ("clmgf", Row(R::Across(Merge::First))), ("clmrg", Row(R::Across(Merge::Joined))),
         ("clvmgf", Row(R::Down(Merge::First))), ("clvmrg", Row(R::Down(Merge::Joined))),
         ("clcbpat clcbpatraw", Row(R::Fill)), ("clcfpat clcfpatraw", Row(R::Pattern)),
@@ -206,6 +210,16 @@ const WORDS: &[(&str, Word)] = {
         ("sn", Word::Group(G::PropertyName)), ("sv", Word::Group(G::PropertyValue)),
         ("shptxt dptxbxtext", Word::Group(G::TextBox)), ("result", Word::Group(G::ObjectResult)),
         ("nesttableprops", Word::Group(G::NestedRow)),
+
+        ("mmath", Word::Group(G::Equation)), ("mmathPict", Word::Group(G::EquationPicture)),
+        ("mctrlPr margPr moMathParaPr mmathPr", Word::Group(G::Skipped)),
+        ("mrPr", Word::Group(G::Transparent)),
+        ("moMath moMathPara mr mscr msty mnor mlit me macc maccPr mchr mbar mbarPr mpos mbox mboxPr \
+          mborderBox mborderBoxPr mstrikeBLTR mstrikeTLBR md mdPr mbegChr msepChr mendChr meqArr \
+          meqArrPr mf mfPr mtype mnum mden mfunc mfuncPr mfName mgroupChr mgroupChrPr mlimLow \
+          mlimLowPr mlimUpp mlimUppPr mlim mm mmPr mmcs mmc mmcPr mcount mmcJc mmr mnary mnaryPr \
+          mlimLoc msubHide msupHide msub msup mphant mphantPr mshow mrad mradPr mdegHide mdeg msPre \
+          msPrePr msSub msSubPr msSup msSupPr msSubSup msSubSupPr", Word::Math),
     ]
 };
 

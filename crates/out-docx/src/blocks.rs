@@ -2,6 +2,7 @@
 //!
 //! A section's properties come at its end, in its last paragraph or at the end of the body.
 
+use doc_layout::direction::{Directions, from_start};
 use doc_layout::office::{self, Bookmarks, Inherited, Lists, Section, Sheet};
 use doc_layout::{contents, losses};
 use doc_model::{
@@ -10,6 +11,7 @@ use doc_model::{
 use rustc_hash::FxHashMap;
 
 use crate::definitions;
+use crate::inlines::RunKey;
 use crate::looks::{self, Shape};
 use crate::package::{Package, Part};
 use crate::picture::Media;
@@ -51,8 +53,9 @@ pub struct Body<'a, 'c> {
     pub story: Story,
     /// The properties of usual paragraphs, by look, style and inherited look.
     shapes: FxHashMap<(LookId, usize, Inherited), Vec<u8>>,
-    /// The properties of runs, by their paragraph's style, their look and their own style.
-    pub runs: FxHashMap<(usize, Inherited, Option<usize>), Vec<u8>>,
+    pub runs: FxHashMap<RunKey, Vec<u8>>,
+    pub directions: Directions,
+    pub has_formulas: bool,
     running_count: usize,
     /// Bookmarks, comments and pictures each need a number of their own.
     pub last_id: usize,
@@ -85,6 +88,8 @@ impl<'a, 'c> Body<'a, 'c> {
             story: Story { room: office::column_width(&page), ..Story::default() },
             shapes: FxHashMap::default(),
             runs: FxHashMap::default(),
+            directions: Directions::of(document),
+            has_formulas: document.nodes_of(&[Tag::Formula]).next().is_some(),
             running_count: 0,
             last_id: 0,
         }
@@ -169,7 +174,7 @@ impl<'a, 'c> Body<'a, 'c> {
     }
 
     fn push_shape(&mut self, node: Node<'a>, style: usize, inherited: Inherited) {
-        let (own, whole) = (&self.sheet.styles()[style], self.sheet.block(node));
+        let (own, whole) = (&self.sheet.styles()[style], from_start(self.sheet.block(node)));
         self.story.is_justified = whole.align == Some(Align::Justify);
         let stops = office::tab_stops(node, &whole, self.story.room, self.tab_interval);
         let mut item = self.lists.item(node).map(|(_, item)| item);
@@ -178,7 +183,7 @@ impl<'a, 'c> Body<'a, 'c> {
         }
         let due = std::mem::take(&mut self.story.space_due);
         let properties = || {
-            let mut block = whole.less(&own.block);
+            let mut block = whole.less(&from_start(own.block));
             if item.is_some() {
                 // These win over the list's.
                 (block.left, block.first_line) = (whole.left, whole.first_line);

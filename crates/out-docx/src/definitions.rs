@@ -1,5 +1,6 @@
 //! Writes the parts that the text refers to: styles, numbering, fonts and settings.
 
+use doc_layout::direction::from_start;
 use doc_layout::office::{LEVELS, Level, Lists, Sheet};
 use doc_model::{Document, Family, Length};
 use rustc_hash::FxHashSet;
@@ -68,7 +69,7 @@ pub fn push_styles(
         let mut text = style.text;
         if !style.for_runs {
             let block =
-                style.block.less(&parent.map_or(Sheet::plain_block(), |parent| parent.block));
+                from_start(style.block).less(&parent.map_or(Sheet::plain_block(), |parent| from_start(parent.block)));
             let mut properties = Xml::default();
             Shape { block, ..Shape::default() }.push(&mut properties);
             xml.wrap("w:pPr", properties);

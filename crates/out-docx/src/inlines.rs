@@ -3,8 +3,9 @@
 //! A run inherits from its paragraph's style but not from the paragraph, so it holds all that
 //! differs from the style.
 
+use doc_layout::direction::Stretch;
 use doc_layout::losses::SCRIPT_LINK;
-use doc_layout::office::{self, Inherited};
+use doc_layout::office::{self, DisplayBreaks, Inherited};
 use doc_model::{Children, Field, Kind, Link, Node, Result, Target};
 
 use crate::blocks::{Body, Story};
@@ -12,18 +13,38 @@ use crate::package::Part;
 use crate::xml::{Attributes, Xml};
 use crate::{definitions, looks};
 
+/// What decides the properties of a run.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct RunKey {
+    paragraph_style: usize,
+    inherited: Inherited,
+    own_style: Option<usize>,
+    is_right_to_left: bool,
+}
+
 impl<'a> Body<'a, '_> {
     /// `style` is the paragraph's, and `outer` the look of what is directly around `nodes`.
     pub fn inlines(&mut self, nodes: Children<'a>, style: usize, outer: Inherited) -> Result<()> {
         let mut last = None;
+        let mut breaks = DisplayBreaks::default();
         for node in nodes {
             if office::needs_tab_before(node, last.replace(node.tag()), self.story.is_justified) {
                 self.part.xml.nest(&["w:r"], |xml| xml.empty("w:tab", &[]));
             }
             let inherited = self.sheet.inside(node, outer);
+            let starts_line = self.has_formulas && breaks.is_due_before(node);
+            if starts_line {
+                self.run(node, style, inherited, "\n");
+            }
             let mut run = |text: &str| self.run(node, style, inherited, text);
             match node.kind() {
-                Kind::Text(text) | Kind::Template(text) => run(text),
+                Kind::Text(text) => self.text(node, style, inherited, text, starts_line),
+                Kind::Template(text) => run(text),
+                Kind::Formula(formula) => {
+                    if !self.equation(node, formula) {
+                        self.run(node, style, inherited, &doc_math::source(formula));
+                    }
+                }
                 Kind::SoftBreak => run(" "),
                 Kind::LineBreak => run("\n"),
                 Kind::Tab(_) => run("\t"),
@@ -50,13 +71,35 @@ impl<'a> Body<'a, '_> {
         Ok(())
     }
 
+    /// Word takes a run's direction from its properties, and not from its letters.
+    fn text(&mut self, node: Node<'_>, style: usize, inherited: Inherited, text: &str, starts_line: bool) {
+        let Some(stretches) = self.directions.of_text(node).map(<[Stretch]>::to_vec) else {
+            return self.run(node, style, inherited, if starts_line { text.trim_start() } else { text });
+        };
+        let mut rest = text;
+        for Stretch { length, is_right_to_left } in stretches {
+            let key = RunKey { is_right_to_left, ..self.run_key(node, style, inherited) };
+            self.push_run(key, &rest[..length]);
+            rest = &rest[length..];
+        }
+    }
+
     fn run(&mut self, node: Node<'_>, style: usize, inherited: Inherited, text: &str) {
+        self.push_run(self.run_key(node, style, inherited), text);
+    }
+
+    fn run_key(&self, node: Node<'_>, paragraph_style: usize, inherited: Inherited) -> RunKey {
         let own_style = self.sheet.run_style(node);
-        let properties = self.runs.entry((style, inherited, own_style)).or_insert_with(|| {
-            let around = &self.sheet.styles()[style].text;
-            let look = self.sheet.run_look(self.sheet.text(inherited), around, own_style);
-            let (mut xml, id) = (Xml::default(), own_style.map(|style| &*self.style_ids[style]));
-            looks::push_text(&mut xml, self.document, id, &look);
+        RunKey { paragraph_style, inherited, own_style, is_right_to_left: false }
+    }
+
+    fn push_run(&mut self, key: RunKey, text: &str) {
+        let properties = self.runs.entry(key).or_insert_with(|| {
+            let around = &self.sheet.styles()[key.paragraph_style].text;
+            let look = self.sheet.run_look(self.sheet.text(key.inherited), around, key.own_style);
+            let id = key.own_style.map(|style| &*self.style_ids[style]);
+            let mut xml = Xml::default();
+            looks::push_run(&mut xml, self.document, id, &look, key.is_right_to_left);
             xml.into_bytes()
         });
         let (xml, mut rest) = (&mut self.part.xml, text);

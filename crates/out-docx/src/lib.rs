@@ -12,6 +12,7 @@
 
 mod blocks;
 mod definitions;
+mod formula;
 mod inlines;
 mod looks;
 mod package;

@@ -12,12 +12,19 @@ use crate::xml::{Xml, size, twips};
 
 /// Adds the `w:rPr` for what `text` sets.
 pub fn push_text(out: &mut Xml, document: &Document, style: Option<&str>, text: &TextLook) {
+    push_run(out, document, style, text, false);
+}
+
+/// The same for a run that may be right-to-left.
+pub fn push_run(out: &mut Xml, document: &Document, style: Option<&str>, text: &TextLook, is_right_to_left: bool) {
     let mut xml = Xml::default();
     style.into_iter().for_each(|style| xml.value("w:rStyle", style));
     text.font
         .into_iter()
         .for_each(|font| push_font(&mut xml, document.name(font.name), font.family));
-    push_characters(&mut xml, document, text);
+    push_appearance(&mut xml, text);
+    xml.switch("w:rtl", is_right_to_left.then_some(true));
+    push_language(&mut xml, document, text);
     out.wrap("w:rPr", xml);
 }
 
@@ -29,6 +36,11 @@ pub fn push_font(xml: &mut Xml, name: &str, family: Family) {
 
 /// Adds the properties that follow the font.
 pub fn push_characters(xml: &mut Xml, document: &Document, text: &TextLook) {
+    push_appearance(xml, text);
+    push_language(xml, document, text);
+}
+
+fn push_appearance(xml: &mut Xml, text: &TextLook) {
     let switches = [
         ("w:b", text.bold),
         ("w:bCs", text.bold),
@@ -57,6 +69,9 @@ pub fn push_characters(xml: &mut Xml, document: &Document, text: &TextLook) {
         };
         xml.value("w:vertAlign", position);
     }
+}
+
+fn push_language(xml: &mut Xml, document: &Document, text: &TextLook) {
     match text.language.map(|name| document.name(name)) {
         Some("") => xml.value("w:lang", "x-none"),
         Some(tag) => xml.value("w:lang", tag),
@@ -64,7 +79,7 @@ pub fn push_characters(xml: &mut Xml, document: &Document, text: &TextLook) {
     }
 }
 
-/// All that a paragraph or its style sets.
+/// All that a paragraph or its style sets. Its "left" is the side at which its lines start.
 #[derive(Default)]
 pub struct Shape<'a> {
     pub block: BlockLook,

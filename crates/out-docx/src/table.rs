@@ -54,6 +54,7 @@ impl<'a> Body<'a, '_> {
         let xml = &mut self.part.xml;
         xml.open("w:tbl");
         xml.nest(&["w:tblPr"], |xml| {
+            xml.switch("w:bidiVisual", block.right_to_left.filter(|&is_on| is_on));
             push_width(xml, "w:tblW", edges[edges.len() - 1] - edges[0]);
             xml.empty("w:tblInd", &[("w:w", &twips(edges[0])), ("w:type", "dxa")]);
             xml.empty("w:tblLayout", &[("w:type", "fixed")]);

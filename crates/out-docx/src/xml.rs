@@ -97,7 +97,7 @@ impl Xml {
     /// An element that holds text, with its spaces.
     #[inline]
     pub fn text(&mut self, name: &str, text: &str) {
-        if name.starts_with("w:")
+        if (name.starts_with("w:") || name == "m:t")
             && (text.starts_with(' ') || text.ends_with(' ') || text.contains("  "))
         {
             self.open_with(name, &[("xml:space", "preserve")]);

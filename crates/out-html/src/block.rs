@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use doc_layout::anchors::of_heading;
-use doc_layout::{contents, numbering};
-use doc_model::{CodeBlock, Color, Contents, Kind, List, LookId, Node, Numbering, Tag, Target};
+use doc_layout::{contents, direction, numbering};
+use doc_model::{Alert, CodeBlock, Color, Contents, Kind, List, LookId, Node, Numbering, Tag, Target};
 
 use crate::body::Body;
 use crate::cascade::Role;
@@ -83,10 +83,15 @@ impl<'a> Body<'a, '_> {
             }
             Kind::CodeBlock(code) => self.code_block(node, code),
             Kind::Quote => self.quote(node),
+            Kind::Alert(alert) => self.alert_title(node, alert),
             Kind::Citation => self.line_block("<footer", node, Role::Paragraph, "</footer>\n"),
             Kind::List(list) => self.list(node, list),
             Kind::Item(item) => self.item(node, item.checked),
-            Kind::Definitions => self.container("<dl>\n", node, "</dl>\n"),
+            Kind::Definitions => {
+                self.out.push_str("<dl");
+                self.direction_of_lines(node);
+                self.container(">\n", node, "</dl>\n");
+            }
             Kind::Term => self.line_block("<dt", node, Role::Paragraph, "</dt>\n"),
             Kind::Definition => self.container("<dd>", node, "</dd>\n"),
             Kind::Table(table) => self.table(node, table),
@@ -238,8 +243,32 @@ impl<'a> Body<'a, '_> {
         self.inherited = around;
     }
 
+    /// Puts a container's markers and indent at the right, if all its lines start there.
+    fn direction_of_lines(&mut self, container: Node<'a>) {
+        if self.has_right_to_left && direction::is_all_right_to_left(container) {
+            self.out.push_str(" dir=\"rtl\"");
+        }
+    }
+
+    fn alert_title(&mut self, node: Node<'a>, alert: Alert<'a>) {
+        self.out.push_str("<p class=\"markdown-alert-title\"");
+        if node.is_empty() {
+            self.out.push_str(" data-generated>");
+            TEXT.push(&mut self.out, &alert.default_title());
+        } else {
+            self.out.push('>');
+            self.inlines(node);
+        }
+        self.out.push_str("</p>\n");
+    }
+
     fn quote(&mut self, node: Node<'a>) {
         self.out.push_str("<blockquote");
+        // These are GitHub's classes, for which style sheets exist.
+        if let Some(Kind::Alert(alert)) = node.children().next().map(Node::kind) {
+            self.out.extend([" class=\"markdown-alert markdown-alert-", alert.nearest_class(), "\""]);
+        }
+        self.direction_of_lines(node);
         let citation = node
             .children()
             .filter(|child| child.tag() == Tag::Citation)
@@ -266,6 +295,7 @@ impl<'a> Body<'a, '_> {
                 _ = write!(self.out, " start=\"{}\"", list.start);
             }
         }
+        self.direction_of_lines(node);
         // The paragraphs of a recovered list have their own markers and margins.
         if node.is_recovered() && self.is_presentational {
             self.out.push_str(" style=\"list-style:none;margin:0;padding:0\"");

@@ -38,6 +38,8 @@ pub struct Body<'a, 'c> {
     pub table_depth: usize,
     /// How many items of lists are open.
     pub item_depth: usize,
+    /// Some paragraph or table runs from right to left.
+    pub has_right_to_left: bool,
     ids: FxHashSet<Cow<'a, str>>,
     anchors: Option<FxHashSet<&'a str>>,
 }
@@ -59,6 +61,7 @@ impl<'a, 'c> Body<'a, 'c> {
             sequel: None,
             table_depth: 0,
             item_depth: 0,
+            has_right_to_left: document.look_ids().any(|id| document.styled_look(id).block.right_to_left == Some(true)),
             cx,
             inherited: Inherited::BASE,
             is_presentational,

@@ -202,6 +202,10 @@ impl<'a> Cascade<'a> {
                 .push(&mut start, want.language.map_or("", |name| self.document.name(name)));
             start.push('"');
         }
+        let is_line = matches!(role, Role::Paragraph | Role::Display);
+        if is_line && self.block_look(id).right_to_left == Some(true) {
+            start.push_str(" dir=\"rtl\"");
+        }
         if self.themed.is_none() {
             self.declarations(look, &outer, role).push_attribute(&mut start);
         }

@@ -4,6 +4,7 @@
 
 use std::fmt::{Display, Write};
 
+use doc_layout::direction::start;
 use doc_model::{
     Align, BlockLook, Border, Color, Document, Family, FrameLook, Length, LineSpacing, LineStyle,
     Sides, TextLook, VerticalAlign,
@@ -110,7 +111,10 @@ impl Css {
     }
 
     pub fn block(&mut self, want: &BlockLook, have: &BlockLook) {
-        if let Some(align) = changed(want.align, have.align) {
+        // Where nothing aligns them, lines follow the element's own direction.
+        let given = have.align.filter(|&align| align != start(have)).unwrap_or(start(want));
+        let align = want.align.unwrap_or(start(want));
+        if align != given {
             self.set("text-align", align_name(align));
         }
         self.margins(want, have);
@@ -136,7 +140,6 @@ impl Css {
         {
             self.set("tab-size", interval);
         }
-        self.switch("direction", want.right_to_left, have.right_to_left, ["rtl", "ltr"]);
         self.breaks(want, have);
     }
 

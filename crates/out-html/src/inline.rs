@@ -8,7 +8,7 @@ use doc_layout::anchors::web_id;
 use doc_layout::losses::SCRIPT_LINK;
 use doc_layout::numbering;
 use doc_model::{
-    Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Marker, Node, Place, Tag, Target,
+    Formula, Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Marker, Node, Place, Tag, Target,
 };
 use doc_picture::{Picture, PictureType};
 
@@ -82,6 +82,7 @@ impl<'a> Body<'a, '_> {
             }
             Kind::Link(link) => self.link(node, link),
             Kind::Image(image) => self.image(node, image),
+            Kind::Formula(formula) => self.formula(node, formula),
             Kind::Note => {
                 self.notes.push(node);
                 let number = self.notes.len();
@@ -117,6 +118,16 @@ impl<'a> Body<'a, '_> {
             }
             _ => self.inlines(node),
         }
+    }
+
+    fn formula(&mut self, node: Node<'a>, formula: Formula<'a>) {
+        if let Some(mathml) = doc_math::to_mathml(formula) {
+            return self.out.push_str(&mathml);
+        }
+        self.cx.lose(&doc_math::UNKNOWN, node.place());
+        self.out.push_str("<code class=\"formula\">");
+        push_text(&mut self.out, &doc_math::source(formula));
+        self.out.push_str("</code>");
     }
 
     /// Ends a start tag, and writes the children and `end`.

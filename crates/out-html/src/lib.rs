@@ -84,6 +84,8 @@ const HOLDS: Holds = Holds::new(&[
     Feature::CodeMarkup,
     Feature::NestedNotes,
     Feature::Tooltips,
+    Feature::Formulas,
+    Feature::Alerts,
 ])
 .with_raw(&["html"])
 .with_foreign(&["*"]);

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use doc_layout::{api, contents};
-use doc_model::{Document, Length};
+use doc_model::{Document, Length, Tag};
 use doc_site::frame::Frame;
 
 use crate::body::Body;
@@ -12,6 +12,11 @@ use crate::{highlight, navigation};
 
 const COMMON: &str = include_str!("style/common.css");
 const MEANING: &str = include_str!("style/meaning.css");
+/// The rules that only a page with such a node needs.
+const BY_NODE: [(Tag, &str); 2] = [
+    (Tag::Alert, include_str!("style/alerts.css")),
+    (Tag::Formula, include_str!("style/formulas.css")),
+];
 const LOOKS: &str = include_str!("style/looks.css");
 
 /// The width of the text, where the source does not describe its paper.
@@ -111,6 +116,8 @@ fn head(body: &mut Body<'_, '_>) {
     let is_presentational = document.base_look().is_some();
     if settings.style_sheets.is_empty() {
         out.extend([COMMON, if is_presentational { "" } else { MEANING }]);
+        let needed = BY_NODE.iter().filter(|(tag, _)| document.nodes_of(&[*tag]).next().is_some());
+        out.extend(needed.map(|(_, rules)| *rules));
     }
     if settings.style_sheets.is_empty() && !settings.navigation.is_empty() {
         out.push_str(navigation::STYLE);

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use doc_model::{Align, BlockLook, FrameLook, Kind, Length, Look, LookId, Node, Table, Tag};
+use doc_layout::direction;
+use doc_model::{Align, BlockLook, FrameLook, Kind, Length, Look, Node, Table, Tag};
 
 use doc_text::push_number;
 
@@ -23,6 +24,11 @@ impl<'a> Body<'a, '_> {
 
     fn table_element(&mut self, node: Node<'a>, table: Table<'a>) {
         self.out.push_str(if table.borderless { "<table class=\"borderless\"" } else { "<table" });
+        let is_reversed = direction::is_right_to_left(node);
+        self.out.push_str(if is_reversed { " dir=\"rtl\"" } else { "" });
+        if is_reversed && !self.is_presentational {
+            self.out.push_str(" style=\"margin-left:auto\"");
+        }
         if self.is_presentational {
             let mut cells = node.children().flat_map(Node::children);
             let is_rounded = cells.any(|cell| cell.styled_look().frame.rounded == Some(true));
@@ -49,7 +55,7 @@ impl<'a> Body<'a, '_> {
                 _ => {}
             }
             self.out.push_str("<tr>\n");
-            row.children().for_each(|cell| self.cell(cell, node.look_id()));
+            row.children().for_each(|cell| self.cell(cell, node));
             self.out.push_str("</tr>\n");
         }
         self.out.push_str(match rows().count() {
@@ -75,7 +81,7 @@ impl<'a> Body<'a, '_> {
         }
     }
 
-    fn cell(&mut self, node: Node<'a>, table_look: LookId) {
+    fn cell(&mut self, node: Node<'a>, table: Node<'a>) {
         let Kind::Cell(cell) = node.kind() else { return };
         self.out.push_str(if cell.header { "<th" } else { "<td" });
         for (name, count) in [("colspan", cell.columns), ("rowspan", cell.rows)] {
@@ -83,10 +89,14 @@ impl<'a> Body<'a, '_> {
                 _ = write!(self.out, " {name}=\"{count}\"");
             }
         }
+        // The table's direction is that of its columns, and each line has its own.
+        if self.has_right_to_left && direction::is_right_to_left(table) && !direction::is_all_right_to_left(node) {
+            self.out.push_str(" dir=\"ltr\"");
+        }
         let around = self.inherited;
         let mut end = if cell.header { "</th>\n" } else { "</td>\n" };
         if self.is_presentational {
-            self.dress(node, Role::Cell(table_look));
+            self.dress(node, Role::Cell(table.look_id()));
         } else {
             // Only its colour is the cell's own: lines and padding stay the page's.
             let is_painted = node.look().frame.background.is_some();
@@ -138,9 +148,9 @@ fn table_css(look: &Look, has_widths: bool, is_rounded: bool, is_themed: bool) -
     }
     css.margins(&look.block, &BlockLook::default());
     css.breaks(&look.block, &BlockLook::default());
-    match look.block.align {
-        Some(Align::Center) => css.set("margin-inline", "auto"),
-        Some(Align::Right) => css.set("margin-left", "auto"),
+    match look.block.align.unwrap_or(direction::start(&look.block)) {
+        Align::Center => css.set("margin-inline", "auto"),
+        Align::Right => css.set("margin-left", "auto"),
         _ => {}
     }
     let mut frame = look.frame;

@@ -1,6 +1,6 @@
 //! Writes blocks.
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::fmt::Write;
 
 use doc_layout::anchors::names_in;
@@ -31,6 +31,8 @@ pub struct Body<'a, 'c> {
     pub names: HashSet<&'a str>,
     pub labelled: HashSet<&'a str>,
     pub has_index: bool,
+    /// The packages that the formulas need.
+    pub math_packages: BTreeSet<&'static str>,
     /// Inside a command's argument, where verbatim text, floats and long tables cannot be.
     pub is_in_argument: bool,
     pub is_in_code: bool,
@@ -54,6 +56,7 @@ impl<'a, 'c> Body<'a, 'c> {
             names: names_in(document).collect(),
             labelled: HashSet::new(),
             has_index: false,
+            math_packages: BTreeSet::new(),
             is_in_argument: false,
             is_in_code: false,
             boxed_notes: None,
@@ -167,8 +170,29 @@ impl<'a, 'c> Body<'a, 'c> {
             .any(|inner| !matches!(inner.tag(), Tag::Text | Tag::SoftBreak | Tag::Generated))
         {
             self.out.push_str("[{");
-            push_text(&mut self.out, &node.plain_text(), false);
+            self.title_words(node);
             self.out.push_str("}]");
+        }
+    }
+
+    fn title_words(&mut self, parent: Node<'a>) {
+        if parent.descendants().all(|inner| inner.tag() != Tag::Formula) {
+            return push_text(&mut self.out, parent.text().unwrap_or(&parent.plain_text()), false);
+        }
+        for node in parent.children() {
+            match node.kind() {
+                Kind::Formula(formula) => {
+                    // A bookmark of the PDF holds only text.
+                    let latex = doc_math::to_latex(formula, true);
+                    self.out.extend(latex.iter().flat_map(|latex| ["\\texorpdfstring{", &latex.text, "}"]));
+                    self.out.push('{');
+                    push_text(&mut self.out, &doc_math::on_one_line(formula.tex), false);
+                    self.out.push('}');
+                }
+                Kind::SoftBreak | Kind::LineBreak => self.out.push(' '),
+                Kind::Note => {}
+                _ => self.title_words(node),
+            }
         }
     }
 

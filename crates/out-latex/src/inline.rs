@@ -1,6 +1,6 @@
 //! Writes what stands within a line.
 
-use doc_model::{Aspect, Grade, Kind, Link, LossKind, Mark, Node, Result, Tag, Target, Wrap};
+use doc_model::{Aspect, Formula, Grade, Kind, Link, LossKind, Mark, Node, Result, Tag, Target, Wrap};
 
 use crate::block::{Body, glued};
 use crate::escape::{push_address, push_index_term, push_label, push_text};
@@ -48,6 +48,7 @@ impl<'a> Body<'a, '_> {
             }
             Kind::Link(link) => self.link(node, link)?,
             Kind::Image(image) => self.picture(node, image),
+            Kind::Formula(formula) => self.formula(node, formula),
             Kind::Note => {
                 let outer = (
                     std::mem::replace(&mut self.is_in_argument, true),
@@ -84,6 +85,19 @@ impl<'a> Body<'a, '_> {
             _ => self.inlines(node)?,
         }
         Ok(())
+    }
+
+    fn formula(&mut self, node: Node<'a>, formula: Formula<'a>) {
+        let is_boxed = self.is_in_argument || self.is_in_table;
+        let Some(latex) = doc_math::to_latex(formula, is_boxed) else {
+            self.cx.lose(&doc_math::UNKNOWN, node.place());
+            self.out.push_str("\\texttt{");
+            push_text(&mut self.out, &doc_math::source(formula), true);
+            return self.out.push('}');
+        };
+        self.math_packages.insert("amsmath");
+        self.math_packages.extend(latex.packages);
+        self.out.push_str(&glued(&latex.text));
     }
 
     fn mark(&mut self, node: Node<'a>, mark: Mark) -> Result<()> {

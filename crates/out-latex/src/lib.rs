@@ -63,6 +63,7 @@ impl Writer for LatexWriter {
             Feature::Strike,
             Feature::Scripts,
             Feature::Code,
+            Feature::Formulas,
         ])
         .with_heading_levels(5)
         .with_raw(&["latex"])
@@ -71,11 +72,11 @@ impl Writer for LatexWriter {
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
         let mut body = block::Body::new(document, cx);
         body.blocks(document.root())?;
-        let (text, has_index) = (body.out, body.has_index);
+        let block::Body { out: text, has_index, math_packages, .. } = body;
         Ok(if cx.settings().fragment {
             text
         } else {
-            preamble::wrap(document, &text, has_index, cx)
+            preamble::wrap(document, &text, has_index, &math_packages, cx)
         }
         .into_bytes())
     }

@@ -31,11 +31,15 @@ const SYMBOLS: &str = "α alpha β beta γ gamma δ delta ε epsilon ζ zeta η 
     Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega ≤ leq ≥ geq ≠ neq ≈ approx ≡ equiv ∞ infty ∀ forall ∃ exists ∈ in ∩ cap ∪ cup \
     ⊂ subset ⊃ supset ∂ partial ∇ nabla ⇒ Rightarrow ⇐ Leftarrow ↔ leftrightarrow ✓ checkmark ▪ blacksquare □ square";
 
-pub fn wrap(document: &Document, body: &str, has_index: bool, cx: &mut Context) -> String {
+pub fn wrap(document: &Document, body: &str, has_index: bool, math_packages: &BTreeSet<&str>, cx: &mut Context) -> String {
     let title = title(document);
     let mut out = String::with_capacity(body.len() + 2048);
     out.push_str(PACKAGES);
     push_language(&mut out, document);
+    for &package in math_packages {
+        let options = if package == "xcolor" { "[dvipsnames]" } else { "" };
+        _ = writeln!(out, "\\usepackage{options}{{{package}}}");
+    }
     if body.contains("\\sout{") {
         out.push_str(
             "\\IfFileExists{ulem.sty}{\\usepackage[normalem]{ulem}}{\\let\\sout\\underline}\n",

@@ -3,6 +3,7 @@
 //! A paragraph is left open until the next thing comes, because what ends it depends on that:
 //! `\par`, `\cell`, `\sect`, or nothing at the end of a note.
 
+use doc_layout::direction::Directions;
 use doc_layout::office::{self, Bookmarks, Inherited, Lists, Section, Sheet};
 use doc_layout::{contents, losses};
 use doc_model::{
@@ -11,7 +12,7 @@ use doc_model::{
 };
 use rustc_hash::FxHashMap;
 
-use crate::looks::{Palette, push_block, push_stops};
+use crate::looks::{Palette, push_block, push_mirrored_margins, push_stops};
 use crate::words::Rtf;
 
 /// Where text is going: the page, a cell, a note or a header.
@@ -57,6 +58,8 @@ pub struct Body<'a, 'c> {
     starts: FxHashMap<(LookId, usize, Inherited), String>,
     /// The words that start a run, by its paragraph's look, its own, and its style.
     pub runs: FxHashMap<(Inherited, Inherited, Option<usize>), String>,
+    pub directions: Directions,
+    pub has_formulas: bool,
 }
 
 impl<'a, 'c> Body<'a, 'c> {
@@ -74,6 +77,8 @@ impl<'a, 'c> Body<'a, 'c> {
             story: Story::new(office::column_width(&page)),
             starts: FxHashMap::default(),
             runs: FxHashMap::default(),
+            directions: Directions::of(document),
+            has_formulas: document.nodes_of(&[Tag::Formula]).next().is_some(),
         }
     }
 
@@ -208,6 +213,7 @@ impl<'a, 'c> Body<'a, 'c> {
             // Given after the list, these win over its level's.
             self.out.twips("\\li", block.left.unwrap_or_default());
             self.out.twips("\\fi", block.first_line.unwrap_or_default());
+            push_mirrored_margins(&mut self.out, &block);
             self.out.push_str("{\\listtext ");
             self.inlines(marker.children(), inherited, inherited)?;
             self.out.push('}');

@@ -2,8 +2,9 @@
 //!
 //! A run is a group that holds only how it differs from its paragraph.
 
+use doc_layout::direction::Stretch;
 use doc_layout::losses::SCRIPT_LINK;
-use doc_layout::office::{self, Inherited};
+use doc_layout::office::{self, DisplayBreaks, Inherited};
 use doc_model::{Children, Field, Image, ImageSource, Kind, Length, Link, Node, Result, Target};
 use doc_picture::{Picture, PictureType};
 
@@ -24,11 +25,20 @@ impl<'a> Body<'a, '_> {
         outer: Inherited,
     ) -> Result<()> {
         let mut last = None;
+        let mut breaks = DisplayBreaks::default();
         for node in nodes {
             if office::needs_tab_before(node, last.replace(node.tag()), self.story.is_justified) {
                 self.out.push_str("\\tab ");
             }
             let inherited = self.sheet.inside(node, outer);
+            let starts_line = self.has_formulas && breaks.is_due_before(node);
+            if starts_line {
+                self.out.push_str("\\line ");
+            }
+            if let Some(stretches) = self.directions.of_text(node).map(<[Stretch]>::to_vec) {
+                self.directed_run(node, line, inherited, &stretches);
+                continue;
+            }
             let mut run = |words: &str, text: &str| {
                 let is_group = self.start_run(node, line, inherited);
                 self.out.push_str(words);
@@ -36,6 +46,7 @@ impl<'a> Body<'a, '_> {
                 self.out.push_str(if is_group { "}" } else { "" });
             };
             match node.kind() {
+                Kind::Text(text) if starts_line => run("", text.trim_start()),
                 Kind::Text(text) | Kind::Template(text) => run("", text),
                 Kind::SoftBreak => run(" ", ""),
                 Kind::LineBreak => run("\\line ", ""),
@@ -54,6 +65,7 @@ impl<'a> Body<'a, '_> {
                 }
                 Kind::Link(link) => self.link(node, link, line, inherited)?,
                 Kind::Image(image) => self.picture(node, &image)?,
+                Kind::Formula(formula) => self.formula(node, formula),
                 Kind::Note => {
                     self.out.push_str("{\\super\\chftn}{\\footnote ");
                     let story = Story::new(self.page.text_width());
@@ -67,6 +79,22 @@ impl<'a> Body<'a, '_> {
             }
         }
         Ok(())
+    }
+
+    /// Writes a text of which some part runs from right to left.
+    fn directed_run(&mut self, node: Node<'_>, line: Inherited, inherited: Inherited, stretches: &[Stretch]) {
+        let is_group = self.start_run(node, line, inherited);
+        let mut rest = node.text().unwrap_or_default();
+        for stretch in stretches {
+            if stretch.is_right_to_left {
+                self.out.push('{');
+                self.palette.push_right_to_left(&mut self.out, self.sheet.text(inherited));
+            }
+            self.out.text(&rest[..stretch.length]);
+            self.out.push_str(if stretch.is_right_to_left { "}" } else { "" });
+            rest = &rest[stretch.length..];
+        }
+        self.out.push_str(if is_group { "}" } else { "" });
     }
 
     /// Opens a group if the run needs one, and tells whether it did.

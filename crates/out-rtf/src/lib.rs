@@ -12,6 +12,7 @@
 //! ```
 
 mod blocks;
+mod formula;
 mod head;
 mod inlines;
 mod looks;

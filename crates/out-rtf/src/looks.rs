@@ -121,6 +121,17 @@ impl<'a> Palette<'a> {
         }
     }
 
+    /// Starts right-to-left text, which has a font, a size and a weight of its own. `text` is complete.
+    pub fn push_right_to_left(&mut self, out: &mut String, text: &TextLook) {
+        let font = text.font.map_or(0, |font| self.font(font));
+        out.word("\\rtlch\\fcs1\\af", font);
+        if let Some(size) = text.size {
+            out.word("\\afs", size.count(Length::HALF_POINT).clamp(2, 3276));
+        }
+        push_switches(out, &[("\\ab", text.bold), ("\\ai", text.italic)]);
+        out.push(' ');
+    }
+
     /// Appends a paragraph's borders and fill.
     pub fn push_frame(&mut self, out: &mut String, frame: &FrameLook) {
         let sides = frame.borders.unwrap_or_default().named().into_iter();
@@ -176,6 +187,7 @@ pub fn push_block(out: &mut String, block: &BlockLook) {
     for (word, length) in lengths {
         length.into_iter().for_each(|length| out.twips(word, length));
     }
+    push_mirrored_margins(out, block);
     if let Some(spacing) = block.line_spacing.map(doc_layout::office::line_spacing) {
         let is_multiple = matches!(spacing, LineSpacing::Percent(_));
         match spacing {
@@ -199,6 +211,14 @@ pub fn push_block(out: &mut String, block: &BlockLook) {
     );
     if let Some(level) = block.outline_level {
         out.word("\\outlinelevel", level.clamp(1, 9) - 1);
+    }
+}
+
+/// Programs disagree on which side `\li` is in right-to-left text, but not on `\lin`, the start.
+pub fn push_mirrored_margins(out: &mut String, block: &BlockLook) {
+    if block.right_to_left == Some(true) {
+        out.twips("\\lin", block.right.unwrap_or_default());
+        out.twips("\\rin", block.left.unwrap_or_default());
     }
 }
 

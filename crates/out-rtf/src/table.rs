@@ -21,6 +21,9 @@ impl<'a> Body<'a, '_> {
         for (is_header, boxes) in layout.rows() {
             self.end_paragraph();
             let mut definition = String::from("\\trowd\\trgaph0");
+            if block.right_to_left == Some(true) {
+                definition.push_str("\\rtlrow\\taprtl");
+            }
             definition.twips("\\trleft", layout.edges()[0]);
             definition.push_str(if is_header { "\\trhdr" } else { "" });
             let height = boxes.iter().map(|cell| cell.min_height).max().unwrap_or_default();

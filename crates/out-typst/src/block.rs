@@ -239,6 +239,18 @@ impl<'a> Body<'a, '_> {
 
     fn quote(&mut self, node: Node<'a>, around: Around) -> Result<()> {
         self.start_block();
+        if let Some(title) = node.children().next()
+            && let Kind::Alert(alert) = title.kind()
+        {
+            self.helpers.insert(Helper::Alert);
+            self.out.code(&["#alert(", &string(alert.nearest_class()), ")["]);
+            if title.is_empty() {
+                self.out.words(&alert.default_title(), false);
+            }
+            self.inlines(title, around.in_block())?;
+            self.out.code(&["]"]);
+            return self.content(node.children().skip(1), around);
+        }
         self.out.code(&["#quote("]);
         self.part("attribution", node, Tag::Citation, around)?;
         self.out.code(&["block: true)"]);

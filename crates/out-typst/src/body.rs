@@ -15,6 +15,7 @@ const DEFAULT_COLUMNS: usize = 72;
 /// A function of the preamble. Only those that a document uses are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Helper {
+    Alert,
     Code,
     Listing,
     Paragraph,
@@ -26,6 +27,7 @@ pub enum Helper {
 impl Helper {
     pub fn definition(self) -> &'static str {
         match self {
+            Self::Alert => include_str!("helpers/alert.typ"),
             Self::Code => include_str!("helpers/code.typ"),
             Self::Listing => include_str!("helpers/listing.typ"),
             Self::Paragraph => include_str!("helpers/para.typ"),

@@ -1,7 +1,7 @@
 //! Writes what stands within a line.
 
 use doc_layout::losses::SCRIPT_LINK;
-use doc_model::{Color, Field, Kind, Link, Mark, Node, Result, Tag, Target, TextLook};
+use doc_model::{Color, Field, Formula, Kind, Link, Mark, Node, Result, Tag, Target, TextLook};
 
 use crate::body::{Around, Body, Helper};
 use crate::syntax::{label, string};
@@ -73,6 +73,7 @@ impl<'a> Body<'a, '_> {
                 self.run(&look, around, |body| body.out.code(&[&page::page_number(&body.page)]))
             }
             Kind::Image(image) => self.image(node, &image, around),
+            Kind::Formula(formula) => self.run(&look, around, |body| body.formula(node, formula)),
             Kind::Comment(text) => {
                 let text = text
                     .replace("*/", "* /")
@@ -106,6 +107,17 @@ impl<'a> Body<'a, '_> {
             _ => self.inlines_in(node, &look, around)?,
         }
         Ok(())
+    }
+
+    fn formula(&mut self, node: Node<'a>, formula: Formula<'a>) {
+        let Some(math) = doc_math::to_typst(formula) else {
+            self.cx.lose(&doc_math::UNKNOWN, node.place());
+            return self.out.code(&["#raw(", &string(&doc_math::source(formula)), ")"]);
+        };
+        if math.is_simplified {
+            self.cx.lose(&doc_math::SIMPLIFIED, node.place());
+        }
+        self.out.code(&[&math.value]);
     }
 
     pub fn line_break(&mut self) {

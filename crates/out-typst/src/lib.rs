@@ -95,6 +95,8 @@ const HOLDS: Holds = Holds::new(&[
     Feature::Strike,
     Feature::Scripts,
     Feature::Code,
+    Feature::Formulas,
+    Feature::Alerts,
 ])
 .with_heading_levels(9);
 

@@ -259,7 +259,7 @@ impl<'a> Dresser<'a, '_> {
         let mut look = Look::default();
         if style.is_some() {
             look.style = style;
-            look.block.left = Some(setting.left).filter(|&left| left != Length::ZERO);
+            self.indent(&mut look, own, setting.left);
             look.block.first_line = self.marker.as_ref().map(|_| -HANG);
             look.block.align = setting.align;
             look.block.after = setting.ends_list.then_some(GAP);
@@ -267,6 +267,17 @@ impl<'a> Dresser<'a, '_> {
         look.block.page_break_before = std::mem::take(&mut self.starts_page).then_some(true);
         let look = self.out.look_of(own).over(&look);
         self.out.look(&look)
+    }
+
+    /// Moves a block away from the side at which its lines start.
+    fn indent(&self, look: &mut Look, own: LookId, distance: Length) {
+        let distance = Some(distance).filter(|&distance| distance != Length::ZERO);
+        if self.out.look_of(own).block.right_to_left == Some(true) {
+            look.block.right_to_left = Some(true);
+            look.block.right = distance;
+        } else {
+            look.block.left = distance;
+        }
     }
 
     fn heading(&mut self, node: Node<'a>, heading: Heading<'a>, setting: Setting) -> Result<()> {

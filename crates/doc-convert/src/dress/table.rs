@@ -3,7 +3,7 @@
 use doc_layout::grid::{Grid, share_width};
 use doc_layout::metrics::text_width;
 use doc_model::{
-    Align, Border, Color, Feature, Kind, Length, LineStyle, Look, Mark, Node, Result, Sides, Table,
+    Align, Border, Color, Feature, Kind, Length, LineStyle, Look, LookId, Mark, Node, Result, Sides, Table,
     TextLook, VerticalAlign,
 };
 
@@ -38,7 +38,7 @@ impl<'a> Dresser<'a, '_> {
             self.empty_line(setting);
         }
         if setting.is_dressed {
-            self.open_table(&grid, table, setting);
+            self.open_table(&grid, table, node.look_id(), setting);
         } else {
             self.out.open_like(node);
         }
@@ -78,7 +78,7 @@ impl<'a> Dresser<'a, '_> {
         Ok(())
     }
 
-    fn open_table(&mut self, grid: &Grid<'a>, table: Table<'a>, setting: Setting) {
+    fn open_table(&mut self, grid: &Grid<'a>, table: Table<'a>, own: LookId, setting: Setting) {
         let room = (TEXT_WIDTH - setting.left).max(Length::INCH);
         let fitted = column_widths(grid, room);
         let mut look = Look::default();
@@ -87,7 +87,7 @@ impl<'a> Dresser<'a, '_> {
                 Border::new(Length::POINT.scaled(0.5), LineStyle::Solid, Color::hex(0x808080));
             (look.frame.borders, look.frame.grid) = (Some(Sides::all(line)), Some(line));
         }
-        look.block.left = Some(setting.left).filter(|&left| left != Length::ZERO);
+        self.indent(&mut look, own, setting.left);
         look.block.after = Some(GAP);
         let total = Length::POINT.scaled(fitted.iter().map(|&width| f64::from(width)).sum());
         look.frame.width =

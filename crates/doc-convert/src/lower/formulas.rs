@@ -12,10 +12,7 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
 fn rule<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>) -> Result<()> {
     let Kind::Formula(formula) = node.kind() else { return Ok(()) };
     edit.lose(&losses::FORMULA, node);
-    // The dollars tell a reader where the formula ends, and that it is TeX.
-    let dollars = if formula.display { "$$" } else { "$" };
-    let words: Vec<&str> = formula.tex.split_whitespace().collect();
-    let source = format!("{dollars}{}{dollars}", words.join(" "));
+    let source = doc_math::source(formula);
     let has_code = edit.holds.has(Feature::Code) || is_flat(edit.holds);
     if has_code && !edit.out.is_in_code_block() {
         edit.out.wrap(Kind::Mark(Mark::Code), &source);

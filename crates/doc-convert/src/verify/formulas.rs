@@ -13,17 +13,22 @@ pub struct Formula {
 
 impl Formula {
     pub fn of(formula: doc_model::Formula<'_>, place: Place) -> Self {
-        let words: Vec<&str> = formula.tex.split_whitespace().collect();
-        Self { tex: words.join(" "), display: formula.display, place }
+        Self { tex: formula.tex.to_owned(), display: formula.display, place }
     }
 
-    fn is_same(&self, other: &Self) -> bool {
-        self.display == other.display && self.tex == other.tex
+    /// A word processor holds a formula's layout, which reads back in another spelling.
+    fn is_same(&self, found: &Self) -> bool {
+        let laid_out = || Some(doc_math::from_office(&doc_math::to_office(self.formula())?.value));
+        self.display == found.display
+            && (self.source() == found.source() || laid_out().is_some_and(|tex| tex == found.tex))
+    }
+
+    fn formula(&self) -> doc_model::Formula<'_> {
+        doc_model::Formula::new(&self.tex, self.display)
     }
 
     fn source(&self) -> String {
-        let dollars = if self.display { "$$" } else { "$" };
-        format!("{dollars}{}{dollars}", self.tex)
+        doc_math::source(self.formula())
     }
 }
 

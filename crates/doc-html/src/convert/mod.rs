@@ -246,6 +246,11 @@ impl<H: Host> Converter<H> {
         self.host.out().at(place);
     }
 
+    /// Whether a browser shows what comes now.
+    pub fn is_shown(&self) -> bool {
+        self.around.hidden.is_none()
+    }
+
     /// How many elements are open.
     pub fn depth(&self) -> usize {
         self.frames.len()

@@ -38,13 +38,16 @@ impl<H: Host> Converter<H> {
             || attributes.text("role") == "presentation";
         let pixels = |count: u32| Length::PIXEL.scaled(count.into());
         let node = self.open_container(Kind::Table(Table::default()));
+        let mut look = Look::default();
+        look.block.right_to_left = self.style.block.right_to_left;
         if self.is_of_looks {
-            let mut look = Look::default();
             let line = Border::new(Length::PIXEL, LineStyle::Solid, Color::hex(0x80_8080));
             look.frame.grid = Some(line).filter(|_| !borderless);
             look.frame.borders = sides(declared.borders).or(look.frame.grid.map(Sides::all));
             look.frame.width = declared.width.and_then(|width| width.length(self.style.em));
             look.block.align = value::align(&attributes.text("align").to_ascii_lowercase());
+        }
+        if self.is_of_looks || look.is_visible() {
             let look = self.host.out().look(&look);
             self.host.out().set_look(node, look);
         }

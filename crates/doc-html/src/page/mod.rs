@@ -10,6 +10,7 @@ use self::host::{NESTING, PageHost, STYLE};
 use self::survey::Survey;
 use crate::convert::{Attributes, Converter, Element, Host};
 use crate::css::sheet::Sheet;
+use crate::formulas;
 use crate::parse::{Data, Dom, Id, Parser};
 use crate::walk::{self, Next, Visitor};
 
@@ -108,7 +109,7 @@ impl Visitor for Page<'_> {
             return Ok(Next::Sibling);
         }
         self.converter.host.out().check()?;
-        if self.survey.is_left_out(dom, id) {
+        if self.survey.is_left_out(dom, id) || formulas::convert(&mut self.converter, dom, id, &|_| String::new()) {
             return Ok(Next::Sibling);
         }
         let attributes = dom.attributes(id);

@@ -117,7 +117,7 @@ impl Lists {
         if label.is_empty() || label.len() > LONGEST_LABEL {
             return;
         }
-        let block = &line.styled_look().block;
+        let block = &crate::direction::from_start(line.styled_look().block);
         let left = block.left.unwrap_or_default();
         self.margins.retain(|&margin| margin < left);
         let depth = marker.level.map_or(self.margins.len(), usize::from).min(LEVELS - 1);

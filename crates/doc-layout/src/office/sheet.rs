@@ -104,7 +104,7 @@ impl Sheet {
                 parent: (!own.for_runs).then_some(0),
                 for_runs: own.for_runs,
                 text: if own.for_runs { look.text } else { look.text.over(&self.texts[0]) },
-                block: shape(look.block.over(&self.base_block)),
+                block: shape(complete(look.block, &self.base_block)),
             };
             if !own.for_runs {
                 // Not every program lets a paragraph turn off its style's highlight.
@@ -181,7 +181,7 @@ impl Sheet {
 
     /// A paragraph's complete shape.
     pub fn block(&self, node: Node<'_>) -> BlockLook {
-        let mut block = node.styled_look().block.over(&self.base_block);
+        let mut block = complete(node.styled_look().block, &self.base_block);
         if let Kind::Heading(heading) = node.kind() {
             (block.outline_level, block.keep_with_next) = (Some(heading.level), Some(true));
         }
@@ -244,6 +244,14 @@ impl Sheet {
         (block.widow_control, block.right_to_left) = (off, off);
         block
     }
+}
+
+/// `block` with `base` filling in. Without an alignment, right-to-left lines start at the right.
+fn complete(mut block: BlockLook, base: &BlockLook) -> BlockLook {
+    if block.right_to_left == Some(true) {
+        block.align.get_or_insert(Align::Right);
+    }
+    block.over(base)
 }
 
 /// Tabs are given to each paragraph, since a paragraph cannot simply replace its style's.

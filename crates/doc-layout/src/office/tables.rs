@@ -79,8 +79,9 @@ impl<'a> TableLayout<'a> {
     pub fn new(table: Node<'a>, room: Length, limits: &Limits) -> Result<Self> {
         let grid = Grid::new(table, limits)?;
         let look = table.styled_look();
-        let left = look.block.left.unwrap_or_default();
-        let width = look.frame.width.unwrap_or(room - left - look.block.right.unwrap_or_default());
+        let block = crate::direction::from_start(look.block);
+        let left = block.left.unwrap_or_default();
+        let width = look.frame.width.unwrap_or(room - left - block.right.unwrap_or_default());
         let given = if let Kind::Table(table) = table.kind() { table.widths } else { &[] };
         let usual = given.iter().copied().max().unwrap_or(1).max(1);
         let shares =
@@ -106,7 +107,8 @@ impl<'a> TableLayout<'a> {
         self.columns = columns;
     }
 
-    /// The left edge of each column, and then the table's right edge.
+    /// The left edge of each column, and then the table's right edge. In a table that runs from
+    /// right to left they are mirrored, and count from the right of the text area.
     pub fn edges(&self) -> &[Length] {
         &self.edges
     }

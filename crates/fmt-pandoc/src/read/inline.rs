@@ -3,15 +3,12 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use doc_model::{
-    Grade, Image, ImageSource, Kind, Length, Link, LossKind, Mark, Resource, Result, Target,
+    Formula, Image, ImageSource, Kind, Length, Link, Mark, Resource, Result, Target,
 };
 use serde::de::IgnoredAny;
 
 use super::{ATTRIBUTES, Attributes, Element, Elements, Text, Walk};
 use crate::syntax::{MARKS, value_of};
-
-static MATH: LossKind =
-    LossKind::new("pandoc-json.math", Grade::Structure, "formulas became their TeX, shown as code");
 
 impl<'a> Walk<'a, '_> {
     pub(super) fn inlines(&mut self, inlines: &[Element<'a>]) -> Result<()> {
@@ -32,9 +29,8 @@ impl<'a> Walk<'a, '_> {
                 self.out.wrap(Kind::Mark(Mark::Code), &code.0.replace('\n', " "));
             }
             "Math" => {
-                let (_, tex): (IgnoredAny, Text<'a>) = self.content(element)?;
-                self.cx.lose(&MATH, place);
-                self.out.wrap(Kind::Mark(Mark::Code), &tex.0.replace('\n', " "));
+                let (kind, tex): (Element<'a>, Text<'a>) = self.content(element)?;
+                self.out.add(Kind::Formula(Formula::new(&tex.0, kind.name == "DisplayMath")));
             }
             "Quoted" => {
                 let (kind, inlines): (Element<'a>, Elements<'a>) = self.content(element)?;

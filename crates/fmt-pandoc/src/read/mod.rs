@@ -4,20 +4,21 @@
 //! with a tree of values, and every node knows its place.
 
 mod inline;
+mod metadata;
 mod table;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use doc_model::{
-    Builder, CodeBlock, Context, Diagnostic, Error, Grade, Heading, Item, Kind, List, LossKind,
+    Alert, Builder, CodeBlock, Context, Diagnostic, Error, Grade, Heading, Item, Kind, List, LossKind,
     Numbering, Raw, Reader, Result,
 };
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 
-use crate::syntax::{API_VERSION, CHECK_BOXES, GENERATED, NUMBERINGS, value_of};
+use crate::syntax::{ALERT, API_VERSION, CHECK_BOXES, GENERATED, NUMBERINGS, TITLE, UNNUMBERED, value_of};
 
 static ATTRIBUTES: LossKind =
     LossKind::new("pandoc-json.attributes", Grade::Look, "classes and attributes were left out");
@@ -52,6 +53,16 @@ impl Attributes {
     fn get(&self, key: &str) -> Option<&str> {
         self.2.iter().find(|(known, _)| known == key).map(|(_, value)| value.as_str())
     }
+
+    /// What a `Div` with these is an alert of, if it is one.
+    fn alert(&self) -> Option<Alert<'_>> {
+        let classes: Vec<&str> = self.1.iter().map(String::as_str).collect();
+        match classes[..] {
+            [class] if Alert::CLASSES.contains(&class) => Some(Alert::new(class)),
+            [class, ALERT | "alert"] | [ALERT | "alert", class] => Some(Alert::new(class)),
+            _ => None,
+        }
+    }
 }
 
 /// A string, which is copied only if it has escapes.
@@ -75,12 +86,7 @@ impl Reader for PandocReader {
                 .with_hint("write it with pandoc 2.11 or later")
                 .into());
         }
-        let (title, others): (Vec<_>, Vec<_>) =
-            file.meta.iter().partition(|(key, _)| *key == "title");
-        title
-            .into_iter()
-            .chain(others)
-            .try_for_each(|(key, &value)| walk.metadata(key, value, 0))?;
+        walk.metadata(file.meta)?;
         walk.blocks(&file.blocks)
     }
 }
@@ -140,39 +146,6 @@ impl<'a> Walk<'a, '_> {
         );
     }
 
-    fn metadata(&mut self, key: &str, value: Element<'a>, depth: usize) -> Result<()> {
-        self.cx.limits().check_depth(depth)?;
-        let text = match value.name {
-            "MetaString" => self.content::<String>(value)?,
-            "MetaBool" => self.content::<bool>(value)?.to_string(),
-            "MetaList" => {
-                return self
-                    .content::<Elements<'a>>(value)?
-                    .into_iter()
-                    .try_for_each(|item| self.metadata(key, item, depth + 1));
-            }
-            "MetaMap" => {
-                let entries: BTreeMap<String, Element<'a>> = self.content(value)?;
-                let key = &key[..key.floor_char_boundary(200)];
-                return entries.into_iter().try_for_each(|(inner, item)| {
-                    self.metadata(&format!("{key}.{inner}"), item, depth + 1)
-                });
-            }
-            name => {
-                let elements: Elements<'a> = self.content(value)?;
-                self.plain_text(|walk| {
-                    if name == "MetaBlocks" {
-                        walk.blocks(&elements)
-                    } else {
-                        walk.inlines(&elements)
-                    }
-                })?
-            }
-        };
-        self.out.metadata_mut().add(key, text);
-        Ok(())
-    }
-
     /// The words of what `read` adds, which goes nowhere else.
     fn plain_text(&mut self, read: impl FnOnce(&mut Walk<'a, '_>) -> Result<()>) -> Result<String> {
         let mut words = Builder::new(self.cx.limits());
@@ -216,10 +189,9 @@ impl<'a> Walk<'a, '_> {
             "Header" => {
                 let (level, attributes, inlines): (i64, Attributes, Elements<'a>) =
                     self.content(element)?;
-                self.line(
-                    Kind::Heading(Heading::new(level.clamp(1, 9) as u8).with_id(&attributes.0)),
-                    &inlines,
-                )?;
+                let mut heading = Heading::new(level.clamp(1, 9) as u8).with_id(&attributes.0);
+                heading.unnumbered = attributes.1.iter().any(|class| class == UNNUMBERED);
+                self.line(Kind::Heading(heading), &inlines)?;
             }
             "CodeBlock" => {
                 let (attributes, code): (Attributes, Text<'a>) = self.content(element)?;
@@ -255,7 +227,10 @@ impl<'a> Walk<'a, '_> {
             "Figure" => self.figure(element)?,
             "Div" => {
                 let (attributes, blocks): (Attributes, Elements<'a>) = self.content(element)?;
-                self.group(element, &attributes, |walk| walk.blocks(&blocks))?;
+                match attributes.alert() {
+                    Some(alert) => self.alert(alert, &attributes, &blocks)?,
+                    None => self.group(element, &attributes, |walk| walk.blocks(&blocks))?,
+                }
             }
             "Null" => {}
             _ => self.unknown(element),
@@ -278,6 +253,28 @@ impl<'a> Walk<'a, '_> {
         if !attributes.0.is_empty() {
             self.out.add(Kind::Anchor(&attributes.0));
         }
+    }
+
+    fn alert(&mut self, alert: Alert<'_>, attributes: &Attributes, blocks: &[Element<'a>]) -> Result<()> {
+        let mut title = None;
+        if let Some(&first) = blocks.first().filter(|first| first.name == "Div") {
+            let (attributes, lines): (Attributes, Elements<'a>) = self.content(first)?;
+            if let [line @ Element { name: "Para" | "Plain", .. }] = lines[..]
+                && attributes.1 == [TITLE]
+            {
+                title = Some(self.content::<Elements<'a>>(line)?);
+            }
+        }
+        let words = title.as_deref().unwrap_or_default();
+        let is_default = match words {
+            [word @ Element { name: "Str", .. }] => self.content::<Text<'a>>(*word)?.0 == alert.default_title(),
+            _ => false,
+        };
+        self.anchor(attributes);
+        self.inside(Kind::Quote, |walk| {
+            walk.line(Kind::Alert(alert), if is_default { &[] } else { words })?;
+            walk.blocks(&blocks[usize::from(title.is_some())..])
+        })
     }
 
     /// A `Div` or a `Span`.

@@ -55,6 +55,11 @@ impl Walk<'_> {
                 }
             }
             Kind::Image(image) => self.image(node, image),
+            Kind::Formula(formula) => {
+                self.out.start("Math");
+                self.out.unit(if formula.display { "DisplayMath" } else { "InlineMath" });
+                self.out.string(formula.tex);
+            }
             Kind::Note => {
                 self.out.start("Note");
                 self.blocks(node)?;

@@ -2,15 +2,16 @@
 
 mod inline;
 mod json;
+mod metadata;
 mod table;
 
 use doc_layout::anchors::web_id;
 use doc_model::{
-    Context, Document, Feature, Holds, Kind, List, Metadata, Node, Result, Tag, Writer,
+    Alert, Context, Document, Feature, Holds, Kind, List, Node, Result, Tag, Writer,
 };
 
 use self::json::Json;
-use crate::syntax::{API_VERSION, CHECK_BOXES, GENERATED, NUMBERINGS, name_of};
+use crate::syntax::{ALERT, API_VERSION, CHECK_BOXES, GENERATED, NUMBERINGS, TITLE, UNNUMBERED, name_of};
 
 const HOLDS: Holds = Holds::new(&[
     Feature::Metadata,
@@ -47,6 +48,8 @@ const HOLDS: Holds = Holds::new(&[
     Feature::Code,
     Feature::NestedNotes,
     Feature::Tooltips,
+    Feature::Formulas,
+    Feature::Alerts,
 ])
 .with_heading_levels(9)
 .with_raw(&["*"]);
@@ -63,35 +66,13 @@ impl Writer for PandocWriter {
         walk.out.raw("{\"pandoc-api-version\":[");
         API_VERSION.iter().for_each(|part| walk.out.number(part));
         walk.out.end("]");
-        metadata(&mut walk.out, document.metadata());
+        metadata::write(&mut walk.out, document);
         walk.out.raw("\"blocks\":");
         walk.block_array(document.root())?;
         walk.out.0.pop();
         walk.out.raw("}\n");
         Ok(doc_text::escape_terminal_controls_in_json(walk.out.0.into_bytes()))
     }
-}
-
-fn metadata(out: &mut Json, metadata: &Metadata) {
-    let mut pairs: Vec<(&str, &str)> = metadata.iter().collect();
-    pairs.sort_by_key(|&(key, _)| key);
-    out.raw("\"meta\":{");
-    for group in pairs.chunk_by(|a, b| a.0 == b.0) {
-        out.key(group[0].0);
-        let is_list = group.len() > 1 || group[0].0 == "author";
-        if is_list {
-            out.start("MetaList");
-        }
-        for (_, value) in group {
-            out.start("MetaInlines");
-            out.words(&value.replace('\n', " "));
-            out.end("]}");
-        }
-        if is_list {
-            out.end("]}");
-        }
-    }
-    out.end("}");
 }
 
 struct Walk<'c> {
@@ -129,7 +110,7 @@ impl Walk<'_> {
                     node.descendants().any(|inner| inner.kind() == Kind::Anchor(heading.id));
                 self.out.attributes(
                     &web_id(if is_named_inside { "" } else { heading.id }),
-                    &[],
+                    if heading.unnumbered { &[UNNUMBERED] } else { &[] },
                     &[],
                 );
                 self.inline_array(node, false)?;
@@ -139,10 +120,8 @@ impl Walk<'_> {
                 self.out.attributes("", &code.language.split_whitespace().collect::<Vec<_>>(), &[]);
                 self.out.string(&node.code_text());
             }
-            Kind::Quote => {
-                self.out.start("BlockQuote");
-                self.blocks(node)?;
-            }
+            Kind::Quote => self.quote(node)?,
+            Kind::Alert(alert) => self.alert_title(node, alert)?,
             Kind::List(list) => self.list(node, list)?,
             Kind::Definitions => self.definitions(node)?,
             Kind::Table(table) => self.table(node, table)?,
@@ -164,6 +143,31 @@ impl Walk<'_> {
             _ => return self.blocks(node),
         }
         self.out.end("]}");
+        Ok(())
+    }
+
+    fn quote(&mut self, node: Node<'_>) -> Result<()> {
+        let Some(Kind::Alert(alert)) = node.children().next().map(Node::kind) else {
+            self.out.start("BlockQuote");
+            return self.blocks(node);
+        };
+        let classes = [alert.class, ALERT];
+        let is_known = Alert::CLASSES.contains(&alert.class);
+        self.out.start("Div");
+        self.out.attributes("", if is_known { &classes[..1] } else { &classes }, &[]);
+        self.block_array(node)
+    }
+
+    fn alert_title(&mut self, node: Node<'_>, alert: Alert<'_>) -> Result<()> {
+        self.out.start("Div");
+        self.out.attributes("", &[TITLE], &[]);
+        self.out.raw("[");
+        self.out.start("Para");
+        if node.is_empty() {
+            self.out.words(&alert.default_title());
+        }
+        self.inlines(node, false)?;
+        self.out.end("]}]");
         Ok(())
     }
 

@@ -114,7 +114,7 @@ impl<'a> Restorer<'a> {
             Kind::Marker(marker) => Some(marker),
             _ => None,
         });
-        let left = look.left.unwrap_or_default();
+        let left = doc_layout::direction::from_start(*look).left.unwrap_or_default();
         let steps = (left.to_points() / INDENT.to_points()).round();
         // A format's units round an indent, and a table's includes the padding of its cells.
         let slack = if block.tag() == Tag::Table { 6.0 } else { 1.0 };
@@ -271,6 +271,7 @@ impl<'a> Restorer<'a> {
 
     fn without_indent(&mut self, mut look: Look) -> LookId {
         look.block.left = None;
+        look.block.right = look.block.right.filter(|_| look.block.right_to_left != Some(true));
         look.block.first_line = None;
         self.out.look(&look)
     }
