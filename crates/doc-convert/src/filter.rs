@@ -132,7 +132,9 @@ impl Program {
             self.program.clone()
         };
         let spawn = |command: &mut Command| {
-            command.env("PANDOC_VERSION", PANDOC_VERSION).env("PANDOC_READER_OPTIONS", READER_OPTIONS);
+            command
+                .env("PANDOC_VERSION", PANDOC_VERSION)
+                .env("PANDOC_READER_OPTIONS", READER_OPTIONS);
             command.arg(target).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()
         };
         let interpreter = INTERPRETERS.iter().find(|(extension, _)| {

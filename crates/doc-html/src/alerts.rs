@@ -25,9 +25,11 @@ pub fn convert_title(converter: &mut Converter<impl Host>, dom: &Dom, id: Id) ->
             return None;
         }
         let parent = dom.parent(id)?;
-        let is_blank = |node: Id| matches!(dom.data(node), Data::Text(text) if text.trim().is_empty());
+        let is_blank =
+            |node: Id| matches!(dom.data(node), Data::Text(text) if text.trim().is_empty());
         let is_first = dom.children(parent).find(|&child| !is_blank(child)) == Some(id);
-        let is_words = |child: Id| matches!(dom.data(child), Data::Text(_)) || dom.name(child) == "svg";
+        let is_words =
+            |child: Id| matches!(dom.data(child), Data::Text(_)) || dom.name(child) == "svg";
         let alert = Alert::new(class_of(dom, parent)?);
         (is_first && dom.children(id).all(is_words)).then_some(alert)
     };

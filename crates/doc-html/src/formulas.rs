@@ -58,7 +58,12 @@ impl Source<'_> {
             }
             "span" | "div" | "math-renderer" if has_class(&TEX) => {
                 let text = self.text(id)?;
-                let pairs = [("\\[", "\\]", true), ("$$", "$$", true), ("\\(", "\\)", false), ("$", "$", false)];
+                let pairs = [
+                    ("\\[", "\\]", true),
+                    ("$$", "$$", true),
+                    ("\\(", "\\)", false),
+                    ("$", "$", false),
+                ];
                 pairs.into_iter().find_map(|(start, end, is_display)| {
                     let tex = text.trim_ascii().strip_prefix(start)?.strip_suffix(end)?;
                     Some((tex.trim_ascii().to_owned(), is_display))

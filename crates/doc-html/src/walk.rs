@@ -68,7 +68,8 @@ pub fn convert(
     match dom.data(id) {
         Data::Text(text) => converter.text(text),
         Data::Comment(text) => converter.comment(text),
-        Data::Element { .. } if element == Element::Paragraph && alerts::convert_title(converter, dom, id) => {}
+        Data::Element { .. }
+            if element == Element::Paragraph && alerts::convert_title(converter, dom, id) => {}
         Data::Element { name, .. } => {
             let attributes = dom.attributes(id);
             let mut start = Start::new(element, name, &attributes);

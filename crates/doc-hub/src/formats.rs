@@ -22,6 +22,9 @@ impl Optional {
     }
 }
 
+/// The names for `--from` that also set an option of their format: the name, the key and the value.
+pub const DIALECTS: [[&str; 3]; 1] = [["commonmark", "markdown.flavor", "commonmark"]];
+
 macro_rules! formats {
     ($($feature:literal: $($package:ident)+ [$($word:literal)*];)*) => {
         $($(#[cfg(feature = $feature)] use $package as _;)+)*

@@ -93,6 +93,11 @@ fn parse_arguments() -> Result<Args, Failure> {
     })?;
     // pandoc has a flag for what is an option of the writer here.
     args.options.extend(args.reference_doc.take().map(|file| ("reference-doc".to_owned(), file)));
+    for [name, key, value] in formats::DIALECTS {
+        if args.from.as_deref().is_some_and(|from| from.eq_ignore_ascii_case(name)) {
+            args.options.insert(0, (key.to_owned(), value.to_owned()));
+        }
+    }
     Ok(args)
 }
 

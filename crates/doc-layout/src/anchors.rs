@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use doc_model::{Document, Kind, Node, Tag};
 use doc_text::ByteSet;
 use rustc_hash::FxHashMap;
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 /// All but ASCII letters, digits and `_ . - :`.
 static NOT_IN_ID: ByteSet =
@@ -16,29 +17,33 @@ static NOT_IN_ID: ByteSet =
 /// assert_eq!(doc_layout::anchors::slug("The\u{301} vert!"), "the\u{301}-vert");
 /// ```
 pub fn slug(text: &str) -> String {
+    untrimmed_slug(text.trim())
+}
+
+/// The same with a hyphen for a space at either end, which a heading has beside a picture.
+#[doc(hidden)]
+pub fn untrimmed_slug(text: &str) -> String {
     if text.is_ascii() {
-        let mut id = text.trim().to_ascii_lowercase().into_bytes();
+        let mut id = text.to_ascii_lowercase().into_bytes();
         id.retain(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'-' | b'_'));
         id.iter_mut().for_each(|byte| *byte = if *byte == b' ' { b'-' } else { *byte });
         return String::from_utf8(id).unwrap_or_default();
     }
-    let mut id = String::with_capacity(text.len());
-    for c in text.trim().chars() {
-        match c {
-            ' ' => id.push('-'),
-            'a'..='z' | '0'..='9' | '-' | '_' => id.push(c),
-            'A'..='Z' => id.push(c.to_ascii_lowercase()),
-            // Combining marks, as in decomposed accents and in Indic and Thai script.
-            '\u{300}'..='\u{36f}'
-            | '\u{93a}'..='\u{94f}'
-            | '\u{e47}'..='\u{e4e}'
-            | '\u{3099}'
-            | '\u{309a}' => id.push(c),
-            _ if !c.is_ascii() && c.is_alphanumeric() => id.extend(c.to_lowercase()),
-            _ => {}
-        }
-    }
+    let mut id = text.to_lowercase().replace(' ', "-");
+    id.retain(|c| c == '-' || is_in_word(c));
     id
+}
+
+/// Whether it is a letter, a combining mark, a digit or a connector such as `_`.
+fn is_in_word(c: char) -> bool {
+    use GeneralCategory::{
+        ConnectorPunctuation, DecimalNumber, EnclosingMark, NonspacingMark, SpacingMark,
+    };
+    c.is_alphabetic()
+        || matches!(
+            c.general_category(),
+            NonspacingMark | SpacingMark | EnclosingMark | DecimalNumber | ConnectorPunctuation
+        )
 }
 
 /// Appends the id that Maven's Doxia makes of a text, in APT, XDoc and its Markdown alike.
@@ -88,7 +93,9 @@ pub const PUBLISHED_NAMES: &str = "anchors.published";
 /// ```
 pub fn web_id(name: &str) -> Cow<'_, str> {
     let plain = NOT_IN_ID.find(name.as_bytes(), 0);
-    let stays = |c: char| if c.is_ascii() { !NOT_IN_ID.has(c as u8) } else { c.is_alphanumeric() };
+    let stays = |c: char| {
+        if c.is_ascii() { !NOT_IN_ID.has(c as u8) } else { c.is_numeric() || is_in_word(c) }
+    };
     if name[plain..].chars().all(stays) {
         return name.into();
     }

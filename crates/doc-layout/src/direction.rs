@@ -93,8 +93,11 @@ impl Directions {
                 let follows = level.number() > 0 && bidi_class(c) != BidiClass::L;
                 is_reversed = level.is_rtl() || follows && is_reversed;
                 match stretches.last_mut() {
-                    Some(last) if last.is_right_to_left == is_reversed => last.length += c.len_utf8(),
-                    _ => stretches.push(Stretch { length: c.len_utf8(), is_right_to_left: is_reversed }),
+                    Some(last) if last.is_right_to_left == is_reversed => {
+                        last.length += c.len_utf8()
+                    }
+                    _ => stretches
+                        .push(Stretch { length: c.len_utf8(), is_right_to_left: is_reversed }),
                 }
             }
             if leaf.text().is_some() && stretches.iter().any(|stretch| stretch.is_right_to_left) {
@@ -105,7 +108,8 @@ impl Directions {
 }
 
 fn has_right_to_left_letters(text: &str) -> bool {
-    let is_letter = |c: char| c >= '\u{590}' && matches!(bidi_class(c), BidiClass::R | BidiClass::AL);
+    let is_letter =
+        |c: char| c >= '\u{590}' && matches!(bidi_class(c), BidiClass::R | BidiClass::AL);
     !text.is_ascii() && text.chars().any(is_letter)
 }
 

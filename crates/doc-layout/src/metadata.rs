@@ -4,7 +4,7 @@
 //! document's extras. A writer gets one back only if the flat text still says the same.
 
 use doc_model::{Builder, Document, Metadata};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The key of the extras, each of which is one step of a walk through the values.
 const EXTRA: &str = "typed-metadata";
@@ -45,7 +45,11 @@ pub struct Entry {
 /// The truth value that YAML's readers take a word for.
 pub fn truth(word: &str) -> Option<bool> {
     let is_among = |words: [&str; 3]| words.iter().any(|known| word.eq_ignore_ascii_case(known));
-    if is_among(["true", "yes", "on"]) { Some(true) } else { is_among(["false", "no", "off"]).then_some(false) }
+    if is_among(["true", "yes", "on"]) {
+        Some(true)
+    } else {
+        is_among(["false", "no", "off"]).then_some(false)
+    }
 }
 
 /// Whether a key names words, even if they spell a truth value, as Norwegian's `no` does.
@@ -129,7 +133,9 @@ impl Value {
             "\"" => Self::Text(text.to_owned()),
             "=" => Self::Literal(text.to_owned()),
             "*" => Self::Rich { text: text.to_owned(), json: rest.next()?.get(1..)?.to_owned() },
-            "[" => Self::List(std::iter::from_fn(|| Self::load(rest.next()?, rest, depth + 1)).collect()),
+            "[" => Self::List(
+                std::iter::from_fn(|| Self::load(rest.next()?, rest, depth + 1)).collect(),
+            ),
             "{" => Self::Map(std::iter::from_fn(|| Entry::load(rest, depth + 1)).collect()),
             _ => return None,
         })
@@ -150,7 +156,8 @@ impl Entry {
 
 /// Keeps the values whose flat text the reader has added to the document.
 pub fn keep(entries: &[Entry], out: &mut Builder) {
-    let is_plain = |entry: &&Entry| matches!(&entry.value, Value::Text(text) if truth(text).is_none());
+    let is_plain =
+        |entry: &&Entry| matches!(&entry.value, Value::Text(text) if truth(text).is_none());
     for entry in entries.iter().filter(|entry| !is_plain(entry)) {
         entry.store(out.extras_mut());
     }
@@ -159,23 +166,41 @@ pub fn keep(entries: &[Entry], out: &mut Builder) {
 /// A document's metadata in its order: each value as it was read if it is unchanged, and otherwise
 /// what `untyped` makes of a key and its texts.
 pub fn entries(document: &Document, untyped: impl Fn(&str, &[&str]) -> Value) -> Vec<Entry> {
-    let mut flat = group(document.metadata());
-    let mut steps = document.extras().all(EXTRA);
+    merge(document.metadata(), &mut document.extras().all(EXTRA), untyped)
+}
+
+/// The same for a format without nesting, in which every value is made by `untyped`.
+pub fn flat_entries(metadata: &Metadata, untyped: impl Fn(&str, &[&str]) -> Value) -> Vec<Entry> {
+    merge(metadata, &mut std::iter::empty(), untyped)
+}
+
+fn merge(
+    metadata: &Metadata,
+    steps: &mut dyn Iterator<Item = &str>,
+    untyped: impl Fn(&str, &[&str]) -> Value,
+) -> Vec<Entry> {
+    let mut flat = group(metadata);
+    // Several inputs may each have the same key.
+    let mut keys = FxHashSet::default();
     let mut placed: Vec<(usize, Entry)> = Vec::new();
-    while let Some(entry) = Entry::load(&mut steps, 0) {
+    while let Some(entry) = Entry::load(steps, 0) {
         let own = flatten(std::slice::from_ref(&entry));
         let own = group(&own);
         let is_unchanged = |(key, group): (&&str, &Group<'_>)| {
             flat.get(*key).is_some_and(|now| now.texts == group.texts)
         };
         let is_replaced = flat.contains_key(&*entry.key) && !own.contains_key(&*entry.key);
-        if own.iter().all(is_unchanged) && !is_replaced {
-            let positions = own.keys().filter_map(|key| flat.remove(*key)).map(|group| group.position);
+        if own.iter().all(is_unchanged) && !is_replaced && keys.insert(entry.key.clone()) {
+            let positions =
+                own.keys().filter_map(|key| flat.remove(*key)).map(|group| group.position);
             placed.push((positions.min().unwrap_or(usize::MAX), entry));
         }
     }
     for (key, group) in flat {
-        placed.push((group.position, Entry { key: key.to_owned(), value: untyped(key, &group.texts) }));
+        placed.push((
+            group.position,
+            Entry { key: key.to_owned(), value: untyped(key, &group.texts) },
+        ));
     }
     placed.sort_by_key(|(position, _)| *position);
     placed.into_iter().map(|(_, entry)| entry).collect()

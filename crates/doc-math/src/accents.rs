@@ -20,7 +20,12 @@ pub enum Shape {
     Span,
 }
 
-const fn over(narrow: &'static str, wide: &'static str, chars: &'static str, shape: Shape) -> Accent {
+const fn over(
+    narrow: &'static str,
+    wide: &'static str,
+    chars: &'static str,
+    shape: Shape,
+) -> Accent {
     Accent { narrow, wide, chars, shape, is_under: false }
 }
 

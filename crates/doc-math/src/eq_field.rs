@@ -37,7 +37,8 @@ struct Setting {
 
 impl<'a> Parser<'a> {
     fn take_while(&mut self, is_part: impl Fn(char) -> bool) -> &'a str {
-        let (taken, rest) = self.rest.split_at(self.rest.find(|c| !is_part(c)).unwrap_or(self.rest.len()));
+        let (taken, rest) =
+            self.rest.split_at(self.rest.find(|c| !is_part(c)).unwrap_or(self.rest.len()));
         self.rest = rest;
         taken
     }
@@ -139,7 +140,10 @@ impl<'a> Parser<'a> {
                 let operator = sign("fc").or(sign("vc")).or(named.map(|(_, sign)| sign));
                 let is_stacked = operator.is_some() && !has("in");
                 let operator = Math::symbol(operator.unwrap_or('∫'));
-                Math::row([Math::scripts(operator, lower.clone(), upper.clone(), is_stacked), operand.clone()])
+                Math::row([
+                    Math::scripts(operator, lower.clone(), upper.clone(), is_stacked),
+                    operand.clone(),
+                ])
             }
             ("b", _) => {
                 let both = sign("bc").or((!has("lc") && !has("rc")).then_some('('));
@@ -148,15 +152,27 @@ impl<'a> Parser<'a> {
             ("a", _) => {
                 let columns = setting("co").and_then(|setting| setting.number).unwrap_or(1).max(1);
                 let sides = [("al", Align::Left), ("ar", Align::Right)];
-                let align = sides.into_iter().find(|(name, _)| has(name)).map_or(Align::Center, |(_, side)| side);
-                Math::Table(Table::new(arguments.chunks(columns).map(<[Math]>::to_vec).collect(), |_| align))
+                let align = sides
+                    .into_iter()
+                    .find(|(name, _)| has(name))
+                    .map_or(Align::Center, |(_, side)| side);
+                Math::Table(Table::new(
+                    arguments.chunks(columns).map(<[Math]>::to_vec).collect(),
+                    |_| align,
+                ))
             }
             ("x", _) => match (has("to"), has("bo"), has("le") || has("ri")) {
-                (true, false, false) => Math::Accented { base: list(arguments).into(), accent: &OVERLINE },
-                (false, true, false) => Math::Accented { base: list(arguments).into(), accent: &UNDERLINE },
+                (true, false, false) => {
+                    Math::Accented { base: list(arguments).into(), accent: &OVERLINE }
+                }
+                (false, true, false) => {
+                    Math::Accented { base: list(arguments).into(), accent: &UNDERLINE }
+                }
                 _ => list(arguments).enclosed(Enclosure::Box),
             },
-            ("o", [first, second]) => overstruck(first, second).or_else(|| overstruck(second, first))?,
+            ("o", [first, second]) => {
+                overstruck(first, second).or_else(|| overstruck(second, first))?
+            }
             ("l", _) => list(arguments),
             ("d", _) => Math::row([Math::Space { ems: 0.278 }, list(arguments)]),
             _ => return None,

@@ -26,9 +26,12 @@ const COMMANDS: &str = "\\ , : ; ! > quad qquad enspace thinspace medspace thick
 
 /// The commands and environments of other packages.
 const PACKAGES: [(&str, &str); 5] = [
-    ("mathtools", "coloneqq eqqcolon Coloneqq vcentcolon prescript overbracket underbracket mathllap \
+    (
+        "mathtools",
+        "coloneqq eqqcolon Coloneqq vcentcolon prescript overbracket underbracket mathllap \
         mathrlap mathclap xleftrightarrow xLeftarrow xRightarrow xLeftrightarrow xmapsto \
-        xhookleftarrow xhookrightarrow xrightleftharpoons xleftrightharpoons dcases rcases drcases"),
+        xhookleftarrow xhookrightarrow xrightleftharpoons xleftrightharpoons dcases rcases drcases",
+    ),
     ("bm", "bm"),
     ("cancel", "cancel bcancel xcancel"),
     ("mathrsfs", "mathscr"),
@@ -86,7 +89,10 @@ fn is_one_display(tokens: &[Token<'_>]) -> bool {
     let is_display = |token: &Token<'_>| matches!(token, Token::Begin(name) if inner_environment(name).is_some());
     match tokens {
         [first @ Token::Begin(name), inside @ .., Token::End(last)] => {
-            is_display(first) && name == last && !name.ends_with("**") && !inside.iter().any(is_display)
+            is_display(first)
+                && name == last
+                && !name.ends_with("**")
+                && !inside.iter().any(is_display)
         }
         _ => false,
     }
@@ -127,8 +133,12 @@ impl Writer {
                 }
                 Token::Command(name) if self.knows(name) => self.push(token),
                 Token::Command(_) => self.respell(token)?,
-                Token::Begin(name) => self.environment(name).map(|name| self.push(Token::Begin(name)))?,
-                Token::End(name) => self.environment(name).map(|name| self.push(Token::End(name)))?,
+                Token::Begin(name) => {
+                    self.environment(name).map(|name| self.push(Token::Begin(name)))?
+                }
+                Token::End(name) => {
+                    self.environment(name).map(|name| self.push(Token::End(name)))?
+                }
                 Token::Char('#') => return None,
                 Token::Char(c) if !c.is_ascii() => self.character(c),
                 _ => self.push(token),
@@ -168,7 +178,9 @@ impl Writer {
             match token {
                 Token::Char(c @ ('#' | '&' | '_' | '^')) => tex::push_text(&mut self.latex.text, c),
                 Token::Command("'" | "\"" | "`" | "^" | "~") => self.push(token),
-                Token::Command(name) if is_text_command(name) || self.knows(name) => self.push(token),
+                Token::Command(name) if is_text_command(name) || self.knows(name) => {
+                    self.push(token)
+                }
                 Token::Command(_) | Token::Begin(_) | Token::End(_) => return None,
                 _ => self.push(token),
             }

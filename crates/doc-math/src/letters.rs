@@ -16,16 +16,32 @@ pub enum Font {
 }
 
 /// The spaces that stand for TeX's, with their widths in ems.
-pub const SPACES: [(char, f32); 5] =
-    [('\u{2009}', 0.167), ('\u{2005}', 0.222), ('\u{2004}', 0.278), ('\u{2002}', 0.5), ('\u{2001}', 1.0)];
+pub const SPACES: [(char, f32); 5] = [
+    ('\u{2009}', 0.167),
+    ('\u{2005}', 0.222),
+    ('\u{2004}', 0.278),
+    ('\u{2002}', 0.5),
+    ('\u{2001}', 1.0),
+];
 
 /// The ordinary character and the font that a styled one, such as ℝ, stands for. Bold script and
 /// its like count as their family.
 pub fn plain(c: char) -> Option<(char, Font)> {
     use Font::{Bold, BoldItalic, DoubleStruck, Fraktur, Italic, Mono, Sans, Script};
     const LATIN: [Font; 13] = [
-        Bold, Italic, BoldItalic, Script, Script, Fraktur, DoubleStruck, Fraktur, Sans, Sans, Sans,
-        Sans, Mono,
+        Bold,
+        Italic,
+        BoldItalic,
+        Script,
+        Script,
+        Fraktur,
+        DoubleStruck,
+        Fraktur,
+        Sans,
+        Sans,
+        Sans,
+        Sans,
+        Mono,
     ];
     const GREEK: [Font; 5] = [Bold, Italic, BoldItalic, Bold, BoldItalic];
     const DIGITS: [Font; 5] = [Bold, DoubleStruck, Sans, Sans, Mono];
@@ -34,7 +50,9 @@ pub fn plain(c: char) -> Option<(char, Font)> {
         (_, code @ 0x1d6a8..0x1d7ca) => GREEK[(code - 0x1d6a8) / 58],
         (_, code @ 0x1d7ce..0x1d800) => DIGITS[(code - 0x1d7ce) / 10],
         ('ℂ' | 'ℍ' | 'ℕ' | 'ℙ' | 'ℚ' | 'ℝ' | 'ℤ', _) => DoubleStruck,
-        ('ℬ' | 'ℰ' | 'ℱ' | 'ℋ' | 'ℐ' | 'ℒ' | 'ℳ' | 'ℛ' | 'ℯ' | 'ℊ' | 'ℴ', _) => Script,
+        ('ℬ' | 'ℰ' | 'ℱ' | 'ℋ' | 'ℐ' | 'ℒ' | 'ℳ' | 'ℛ' | 'ℯ' | 'ℊ' | 'ℴ', _) => {
+            Script
+        }
         ('ℭ' | 'ℌ' | 'ℨ', _) => Fraktur,
         ('ℎ' | 'ⅆ' | 'ⅇ' | 'ⅈ' | 'ⅉ', _) => Italic,
         _ => return None,

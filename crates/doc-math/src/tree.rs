@@ -10,18 +10,39 @@ use crate::tex::symbols;
 pub enum Math {
     Row(Vec<Math>),
     /// A letter, a number or a sign. In a font that is not the usual one, it may be a word.
-    Symbol { text: String, font: Font },
+    Symbol {
+        text: String,
+        font: Font,
+    },
     /// An upright name with the spacing of `sin`.
     Function(String),
-    Text { text: String, font: Font },
-    Space { ems: f32 },
-    Fraction { numerator: Box<Math>, denominator: Box<Math>, has_bar: bool },
-    Root { radicand: Box<Math>, index: Option<Box<Math>> },
+    Text {
+        text: String,
+        font: Font,
+    },
+    Space {
+        ems: f32,
+    },
+    Fraction {
+        numerator: Box<Math>,
+        denominator: Box<Math>,
+        has_bar: bool,
+    },
+    Root {
+        radicand: Box<Math>,
+        index: Option<Box<Math>>,
+    },
     Scripts(Box<Scripts>),
-    Accented { base: Box<Math>, accent: &'static Accent },
+    Accented {
+        base: Box<Math>,
+        accent: &'static Accent,
+    },
     Fenced(Fenced),
     Table(Table),
-    Enclosed { body: Box<Math>, enclosure: Enclosure },
+    Enclosed {
+        body: Box<Math>,
+        enclosure: Enclosure,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]

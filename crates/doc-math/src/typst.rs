@@ -39,7 +39,11 @@ fn write(math: &Math) -> String {
         Math::Space { ems } => format!("#h({ems:.2}em)"),
         Math::Fraction { numerator, denominator, has_bar } => {
             let (above, below) = (write(numerator), write(denominator));
-            if *has_bar { format!("frac({above}, {below})") } else { format!("mat(delim: #none, {above} ; {below})") }
+            if *has_bar {
+                format!("frac({above}, {below})")
+            } else {
+                format!("mat(delim: #none, {above} ; {below})")
+            }
         }
         Math::Root { radicand, index: None } => format!("sqrt({})", write(radicand)),
         Math::Root { radicand, index: Some(index) } => {
@@ -53,7 +57,9 @@ fn write(math: &Math) -> String {
             let body = write(body);
             match enclosure {
                 Enclosure::Phantom => format!("#hide(${body}$)"),
-                Enclosure::Box => format!("#box(stroke: 0.5pt, inset: (x: 3pt), outset: (y: 4pt), ${body}$)"),
+                Enclosure::Box => {
+                    format!("#box(stroke: 0.5pt, inset: (x: 3pt), outset: (y: 4pt), ${body}$)")
+                }
                 Enclosure::StrikeUp => format!("cancel({body})"),
                 Enclosure::StrikeDown => format!("cancel({body}, inverted: #true)"),
                 Enclosure::Cross => format!("cancel({body}, cross: #true)"),
@@ -91,7 +97,9 @@ fn symbol(text: &str) -> String {
     match text.parse::<char>() {
         Ok(c @ ('+' | '=')) => c.into(),
         // The signs of roots take an operand, unless they are escaped too.
-        Ok(c) if c.is_ascii_punctuation() || "√∛∜⟨⟩⌈⌉⌊⌋⟦⟧".contains(c) => format!("\\{c}"),
+        Ok(c) if c.is_ascii_punctuation() || "√∛∜⟨⟩⌈⌉⌊⌋⟦⟧".contains(c) => {
+            format!("\\{c}")
+        }
         _ if is_one_token(text) => text.to_owned(),
         _ => string(text),
     }
@@ -145,7 +153,8 @@ fn accented(base: &str, accent: &Accent) -> String {
 }
 
 fn fence(fenced: &Fenced) -> String {
-    let side = |sign: Option<char>| sign.map_or("\"\"".to_owned(), |sign| symbol(&sign.to_string()));
+    let side =
+        |sign: Option<char>| sign.map_or("\"\"".to_owned(), |sign| symbol(&sign.to_string()));
     let parts: Vec<String> = fenced.parts.iter().map(write).collect();
     let body = parts.join(&format!(" mid({}) ", side(Some(fenced.separator))));
     format!("lr({} {body} {})", side(fenced.open), side(fenced.close))
@@ -167,7 +176,9 @@ fn matrix(table: &Table) -> String {
         Align::Right => format!("{} &", write(math)),
         _ => write(math),
     };
-    let row = |cells: &Vec<Math>| cells.iter().zip(&table.aligns).map(cell).collect::<Vec<_>>().join(" , ");
+    let row = |cells: &Vec<Math>| {
+        cells.iter().zip(&table.aligns).map(cell).collect::<Vec<_>>().join(" , ")
+    };
     let rows: Vec<String> = table.rows.iter().map(row).collect();
     format!("mat(delim: #none, column-gap: #1em, {})", rows.join(" ; "))
 }

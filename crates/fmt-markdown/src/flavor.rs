@@ -1,12 +1,12 @@
 //! The options, and the heading ids and macros that differ between renderers.
 
-use doc_layout::anchors::{UniqueIds, push_doxia_id, slug};
+use doc_layout::anchors::{UniqueIds, push_doxia_id, untrimmed_slug};
 use doc_model::{OptionSpec, Options};
 
 pub const FLAVOR: OptionSpec = OptionSpec::choice(
     "flavor",
-    &["github", "doxia", "mkdocs"],
-    "github is right on GitHub and in MkDocs; doxia is for Maven's site plugin; mkdocs has MkDocs' own forms, and makes a folder a site",
+    &["github", "doxia", "mkdocs", "commonmark"],
+    "github is right on GitHub and in MkDocs; doxia is for Maven's site plugin; mkdocs has MkDocs' own forms, and makes a folder a site; commonmark is github without bare addresses, alerts and formulas",
 );
 pub const TEMPLATES: OptionSpec = OptionSpec::choice(
     "templates",
@@ -42,6 +42,16 @@ impl Flavor {
     }
 }
 
+/// Whether formulas and alerts have a form. Doxia has none for either.
+pub fn has_formulas_and_alerts(options: &Options) -> bool {
+    !matches!(options.get(FLAVOR.key), Some("doxia" | "commonmark"))
+}
+
+/// Whether an address in the text is a link by itself.
+pub fn links_bare_addresses(options: &Options) -> bool {
+    matches!(options.get(FLAVOR.key), None | Some("github"))
+}
+
 pub fn keeps_templates(options: &Options) -> bool {
     match options.get(TEMPLATES.key) {
         Some(choice) => choice == "keep",
@@ -68,7 +78,7 @@ impl HeadingIds {
     pub fn next(&mut self, words: &str) -> String {
         let mut id = String::new();
         match self.flavor {
-            Flavor::GitHub => id = slug(words),
+            Flavor::GitHub => id = untrimmed_slug(words),
             Flavor::Doxia => push_doxia_id(&mut id, words),
             Flavor::MkDocs => id = mkdocs_slug(words),
         }

@@ -1,7 +1,9 @@
 //! Reads and writes the YAML block at the start of a file.
 
-use doc_model::Metadata;
+use doc_layout::metadata::{self, Entry, MAX_DEPTH, Value, flatten, is_always_text, truth};
+use doc_model::Document;
 use yaml_rust2::parser::{Event, Parser};
+use yaml_rust2::scanner::TScalarStyle;
 
 use crate::doxia_metadata;
 use crate::flavor::Flavor;
@@ -24,87 +26,158 @@ pub fn split(text: &str) -> Option<(&str, usize)> {
     Some((&text[first.offset..end.offset], text.len().min(end.offset + end.text.len() + 1)))
 }
 
-/// Every scalar under its key. A list repeats its key, and nested keys are joined by dots.
-pub fn parse(yaml: &str) -> Result<Metadata, yaml_rust2::ScanError> {
-    enum Level {
-        Key,
-        /// A mapping's value is due; the path had this length before its key.
-        Value(usize),
-        Sequence,
-    }
-    const LONGEST_KEY: usize = 200;
+/// A list or a map that is being read.
+struct Collection {
+    is_map: bool,
+    /// In a map, keys and values in turn.
+    items: Vec<Value>,
+}
 
-    let (mut parser, mut metadata) = (Parser::new_from_str(yaml), Metadata::default());
-    let (mut levels, mut path): (Vec<Level>, String) = (Vec::new(), String::new());
+impl Collection {
+    fn finish(self) -> Value {
+        if !self.is_map {
+            return Value::List(self.items);
+        }
+        let mut items = self.items.into_iter();
+        let pairs = std::iter::from_fn(|| items.next().zip(items.next()));
+        let entry = |(key, value)| match (key, value) {
+            (Value::Text(key), Value::Literal(text))
+                if is_always_text(&key) && truth(&text).is_some() =>
+            {
+                Some(Entry { key, value: Value::Text(text) })
+            }
+            (Value::Text(key) | Value::Literal(key), value) => Some(Entry { key, value }),
+            _ => None,
+        };
+        Value::Map(pairs.filter_map(entry).collect())
+    }
+}
+
+/// The values of a YAML map. An alias is not followed.
+pub fn parse(yaml: &str) -> Result<Vec<Entry>, yaml_rust2::ScanError> {
+    let mut parser = Parser::new_from_str(yaml);
+    let mut entries = Vec::new();
+    let mut open: Vec<Collection> = Vec::new();
+    // Whatever is deeper than the limit joins the list at the limit.
+    let mut too_deep = 0;
     loop {
-        match (parser.next_token()?.0, levels.last_mut()) {
-            (Event::StreamEnd, _) => return Ok(metadata),
-            (Event::MappingStart(..), _) => levels.push(Level::Key),
-            (Event::SequenceStart(..), _) => levels.push(Level::Sequence),
-            (Event::Scalar(key, ..), Some(level @ Level::Key)) => {
-                *level = Level::Value(path.len());
-                path.extend([if path.is_empty() { "" } else { "." }, &key]);
+        let value = match parser.next_token()?.0 {
+            Event::StreamEnd => return Ok(entries),
+            Event::MappingStart(..) | Event::SequenceStart(..) if open.len() == MAX_DEPTH => {
+                too_deep += 1;
+                continue;
             }
-            (
-                event @ (Event::Scalar(..)
-                | Event::Alias(_)
-                | Event::MappingEnd
-                | Event::SequenceEnd),
-                _,
-            ) => {
-                match event {
-                    Event::Scalar(value, ..) => metadata
-                        .add(&path[..path.floor_char_boundary(LONGEST_KEY)], value.trim_end()),
-                    Event::Alias(_) => {}
-                    _ => _ = levels.pop(),
-                }
-                if let Some(level) = levels.last_mut()
-                    && let Level::Value(length) = *level
-                {
-                    path.truncate(length);
-                    *level = Level::Key;
-                }
+            event @ (Event::MappingStart(..) | Event::SequenceStart(..)) => {
+                let is_map = matches!(event, Event::MappingStart(..)) && open.len() + 1 < MAX_DEPTH;
+                open.push(Collection { is_map, items: Vec::new() });
+                continue;
             }
-            _ => {}
+            Event::MappingEnd | Event::SequenceEnd if too_deep > 0 => {
+                too_deep -= 1;
+                continue;
+            }
+            Event::MappingEnd | Event::SequenceEnd => match open.pop() {
+                Some(collection) => collection.finish(),
+                None => continue,
+            },
+            Event::Scalar(text, TScalarStyle::Plain, ..) if is_literal(&text) => {
+                Value::Literal(text)
+            }
+            Event::Scalar(text, ..) => Value::Text(text.trim_end().to_owned()),
+            Event::Alias(_) => Value::Text(String::new()),
+            _ => continue,
+        };
+        match (open.last_mut(), value) {
+            (Some(parent), value) => parent.items.push(value),
+            (None, Value::Map(own)) => entries.extend(own),
+            (None, _) => {}
         }
     }
 }
 
+fn is_literal(text: &str) -> bool {
+    truth(text).is_some() || text.parse::<f64>().is_ok()
+}
+
 /// The block for `metadata`. `original` is kept, with its comments and nesting, if it says the same.
-pub fn write(out: &mut String, metadata: &Metadata, original: Option<&str>, flavor: Flavor) {
+pub fn write(out: &mut String, document: &Document, original: Option<&str>, flavor: Flavor) {
+    let metadata = document.metadata();
     let says_the_same = |yaml: &&str| match flavor {
         // Doxia would show the quotation marks that its reader here drops.
         Flavor::Doxia => !yaml.contains(['"', '\'']) && doxia_metadata::parse(yaml) == *metadata,
-        _ => parse(yaml).is_ok_and(|parsed| parsed == *metadata),
+        _ => parse(yaml).is_ok_and(|parsed| flatten(&parsed) == *metadata),
     };
     if let Some(yaml) = original.filter(says_the_same) {
         return out.extend(["---\n", yaml, "---\n"]);
     }
-    let push_scalar =
-        if flavor == Flavor::Doxia { doxia_metadata::push_scalar } else { push_scalar };
     if metadata.is_empty() {
         return;
     }
-    let mut keys: Vec<(&str, Vec<&str>)> = Vec::new();
-    let mut positions: rustc_hash::FxHashMap<&str, usize> = Default::default();
-    for (key, value) in metadata.iter() {
-        let position = *positions.entry(key).or_insert(keys.len());
-        match keys.get_mut(position) {
-            Some((_, values)) => values.push(value),
-            None => keys.push((key, vec![value])),
+    let untyped = |_: &str, texts: &[&str]| match texts {
+        [text] => Value::Text((*text).to_owned()),
+        _ => Value::List(texts.iter().map(|&text| Value::Text(text.to_owned())).collect()),
+    };
+    let mut yaml = if flavor == Flavor::Doxia {
+        // Doxia reads no nesting.
+        Yaml { out, push_scalar: doxia_metadata::push_scalar }
+    } else {
+        Yaml { out, push_scalar }
+    };
+    let entries = match flavor {
+        Flavor::Doxia => metadata::flat_entries(metadata, untyped),
+        _ => metadata::entries(document, untyped),
+    };
+    yaml.out.push_str("---\n");
+    yaml.map(&entries, 0);
+    yaml.out.push_str("---\n");
+}
+
+struct Yaml<'o> {
+    out: &'o mut String,
+    push_scalar: fn(&mut String, &str),
+}
+
+impl Yaml<'_> {
+    /// The first key continues the line, and the others stand at `indent`.
+    fn map(&mut self, entries: &[Entry], indent: usize) {
+        for (index, entry) in entries.iter().enumerate() {
+            self.out.push_str(&" ".repeat(if index > 0 { indent } else { 0 }));
+            (self.push_scalar)(self.out, &entry.key);
+            self.out.push(':');
+            match &entry.value {
+                Value::Map(inner) if !inner.is_empty() => {
+                    self.out.extend(["\n", &" ".repeat(indent + 2)]);
+                    self.map(inner, indent + 2);
+                }
+                value => self.value(value, indent + 2),
+            }
         }
     }
-    out.push_str("---\n");
-    for (key, values) in keys {
-        push_scalar(out, key);
-        out.push(':');
-        for value in &values {
-            out.push_str(if values.len() > 1 { "\n  - " } else { " " });
-            push_scalar(out, value);
+
+    /// Writes what follows a colon or a hyphen.
+    fn value(&mut self, value: &Value, indent: usize) {
+        match value {
+            Value::List(items) if items.is_empty() => self.out.push_str(" []\n"),
+            Value::Map(entries) if entries.is_empty() => self.out.push_str(" {}\n"),
+            Value::List(items) => {
+                self.out.push('\n');
+                for item in items {
+                    self.out.extend([&" ".repeat(indent), "-"]);
+                    self.value(item, indent + 2);
+                }
+            }
+            Value::Map(entries) => {
+                self.out.push(' ');
+                self.map(entries, indent);
+            }
+            Value::Literal(text) if is_literal(text) => self.out.extend([" ", text, "\n"]),
+            Value::Text(text) | Value::Literal(text) | Value::Rich { text, .. } => {
+                self.out.push(' ');
+                (self.push_scalar)(self.out, text);
+                self.out.push('\n');
+            }
         }
-        out.push('\n');
     }
-    out.push_str("---\n");
 }
 
 pub fn push_scalar(out: &mut String, text: &str) {

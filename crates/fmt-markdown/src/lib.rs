@@ -1,5 +1,5 @@
-//! Reads and writes Markdown: CommonMark with GitHub's tables, strikethrough, task lists and
-//! footnotes, and with definition lists and YAML front matter.
+//! Reads and writes Markdown: CommonMark with GitHub's tables, strikethrough, task lists,
+//! footnotes, bare addresses, alerts and formulas, and with definition lists and YAML front matter.
 //!
 //! ```
 //! use doc_model::Context;
@@ -11,8 +11,11 @@
 //! # Ok::<(), doc_model::Error>(())
 //! ```
 
+mod address;
+mod admonition;
 mod doxia_metadata;
 mod flavor;
+mod forms;
 mod front_matter;
 mod mkdocs;
 mod read;

@@ -13,6 +13,7 @@ const SETTINGS: &str = "
 use_directory_urls: false
 
 markdown_extensions:
+  - admonition
   - attr_list
   - def_list
   - footnotes

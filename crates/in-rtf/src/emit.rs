@@ -5,8 +5,8 @@
 
 use doc_layout::languages;
 use doc_model::{
-    Align, Border, Builder, Cell, Foreign, Formula, ImageSource, Kind, Limits, Link, Look, LookId, Result,
-    Row, Running, Sides, Table, Target,
+    Align, Border, Builder, Cell, Foreign, Formula, ImageSource, Kind, Limits, Link, Look, LookId,
+    Result, Row, Running, Sides, Table, Target,
 };
 use rustc_hash::FxHashMap;
 
@@ -214,7 +214,9 @@ impl<'a> Emitter<'a> {
             Content::Anchor(name) => Kind::Anchor(&text[name.range()]),
             Content::IndexEntry(entry) => Kind::IndexEntry(&text[entry.range()]),
             Content::Comment(comment) => Kind::Comment(&text[comment.range()]),
-            Content::Formula { tex, display } => Kind::Formula(Formula::new(&text[tex.range()], display)),
+            Content::Formula { tex, display } => {
+                Kind::Formula(Formula::new(&text[tex.range()], display))
+            }
             Content::Picture(index) => picture(&source.draft.pictures[index as usize]),
         };
         let node = self.out.add(kind);

@@ -159,7 +159,9 @@ impl Parser<'_> {
         match instruction.name().as_str() {
             "PAGE" => self.add(Content::Field(Field::PageNumber)),
             "NUMPAGES" => self.add(Content::Field(Field::PageCount)),
-            "EQ" => self.add_equation_field(field.instruction.trim_start().get(2..).unwrap_or_default()),
+            "EQ" => {
+                self.add_equation_field(field.instruction.trim_start().get(2..).unwrap_or_default())
+            }
             "XE" => self.add_named(Content::IndexEntry, argument),
             "FORMCHECKBOX" => self.put(if value == 0 { "☐" } else { "☒" }.as_bytes()),
             "FORMDROPDOWN" => {

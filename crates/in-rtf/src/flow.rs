@@ -209,7 +209,12 @@ impl Parser<'_> {
             (cell.left, cell.right) = (left, defined.right.max(left.saturating_add(1)));
             left = cell.right;
         }
-        table.rows.push(Row { cells, is_header: layout.is_header, align: layout.align, is_right_to_left: layout.is_right_to_left });
+        table.rows.push(Row {
+            cells,
+            is_header: layout.is_header,
+            align: layout.align,
+            is_right_to_left: layout.is_right_to_left,
+        });
         self.check_formats()
     }
 

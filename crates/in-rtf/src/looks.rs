@@ -5,7 +5,8 @@
 
 use doc_layout::languages;
 use doc_model::{
-    Align, Border, Builder, Color, Length, LineSpacing, LineStyle, Look, Script, Style, StyleId, TextLook,
+    Align, Border, Builder, Color, Length, LineSpacing, LineStyle, Look, Script, Style, StyleId,
+    TextLook,
 };
 use doc_text::{CodePage, Interner};
 use rustc_hash::FxHashMap;
@@ -158,7 +159,8 @@ impl Sheet {
         let mut look = Look::from(self.text_look(chars, out));
         let (block, has) = (&mut look.block, |switch: u8| Some(shape.switches & switch != 0));
         let length = |count: i16| twips(count.into());
-        let starts_at_right = shape.switches & (flag::RIGHT_TO_LEFT | flag::ALIGNED) == flag::RIGHT_TO_LEFT;
+        let starts_at_right =
+            shape.switches & (flag::RIGHT_TO_LEFT | flag::ALIGNED) == flag::RIGHT_TO_LEFT;
         block.align = Some(if starts_at_right { Align::Right } else { shape.align });
         block.left = Some(length(shape.left.unwrap_or(0)));
         block.right = Some(length(shape.right));

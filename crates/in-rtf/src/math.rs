@@ -10,7 +10,8 @@ use crate::groups::{Ending, Group};
 use crate::parser::{Parser, Sink};
 
 /// The values that a run's `\mscr` and `\msty` count.
-const ALPHABETS: [&str; 6] = ["roman", "script", "fraktur", "double-struck", "sans-serif", "monospace"];
+const ALPHABETS: [&str; 6] =
+    ["roman", "script", "fraktur", "double-struck", "sans-serif", "monospace"];
 const STYLES: [&str; 4] = ["p", "b", "i", "bi"];
 const RUN_PROPERTIES: [&str; 4] = ["scr", "sty", "nor", "lit"];
 
@@ -44,7 +45,8 @@ impl Parser<'_> {
         let letters = passed[start + 2..].iter().take_while(|byte| byte.is_ascii_alphabetic());
         let name: String = letters.map(|&byte| char::from(byte)).collect();
         let before = passed[..start].trim_ascii_end();
-        let opens_group = before.strip_suffix(b"\\*").unwrap_or(before).trim_ascii_end().ends_with(b"{");
+        let opens_group =
+            before.strip_suffix(b"\\*").unwrap_or(before).trim_ascii_end().ends_with(b"{");
 
         if self.equation.open.is_empty() {
             if name.starts_with("oMath") && self.state.sink == Sink::Text {
@@ -69,7 +71,12 @@ impl Parser<'_> {
 
     fn open_element(&mut self, name: &str) -> Result<()> {
         if self.equation.open.len() == Element::MAX_DEPTH {
-            return Err(faults::too_many("limit.depth", Element::MAX_DEPTH, "levels in an equation").into());
+            return Err(faults::too_many(
+                "limit.depth",
+                Element::MAX_DEPTH,
+                "levels in an equation",
+            )
+            .into());
         }
         self.equation.size += 1;
         self.limits.check_nodes(self.equation.size)?;
@@ -88,7 +95,11 @@ impl Parser<'_> {
         let text = self.take_gathered();
         if let Some(element) = self.equation.open.last_mut().filter(|_| !text.is_empty()) {
             let text = Element::of_text(&text);
-            element.children.push(if element.name == "r" { Element::new("t", vec![text]) } else { text });
+            element.children.push(if element.name == "r" {
+                Element::new("t", vec![text])
+            } else {
+                text
+            });
         }
     }
 
@@ -98,7 +109,9 @@ impl Parser<'_> {
         if element.name == "r" && self.is_unwanted() {
             return;
         }
-        let Some(parent) = self.equation.open.last_mut() else { return self.add_equation(&element) };
+        let Some(parent) = self.equation.open.last_mut() else {
+            return self.add_equation(&element);
+        };
         let is_run_property = RUN_PROPERTIES.contains(&element.name.as_str());
         if is_run_property || parent.name.ends_with("Pr") && element.elements().next().is_none() {
             element = Element::property(&element.name, element.all_text().trim());

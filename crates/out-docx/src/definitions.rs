@@ -68,8 +68,8 @@ pub fn push_styles(
         let parent = style.parent.map(|parent| &sheet.styles()[parent]);
         let mut text = style.text;
         if !style.for_runs {
-            let block =
-                from_start(style.block).less(&parent.map_or(Sheet::plain_block(), |parent| from_start(parent.block)));
+            let block = from_start(style.block)
+                .less(&parent.map_or(Sheet::plain_block(), |parent| from_start(parent.block)));
             let mut properties = Xml::default();
             Shape { block, ..Shape::default() }.push(&mut properties);
             xml.wrap("w:pPr", properties);

@@ -44,7 +44,8 @@ fn push_element(xml: &mut Xml, element: &Element) {
 
 /// Says the style in a formula's run `properties` as that of any other text.
 fn push_text_style(xml: &mut Xml, properties: &Element) {
-    let style = properties.child("sty").and_then(|style| style.attribute("val")).unwrap_or_default();
+    let style =
+        properties.child("sty").and_then(|style| style.attribute("val")).unwrap_or_default();
     let mut switches = Xml::default();
     switches.switch("w:b", style.contains('b').then_some(true));
     switches.switch("w:i", style.contains('i').then_some(true));

@@ -72,9 +72,21 @@ impl<'a> Body<'a, '_> {
     }
 
     /// Word takes a run's direction from its properties, and not from its letters.
-    fn text(&mut self, node: Node<'_>, style: usize, inherited: Inherited, text: &str, starts_line: bool) {
+    fn text(
+        &mut self,
+        node: Node<'_>,
+        style: usize,
+        inherited: Inherited,
+        text: &str,
+        starts_line: bool,
+    ) {
         let Some(stretches) = self.directions.of_text(node).map(<[Stretch]>::to_vec) else {
-            return self.run(node, style, inherited, if starts_line { text.trim_start() } else { text });
+            return self.run(
+                node,
+                style,
+                inherited,
+                if starts_line { text.trim_start() } else { text },
+            );
         };
         let mut rest = text;
         for Stretch { length, is_right_to_left } in stretches {

@@ -16,7 +16,13 @@ pub fn push_text(out: &mut Xml, document: &Document, style: Option<&str>, text: 
 }
 
 /// The same for a run that may be right-to-left.
-pub fn push_run(out: &mut Xml, document: &Document, style: Option<&str>, text: &TextLook, is_right_to_left: bool) {
+pub fn push_run(
+    out: &mut Xml,
+    document: &Document,
+    style: Option<&str>,
+    text: &TextLook,
+    is_right_to_left: bool,
+) {
     let mut xml = Xml::default();
     style.into_iter().for_each(|style| xml.value("w:rStyle", style));
     text.font

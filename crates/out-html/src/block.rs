@@ -4,7 +4,9 @@ use std::fmt::Write;
 
 use doc_layout::anchors::of_heading;
 use doc_layout::{contents, direction, numbering};
-use doc_model::{Alert, CodeBlock, Color, Contents, Kind, List, LookId, Node, Numbering, Tag, Target};
+use doc_model::{
+    Alert, CodeBlock, Color, Contents, Kind, List, LookId, Node, Numbering, Tag, Target,
+};
 
 use crate::body::Body;
 use crate::cascade::Role;
@@ -266,7 +268,11 @@ impl<'a> Body<'a, '_> {
         self.out.push_str("<blockquote");
         // These are GitHub's classes, for which style sheets exist.
         if let Some(Kind::Alert(alert)) = node.children().next().map(Node::kind) {
-            self.out.extend([" class=\"markdown-alert markdown-alert-", alert.nearest_class(), "\""]);
+            self.out.extend([
+                " class=\"markdown-alert markdown-alert-",
+                alert.nearest_class(),
+                "\"",
+            ]);
         }
         self.direction_of_lines(node);
         let citation = node

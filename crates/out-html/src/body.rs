@@ -61,7 +61,9 @@ impl<'a, 'c> Body<'a, 'c> {
             sequel: None,
             table_depth: 0,
             item_depth: 0,
-            has_right_to_left: document.look_ids().any(|id| document.styled_look(id).block.right_to_left == Some(true)),
+            has_right_to_left: document
+                .look_ids()
+                .any(|id| document.styled_look(id).block.right_to_left == Some(true)),
             cx,
             inherited: Inherited::BASE,
             is_presentational,

@@ -8,7 +8,8 @@ use doc_layout::anchors::web_id;
 use doc_layout::losses::SCRIPT_LINK;
 use doc_layout::numbering;
 use doc_model::{
-    Formula, Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Marker, Node, Place, Tag, Target,
+    Formula, Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Marker, Node, Place,
+    Tag, Target,
 };
 use doc_picture::{Picture, PictureType};
 

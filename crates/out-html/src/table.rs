@@ -90,7 +90,10 @@ impl<'a> Body<'a, '_> {
             }
         }
         // The table's direction is that of its columns, and each line has its own.
-        if self.has_right_to_left && direction::is_right_to_left(table) && !direction::is_all_right_to_left(node) {
+        if self.has_right_to_left
+            && direction::is_right_to_left(table)
+            && !direction::is_all_right_to_left(node)
+        {
             self.out.push_str(" dir=\"ltr\"");
         }
         let around = self.inherited;

@@ -184,7 +184,9 @@ impl<'a, 'c> Body<'a, 'c> {
                 Kind::Formula(formula) => {
                     // A bookmark of the PDF holds only text.
                     let latex = doc_math::to_latex(formula, true);
-                    self.out.extend(latex.iter().flat_map(|latex| ["\\texorpdfstring{", &latex.text, "}"]));
+                    self.out.extend(
+                        latex.iter().flat_map(|latex| ["\\texorpdfstring{", &latex.text, "}"]),
+                    );
                     self.out.push('{');
                     push_text(&mut self.out, &doc_math::on_one_line(formula.tex), false);
                     self.out.push('}');

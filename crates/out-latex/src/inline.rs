@@ -1,6 +1,8 @@
 //! Writes what stands within a line.
 
-use doc_model::{Aspect, Formula, Grade, Kind, Link, LossKind, Mark, Node, Result, Tag, Target, Wrap};
+use doc_model::{
+    Aspect, Formula, Grade, Kind, Link, LossKind, Mark, Node, Result, Tag, Target, Wrap,
+};
 
 use crate::block::{Body, glued};
 use crate::escape::{push_address, push_index_term, push_label, push_text};

@@ -31,7 +31,13 @@ const SYMBOLS: &str = "α alpha β beta γ gamma δ delta ε epsilon ζ zeta η 
     Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega ≤ leq ≥ geq ≠ neq ≈ approx ≡ equiv ∞ infty ∀ forall ∃ exists ∈ in ∩ cap ∪ cup \
     ⊂ subset ⊃ supset ∂ partial ∇ nabla ⇒ Rightarrow ⇐ Leftarrow ↔ leftrightarrow ✓ checkmark ▪ blacksquare □ square";
 
-pub fn wrap(document: &Document, body: &str, has_index: bool, math_packages: &BTreeSet<&str>, cx: &mut Context) -> String {
+pub fn wrap(
+    document: &Document,
+    body: &str,
+    has_index: bool,
+    math_packages: &BTreeSet<&str>,
+    cx: &mut Context,
+) -> String {
     let title = title(document);
     let mut out = String::with_capacity(body.len() + 2048);
     out.push_str(PACKAGES);

@@ -7,7 +7,8 @@ use crate::blocks::Body;
 use crate::words::Rtf;
 
 /// The values that a run's `\mscr` and `\msty` count.
-const ALPHABETS: [&str; 6] = ["roman", "script", "fraktur", "double-struck", "sans-serif", "monospace"];
+const ALPHABETS: [&str; 6] =
+    ["roman", "script", "fraktur", "double-struck", "sans-serif", "monospace"];
 const STYLES: [&str; 4] = ["p", "b", "i", "bi"];
 
 impl Body<'_, '_> {
@@ -50,7 +51,9 @@ fn push_run(out: &mut String, run: &Element) {
     for property in run.child("rPr").into_iter().flat_map(Element::elements) {
         out.extend(["\\m", &property.name]);
         let values: &[&str] = if property.name == "scr" { &ALPHABETS } else { &STYLES };
-        if let Some(number) = values.iter().position(|&value| Some(value) == property.attribute("val")) {
+        if let Some(number) =
+            values.iter().position(|&value| Some(value) == property.attribute("val"))
+        {
             out.word("", number as u32);
         }
     }

@@ -82,7 +82,13 @@ impl<'a> Body<'a, '_> {
     }
 
     /// Writes a text of which some part runs from right to left.
-    fn directed_run(&mut self, node: Node<'_>, line: Inherited, inherited: Inherited, stretches: &[Stretch]) {
+    fn directed_run(
+        &mut self,
+        node: Node<'_>,
+        line: Inherited,
+        inherited: Inherited,
+        stretches: &[Stretch],
+    ) {
         let is_group = self.start_run(node, line, inherited);
         let mut rest = node.text().unwrap_or_default();
         for stretch in stretches {

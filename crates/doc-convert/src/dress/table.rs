@@ -3,8 +3,8 @@
 use doc_layout::grid::{Grid, share_width};
 use doc_layout::metrics::text_width;
 use doc_model::{
-    Align, Border, Color, Feature, Kind, Length, LineStyle, Look, LookId, Mark, Node, Result, Sides, Table,
-    TextLook, VerticalAlign,
+    Align, Border, Color, Feature, Kind, Length, LineStyle, Look, LookId, Mark, Node, Result,
+    Sides, Table, TextLook, VerticalAlign,
 };
 
 use super::styles::Role;

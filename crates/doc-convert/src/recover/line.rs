@@ -87,7 +87,8 @@ impl<'a> Line<'a> {
         inlines: impl Iterator<Item = Node<'a>>,
         survey: &Survey,
     ) -> Self {
-        let BlockLook { left, first_line, .. } = doc_layout::direction::from_start(paragraph.styled_look().block);
+        let BlockLook { left, first_line, .. } =
+            doc_layout::direction::from_start(paragraph.styled_look().block);
         let mut line = Self::empty(paragraph);
         line.left = left.unwrap_or_default();
         line.start = line.left + first_line.unwrap_or_default();

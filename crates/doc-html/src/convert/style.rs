@@ -467,7 +467,10 @@ impl<H: Host> Converter<H> {
     fn intern_line_look(&mut self) -> LookId {
         let mut look = Look::default();
         look.block = self.style.block;
-        look.block.align = look.block.align.filter(|&align| align != Align::Left || look.block.right_to_left.is_some());
+        look.block.align = look
+            .block
+            .align
+            .filter(|&align| align != Align::Left || look.block.right_to_left.is_some());
         look.frame.background = self.style.fill;
         let id = if look.is_visible() { self.host.out().look(&look) } else { LookId::NONE };
         *self.style.line_look.insert(id)

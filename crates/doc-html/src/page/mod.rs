@@ -109,7 +109,9 @@ impl Visitor for Page<'_> {
             return Ok(Next::Sibling);
         }
         self.converter.host.out().check()?;
-        if self.survey.is_left_out(dom, id) || formulas::convert(&mut self.converter, dom, id, &|_| String::new()) {
+        if self.survey.is_left_out(dom, id)
+            || formulas::convert(&mut self.converter, dom, id, &|_| String::new())
+        {
             return Ok(Next::Sibling);
         }
         let attributes = dom.attributes(id);

@@ -50,7 +50,9 @@ fn node(element: &Element) -> Math {
         "mfenced" => listed(element),
         "mphantom" => row(element).enclosed(Enclosure::Phantom),
         // It only adds height, as `\vphantom` does.
-        "mpadded" if element.attribute("width") == Some("0") && element.child("mphantom").is_some() => {
+        "mpadded"
+            if element.attribute("width") == Some("0") && element.child("mphantom").is_some() =>
+        {
             Math::EMPTY
         }
         "menclose" => enclosed(element),
@@ -101,8 +103,10 @@ fn sequence(elements: &[&Element]) -> Math {
 
 /// The character of a delimiter that grows with its row.
 fn delimiter(element: &Element) -> Option<char> {
-    let is_free = element.attribute("stretchy") != Some("false") && element.attribute("minsize").is_none();
-    let c: char = (element.name == "mo" && is_free).then(|| element.all_text().trim().parse().ok())??;
+    let is_free =
+        element.attribute("stretchy") != Some("false") && element.attribute("minsize").is_none();
+    let c: char =
+        (element.name == "mo" && is_free).then(|| element.all_text().trim().parse().ok())??;
     let is_known = [OPENING, CLOSING, BARS].iter().any(|set| set.contains(c)) || c == NO_DELIMITER;
     (is_known || element.attribute("fence") == Some("true")).then_some(c)
 }
@@ -120,7 +124,8 @@ fn fenced(children: &[&Element]) -> Option<Fenced> {
         return None;
     }
     let is_separator = |element: &&Element| {
-        element.attribute("stretchy") == Some("true") && delimiter(element).is_some_and(|c| BARS.contains(c))
+        element.attribute("stretchy") == Some("true")
+            && delimiter(element).is_some_and(|c| BARS.contains(c))
     };
     let shown = |c: char| (c != NO_DELIMITER).then_some(c);
     Some(Fenced {
@@ -133,12 +138,17 @@ fn fenced(children: &[&Element]) -> Option<Fenced> {
 
 /// Reads `mfenced`.
 fn listed(element: &Element) -> Math {
-    let first = |name: &str, default: &str| element.attribute(name).unwrap_or(default).trim().chars().next();
+    let first = |name: &str, default: &str| {
+        element.attribute(name).unwrap_or(default).trim().chars().next()
+    };
     let (open, close) = (first("open", "("), first("close", ")"));
     match first("separators", ",") {
-        Some(separator) => {
-            Math::Fenced(Fenced { open, close, separator, parts: element.elements().map(node).collect() })
-        }
+        Some(separator) => Math::Fenced(Fenced {
+            open,
+            close,
+            separator,
+            parts: element.elements().map(node).collect(),
+        }),
         None => Math::fenced(open, Math::row(element.elements().map(node)), close),
     }
 }
@@ -211,14 +221,17 @@ fn ems(length: &str) -> Option<f32> {
 fn stacked(element: &Element, base: Math, script: Math, is_under: bool) -> Math {
     // `\overset{\to}{x}` marks its arrow as one that keeps its size.
     let is_arrow_script = element.attributes.is_empty()
-        && element.elements().nth(1).is_some_and(|mark| mark.attribute("stretchy") == Some("false"));
+        && element
+            .elements()
+            .nth(1)
+            .is_some_and(|mark| mark.attribute("stretchy") == Some("false"));
     let accent = script.only_char().and_then(|mark| Accent::of(mark, is_under));
     match (accent.filter(|_| !is_arrow_script), script) {
         (Some(accent), _) => Math::Accented { base: base.into(), accent },
         // It only widens the label of an arrow, as the spaces around that do.
-        (None, Math::Space { .. }) => {
-            Math::row(base.items().iter().filter(|item| !matches!(item, Math::Space { .. })).cloned())
-        }
+        (None, Math::Space { .. }) => Math::row(
+            base.items().iter().filter(|item| !matches!(item, Math::Space { .. })).cloned(),
+        ),
         (None, script) if is_under => Math::scripts(base, script, Math::EMPTY, true),
         (None, script) => Math::scripts(base, Math::EMPTY, script, true),
     }
@@ -247,7 +260,8 @@ fn table(table: &Element) -> Math {
     for row in table.elements() {
         widest.extend(row.elements().skip(widest.len()));
     }
-    let by_column: Vec<&str> = table.attribute("columnalign").unwrap_or_default().split(' ').collect();
+    let by_column: Vec<&str> =
+        table.attribute("columnalign").unwrap_or_default().split(' ').collect();
     Math::Table(Table::new(rows, |column| {
         let cell = widest[column];
         let styled = || cell.attribute("style")?.split("text-align:").nth(1);
@@ -261,7 +275,8 @@ fn table(table: &Element) -> Math {
 }
 
 fn enclosed(element: &Element) -> Math {
-    let has = |name: &str| symbols::is_listed(element.attribute("notation").unwrap_or_default(), name);
+    let has =
+        |name: &str| symbols::is_listed(element.attribute("notation").unwrap_or_default(), name);
     let body = row(element);
     match (has("updiagonalstrike"), has("downdiagonalstrike")) {
         (true, true) => body.enclosed(Enclosure::Cross),
@@ -269,9 +284,13 @@ fn enclosed(element: &Element) -> Math {
         (false, true) => body.enclosed(Enclosure::StrikeDown),
         _ if has("radical") => Math::root(body, Math::EMPTY),
         _ if has("top") => Math::Accented { base: body.into(), accent: &crate::accents::OVERLINE },
-        _ if has("bottom") => Math::Accented { base: body.into(), accent: &crate::accents::UNDERLINE },
+        _ if has("bottom") => {
+            Math::Accented { base: body.into(), accent: &crate::accents::UNDERLINE }
+        }
         // Only our own parser marks a stroke with an element, and that for `\boxed`.
-        _ if has("horizontalstrike") && element.elements().all(|child| child.attribute("class").is_none()) => {
+        _ if has("horizontalstrike")
+            && element.elements().all(|child| child.attribute("class").is_none()) =>
+        {
             body.enclosed(Enclosure::StrikeUp)
         }
         _ => body.enclosed(Enclosure::Box),

@@ -87,7 +87,8 @@ fn without_line_spacing<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
     let [Token::Char('['), Token::Char('0'..='9' | '.' | '-'), rest @ ..] = tokens else {
         return tokens;
     };
-    let is_part = |token: &&Token<'_>| matches!(token, Token::Char('0'..='9' | 'a'..='z' | '.' | ' '));
+    let is_part =
+        |token: &&Token<'_>| matches!(token, Token::Char('0'..='9' | 'a'..='z' | '.' | ' '));
     match rest.split_at(rest.iter().take_while(is_part).count()) {
         ([.., Token::Char('a'..='z')], [Token::Char(']'), after @ ..]) => after,
         _ => tokens,
@@ -111,7 +112,10 @@ pub fn draw_enclosures(mathml: &str) -> String {
         ("updiagonalstrike downdiagonalstrike", [stroke("left"), stroke("right")].join(",")),
     ];
     let mut out = mathml
-        .replace(r#"<menclose notation="horizontalstrike">"#, r#"<mrow style="border:1px solid;padding:.2em">"#)
+        .replace(
+            r#"<menclose notation="horizontalstrike">"#,
+            r#"<mrow style="border:1px solid;padding:.2em">"#,
+        )
         .replace(r#"<mrow class="menclose-horizontalstrike"></mrow></menclose>"#, "</mrow>");
     for (notation, image) in strokes {
         let start = format!(r#"<menclose notation="{notation}""#);

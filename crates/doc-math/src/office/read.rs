@@ -62,15 +62,20 @@ fn node(element: &Element) -> Math {
         "" => Math::typed(&element.text, Font::Usual),
         "r" => run(&object),
         "f" => match (object.value("type"), object.part("num"), object.part("den")) {
-            (Some("lin" | "skw"), left, right) => Math::row([whole(left), Math::symbol("/"), whole(right)]),
+            (Some("lin" | "skw"), left, right) => {
+                Math::row([whole(left), Math::symbol("/"), whole(right)])
+            }
             (kind, above, below) => Math::fraction(above, below, kind != Some("noBar")),
         },
         "rad" if object.is_on("degHide") => Math::root(base(), Math::EMPTY),
         "rad" => Math::root(base(), object.part("deg")),
-        "sSub" | "sSup" | "sSubSup" => Math::scripts(base(), object.part("sub"), object.part("sup"), false),
-        "sPre" => {
-            Math::row([Math::scripts(Math::EMPTY, object.part("sub"), object.part("sup"), false), base()])
+        "sSub" | "sSup" | "sSubSup" => {
+            Math::scripts(base(), object.part("sub"), object.part("sup"), false)
         }
+        "sPre" => Math::row([
+            Math::scripts(Math::EMPTY, object.part("sub"), object.part("sup"), false),
+            base(),
+        ]),
         "limLow" => Math::scripts(base(), object.part("lim"), Math::EMPTY, true),
         "limUpp" => Math::scripts(base(), Math::EMPTY, object.part("lim"), true),
         "nary" => operator(&object),
@@ -90,12 +95,14 @@ fn node(element: &Element) -> Math {
         "m" => matrix(&object),
         "eqArr" => equations(object.parts("e")),
         "phant" if object.switch("show") == Some(false) => base().enclosed(Enclosure::Phantom),
-        "borderBox" => base().enclosed(match (object.is_on("strikeBLTR"), object.is_on("strikeTLBR")) {
-            (true, true) => Enclosure::Cross,
-            (true, false) => Enclosure::StrikeUp,
-            (false, true) => Enclosure::StrikeDown,
-            (false, false) => Enclosure::Box,
-        }),
+        "borderBox" => {
+            base().enclosed(match (object.is_on("strikeBLTR"), object.is_on("strikeTLBR")) {
+                (true, true) => Enclosure::Cross,
+                (true, false) => Enclosure::StrikeUp,
+                (false, true) => Enclosure::StrikeDown,
+                (false, false) => Enclosure::Box,
+            })
+        }
         name if name.ends_with("Pr") => Math::EMPTY,
         _ => row(element),
     }
@@ -104,7 +111,11 @@ fn node(element: &Element) -> Math {
 /// A part of a fraction on one line, which needs parentheses if it is a sum.
 fn whole(math: Math) -> Math {
     let is_sign = |item: &Math| matches!(item.only_char(), Some('+' | '-' | '−' | '±'));
-    if math.items().iter().skip(1).any(is_sign) { Math::fenced(Some('('), math, Some(')')) } else { math }
+    if math.items().iter().skip(1).any(is_sign) {
+        Math::fenced(Some('('), math, Some(')'))
+    } else {
+        math
+    }
 }
 
 fn run(run: &Object<'_>) -> Math {
@@ -116,7 +127,9 @@ fn run(run: &Object<'_>) -> Math {
     if run.is_on("nor") && !text.trim().is_empty() || run.is_on("lit") && text == "&" {
         return Math::Text { text: text.replace(letters::is_invisible, ""), font };
     }
-    if matches!(font, Font::Upright | Font::Usual) && symbols::is_function(&text.replace(char::is_whitespace, "")) {
+    if matches!(font, Font::Upright | Font::Usual)
+        && symbols::is_function(&text.replace(char::is_whitespace, ""))
+    {
         return Math::Function(text);
     }
     // Word keeps the spaces that are typed in a formula, and shows them.
@@ -137,7 +150,8 @@ fn as_function(name: Math) -> Math {
 fn operator(object: &Object<'_>) -> Math {
     let sign = Math::symbol(object.sign("chr", '∫').unwrap_or('∫'));
     let is_stacked = object.value("limLoc").map_or(sign.takes_limits(), |place| place == "undOvr");
-    let limit = |name: &str, hider: &str| if object.is_on(hider) { Math::EMPTY } else { object.part(name) };
+    let limit =
+        |name: &str, hider: &str| if object.is_on(hider) { Math::EMPTY } else { object.part(name) };
     let sign = Math::scripts(sign, limit("sub", "subHide"), limit("sup", "supHide"), is_stacked);
     Math::row([sign, object.part("e")])
 }

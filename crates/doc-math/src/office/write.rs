@@ -63,7 +63,11 @@ impl Writer {
             }
             Math::Root { radicand, index } => {
                 let hidden = [("degHide", switch(index.is_none()))];
-                object("rad", &hidden, [self.optional("deg", index.as_deref()), self.argument("e", radicand)])
+                object(
+                    "rad",
+                    &hidden,
+                    [self.optional("deg", index.as_deref()), self.argument("e", radicand)],
+                )
             }
             Math::Scripts(scripts) => self.scripts(scripts),
             Math::Accented { base, accent } => accented(self.argument("e", base), accent),
@@ -79,7 +83,12 @@ impl Writer {
         Element::new(name, self.row(math.map_or(&[], Math::items)))
     }
 
-    fn operator(&self, sign: &Math, scripts: Option<&Scripts>, operand: Option<Element>) -> Element {
+    fn operator(
+        &self,
+        sign: &Math,
+        scripts: Option<&Scripts>,
+        operand: Option<Element>,
+    ) -> Element {
         let lower = scripts.and_then(|scripts| scripts.lower.as_ref());
         let upper = scripts.and_then(|scripts| scripts.upper.as_ref());
         let is_stacked = scripts.map_or(sign.takes_limits(), |scripts| scripts.is_stacked);
@@ -90,7 +99,11 @@ impl Writer {
             ("supHide", switch(upper.is_none())),
         ];
         let operand = filled("e", operand.into_iter().collect());
-        object("nary", &properties, [self.optional("sub", lower), self.optional("sup", upper), operand])
+        object(
+            "nary",
+            &properties,
+            [self.optional("sub", lower), self.optional("sup", upper), operand],
+        )
     }
 
     fn scripts(&self, scripts: &Scripts) -> Element {
@@ -145,7 +158,8 @@ impl Writer {
             object("mc", &[("count", "1"), ("mcJc", side)], [])
         };
         let columns = Element::new("mcs", table.aligns.iter().map(column).collect());
-        let mut children = vec![Element::new("mPr", vec![Element::property("plcHide", "on"), columns])];
+        let mut children =
+            vec![Element::new("mPr", vec![Element::property("plcHide", "on"), columns])];
         for row in &table.rows {
             // Word needs every row to be whole.
             let cells = (0..table.aligns.len()).map(|column| self.optional("e", row.get(column)));
@@ -167,7 +181,11 @@ fn filled(name: &str, mut children: Vec<Element>) -> Element {
 }
 
 /// An element that starts with its properties, which must be in the order of the schema.
-fn object(name: &str, properties: &[(&str, &str)], parts: impl IntoIterator<Item = Element>) -> Element {
+fn object(
+    name: &str,
+    properties: &[(&str, &str)],
+    parts: impl IntoIterator<Item = Element>,
+) -> Element {
     let properties = properties.iter().map(|(name, value)| Element::property(name, value));
     let mut children = vec![Element::new(&format!("{name}Pr"), properties.collect())];
     children.extend(parts);
@@ -182,7 +200,8 @@ fn run(text: &str, properties: Vec<Element>) -> Element {
 
 fn symbol(text: &str, font: Font) -> Element {
     let is_upright = |c: char| letters::is_upright(c) && !c.is_ascii_digit();
-    let font = if font == Font::Usual && text.chars().all(is_upright) { Font::Upright } else { font };
+    let font =
+        if font == Font::Usual && text.chars().all(is_upright) { Font::Upright } else { font };
     // Unless it is literal, an ampersand aligns equations.
     let literal = (text == "&").then(|| Element::new("lit", Vec::new()));
     run(text, literal.into_iter().chain(font_properties(font)).collect())
@@ -193,7 +212,9 @@ fn font_properties(font: Font) -> Vec<Element> {
         table.iter().find(|(_, own)| *own == font).map(|&(name, _)| name)
     };
     match (name_in(&ALPHABETS), name_in(&STYLES)) {
-        (Some(alphabet), _) => vec![Element::property("scr", alphabet), Element::property("sty", "p")],
+        (Some(alphabet), _) => {
+            vec![Element::property("scr", alphabet), Element::property("sty", "p")]
+        }
         (None, Some(style)) => vec![Element::property("sty", style)],
         (None, None) => Vec::new(),
     }
@@ -205,7 +226,9 @@ fn accented(base: Element, accent: &Accent) -> Element {
     match accent.shape {
         Shape::Mark => object("acc", &[("chr", &mark)], [base]),
         Shape::Line => object("bar", &[("pos", side)], [base]),
-        Shape::Span => object("groupChr", &[("chr", &mark), ("pos", side), ("vertJc", other)], [base]),
+        Shape::Span => {
+            object("groupChr", &[("chr", &mark), ("pos", side), ("vertJc", other)], [base])
+        }
     }
 }
 

@@ -66,8 +66,20 @@ const OTHER_SYMBOLS: &str = "vert Vert lvert rvert lVert rVert lbrace rbrace lbr
 
 /// Characters that look like others, and are written as those.
 const LOOKALIKES: [(char, char); 14] = [
-    ('−', '-'), ('–', '-'), ('‐', '-'), ('∶', ':'), ('∕', '/'), ('⁄', '/'), ('µ', 'μ'), ('∆', 'Δ'),
-    ('\u{2126}', 'Ω'), ('•', '∙'), ('\u{2329}', '⟨'), ('\u{232a}', '⟩'), ('〈', '⟨'), ('〉', '⟩'),
+    ('−', '-'),
+    ('–', '-'),
+    ('‐', '-'),
+    ('∶', ':'),
+    ('∕', '/'),
+    ('⁄', '/'),
+    ('µ', 'μ'),
+    ('∆', 'Δ'),
+    ('\u{2126}', 'Ω'),
+    ('•', '∙'),
+    ('\u{2329}', '⟨'),
+    ('\u{232a}', '⟩'),
+    ('〈', '⟨'),
+    ('〉', '⟩'),
 ];
 
 /// The Greek letters that have no command, and the Latin ones that TeX uses for them.
@@ -131,8 +143,10 @@ mod tests {
     #[test]
     fn the_parser_knows_every_command_that_is_written() {
         let others = [OTHER_SYMBOLS, FUNCTIONS, FUNCTIONS_WITH_LIMITS];
-        let names = others.iter().flat_map(|list| list.split(' ')).chain(INDEX.chars.keys().copied());
-        let is_unknown = |name: &&str| crate::to_mathml(Formula::new(&format!("\\{name}"), false)).is_none();
+        let names =
+            others.iter().flat_map(|list| list.split(' ')).chain(INDEX.chars.keys().copied());
+        let is_unknown =
+            |name: &&str| crate::to_mathml(Formula::new(&format!("\\{name}"), false)).is_none();
         assert_eq!(names.filter(is_unknown).collect::<Vec<_>>(), [""; 0]);
     }
 }

@@ -10,8 +10,10 @@ const MAX_BYTES: usize = 64 << 10;
 const MAX_DEPTH: usize = 60;
 
 pub fn is_text_command(name: &str) -> bool {
-    matches!(name.strip_prefix("text"), Some("" | "rm" | "bf" | "it" | "sf" | "tt" | "up" | "normal"))
-        || matches!(name, "mbox" | "hbox")
+    matches!(
+        name.strip_prefix("text"),
+        Some("" | "rm" | "bf" | "it" | "sf" | "tt" | "up" | "normal")
+    ) || matches!(name, "mbox" | "hbox")
 }
 
 /// For an environment that is a display by itself, the one that can stand within a formula.

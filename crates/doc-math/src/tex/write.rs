@@ -170,7 +170,9 @@ impl Tex {
             _ if needs_telling => return self.stack(scripts),
             Math::Row(_) | Math::Scripts(_) | Math::Space { .. } => self.group(base),
             Math::Symbol { text, .. } if text.contains(['°', '\'']) => self.group(base),
-            Math::Accented { accent, .. } if accent.takes_label() && !is_stacked => self.group(base),
+            Math::Accented { accent, .. } if accent.takes_label() && !is_stacked => {
+                self.group(base)
+            }
             _ => self.math(base),
         }
         if let Some(lower) = lower {
@@ -211,7 +213,10 @@ impl Tex {
     fn fenced(&mut self, fenced: &Fenced) {
         let ends = (fenced.open.map(symbols::usual), fenced.close.map(symbols::usual));
         match (&fenced.parts[..], ends) {
-            ([Math::Fraction { numerator, denominator, has_bar: false }], (Some('('), Some(')'))) => {
+            (
+                [Math::Fraction { numerator, denominator, has_bar: false }],
+                (Some('('), Some(')')),
+            ) => {
                 return self.call("binom", &[numerator, denominator]);
             }
             ([Math::Table(table)], ends) => {

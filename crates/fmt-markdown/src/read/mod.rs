@@ -1,8 +1,14 @@
 //! Turns pulldown-cmark's events into a document.
 
+mod addresses;
+mod boxes;
 mod colons;
+pub(crate) mod dollars;
+mod github;
 mod notes;
+mod prepare;
 
+use doc_layout::metadata;
 use doc_maven::macros::Macros;
 use doc_model::{
     Align, Builder, Cell, CodeBlock, Contents, Context, Diagnostic, Error, Heading, Image,
@@ -11,9 +17,12 @@ use doc_model::{
 };
 use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
 
-use self::colons::Prepared;
+use self::addresses::Addresses;
 use self::notes::Notes;
-use crate::flavor::{CONTENTS_MARKER, Flavor, HeadingIds, macro_call};
+use crate::flavor::{
+    CONTENTS_MARKER, Flavor, HeadingIds, has_formulas_and_alerts, links_bare_addresses, macro_call,
+};
+use crate::forms::{Form, Record};
 use crate::typography::{Words, with_dashes};
 use crate::{doxia_metadata, extras, front_matter, velocity};
 
@@ -25,17 +34,18 @@ impl Reader for MarkdownReader {
         let text = doc_maven::without_end_mark(&text);
         doc_maven::site::search_resources(cx);
         if doc_maven::velocity::is_template_name(cx.source_name()) {
-            return velocity::read(text, out, cx, |text, origin, out, cx| {
-                read_text(text, origin, out, cx)
+            return velocity::read(text, out, cx, |masked, origin, out, cx| {
+                read_text(masked, text, origin, out, cx)
             });
         }
-        read_text(text, |offset| offset, out, cx)
+        read_text(text, text, |offset| offset, out, cx)
     }
 }
 
-/// `origin` gives the offset in the source of an offset in `text`.
+/// `origin` gives the offset in `source` of an offset in `text`.
 fn read_text(
     text: &str,
+    source: &str,
     origin: impl Fn(usize) -> usize,
     out: &mut Builder,
     cx: &mut Context,
@@ -51,15 +61,26 @@ fn read_text(
         Options::ENABLE_TABLES | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
     options |= Options::ENABLE_FOOTNOTES;
     options.set(Options::ENABLE_HEADING_ATTRIBUTES, is_mkdocs);
-    let Prepared { text: body, options, origins } = colons::prepare(body, options);
-    let body = &*body;
-    let origin = |offset| origin(start + doc_text::source_offset(&origins, offset));
+    let is_extended = has_formulas_and_alerts(cx.options());
+    options.set(Options::ENABLE_GFM, is_extended);
+    // In a template the dollars are Velocity's.
+    let has_formulas = is_extended && !doc_maven::velocity::is_template_name(cx.source_name());
+    options.set(Options::ENABLE_MATH, has_formulas);
+    let prepared = prepare::prepare(body, options);
+    let body = &*prepared.text;
+    let origin = |offset| origin(start + prepared.origin(offset));
+    let parser = Parser::new_ext(body, prepared.options);
+    let links_addresses = links_bare_addresses(cx.options());
+    let mut walk = Walk::new(source, has_formulas, out, cx);
+    walk.note_definitions(parser.reference_definitions(), origin);
+    if ["\\://", "&#58;//", "www\\.", "www&#46;"].iter().any(|escape| body.contains(escape)) {
+        walk.note_form(Form::Unlinked, "");
+    }
     // The parser passes over the cells that a row has more than the header, as GitHub does.
     let (mut cell_end, mut surplus) = (0, Vec::new());
     // The events of the paragraph that asks for contents become one.
     let mut marker_end = 0;
-    let events = Parser::new_ext(body, options)
-        .into_offset_iter()
+    let events = Addresses::new(parser.into_offset_iter(), body, links_addresses)
         .inspect(|(event, range)| match event {
             Event::End(TagEnd::TableCell) => cell_end = range.end,
             Event::End(TagEnd::TableRow) => {
@@ -78,11 +99,18 @@ fn read_text(
                 marker_end = range.end;
                 return Some((Event::Html(CONTENTS_MARKER.into()), origin(range.start)));
             }
+            let event = match event {
+                Event::InlineMath(_) | Event::DisplayMath(_)
+                    if !dollars::is_formula(body, &range) =>
+                {
+                    Event::Text(body[range.clone()].replace('\n', " ").into())
+                }
+                event => event,
+            };
             (marker_end == 0 || range.end > marker_end || is_container_end(&event))
                 .then(|| (event, origin(range.start)))
         });
 
-    let mut walk = Walk::new(out, cx);
     // A note is used before it is defined, so only a file with notes has its events stored.
     if memchr::memmem::find(body.as_bytes(), b"[^").is_some() {
         Notes::read(events, &mut walk)?;
@@ -95,6 +123,7 @@ fn read_text(
             Diagnostic::warning("markdown.surplus-cell", message).at(walk.cx.place(offset));
         walk.cx.report(warning.with_hint("write a `|` within a cell as `\\|`, in code too"));
     }
+    walk.forms.finish(walk.out);
     walk.failure.map_or(Ok(()), Err)
 }
 
@@ -106,7 +135,14 @@ fn read_front_matter(text: &str, out: &mut Builder, cx: &mut Context) -> usize {
         return end;
     }
     let Some((yaml, end)) = front_matter::split(text) else { return 0 };
-    let parsed = if is_doxia { Ok(doxia_metadata::parse(yaml)) } else { front_matter::parse(yaml) };
+    let parsed = if is_doxia {
+        Ok(doxia_metadata::parse(yaml))
+    } else {
+        front_matter::parse(yaml).map(|entries| {
+            metadata::keep(&entries, out);
+            metadata::flatten(&entries)
+        })
+    };
     match parsed {
         Ok(metadata) => {
             add_metadata(&metadata, out);
@@ -141,6 +177,11 @@ fn add_metadata(metadata: &Metadata, out: &mut Builder) {
 struct Walk<'b> {
     out: &'b mut Builder,
     cx: &'b mut Context,
+    source: &'b str,
+    forms: Record,
+    has_formulas: bool,
+    /// The fence that is being gathered is a formula.
+    is_in_formula: bool,
     ids: HeadingIds,
     /// In Doxia's flavour, what runs the macros.
     macros: Option<Macros>,
@@ -166,11 +207,15 @@ struct Walk<'b> {
 }
 
 impl<'b> Walk<'b> {
-    fn new(out: &'b mut Builder, cx: &'b mut Context) -> Self {
+    fn new(source: &'b str, has_formulas: bool, out: &'b mut Builder, cx: &'b mut Context) -> Self {
         let flavor = Flavor::of(cx.options());
         Self {
             out,
             cx,
+            source,
+            forms: Record::default(),
+            has_formulas,
+            is_in_formula: false,
             ids: HeadingIds::new(flavor),
             macros: (flavor == Flavor::Doxia).then(Macros::default),
             failure: None,
@@ -221,7 +266,8 @@ impl<'b> Walk<'b> {
                     .for_each(|item| self.out.amend(item, Kind::Item(Item::task(*is_done))));
             }
             Event::FootnoteReference(label) => self.out.text(&format!("[^{label}]")),
-            Event::InlineMath(text) | Event::DisplayMath(text) => self.out.text(text),
+            Event::InlineMath(inside) => self.formula(inside, false),
+            Event::DisplayMath(inside) => self.formula(inside, true),
         }
     }
 
@@ -234,7 +280,18 @@ impl<'b> Walk<'b> {
                 self.heading_id = id.as_deref().map(str::to_owned);
                 self.heading = Some((out.open(Kind::Heading(Heading::new(1))), *level as u8))
             }
-            Tag::BlockQuote(_) => _ = out.open(Kind::Quote),
+            Tag::BlockQuote(alert) => {
+                out.open(Kind::Quote);
+                if let Some(kind) = alert {
+                    self.alert(*kind);
+                }
+            }
+            Tag::CodeBlock(CodeBlockKind::Fenced(info))
+                if &**info == "math" && self.has_formulas =>
+            {
+                self.is_in_formula = true;
+                self.is_gathering = true;
+            }
             Tag::CodeBlock(kind) => {
                 let info = if let CodeBlockKind::Fenced(info) = kind { &**info } else { "" };
                 let mut block = CodeBlock::new(info);
@@ -275,10 +332,12 @@ impl<'b> Walk<'b> {
             Tag::Link { link_type: LinkType::Email, dest_url, .. } => {
                 out.open(Kind::Link(Link::new(Target::Address(&format!("mailto:{dest_url}")))));
             }
-            Tag::Link { dest_url, title, .. } => {
-                _ = out.open(Kind::Link(Link::new(Target::parse(dest_url)).with_title(title)))
+            Tag::Link { link_type, dest_url, title, id } => {
+                out.open(Kind::Link(Link::new(Target::parse(dest_url)).with_title(title)));
+                self.note_link(*link_type, id);
             }
-            Tag::Image { dest_url, title, .. } => {
+            Tag::Image { link_type, dest_url, title, id } => {
+                self.note_link(*link_type, id);
                 self.picture = (dest_url.to_string(), title.to_string(), 1);
                 self.is_gathering = true;
             }
@@ -297,7 +356,9 @@ impl<'b> Walk<'b> {
                 self.heading_text.push_literal(escaped);
                 self.heading_text.push_prose(&with_dashes(rest));
             }
-            Event::Text(text) | Event::Code(text) => self.heading_text.push_literal(text),
+            Event::Text(text) | Event::Code(text) | Event::InlineMath(text) => {
+                self.heading_text.push_literal(text)
+            }
             Event::SoftBreak | Event::HardBreak => self.heading_text.push_literal(" "),
             _ => {}
         }
@@ -319,12 +380,20 @@ impl<'b> Walk<'b> {
                 return self.gathered.push_str(text);
             }
             Event::SoftBreak | Event::HardBreak => return self.gathered.push(' '),
+            Event::InlineMath(tex) | Event::DisplayMath(tex) => {
+                return self.gathered.extend(["$", tex, "$"]);
+            }
             Event::Start(Tag::Image { .. }) => return self.picture.2 += 1,
             Event::End(TagEnd::Image) if self.picture.2 > 1 => return self.picture.2 -= 1,
             Event::End(TagEnd::Image) => {
                 let mut image = Image::new(ImageSource::Linked(&self.picture.0));
                 (image.alt, image.title) = (text, &self.picture.1);
                 self.out.add(Kind::Image(image));
+            }
+            Event::End(TagEnd::CodeBlock) if self.is_in_formula => {
+                self.is_in_formula = false;
+                let tex = std::mem::take(&mut self.gathered);
+                self.fenced_formula(&tex);
             }
             Event::End(TagEnd::CodeBlock) => {
                 self.out.text(text);

@@ -7,6 +7,7 @@ use pulldown_cmark::{Event, Tag, TagEnd};
 use rustc_hash::FxHashMap;
 
 use super::Walk;
+use crate::forms::Form;
 
 struct Definition {
     events: Range<usize>,
@@ -80,6 +81,9 @@ impl<'t> Notes<'t> {
         let events = note.events.clone();
         walk.out.at(walk.cx.place(*offset));
         walk.out.open(Kind::Note);
+        if let Event::FootnoteReference(written) = event {
+            walk.forms.add(walk.cx.place(*offset), Form::Note, written);
+        }
         walk.out.check()?;
         let outer = (
             walk.heading.take(),

@@ -4,8 +4,8 @@ use doc_model::{Foreign, Grade, Kind, LossKind, Node, Result, Tag};
 
 use super::inline::Mode;
 use super::{Page, mkdocs};
-use crate::doxia_metadata;
 use crate::flavor::{Flavor, macro_comment};
+use crate::{doxia_metadata, forms};
 
 static SYNTAX_NOTE: LossKind = LossKind::new(
     "markdown.syntax-note",
@@ -23,16 +23,29 @@ static MACRO: LossKind = LossKind::new(
 impl<'a> Page<'a, '_> {
     /// With `is_tight`, no blank line parts the blocks.
     pub(super) fn blocks(&mut self, parent: Node<'a>, is_tight: bool) -> Result<()> {
-        let mut blocks = parent.children();
+        self.block_list(parent.children(), is_tight)
+    }
+
+    pub(super) fn block_list(
+        &mut self,
+        blocks: impl Iterator<Item = Node<'a>>,
+        is_tight: bool,
+    ) -> Result<()> {
+        let mut blocks = blocks.peekable();
         while let Some(block) = blocks.next() {
             self.is_blank_due &= !is_tight;
+            if self.prefix.is_empty() {
+                self.write_definitions(forms::position(block.place()));
+            }
             if block.tag() == Tag::Anchor
                 && block.is_empty()
-                && let Some(next) = blocks.peek()
+                && let Some(&next) = blocks.peek()
                 && let Kind::Heading(heading) = next.kind()
             {
                 self.heading(next, heading, Some(block));
                 blocks.next();
+            } else if let Kind::Alert(alert) = block.kind() {
+                self.alert_title(block, alert, blocks.peek().copied());
             } else {
                 self.block(block)?;
             }
@@ -47,7 +60,7 @@ impl<'a> Page<'a, '_> {
             }
             Kind::Heading(heading) => self.heading(node, heading, None),
             Kind::CodeBlock(code) => self.code_block(node, code),
-            Kind::Quote => self.indented("> ", "> ", |page| page.blocks(node, false))?,
+            Kind::Quote => self.quote(node)?,
             Kind::List(list) => self.list(node, list)?,
             Kind::Definitions => self.definitions(node)?,
             Kind::Table(_) => self.table(node)?,
@@ -81,6 +94,9 @@ impl<'a> Page<'a, '_> {
     }
 
     pub(super) fn paragraph(&mut self, node: Node<'a>) {
+        if self.line.has_formulas && self.formula_block(node) {
+            return;
+        }
         let mut text = self.render(node, Mode::Paragraph);
         if self.flavor == Flavor::Doxia
             && self.out.is_empty()

@@ -4,10 +4,14 @@
 //! become entities, since MkDocs does not take a backslash before them.
 
 use doc_layout::anchors::web_id;
+use doc_model::Alert;
 use doc_text::{ByteSet, Escapes, GLUE};
 
 use super::inline::Line;
+use crate::address;
+use crate::admonition::Header;
 use crate::flavor::Flavor;
+use crate::read::dollars::may_follow_formula;
 
 pub static CONTROLS: Escapes = Escapes::new(&[]);
 pub static HTML: Escapes = Escapes::new(&[
@@ -30,9 +34,9 @@ pub static NESTED_HTML: Escapes = Escapes::new(&[
     (b'_', "&#95;"),
     (b'`', "&#96;"),
 ]);
-static SPECIAL: ByteSet = ByteSet::new(b"\\`*_[]<&~\x7f").with_range(0, 31);
+static SPECIAL: ByteSet = ByteSet::new(b"\\`*_[]<&~$\x7f").with_range(0, 31);
 
-pub fn push_text(line: &mut Line, mut text: &str) {
+pub fn push_text(line: &mut Line<'_>, mut text: &str) {
     let out = &mut line.text;
     match (out.as_bytes().last(), text.as_bytes().first()) {
         (None | Some(b'\n'), _) => text = text.trim_start_matches(' '),
@@ -67,6 +71,28 @@ pub fn push_text(line: &mut Line, mut text: &str) {
             b'\\' if rest.starts_with(|c: char| c > ' ' && !c.is_ascii_punctuation()) => {
                 out.push('\\')
             }
+            b'$' => {
+                let may_close = !out.ends_with([' ', '\n']) && may_follow_formula(rest);
+                let is_double = out.ends_with('$') || rest.starts_with('$');
+                let is_risky = may_close || is_double || line.has_formulas || out.ends_with('`');
+                let is_escaped = std::mem::replace(&mut line.has_dollar, true)
+                    && line.guards_dollars
+                    && is_risky;
+                // Python-Markdown takes no backslash before a dollar.
+                out.push_str(match (is_escaped, line.is_own) {
+                    (false, _) => "$",
+                    (true, true) => "\\$",
+                    (true, false) => "&#36;",
+                });
+            }
+            b'[' if !line.references.is_empty()
+                && (out.ends_with(']')
+                    || rest
+                        .split_once(']')
+                        .is_none_or(|(label, _)| line.references.defines(label))) =>
+            {
+                out.push_str("\\[")
+            }
             // `[^1][a]` would be a reference link.
             b'[' if ends_with_note(out) => out.push_str("&#91;"),
             b'[' if !line.is_in_link && could_stay_open(out, rest) => out.push('['),
@@ -98,16 +124,57 @@ fn guard_after_bracket<'t>(out: &mut String, rest: &'t str) -> &'t str {
     &rest[1..]
 }
 
-pub fn ends_with_note(out: &str) -> bool {
-    let label = out.strip_suffix(']');
-    label.is_some_and(|label| label.trim_end_matches(|c: char| c.is_ascii_digit()).ends_with("[^"))
+/// Keeps the addresses in `out` from `start` on from being links: with `is_all` each, and otherwise
+/// those in which GitHub would take an escape for a part of the address.
+pub fn unlink_addresses(out: &mut String, start: usize, is_all: bool) {
+    let added = &out[start..];
+    if memchr::memchr3(b'\\', b'&', if is_all { b'.' } else { b'&' }, added.as_bytes()).is_none() {
+        return;
+    }
+    let mut unlinked = String::new();
+    let mut done = 0;
+    for at in address::starts(added) {
+        let Some(found) = address::leading(&added[at..]).filter(|_| at >= done) else { continue };
+        let word = &added[at..added.floor_char_boundary(at + found.len() + 8)];
+        let word = word.split(' ').next().unwrap_or_default();
+        let has_escape =
+            word.contains('\\') || ["&#", "&amp;", "&lt;"].iter().any(|it| word.contains(it));
+        let mark = if found.starts_with("www.") {
+            Some((3, "&#46;"))
+        } else {
+            found.find("://").map(|at| (at, "&#58;"))
+        };
+        if let Some((offset, reference)) = mark.filter(|_| is_all || has_escape) {
+            unlinked.extend([&added[done..at + offset], reference]);
+            done = at + offset + 1;
+        }
+    }
+    out.replace_range(start..start + done, &unlinked);
 }
 
-/// Whether a `[` starts no note and no check box.
+/// The longest label that a footnote keeps.
+pub const MAX_LABEL_BYTES: usize = 60;
+
+pub fn ends_with_note(out: &str) -> bool {
+    let label = out.strip_suffix(']');
+    let last = |label: &str| {
+        label.bytes().rev().take(MAX_LABEL_BYTES + 2).position(|byte| b"[] ".contains(&byte))
+    };
+    label.is_some_and(|label| {
+        last(label).is_some_and(|back| label[label.len() - back - 1..].starts_with("[^"))
+    })
+}
+
+/// Whether a `[` starts no note, no alert and no check box.
 fn could_stay_open(out: &str, rest: &str) -> bool {
     let is_check_box =
         out.is_empty() && matches!(rest.as_bytes(), [b' ' | b'x' | b'X', b']', ..] | [_]);
-    !rest.is_empty() && !rest.starts_with('^') && !is_check_box
+    let class = rest.strip_prefix('!').and_then(|rest| rest.trim_end().strip_suffix(']'));
+    let is_alert = out.is_empty()
+        && class.is_some_and(|class| {
+            Alert::CLASSES.iter().any(|known| known.eq_ignore_ascii_case(class))
+        });
+    !rest.is_empty() && !rest.starts_with('^') && !is_check_box && !is_alert
 }
 
 fn is_inside_word(before: &str, rest: &str) -> bool {
@@ -211,6 +278,7 @@ pub fn may_start_line(text: &str) -> bool {
     block_mark(word).is_none()
         && !word.starts_with(['<', '|'])
         && !word.starts_with("```")
+        && !crate::admonition::MARKS.iter().any(|mark| word.starts_with(mark))
         && !word.starts_with("[^")
 }
 
@@ -228,8 +296,8 @@ pub fn guard_line_starts(text: String, avoids_backslash: bool) -> String {
         }
         if let Some(at) = mark.map(|at| line.offset + indent + at) {
             guarded.push_str(&text[copied..at]);
-            // Python-Markdown takes no backslash before these two.
-            if avoids_backslash || text[at..].starts_with([':', '=']) {
+            // Python-Markdown takes no backslash before these.
+            if avoids_backslash || text[at..].starts_with([':', '=', '?']) {
                 guarded.push_str(&format!("&#{};", text.as_bytes()[at]));
                 copied = at + 1;
             } else {
@@ -242,7 +310,7 @@ pub fn guard_line_starts(text: String, avoids_backslash: bool) -> String {
 }
 
 /// The offset of the character to escape, if `line` would start a block or change the one above.
-fn block_mark(line: &str) -> Option<usize> {
+pub fn block_mark(line: &str) -> Option<usize> {
     let bytes = line.as_bytes();
     let ends_word = |at: usize| matches!(bytes.get(at), None | Some(b' ' | b'\t' | 1));
     let run = |is_part: fn(&u8) -> bool| bytes.iter().take_while(|byte| is_part(byte)).count();
@@ -254,6 +322,7 @@ fn block_mark(line: &str) -> Option<usize> {
             ends_word(1) && bytes[0] != b'|'
                 || line.contains('-') && run(|byte| b"-|: \t\x01".contains(byte)) == bytes.len()
         }
+        b'!' | b'?' => Header::parse(line).is_some(),
         b'=' => line.trim_end_matches([' ', GLUE]).bytes().all(|byte| byte == b'='),
         b'0'..=b'9' => {
             let digits = run(u8::is_ascii_digit);

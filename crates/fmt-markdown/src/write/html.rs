@@ -152,7 +152,7 @@ impl<'a> Page<'a, '_> {
 
     fn needs_markdown(&self, node: Node<'a>) -> bool {
         node.descendants().any(|inner| match (inner.tag(), self.flavor) {
-            (Tag::Note, _) => true,
+            (Tag::Note | Tag::Formula | Tag::Alert, _) => true,
             (_, Flavor::Doxia) => false,
             // MkDocs highlights only fenced code.
             (Tag::CodeBlock, Flavor::MkDocs) => self.prefix.is_empty(),

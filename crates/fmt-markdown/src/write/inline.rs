@@ -1,14 +1,14 @@
 //! Renders the inlines of one block into a string, in which a space may become a line end and
 //! [`GLUE`] may not.
 
-use std::fmt::Write;
-
 use doc_model::{Kind, Mark, Node, Target};
 use doc_text::GLUE;
 
 use super::emphasis::{Span, Spans};
+use super::references::References;
 use super::{Page, doxia, escape, mkdocs};
 use crate::flavor::{CONTENTS_MARKER, Flavor};
+use crate::forms::Form;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {
@@ -19,6 +19,8 @@ pub enum Mode {
     /// The blocks of a cell, on one line.
     Cell,
     BoldCell,
+    /// On one line, in bold.
+    BoldLine,
     /// Inside an HTML block, where Markdown is not read.
     Html,
     /// The same, with lines and spaces as they are.
@@ -35,8 +37,8 @@ impl Mode {
     }
 }
 
-#[derive(Debug, Default)]
-pub struct Line {
+#[derive(Default)]
+pub struct Line<'a> {
     pub text: String,
     pub mode: Mode,
     flavor: Flavor,
@@ -48,6 +50,17 @@ pub struct Line {
     pub is_own: bool,
     /// The text ends with a space that has been moved, so the next needs none.
     pub has_moved_space: bool,
+    pub references: References<'a>,
+    /// Two dollars could be read as the ends of a formula.
+    pub guards_dollars: bool,
+    /// The document has formulas, with whose dollars any other could pair.
+    pub has_formulas: bool,
+    /// The text so far has a dollar.
+    pub has_dollar: bool,
+    /// The renderer makes a link of a bare address.
+    pub links_addresses: bool,
+    /// The author has kept it from doing so.
+    pub unlinks_addresses: bool,
     /// It stands in a list item or a quotation, for a renderer that may be MkDocs.
     is_nested: bool,
     /// Doxia would misread a backslash escape in it.
@@ -60,7 +73,7 @@ pub struct Line {
     code: String,
 }
 
-impl Line {
+impl Line<'_> {
     /// Takes back a rendered string, to use its memory again.
     pub fn recycle(&mut self, mut text: String) {
         text.clear();
@@ -108,6 +121,9 @@ impl Line {
             return self.text.push_str("&#91;TOC&#93;");
         }
         escape::push_text(self, text);
+        if self.links_addresses && !self.is_in_link && (self.unlinks_addresses || !self.is_own) {
+            escape::unlink_addresses(&mut self.text, start, self.unlinks_addresses);
+        }
         self.has_moved_space = false;
         match self.flavor {
             Flavor::GitHub => {}
@@ -125,6 +141,13 @@ impl Line {
             let added = self.text.split_off(start);
             self.text.push_str(&added.replace('|', "&#124;"));
         }
+    }
+
+    /// Adds a span of code that is only `text`.
+    pub fn push_code(&mut self, text: &str) {
+        let outer = std::mem::replace(&mut self.is_in_code, true);
+        self.push_text(text);
+        self.is_in_code = outer;
     }
 
     fn push_html_text(&mut self, text: &str) {
@@ -162,6 +185,7 @@ impl<'a> Page<'a, '_> {
             self.flavor == Flavor::Doxia && doxia::has_bare_address(parent);
         self.render_with(mode, |page| match mode {
             Mode::BoldCell => page.span(Span::Strong, |page| page.cell_blocks(parent)),
+            Mode::BoldLine => page.span(Span::Strong, |page| page.inlines(parent)),
             Mode::Cell => page.cell_blocks(parent),
             _ => page.inlines(parent),
         })
@@ -172,7 +196,7 @@ impl<'a> Page<'a, '_> {
         let text = heading.plain_text();
         let write = |page: &mut Self| page.line.push_text(text.trim());
         self.render_with(Mode::Paragraph, |page| match target {
-            Some(target) => page.link_to(doc_model::Link::new(target), write),
+            Some(target) => page.link_to(None, doc_model::Link::new(target), write),
             None => write(page),
         })
     }
@@ -191,6 +215,7 @@ impl<'a> Page<'a, '_> {
         self.line.mode = mode;
         self.line.flavor = self.flavor;
         self.line.has_tilde = false;
+        self.line.has_dollar = self.line.has_formulas;
         self.line.has_moved_space = false;
         self.line.is_own = self.is_own;
         self.line.is_nested = !self.prefix.is_empty() && self.flavor != Flavor::Doxia;
@@ -210,7 +235,7 @@ impl<'a> Page<'a, '_> {
         let mut has_line = false;
         for block in cell.children() {
             if !super::block::is_line(block) {
-                self.inline(block);
+                self.inline(block, None);
                 continue;
             }
             if std::mem::replace(&mut has_line, true) {
@@ -221,15 +246,16 @@ impl<'a> Page<'a, '_> {
     }
 
     pub(super) fn inlines(&mut self, parent: Node<'a>) {
-        for node in parent.children() {
+        let mut children = parent.children();
+        while let Some(node) = children.next() {
             match node.text() {
                 Some(text) => self.line.push_text(text),
-                None => self.inline(node),
+                None => self.inline(node, children.peek()),
             }
         }
     }
 
-    fn inline(&mut self, node: Node<'a>) {
+    fn inline(&mut self, node: Node<'a>, next: Option<Node<'a>>) {
         let has_lines = self.line.has_lines();
         match node.kind() {
             Kind::SoftBreak | Kind::LineBreak if self.line.mode == Mode::Preformatted => {
@@ -251,11 +277,12 @@ impl<'a> Page<'a, '_> {
             }
             Kind::LineBreak => self.line.settled().push_str("<br>"),
             Kind::Mark(mark) => self.mark(node, mark),
-            Kind::Link(link) => self.link(node, link),
+            Kind::Link(link) => self.link(node, link, next),
+            Kind::Formula(formula) => self.formula(node, formula, next),
             Kind::Image(image) => self.image(node, image),
             Kind::Note => {
-                self.notes.push(node);
-                _ = write!(self.line.settled(), "[^{}]", self.notes.len());
+                let label = self.notes.label(node, self.forms.get(node, Form::Note));
+                self.line.settled().extend(["[^", &label, "]"]);
             }
             Kind::Anchor(name) => {
                 if self.claims_id(name, node) {

@@ -10,13 +10,15 @@ use doc_model::{Grade, Image, ImageSource, Link, LossKind, Node, Target};
 use doc_text::GLUE;
 
 use super::{Page, escape};
+use crate::address;
 use crate::flavor::Flavor;
+use crate::forms::Form;
 
 static PICTURE_SIZE: LossKind =
     LossKind::new("markdown.picture-size", Grade::Look, "pictures are shown at their own size");
 
 impl<'a> Page<'a, '_> {
-    pub(super) fn link(&mut self, node: Node<'a>, link: Link<'a>) {
+    pub(super) fn link(&mut self, node: Node<'a>, link: Link<'a>, next: Option<Node<'a>>) {
         if link.target.runs_code() {
             self.cx.lose(&SCRIPT_LINK, node.place());
             return self.inlines(node);
@@ -26,14 +28,35 @@ impl<'a> Page<'a, '_> {
             .and_then(Node::text)
             .filter(|_| link.title.is_empty() && self.line.is_prose());
         match (link.target, text) {
+            (Target::Address(href), Some(text))
+                if self.forms.has(node, Form::Bare) && self.can_stay_bare(href, text, next) =>
+            {
+                self.line.settled().push_str(text)
+            }
             (Target::Address(address), Some(text)) if is_autolink(address, text) => {
                 self.line.settled().extend(["<", text, ">"])
             }
-            _ => self.link_to(link, |page| page.inlines(node)),
+            _ => self.link_to(Some(node), link, |page| page.inlines(node)),
         }
     }
 
-    pub(super) fn link_to(&mut self, link: Link<'a>, write_text: impl FnOnce(&mut Self)) {
+    /// Whether `text` by itself is read as a link to `href`, and takes in nothing of `next`.
+    fn can_stay_bare(&self, href: &str, text: &str, next: Option<Node<'a>>) -> bool {
+        let following = next.and_then(Node::text).unwrap_or_default();
+        let word = following.split(' ').next().unwrap_or_default();
+        self.line.links_addresses
+            && address::href(text) == href
+            && address::leading(&[text, word].concat()) == Some(text)
+            && !word.contains(['*', '_', '~', '&', '<'])
+            && !text.contains(|c: char| c == '|' || c.is_control())
+    }
+
+    pub(super) fn link_to(
+        &mut self,
+        node: Option<Node<'a>>,
+        link: Link<'a>,
+        write_text: impl FnOnce(&mut Self),
+    ) {
         let href: Cow<'a, str> = match link.target {
             Target::Symbol(name) => format!("#{}", web_id(name)).into(),
             // A name that the document does not define may be an id in raw HTML.
@@ -59,6 +82,9 @@ impl<'a> Page<'a, '_> {
         let bracket = out.len();
         out.push('[');
         self.link_text(write_text);
+        if node.is_some_and(|node| self.end_with_label(node, bracket + 1, &href, link.title)) {
+            return;
+        }
         let moves_spaces = !self.is_own;
         let out = self.line.settled();
         let has_final_space = moves_spaces && move_spaces_out(out, bracket);
@@ -101,10 +127,13 @@ impl<'a> Page<'a, '_> {
             );
         }
         self.line.settled().push_str("![");
+        let start = self.line.text.len();
         let outer = std::mem::replace(&mut self.line.is_in_link, true);
         escape::push_text(&mut self.line, image.alt);
         self.line.is_in_link = outer;
-        push_destination(&mut self.line.text, &source, image.title);
+        if !self.end_with_label(node, start, &source, image.title) {
+            push_destination(&mut self.line.text, &source, image.title);
+        }
     }
 }
 
@@ -152,6 +181,11 @@ fn push_attributes(out: &mut String, start: &str, attributes: &[(&str, &str)]) {
 
 fn push_destination(out: &mut String, href: &str, title: &str) {
     out.push_str("](");
+    push_address(out, href, title);
+    out.push(')');
+}
+
+pub fn push_address(out: &mut String, href: &str, title: &str) {
     if href.bytes().any(|byte| byte <= b' ' || b"()<>\\&`\x7f".contains(&byte)) {
         let encoded = href
             .replace(' ', "%20")
@@ -168,7 +202,6 @@ fn push_destination(out: &mut String, href: &str, title: &str) {
         escape::push_literal(out, &title.replace(' ', "\u{1}"), "\"");
         out.push('"');
     }
-    out.push(')');
 }
 
 /// CommonMark promises three levels of parentheses in a bare address.

@@ -1,11 +1,13 @@
 //! Writes Markdown that a maintainer would commit untouched, and that GitHub and MkDocs both read.
 
+mod alert;
 mod block;
 mod code;
 mod contents;
 mod doxia;
 mod emphasis;
 mod escape;
+mod formula;
 mod heading;
 mod html;
 mod inline;
@@ -13,15 +15,22 @@ mod link;
 mod list;
 mod mkdocs;
 mod names;
+mod notes;
+mod references;
 mod table;
 
 use doc_maven::velocity::{LANGUAGE, is_template_name, may_write_template};
-use doc_model::{Context, Document, Feature, Holds, Node, Result, Wrap, Writer};
+use doc_model::{Context, Document, Feature, Holds, Result, Tag, Wrap, Writer};
 use doc_text::Fill;
 
 use self::inline::Line;
 use self::names::Names;
-use crate::flavor::{Flavor, LANGUAGES, keeps_templates};
+use self::notes::Notes;
+use self::references::References;
+use crate::flavor::{
+    Flavor, LANGUAGES, has_formulas_and_alerts, keeps_templates, links_bare_addresses,
+};
+use crate::forms::{Form, Forms};
 use crate::{extras, front_matter, velocity};
 
 const DEFAULT_COLUMNS: usize = 80;
@@ -78,6 +87,13 @@ impl Writer for MarkdownWriter {
         if may_write_template(cx) && keeps_templates(cx.options()) {
             holds = holds.with(&[Feature::Templates]);
         }
+        if has_formulas_and_alerts(cx.options()) {
+            holds = holds.with(&[Feature::Alerts, Feature::Formulas]);
+        }
+        // In a template the dollars are Velocity's.
+        if cx.settings().output_name.as_deref().is_some_and(is_template_name) {
+            holds = holds.without(&[Feature::Formulas]);
+        }
         holds
     }
 
@@ -98,6 +114,13 @@ fn write_page(document: &Document, is_template: bool, cx: &mut Context) -> Resul
     let flavor = Flavor::of(cx.options());
     let wrap = cx.settings().wrap_or(Wrap::Preserve);
     let is_own = document.extras().get(extras::AS_WRITTEN).is_some();
+    let forms = Forms::of(document);
+    let mut line = Line::default();
+    line.references = References::of(document, &forms);
+    line.guards_dollars = has_formulas_and_alerts(cx.options()) && !is_template;
+    line.has_formulas = document.nodes_of(&[Tag::Formula]).next().is_some();
+    line.links_addresses = links_bare_addresses(cx.options());
+    line.unlinks_addresses = !forms.all(Form::Unlinked).is_empty();
     let mut page = Page {
         document,
         out: String::with_capacity(document.size_hint()),
@@ -116,19 +139,21 @@ fn write_page(document: &Document, is_template: bool, cx: &mut Context) -> Resul
         first_prefix: None,
         is_blank_due: false,
         last_list: None,
-        line: Line::default(),
-        notes: Vec::new(),
+        line,
+        forms,
+        notes: Notes::default(),
     };
     if !page.cx.settings().fragment {
         front_matter::write(
             &mut page.out,
-            document.metadata(),
+            document,
             document.extras().get(extras::FRONT_MATTER),
             flavor,
         );
         page.is_blank_due = !page.out.is_empty();
     }
     page.blocks(document.root(), false)?;
+    page.write_definitions(usize::MAX);
     page.write_notes()?;
     Ok(page.out)
 }
@@ -154,9 +179,10 @@ struct Page<'a, 'c> {
     is_blank_due: bool,
     /// The kind of marker of the list that was the last thing written, which another could continue.
     last_list: Option<char>,
-    line: Line,
+    line: Line<'a>,
+    forms: Forms<'a>,
     names: Names<'a>,
-    notes: Vec<Node<'a>>,
+    notes: Notes<'a>,
 }
 
 impl<'a> Page<'a, '_> {
@@ -214,9 +240,9 @@ impl<'a> Page<'a, '_> {
 
     fn write_notes(&mut self) -> Result<()> {
         let mut number = 0;
-        while let Some(&note) = self.notes.get(number) {
+        while let Some((label, note)) = self.notes.listed.get(number).cloned() {
             number += 1;
-            self.indented(&format!("[^{number}]: "), "    ", |page| page.blocks(note, false))?;
+            self.indented(&format!("[^{label}]: "), "    ", |page| page.blocks(note, false))?;
         }
         Ok(())
     }

@@ -67,7 +67,10 @@ impl<'a> Names<'a> {
             Flavor::Doxia => Some(self.automatic.next(&doxia::shown_words(heading))),
             Flavor::GitHub => {
                 // MkDocs has a rule of its own, which matters where a link needs the id.
-                let id = self.automatic.next(&words);
+                let is_markup = |node: Node<'_>| matches!(node.tag(), Tag::Image | Tag::Raw);
+                let has_markup = heading.descendants().any(is_markup);
+                let id =
+                    self.automatic.next(if has_markup { &words } else { words.trim_matches(' ') });
                 let mut names =
                     [heading].into_iter().chain(heading.descendants()).filter_map(name_of);
                 let is_disputed = !is_own

@@ -2,9 +2,7 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use doc_model::{
-    Formula, Image, ImageSource, Kind, Length, Link, Mark, Resource, Result, Target,
-};
+use doc_model::{Formula, Image, ImageSource, Kind, Length, Link, Mark, Resource, Result, Target};
 use serde::de::IgnoredAny;
 
 use super::{ATTRIBUTES, Attributes, Element, Elements, Text, Walk};

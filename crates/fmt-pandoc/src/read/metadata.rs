@@ -29,7 +29,10 @@ impl<'a> Walk<'a, '_> {
             "MetaBool" => return Ok(Value::Literal(self.content::<bool>(element)?.to_string())),
             "MetaList" => {
                 let items = self.content::<Elements<'a>>(element)?.into_iter();
-                return items.map(|item| self.value(item, depth + 1)).collect::<Result<_>>().map(Value::List);
+                return items
+                    .map(|item| self.value(item, depth + 1))
+                    .collect::<Result<_>>()
+                    .map(Value::List);
             }
             "MetaMap" => {
                 let map = self.content(element)?;

@@ -11,14 +11,16 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use doc_model::{
-    Alert, Builder, CodeBlock, Context, Diagnostic, Error, Grade, Heading, Item, Kind, List, LossKind,
-    Numbering, Raw, Reader, Result,
+    Alert, Builder, CodeBlock, Context, Diagnostic, Error, Grade, Heading, Item, Kind, List,
+    LossKind, Numbering, Raw, Reader, Result,
 };
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::RawValue;
 
-use crate::syntax::{ALERT, API_VERSION, CHECK_BOXES, GENERATED, NUMBERINGS, TITLE, UNNUMBERED, value_of};
+use crate::syntax::{
+    ALERT, API_VERSION, CHECK_BOXES, GENERATED, NUMBERINGS, TITLE, UNNUMBERED, value_of,
+};
 
 static ATTRIBUTES: LossKind =
     LossKind::new("pandoc-json.attributes", Grade::Look, "classes and attributes were left out");
@@ -255,7 +257,12 @@ impl<'a> Walk<'a, '_> {
         }
     }
 
-    fn alert(&mut self, alert: Alert<'_>, attributes: &Attributes, blocks: &[Element<'a>]) -> Result<()> {
+    fn alert(
+        &mut self,
+        alert: Alert<'_>,
+        attributes: &Attributes,
+        blocks: &[Element<'a>],
+    ) -> Result<()> {
         let mut title = None;
         if let Some(&first) = blocks.first().filter(|first| first.name == "Div") {
             let (attributes, lines): (Attributes, Elements<'a>) = self.content(first)?;
@@ -267,7 +274,9 @@ impl<'a> Walk<'a, '_> {
         }
         let words = title.as_deref().unwrap_or_default();
         let is_default = match words {
-            [word @ Element { name: "Str", .. }] => self.content::<Text<'a>>(*word)?.0 == alert.default_title(),
+            [word @ Element { name: "Str", .. }] => {
+                self.content::<Text<'a>>(*word)?.0 == alert.default_title()
+            }
             _ => false,
         };
         self.anchor(attributes);

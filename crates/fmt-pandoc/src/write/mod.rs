@@ -6,12 +6,12 @@ mod metadata;
 mod table;
 
 use doc_layout::anchors::web_id;
-use doc_model::{
-    Alert, Context, Document, Feature, Holds, Kind, List, Node, Result, Tag, Writer,
-};
+use doc_model::{Alert, Context, Document, Feature, Holds, Kind, List, Node, Result, Tag, Writer};
 
 use self::json::Json;
-use crate::syntax::{ALERT, API_VERSION, CHECK_BOXES, GENERATED, NUMBERINGS, TITLE, UNNUMBERED, name_of};
+use crate::syntax::{
+    ALERT, API_VERSION, CHECK_BOXES, GENERATED, NUMBERINGS, TITLE, UNNUMBERED, name_of,
+};
 
 const HOLDS: Holds = Holds::new(&[
     Feature::Metadata,

@@ -1,0 +1,41 @@
+//! Tells a formula from two dollars that only stand in one paragraph, as in `$5-$8` or `$HOME/$USER`.
+//!
+//! pulldown-cmark asks only that no space be inside the dollars. GitHub also looks outside them.
+
+use std::ops::Range;
+
+/// Whether what follows a dollar lets it end a formula: it does not start a price, a variable or a
+/// reference of Velocity.
+pub fn may_follow_formula(rest: &str) -> bool {
+    let is_name = |c: char| c.is_alphanumeric() || c == '{';
+    !rest.starts_with(|c: char| is_name(c) || matches!(c, '(' | '$'))
+        && !rest.strip_prefix(['!', '_']).is_some_and(|rest| rest.starts_with(is_name))
+}
+
+pub fn may_precede_formula(before: &str) -> bool {
+    !before.ends_with(|c: char| c.is_alphanumeric() || c == '$')
+}
+
+pub fn may_have_formula(text: &str) -> bool {
+    memchr::memchr_iter(b'$', text.as_bytes()).skip(1).any(|at| {
+        let before = &text[..at];
+        before.ends_with('`')
+            || !before.ends_with([' ', '\n']) && may_follow_formula(&text[at + 1..])
+    })
+}
+
+/// Whether what the parser took for a formula is one. `range` includes the dollars.
+pub fn is_formula(text: &str, range: &Range<usize>) -> bool {
+    let inside = text[range.clone()].trim_matches('$');
+    !inside.trim().is_empty()
+        && (in_backticks(inside).is_some()
+            || may_precede_formula(&text[..range.start]) && may_follow_formula(&text[range.end..]))
+}
+
+/// The TeX in GitHub's other form of a formula, which may stand anywhere.
+pub fn in_backticks(inside: &str) -> Option<&str> {
+    inside
+        .strip_prefix('`')?
+        .strip_suffix('`')
+        .filter(|tex| !tex.contains('`') && !tex.trim().is_empty())
+}

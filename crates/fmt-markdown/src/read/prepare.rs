@@ -1,0 +1,119 @@
+//! Changes a text so that pulldown-cmark reads it as other renderers do.
+//!
+//! Only a parse tells whether a mark stands in code. So if a text has a doubtful mark at all, it is
+//! parsed, changed where the parser went wrong, and parsed again.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
+
+use super::{boxes, colons, dollars};
+
+/// One change can uncover another mark, which was inside what the parser misread.
+const MAX_ROUNDS: usize = 8;
+
+/// A text, and the options under which it reads rightly.
+pub struct Prepared<'t> {
+    pub text: Cow<'t, str>,
+    pub options: Options,
+    /// For each round, pairs of an offset after it and the same place before it.
+    origins: Vec<Vec<(usize, usize)>>,
+}
+
+/// A part of the text, and what takes its place.
+pub struct Change {
+    pub range: Range<usize>,
+    pub text: &'static str,
+}
+
+impl Change {
+    pub fn insert(at: usize, text: &'static str) -> Self {
+        Self { range: at..at, text }
+    }
+}
+
+/// `options` has all that the flavour allows. Those that the text has no use for are turned off.
+pub fn prepare(text: &str, mut options: Options) -> Prepared<'_> {
+    options.set(Options::ENABLE_DEFINITION_LIST, colons::may_define(text));
+    if options.contains(Options::ENABLE_MATH) && !dollars::may_have_formula(text) {
+        options.remove(Options::ENABLE_MATH);
+    }
+    let mut prepared = Prepared { text: text.into(), options, origins: Vec::new() };
+    for round in 0..=MAX_ROUNDS {
+        let changes = prepared.changes();
+        if changes.is_empty() {
+            break;
+        }
+        if round == MAX_ROUNDS {
+            // A false definition would cost its colon. A false formula can still be read as text.
+            if changes.iter().any(|change| prepared.text[change.range.end..].starts_with(':')) {
+                prepared.options.remove(Options::ENABLE_DEFINITION_LIST);
+            }
+            break;
+        }
+        prepared.apply(changes);
+    }
+    prepared
+}
+
+impl Prepared<'_> {
+    /// The offset in the original of an offset in the text.
+    #[inline]
+    pub fn origin(&self, offset: usize) -> usize {
+        self.origins
+            .iter()
+            .rev()
+            .fold(offset, |offset, round| doc_text::source_offset(round, offset))
+    }
+
+    fn changes(&self) -> Vec<Change> {
+        let text = &*self.text;
+        let has = |option: Options| self.options.contains(option);
+        let has_boxes = has(Options::ENABLE_GFM) && boxes::may_have_box(text);
+        let has_colons = has(Options::ENABLE_DEFINITION_LIST) && colons::may_mislead(text);
+        let mut changes = Vec::new();
+        if !has_boxes && !has_colons && !has(Options::ENABLE_MATH) {
+            return changes;
+        }
+        let mut is_in_code = false;
+        // What a box holds is looked at once it has lost its indent.
+        let mut box_end = 0;
+        for (event, range) in Parser::new_ext(text, self.options).into_offset_iter() {
+            match event {
+                Event::Start(Tag::CodeBlock(_)) => is_in_code = true,
+                Event::End(TagEnd::CodeBlock) => is_in_code = false,
+                _ if range.start < box_end => {}
+                Event::Text(_) if has_boxes && !is_in_code => {
+                    box_end = boxes::quote(text, range.start, &mut changes).unwrap_or(box_end);
+                }
+                Event::Start(Tag::DefinitionListDefinition) => {
+                    changes.extend(colons::escape_if_false(text, range))
+                }
+                Event::InlineMath(_) | Event::DisplayMath(_)
+                    if !dollars::is_formula(text, &range) =>
+                {
+                    changes.push(Change::insert(range.start, "\\"))
+                }
+                _ => {}
+            }
+        }
+        changes
+    }
+
+    fn apply(&mut self, mut changes: Vec<Change>) {
+        changes.sort_by_key(|change| change.range.start);
+        let mut text = String::with_capacity(self.text.len() + changes.len());
+        let mut origins = Vec::with_capacity(changes.len());
+        let mut done = 0;
+        for change in changes {
+            let Some(kept) = self.text.get(done..change.range.start) else { continue };
+            text.extend([kept, change.text]);
+            done = change.range.end;
+            origins.push((text.len(), done));
+        }
+        text.push_str(&self.text[done..]);
+        self.text = text.into();
+        self.origins.push(origins);
+    }
+}

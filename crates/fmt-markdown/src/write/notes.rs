@@ -1,0 +1,43 @@
+//! Gives footnotes their labels. One that the source refers to twice is written once.
+
+use doc_model::Node;
+use rustc_hash::FxHashMap;
+
+use super::escape::MAX_LABEL_BYTES;
+
+#[derive(Default)]
+pub struct Notes<'a> {
+    /// In the order of their first references, each with its label.
+    pub listed: Vec<(String, Node<'a>)>,
+    /// By their labels in lower case.
+    labelled: FxHashMap<String, Node<'a>>,
+    /// By the label in the source and the place of the note's text.
+    known: FxHashMap<(String, usize), String>,
+    last_number: usize,
+}
+
+impl<'a> Notes<'a> {
+    /// The label for `note`, which had the label `written` in the source.
+    pub fn label(&mut self, note: Node<'a>, written: Option<&str>) -> String {
+        let text = note.children().next().map_or(0, |first| crate::forms::position(first.place()));
+        let source = written.map(|written| (written.to_lowercase(), text));
+        if let Some(label) = source.as_ref().and_then(|source| self.known.get(source))
+            && self.labelled[&label.to_lowercase()].plain_text() == note.plain_text()
+        {
+            return label.clone();
+        }
+        let is_plain = |label: &&str| {
+            (1..=MAX_LABEL_BYTES).contains(&label.len())
+                && label.chars().all(|c| c.is_alphanumeric() || "-_.:".contains(c))
+        };
+        let mut label = written.filter(is_plain).unwrap_or_default().to_owned();
+        while label.is_empty() || self.labelled.contains_key(&label.to_lowercase()) {
+            self.last_number += 1;
+            label = self.last_number.to_string();
+        }
+        self.labelled.insert(label.to_lowercase(), note);
+        self.known.extend(source.map(|source| (source, label.clone())));
+        self.listed.push((label.clone(), note));
+        label
+    }
+}
