@@ -13,7 +13,7 @@ fn what_the_model_lacks_keeps_its_words() {
     check_read(
         &FORMAT,
         file(&format!(r#"{{"t":"Para","c":[{inlines}]}}"#)),
-        "paragraph \"“a”\" code[\"x^2\"]\nwarning pandoc-json.unknown-element 1:182\nlost structure pandoc-json.math x1",
+        "paragraph \"“a”\" formula(\"x^2\")\nwarning pandoc-json.unknown-element 1:182",
     );
 }
 
