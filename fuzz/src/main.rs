@@ -34,7 +34,10 @@ static PARSER: LazyLock<String> =
     LazyLock::new(|| std::env::var("DOC_HUB_FUZZ").expect("DOC_HUB_FUZZ names a parser"));
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let (writer, flags) = (WRITERS[bytes.len() % WRITERS.len()], bytes.len() / WRITERS.len());
+    // A Press file has one of few lengths, so its first bytes choose in their place.
+    let start = || bytes.first_chunk().map_or(0, |&start| u16::from_be_bytes(start).into());
+    let choice: usize = if *PARSER == "press" { start() } else { bytes.len() };
+    let (writer, flags) = (WRITERS[choice % WRITERS.len()], choice / WRITERS.len());
     let has = |bit: u32| flags >> bit & 1 == 1;
     let (mut cx, mut options, mut name) = (Context::new(settings()), Options::default(), "input");
     let reader = match &**PARSER {
@@ -54,7 +57,20 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             }
             &fmt_bravo::FORMAT
         }
-        "alto-disk" => return drop(fmt_bravo::read_disk(bytes, &mut cx)),
+        "alto-disk" => {
+            // Telling a container has a parser of its own.
+            let site = fmt_bravo::FORMAT.site.and_then(|site| site.archive());
+            site.map(|archive| archive.container_kind(bytes, bytes.len() as u64));
+            return drop(doc_alto::unpack(bytes, &mut cx));
+        }
+        "press" => {
+            if has(4) {
+                options.set("view", "facsimile");
+            }
+            &in_press::FORMAT
+        }
+        "tedit" => &in_tedit::FORMAT,
+        "laurel" => &in_laurel::FORMAT,
         "qtf" => &fmt_qtf::FORMAT,
         "textframe" => &fmt_textframe::FORMAT,
         "rtf" => &in_rtf::FORMAT,

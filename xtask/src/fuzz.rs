@@ -9,12 +9,15 @@ use std::process::Command;
 use crate::Result;
 
 /// Each parser that `fuzz/src/main.rs` knows, with the files that it starts from.
-const PARSERS: [(&str, &[&str]); 12] = [
+const PARSERS: [(&str, &[&str]); 15] = [
     ("apt", &["testdata/sample.apt"]),
     ("ptf", &["testdata/sample.ptf"]),
     ("qtf", &["testdata/sample.tpp"]),
     ("bravo", &["testdata/sample.bravo"]),
-    ("alto-disk", &["fuzz/seeds/alto.dsk"]),
+    ("alto-disk", &["fuzz/seeds/alto.dsk", "fuzz/seeds/alto.dm", "fuzz/seeds/alto.dm.Z"]),
+    ("press", &["testdata/sample.press"]),
+    ("tedit", &["testdata/sample.tedit"]),
+    ("laurel", &["testdata/sample.mail"]),
     ("textframe", &["testdata/sample.textframe"]),
     ("rtf", &["testdata/sample.rtf", "fuzz/seeds/outlook.rtf"]),
     ("html", &["testdata/sample.html", "fuzz/seeds/word.html"]),

@@ -7,6 +7,19 @@ use crate::lookup::{READ_BY_PANDOC, is_pandoc_format};
 /// How much of a file sniffers get.
 pub(crate) const HEAD_BYTES: usize = 64 * 1024;
 
+/// How much of a file's end [`Format::end_signature`] gets.
+pub(crate) const TAIL_BYTES: usize = 512;
+
+/// The format whose signature ends a file of `size` bytes. `tail` is all of the file, or its end.
+pub(crate) fn format_by_end(
+    registry: &Registry,
+    tail: &[u8],
+    size: u64,
+) -> Option<&'static Format> {
+    let tail = &tail[tail.len().saturating_sub(TAIL_BYTES)..];
+    registry.readers().find(|format| format.end_signature.is_some_and(|test| test(tail, size)))
+}
+
 /// The format among `formats` with the longest extension that ends `file_name`.
 pub fn format_by_extension(
     formats: impl IntoIterator<Item = &'static Format>,
@@ -18,10 +31,12 @@ pub fn format_by_extension(
     claims.min_by_key(|&(_, length)| usize::MAX - length).map(|(format, _)| format)
 }
 
-/// The format that reads `source`: by its extension, or else the one that its content is most like.
-/// It fails, naming the candidates, if several are equally likely.
+/// The format that reads `source`: by a signature at its end, by its extension, or else the one that
+/// its content is most like. It fails, naming the candidates, if several are equally likely.
 pub fn detect(registry: &Registry, source: &Source) -> Result<&'static Format> {
-    if let Some(format) = format_by_extension(registry.readers(), source.name()) {
+    let signed = format_by_end(registry, source.bytes(), source.bytes().len() as u64);
+    if let Some(format) = signed.or_else(|| format_by_extension(registry.readers(), source.name()))
+    {
         return Ok(format);
     }
     let (_, candidates) = sniff(registry, source.bytes());

@@ -127,6 +127,17 @@ impl Files for DiskFiles {
         read_file(&self.resolve(path)?, limit)
     }
 
+    fn names_starting(&self, folder: &str, start: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.root.join(folder)).into_iter().flatten().flatten();
+        let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+        let is_wanted = |name: &String| {
+            name.to_lowercase().starts_with(start) && self.is_file(&[folder, name].concat())
+        };
+        let mut names: Vec<String> = names.filter(is_wanted).collect();
+        names.sort_unstable();
+        names
+    }
+
     fn is_file(&self, path: &str) -> bool {
         self.resolve(path).is_ok()
     }

@@ -30,6 +30,7 @@ mod media;
 mod own_links;
 mod passes;
 mod paths;
+mod place;
 mod recover;
 mod reference;
 mod save;

@@ -122,6 +122,7 @@ impl Conversion {
 
     /// Takes from the document what the target cannot hold.
     fn fit(&self, mut document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+        document = crate::place::place(document, holds, cx)?;
         if !holds.has(Feature::Looks) {
             document = strip::strip(document, holds, self.recover_structure, cx)?;
         }

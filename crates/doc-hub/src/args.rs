@@ -67,6 +67,10 @@ pub struct Args {
     #[arg(long, value_name = "WHICH", default_value = "auto", help_heading = "Trees")]
     pub copy: Copying,
 
+    /// Also write every file as it is, with its date, under originals/; this takes files off a disk image
+    #[arg(long, help_heading = "Trees")]
+    pub originals: bool,
+
     /// Link what the tree lacks to the site at URL, whose site-assets/inventory.tsv is FILE
     #[arg(long, value_name = "FILE=URL", value_parser = key_and_value, help_heading = "Trees")]
     pub inventory: Vec<(String, String)>,

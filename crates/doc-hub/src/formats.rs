@@ -45,13 +45,16 @@ formats! {
     "docx": out_docx [];
     "html": in_html out_html ["html5" "htm" "xhtml"];
     "latex": out_latex ["tex"];
+    "laurel": in_laurel ["lafite"];
     "man": out_man [];
     "markdown": fmt_markdown ["gfm" "commonmark" "md"];
     "pandoc-json": fmt_pandoc ["json"];
     "plain": out_plain [];
+    "press": in_press [];
     "ptf": fmt_ptf [];
     "qtf": fmt_qtf ["tpp"];
     "rtf": in_rtf out_rtf [];
+    "tedit": in_tedit [];
     "textframe": fmt_textframe ["frame" "txf"];
     "typst": out_typst ["typ" "pdf"];
     "xdoc": in_xdoc ["fml"];

@@ -47,6 +47,13 @@ pub fn of_tree_file(outcome: &FileOutcome) -> Value {
         Status::Generated => "generated",
         _ => "failed",
     });
+    if let Some(facts) = &outcome.facts {
+        file["kind"] = json!(facts.kind);
+        file["size"] = json!(facts.size);
+        file["created"] = json!(facts.created);
+        file["sha256"] = json!(facts.sha256);
+        file["original"] = json!(facts.original.as_deref().map(Path::to_string_lossy));
+    }
     file
 }
 

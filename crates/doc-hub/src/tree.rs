@@ -100,6 +100,7 @@ fn plan_tree(args: &Args, registry: &Registry) -> doc_model::Result<(Tree, &'sta
     tree.root.clone_from(&args.root);
     tree.jobs = args.jobs;
     tree.base_url.clone_from(&args.base_url);
+    tree.publishes_originals = args.originals;
     tree.warns_of_dead_links = args.check_links;
     tree.copying = match args.copy {
         args::Copying::Auto => Copying::Auto,

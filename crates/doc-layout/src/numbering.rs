@@ -1,6 +1,6 @@
 //! Writes and reads the numbers of lists and sections.
 
-use doc_model::Numbering;
+use doc_model::{Document, Numbering};
 
 const ROMAN: [(u32, &str); 13] = [
     (1000, "m"),
@@ -27,6 +27,12 @@ pub fn label(numbering: Numbering, number: u32) -> String {
         Numbering::UpperRoman if (1..4000).contains(&number) => roman(number).to_ascii_uppercase(),
         _ => number.to_string(),
     }
+}
+
+/// The number of a document's first page as it is printed, for a target that is one long page.
+#[doc(hidden)]
+pub fn first_page_number(document: &Document) -> String {
+    document.page().map_or_else(|| "1".to_owned(), |page| label(page.numbering, page.first_number))
 }
 
 /// The number for which [`label`] gives `text`.

@@ -334,6 +334,12 @@ impl Context {
         self.lookup.find(name).map(|(_, path)| path)
     }
 
+    /// The names beside the document that start with `start`, which is in small letters, in any case.
+    #[doc(hidden)]
+    pub fn names_beside(&self, start: &str) -> Vec<String> {
+        self.lookup.names_beside(start)
+    }
+
     /// Reads the file that the document calls `name`. One outside the tree is refused.
     pub fn read_file(&self, name: &str) -> io::Result<Vec<u8>> {
         self.lookup.read(name, self.limits().input_bytes)

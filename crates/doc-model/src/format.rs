@@ -147,6 +147,10 @@ pub struct Format {
     pub project_markers: &'static [&'static str],
     /// Tells the format by the first 64 KiB of a file.
     pub sniffer: Option<fn(&[u8]) -> Likeness>,
+    /// Whether a file has the format's signature at its end, by its last 512 bytes and its size.
+    /// That outweighs its extension and how it starts.
+    #[doc(hidden)]
+    pub end_signature: Option<fn(&[u8], u64) -> bool>,
     /// What it knows about trees of documents.
     pub site: Option<&'static dyn Site>,
     /// Its reader.
@@ -174,6 +178,7 @@ impl Format {
             is_copied_in_trees: false,
             project_markers: &[],
             sniffer: None,
+            end_signature: None,
             site: None,
             reader: None,
             writer: None,
@@ -220,6 +225,14 @@ impl Format {
     #[must_use]
     pub const fn with_sniffer(mut self, sniffer: fn(&[u8]) -> Likeness) -> Self {
         self.sniffer = Some(sniffer);
+        self
+    }
+
+    /// Sets [`Format::end_signature`].
+    #[must_use]
+    #[doc(hidden)]
+    pub const fn with_end_signature(mut self, test: fn(&[u8], u64) -> bool) -> Self {
+        self.end_signature = Some(test);
         self
     }
 

@@ -105,6 +105,14 @@ pub enum Feature {
     Formulas,
     /// Quotations that are alerts. Without it an alert's title is a bold paragraph.
     Alerts,
+    /// Paragraphs that move the text to a height on the page: see
+    /// [`BlockLook::top`](crate::BlockLook::top).
+    Heights,
+    /// Frames as wide as the text area, which take no room in it. Such a writer gets heights as space
+    /// before paragraphs, and as frames: neighbouring paragraphs with the same `top` are one.
+    Frames,
+    /// Numbers beside the lines.
+    LineNumbers,
 }
 
 const NAMES: &[(Feature, &str)] = &[
@@ -156,6 +164,9 @@ const NAMES: &[(Feature, &str)] = &[
     (Feature::Tooltips, "tooltips"),
     (Feature::Formulas, "formulas"),
     (Feature::Alerts, "alerts"),
+    (Feature::Heights, "heights"),
+    (Feature::Frames, "frames"),
+    (Feature::LineNumbers, "line-numbers"),
 ];
 
 impl Feature {

@@ -34,6 +34,8 @@
 //! `Default`, after which its fields can be set. A later release may add fields, variants, and trait
 //! methods that have a default, so a `match` needs an arm for the rest.
 
+#[doc(hidden)]
+pub mod archive;
 mod budget;
 mod build;
 mod context;
@@ -84,7 +86,7 @@ pub use look::{
     VerticalAlign,
 };
 pub use loss::{Aspect, Grade, Loss, LossKind};
-pub use meta::{Metadata, PageSetup, Resource, ResourceId};
+pub use meta::{LineNumbers, Metadata, PageSetup, Resource, ResourceId};
 pub use node::{Children, Descendants, Node};
 pub use options::{OptionSpec, Options};
 pub use properties::{

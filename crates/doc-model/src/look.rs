@@ -189,6 +189,12 @@ properties! {
         /// Runs from right to left; in a table, the first column is at the right. Alignment and
         /// margins still name the sides of the page, and without an alignment lines start at the right.
         right_to_left: bool,
+        /// How far below the top of the paper the space before it starts, on whatever page it falls.
+        /// What follows goes on from there.
+        ///
+        /// For a writer that holds [`Feature::Frames`](crate::Feature::Frames) it means
+        /// a frame instead.
+        top: Length,
     }
 }
 

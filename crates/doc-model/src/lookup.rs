@@ -111,6 +111,11 @@ impl Lookup {
         })
     }
 
+    pub fn names_beside(&self, start: &str) -> Vec<String> {
+        let path = self.path();
+        self.files.names_starting(&path[..path.rfind('/').map_or(0, |slash| slash + 1)], start)
+    }
+
     pub fn read(&self, name: &str, limit: usize) -> io::Result<Vec<u8>> {
         if let Some((files, path)) = self.find(name) {
             return files.read(&path, limit);

@@ -69,6 +69,26 @@ pub struct PageSetup {
     pub columns: u8,
     /// The space between them.
     pub column_gap: Length,
+    /// The numbers in the margin beside the lines, if there are any.
+    pub line_numbers: Option<LineNumbers>,
+}
+
+/// How lines are numbered. The default numbers every line, from 1 to the end of the document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LineNumbers {
+    /// Only the multiples of this are shown.
+    pub every: u32,
+    /// The number of the first line.
+    pub first: u32,
+    /// Counting starts again on each page.
+    pub restarts: bool,
+}
+
+impl Default for LineNumbers {
+    fn default() -> Self {
+        Self { every: 1, first: 1, restarts: false }
+    }
 }
 
 impl PageSetup {
@@ -89,6 +109,7 @@ impl Default for PageSetup {
             numbering: crate::Numbering::Decimal,
             columns: 1,
             column_gap: Length::points(36),
+            line_numbers: None,
         }
     }
 }

@@ -39,6 +39,27 @@ pub struct SiteMap {
     pub symbols: String,
     /// The folder that is kept for the theme's files, with a final `/`.
     pub assets: String,
+    /// Every file of an archive in the order of their paths, once all are done. Otherwise nothing.
+    pub catalogue: Vec<Listed>,
+}
+
+/// One file of an archive.
+#[derive(Clone, Debug, Default)]
+pub struct Listed {
+    /// Its path in the input.
+    pub path: String,
+    /// The path of its page or its copy, or nothing.
+    pub published: String,
+    /// The path at which its bytes are published as they are, or nothing.
+    pub original: String,
+    /// What it is, in a word or two.
+    pub kind: &'static str,
+    /// Its size in bytes.
+    pub size: u64,
+    /// When it was made, or nothing.
+    pub created: String,
+    /// Its SHA-256, in hexadecimal.
+    pub sha256: String,
 }
 
 /// One document of a site.

@@ -55,6 +55,12 @@ pub trait Site: Sync {
         Ok(MemoryFiles::default())
     }
 
+    /// What it knows of archives, if its documents are found in them.
+    #[doc(hidden)]
+    fn archive(&self) -> Option<&dyn crate::archive::Archive> {
+        None
+    }
+
     /// Whether a file that starts with `head` is a document of this format, where its extension
     /// and the sniffer would mislead.
     fn claims(&self, _path: &str, _head: &[u8]) -> Option<bool> {

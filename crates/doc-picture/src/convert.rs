@@ -19,6 +19,37 @@ pub fn encode_png(width: u32, height: u32, pixels: &[u8]) -> Option<Vec<u8>> {
     Some(png)
 }
 
+/// What the rows of a picture without colours hold. Each row starts on a byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Samples {
+    /// A bit for each pixel, high bit first. 1 is black, and 0 white.
+    BlackOnWhite,
+    /// The same, but 0 is transparent.
+    BlackOnClear,
+    /// A byte for each pixel, from 0 for black.
+    Grey,
+}
+
+/// A PNG file of such rows, top first. `None` if `rows` has another length than they need.
+pub fn encode_samples(width: u32, height: u32, samples: Samples, rows: &[u8]) -> Option<Vec<u8>> {
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, width, height);
+    encoder.set_deflate_compression(png::DeflateCompression::Level(1));
+    encoder.set_filter(png::Filter::NoFilter);
+    if samples != Samples::Grey {
+        encoder.set_color(png::ColorType::Indexed);
+        encoder.set_depth(png::BitDepth::One);
+        encoder.set_palette(&[255, 255, 255, 0, 0, 0][..]);
+    }
+    if samples == Samples::BlackOnClear {
+        encoder.set_trns(&[0][..]);
+    }
+    let mut writer = encoder.write_header().ok()?;
+    writer.write_image_data(rows).ok()?;
+    writer.finish().ok()?;
+    Some(file)
+}
+
 /// A GIF or BMP file as PNG, if it can be decoded within `most_bytes`.
 pub(crate) fn to_png(data: &[u8], most_bytes: usize) -> Option<Vec<u8>> {
     let mut reader = ImageReader::new(Cursor::new(data)).with_guessed_format().ok()?;

@@ -12,6 +12,7 @@
 mod convert;
 mod kind;
 mod picture;
+mod plain_drawing;
 mod svg;
 
 pub use convert::encode_png;
@@ -19,4 +20,8 @@ pub use kind::PictureType;
 pub use picture::Picture;
 // For doc-hub's own crates, and free to change.
 #[doc(hidden)]
+pub use convert::{Samples, encode_samples};
+#[doc(hidden)]
 pub use picture::{file_name, find_variant};
+#[doc(hidden)]
+pub use plain_drawing::{PLAIN_DRAWING, plain_drawing};

@@ -77,6 +77,7 @@ impl<'a> Frame<'a> {
         out.push_str(match page {
             Some(_) => "\">\n",
             None if *path == map.symbols => "\" class=\"listing symbols\">\n",
+            None if !map.catalogue.is_empty() => "\" class=\"listing catalogue\">\n",
             None => "\" class=\"listing\">\n",
         });
     }

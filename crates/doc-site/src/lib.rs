@@ -12,6 +12,7 @@ pub mod colors;
 #[doc(hidden)]
 pub mod frame;
 
+mod catalogue;
 mod contents;
 mod markup;
 mod scripts;
@@ -70,8 +71,12 @@ impl Theme for Manual {
         };
         let symbols = symbols::index(map, summaries, cx.limits())?;
         let has_symbols = symbols.is_some();
+        let list = match map.catalogue.is_empty() {
+            true => contents::list(map, has_symbols, cx)?,
+            false => catalogue::list(map, cx)?,
+        };
         let mut files = vec![
-            page(&map.contents, contents::list(map, has_symbols, cx)?),
+            page(&map.contents, list),
             asset("site.css", (STYLE.concat() + self.more_style).into_bytes()),
             asset("site.js", SCRIPT.into()),
             asset("navigation.js", scripts::navigation(map, has_symbols).into_bytes()),

@@ -104,6 +104,12 @@ fn push_words(out: &mut String, block: Node<'_>) {
                     out.push_str(word);
                 }
             }
+            // The words of a drawing are those of the picture that stands for it.
+            Kind::Foreign(_) => {
+                if let Some(Kind::Image(image)) = node.only_child().map(Node::kind) {
+                    out.push_str(image.alt);
+                }
+            }
             Kind::SoftBreak | Kind::LineBreak | Kind::Tab(_) | Kind::Note => push_space(out),
             _ if node.is_block() => push_space(out),
             _ => {}

@@ -28,6 +28,8 @@ mod look;
 mod outline;
 mod random;
 mod write;
+#[doc(hidden)]
+pub mod xerox;
 
 pub use check::{assert_text, check_golden, check_read, check_read_with};
 pub use damage::check_damaged;

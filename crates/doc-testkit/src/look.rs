@@ -38,6 +38,7 @@ pub fn describe(document: &Document, look: &Look) -> String {
         switch("widow-control", block.widow_control),
         value("outline-level", block.outline_level),
         switch("right-to-left", block.right_to_left),
+        value("top", block.top),
         value("borders", frame.borders.map(|all| sides(all, border))),
         value("padding", frame.padding.map(|all| sides(all, |length: Length| length.to_string()))),
         value("fill", frame.background),

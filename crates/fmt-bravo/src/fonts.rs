@@ -2,15 +2,13 @@
 
 use std::borrow::Cow;
 
+use doc_alto::fonts::{COURIER, TIMES, typeface};
 use doc_model::{Builder, Family, Length, TextLook};
 
 use crate::charset::Alphabet;
 
 /// Bravo has ten fonts, and BravoX fourteen.
 pub const FONT_COUNT: usize = 14;
-
-const TIMES: &str = "Times New Roman";
-const COURIER: &str = "Courier New";
 
 /// The fonts of a standard disk. Authors also used 3 and 4, Math and Hippo there, for plain text,
 /// so their letters become symbols only when a User.Cm says so.
@@ -25,19 +23,6 @@ const STANDARD: [(&str, Family, u8, Use); 10] = [
     ("Helvetica", Family::Sans, 8, Use::Text),
     (COURIER, Family::Mono, 10, Use::Text),
     ("Helvetica", Family::Sans, 18, Use::Text),
-];
-
-/// How the names of the Alto's families start, and what stands for each today.
-const FAMILIES: [(&str, &str, Family, Use, Alphabet); 9] = [
-    ("TIMES", TIMES, Family::Serif, Use::Text, Alphabet::Latin),
-    ("HELVETICA", "Helvetica", Family::Sans, Use::Text, Alphabet::Latin),
-    ("CREAM", "Cream", Family::Serif, Use::Text, Alphabet::Latin),
-    ("GACHA", COURIER, Family::Mono, Use::Text, Alphabet::Latin),
-    ("ELITE", COURIER, Family::Mono, Use::Text, Alphabet::Latin),
-    ("HYTYPE", COURIER, Family::Mono, Use::Text, Alphabet::Latin),
-    ("LOGO", "Helvetica", Family::Sans, Use::Special, Alphabet::Latin),
-    ("MATH", TIMES, Family::Serif, Use::Special, Alphabet::Math),
-    ("HIPP", TIMES, Family::Serif, Use::Special, Alphabet::Greek),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,10 +57,14 @@ impl Default for Fonts {
 impl Fonts {
     /// Gives a number the family that User.Cm calls `name`, in capitals.
     pub fn define(&mut self, number: usize, name: &str, points: u8) {
-        let face = match FAMILIES.iter().find(|(start, ..)| name.starts_with(start)) {
-            Some(&(_, name, family, usage, alphabet)) => {
-                Face { name: name.into(), family, points, usage, alphabet }
-            }
+        let face = match typeface(name.as_bytes()) {
+            Some(known) => Face {
+                name: known.name.into(),
+                family: known.family,
+                points,
+                usage: if known.is_for_text { Use::Text } else { Use::Special },
+                alphabet: known.alphabet,
+            },
             None => Face {
                 name: name.to_owned().into(),
                 family: Family::Unknown,

@@ -17,7 +17,6 @@
 
 mod char_looks;
 mod charset;
-mod disk;
 mod fonts;
 mod kept;
 mod par_looks;
@@ -30,7 +29,8 @@ mod write;
 
 use doc_model::{Format, OptionSpec};
 
-pub use self::disk::read_disk;
+#[doc(inline)]
+pub use doc_alto::read_disk;
 
 /// The format's name, which also tags what it leaves in a document for its own writer.
 const NAME: &str = "bravo";
@@ -44,7 +44,7 @@ pub static FORMAT: Format = Format::new(NAME, "Bravo, the editor of the Xerox Al
     )])
     .with_control_codes()
     .with_sniffer(sniff::sniff)
-    .with_site(&site::Archive)
+    .with_site(&site::SITE)
     .with_reader(&read::BravoReader)
     .with_writer(&write::BravoWriter);
 

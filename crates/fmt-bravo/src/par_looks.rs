@@ -233,6 +233,9 @@ impl ParLooks {
         block.line_spacing = leading.map(|leading| LineSpacing::Leading(points(leading)));
         block.page_break_before = (keep > KEEP_A_PAGE).then_some(true);
         block.keep_with_next = (keep > KEEP_SOME_LINES).then_some(true);
+        // The height of a running head only says whether it is a header or a footer.
+        let above_bottom = self.vertical_tab.filter(|&y| y <= PAPER_HEIGHT && !self.profile);
+        block.top = above_bottom.map(|y| points(PAPER_HEIGHT - y));
         block.widow_control = (keep > 0).then_some(true);
         block.tab_interval = Some(micas(tabs.interval.unwrap_or(defaults.tab_interval)));
         let mut stops: Vec<u16> = (1..=STOP_COUNT as u8).filter_map(|n| tabs.named(n)).collect();
@@ -277,6 +280,7 @@ impl ParLooks {
             right: (right != defaults.right).then_some(right),
             left,
             first_line: (first_line != left.unwrap_or(defaults.first_line)).then_some(first_line),
+            vertical_tab: block.top.map(|top| PAPER_HEIGHT.saturating_sub(points(top))),
             line_leading: line_leading.filter(|&leading| leading != DEFAULT_LINE_LEADING),
             leading: block.before.map(points).filter(|&leading| leading > 0),
             justified: block.align == Some(Align::Justify),
@@ -293,7 +297,7 @@ impl ParLooks {
             right: value(self.right, other.right),
             left: value(self.left, other.left),
             first_line: value(self.first_line, other.first_line),
-            vertical_tab: self.vertical_tab,
+            vertical_tab: value(self.vertical_tab, other.vertical_tab),
             line_leading: value(self.line_leading, other.line_leading),
             leading: value(self.leading, other.leading),
             profile: self.profile,

@@ -2,6 +2,7 @@
 //!
 //! Other programs keep `FONT:` lines in the same file, so only the `[BRAVO]` section counts.
 
+use doc_alto::kinds::{plain_name, version};
 use doc_model::{Context, Diagnostic};
 
 use crate::fonts::Fonts;
@@ -10,9 +11,6 @@ use crate::trailer::{Ending, paragraphs};
 
 /// The key of the option that names the file.
 pub const OPTION: &str = "profile";
-
-/// The Alto ignores case in names, so copies of the file are spelt in all these ways.
-const FILE_NAMES: [&str; 5] = ["User.Cm", "User.cm", "user.cm", "USER.CM", "user.Cm"];
 
 /// What a User.Cm says to Bravo.
 #[derive(Clone, Debug)]
@@ -44,7 +42,8 @@ impl UserCm {
             }
             return settings;
         }
-        let beside = FILE_NAMES.iter().find_map(|name| Some((name, cx.read_file(name).ok()?)));
+        let beside =
+            newest_beside(cx).and_then(|name| cx.read_file(&name).ok().map(|bytes| (name, bytes)));
         let Some((name, bytes)) = beside else { return Self::default() };
         let settings = Self::parse(&bytes);
         if !settings.section.is_empty() {
@@ -103,6 +102,18 @@ impl UserCm {
         }
         Some(())
     }
+}
+
+/// The Alto ignores case in names, and a file server adds a version to each.
+fn newest_beside(cx: &Context) -> Option<String> {
+    // Files that a program supplies may be unable to list themselves.
+    const SPELLINGS: [&str; 5] = ["User.Cm", "User.cm", "user.cm", "USER.CM", "user.Cm"];
+    let spelt = SPELLINGS.into_iter().find(|name| cx.find_file(name).is_some());
+    spelt.map(str::to_owned).or_else(|| {
+        let names = cx.names_beside("user.cm").into_iter();
+        let versions = names.filter(|name| plain_name(name) == "user.cm");
+        versions.max_by_key(|name| version(name).unwrap_or(u32::MAX))
+    })
 }
 
 /// The micas in the one of `name = number, name = number` whose name has `word`.

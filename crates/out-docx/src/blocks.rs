@@ -182,6 +182,7 @@ impl<'a, 'c> Body<'a, 'c> {
             item.list += self.first_list_id;
         }
         let due = std::mem::take(&mut self.story.space_due);
+        let room = office::column_width(&self.page);
         let properties = || {
             let mut block = whole.less(&from_start(own.block));
             if item.is_some() {
@@ -195,7 +196,8 @@ impl<'a, 'c> Body<'a, 'c> {
             if style != 0 {
                 inside.value("w:pStyle", &self.style_ids[style]);
             }
-            Shape { block, frame: node.styled_look().frame, item, stops: &stops }.push(&mut inside);
+            Shape { block, frame: node.styled_look().frame, item, stops: &stops, room }
+                .push(&mut inside);
             looks::push_text(
                 &mut inside,
                 self.document,
@@ -345,6 +347,16 @@ fn push_page(xml: &mut Xml, page: &PageSetup, is_first: bool) {
         ("w:gutter", "0"),
     ];
     xml.empty("w:pgMar", &margins);
+    if let Some(numbers) = page.line_numbers {
+        // Word adds 1 to the start that it is given.
+        let [every, start] =
+            [numbers.every, numbers.first.saturating_sub(1)].map(|n| n.min(32_767).to_string());
+        let restart = if numbers.restarts { "newPage" } else { "continuous" };
+        xml.empty(
+            "w:lnNumType",
+            &[("w:countBy", &every), ("w:start", &start), ("w:restart", restart)],
+        );
+    }
     let start = page.first_number.min(32_767).to_string();
     let numbers = [("w:fmt", looks::number_format(Some(page.numbering))), ("w:start", &start)];
     xml.empty(

@@ -92,6 +92,8 @@ pub struct Shape<'a> {
     pub frame: FrameLook,
     pub item: Option<ListItem>,
     pub stops: &'a [TabStop],
+    /// The width of the frame that [`BlockLook::top`] asks for.
+    pub room: Length,
 }
 
 impl Shape<'_> {
@@ -101,6 +103,15 @@ impl Shape<'_> {
         xml.switch("w:keepNext", block.keep_with_next);
         xml.switch("w:keepLines", block.keep_together);
         xml.switch("w:pageBreakBefore", block.page_break_before);
+        if let Some(top) = block.top {
+            // A height of 0 would mean "in line with the text".
+            let [width, y] = [self.room, top.max(Length::TWIP)].map(size);
+            let anchors = [("w:wrap", "around"), ("w:vAnchor", "page"), ("w:hAnchor", "margin")];
+            xml.empty(
+                "w:framePr",
+                &[&anchors[..], &[("w:w", &width), ("w:x", "1"), ("w:y", &y)]].concat(),
+            );
+        }
         xml.switch("w:widowControl", block.widow_control);
         if let Some(item) = self.item {
             xml.nest(&["w:numPr"], |xml| {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use doc_layout::anchors::of_heading;
 use doc_layout::{contents, direction, numbering};
 use doc_model::{
-    Alert, CodeBlock, Color, Contents, Kind, List, LookId, Node, Numbering, Tag, Target,
+    Alert, CodeBlock, Color, Contents, Kind, Length, List, LookId, Node, Numbering, Tag, Target,
 };
 
 use crate::body::Body;
@@ -61,7 +61,7 @@ impl<'a> Body<'a, '_> {
         self.is_presentational || node.look_id() != LookId::NONE && node.look().is_visible()
     }
 
-    fn block(&mut self, node: Node<'a>) {
+    pub fn block(&mut self, node: Node<'a>) {
         match node.kind() {
             Kind::Paragraph | Kind::CodeBlock(_) if self.signatures.contains_key(&node.index()) => {
                 let is_code = node.tag() == Tag::CodeBlock;
@@ -99,7 +99,7 @@ impl<'a> Body<'a, '_> {
             Kind::Table(table) => self.table(node, table),
             Kind::Figure => self.container("<figure>", node, "</figure>\n"),
             Kind::Caption => self.line_block("<figcaption", node, Role::Paragraph, "</figcaption>"),
-            Kind::Rule => self.out.push_str("<hr>\n"),
+            Kind::Rule => self.rule(node),
             Kind::PageBreak => {
                 self.out.push_str("<div class=\"page-break\" style=\"break-before:page\"></div>\n")
             }
@@ -137,6 +137,20 @@ impl<'a> Body<'a, '_> {
             }
             _ => self.blocks(node),
         }
+    }
+
+    fn rule(&mut self, node: Node<'a>) {
+        let look = node.look();
+        let Some(line) = look.frame.borders.map(|sides| sides.top).filter(|line| line.is_drawn())
+        else {
+            return self.out.push_str("<hr>\n");
+        };
+        let before = look.block.before.unwrap_or_default().max(Length::points(3));
+        _ = writeln!(
+            self.out,
+            "<hr style=\"margin:{before} 0 3pt;border:0;border-top:{} solid;color:inherit\">",
+            line.width
+        );
     }
 
     fn end_with_permalink(&mut self, name: Option<&str>, end: &str) {

@@ -82,7 +82,7 @@ impl<'a, 'c> Body<'a, 'c> {
             self.cascade.push_base_attributes(&mut self.out);
             self.out.push_str(">\n");
         }
-        self.blocks(self.document.root());
+        self.top_blocks();
         self.write_notes();
         // A footer may hold notes and further footers.
         let mut written = 0;

@@ -8,10 +8,10 @@ use doc_layout::anchors::web_id;
 use doc_layout::losses::SCRIPT_LINK;
 use doc_layout::numbering;
 use doc_model::{
-    Formula, Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Marker, Node, Place,
-    Tag, Target,
+    Field, Formula, Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Marker, Node,
+    Place, Tag, Target,
 };
-use doc_picture::{Picture, PictureType};
+use doc_picture::{PLAIN_DRAWING, Picture, PictureType, plain_drawing};
 
 use crate::body::Body;
 use crate::cascade::{Inherited, Role};
@@ -97,7 +97,11 @@ impl<'a> Body<'a, '_> {
                 attribute(&mut self.out, "data-index", entry);
                 self.out.push_str("></span>");
             }
-            // A web page is one page.
+            // A web page is one page, which has the number of the first.
+            Kind::Field(Field::PageNumber) => {
+                let number = numbering::first_page_number(self.document);
+                self.generated(|body| body.run(&number, node.look_id()));
+            }
             Kind::Field(_) => self.generated(|body| body.run("1", node.look_id())),
             Kind::Marker(marker) if !marker.typed => self.drawn_marker(node, marker),
             Kind::Generated => self.generated(|body| body.inlines(node)),
@@ -110,6 +114,12 @@ impl<'a> Body<'a, '_> {
             Kind::Comment(text) => self.out.extend(["<!--", &doc_text::html_comment(text), "-->"]),
             Kind::Raw(raw) if raw.format == "html" => self.out.push_str(raw.text),
             Kind::Raw(raw) => self.run(raw.text, node.look_id()),
+            Kind::Foreign(foreign)
+                if foreign.format == PLAIN_DRAWING
+                    && let Some(markup) = plain_drawing(foreign.data) =>
+            {
+                self.out.push_str(markup);
+            }
             Kind::Foreign(foreign) if node.is_empty() => {
                 self.placeholder("span", node, foreign.name)
             }

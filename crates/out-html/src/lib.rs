@@ -21,6 +21,7 @@ mod highlight;
 mod inline;
 mod navigation;
 mod page;
+mod sheet;
 mod table;
 mod tabs;
 mod themed;
@@ -84,6 +85,7 @@ const HOLDS: Holds = Holds::new(&[
     Feature::CodeMarkup,
     Feature::NestedNotes,
     Feature::Tooltips,
+    Feature::Frames,
     Feature::Formulas,
     Feature::Alerts,
 ])

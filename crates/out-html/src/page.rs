@@ -17,6 +17,7 @@ const BY_NODE: [(Tag, &str); 2] = [
     (Tag::Alert, include_str!("style/alerts.css")),
     (Tag::Formula, include_str!("style/formulas.css")),
 ];
+const DRAWINGS: &str = include_str!("style/drawings.css");
 const LOOKS: &str = include_str!("style/looks.css");
 
 /// The width of the text, where the source does not describe its paper.
@@ -121,6 +122,9 @@ fn head(body: &mut Body<'_, '_>) {
     }
     if settings.style_sheets.is_empty() && !settings.navigation.is_empty() {
         out.push_str(navigation::STYLE);
+    }
+    if document.has(Tag::Foreign) {
+        out.push_str(DRAWINGS);
     }
     if is_presentational {
         out.push_str(LOOKS);

@@ -100,6 +100,11 @@ impl<'a, 'c> Body<'a, 'c> {
             Numbering::UpperAlpha => "\\pgnucltr",
             _ => "",
         });
+        if let Some(numbers) = self.page.line_numbers {
+            self.out.word("\\linemod", numbers.every.min(32_767));
+            self.out.word("\\linex360\\linestarts", numbers.first.min(32_767));
+            self.out.push_str(if numbers.restarts { "\\lineppage" } else { "\\linecont" });
+        }
         if self.page.columns > 1 {
             self.out.word("\\cols", self.page.columns);
             self.out.twips("\\colsx", self.page.column_gap);
@@ -197,6 +202,10 @@ impl<'a, 'c> Body<'a, 'c> {
         let block = self.sheet.block(node);
         self.story.is_justified = block.align == Some(Align::Justify);
         self.start_paragraph();
+        if let Some(top) = block.top {
+            self.out.twips("\\pvpg\\phmrg\\posx1\\posy", top.max(Length::TWIP));
+            self.out.twips("\\absw", self.story.room);
+        }
         self.push_start(node, style, inherited, &block);
         let due = std::mem::take(&mut self.story.space_due);
         if due > Length::ZERO {

@@ -1,11 +1,11 @@
 //! Writes blocks.
 
 use doc_layout::contents;
-use doc_model::{CodeBlock, Contents, Heading, Kind, Node, Result, Tag};
+use doc_model::{CodeBlock, Contents, Heading, Kind, Length, Node, Result, Tag};
 
 use crate::body::{Around, Body, Helper};
 use crate::losses;
-use crate::syntax::{label, string};
+use crate::syntax::{label, length, string};
 
 impl<'a> Body<'a, '_> {
     pub fn blocks(&mut self, parent: Node<'a>, around: Around) -> Result<()> {
@@ -18,7 +18,9 @@ impl<'a> Body<'a, '_> {
         around: Around,
     ) -> Result<()> {
         let mut previous: Option<Node<'a>> = None;
+        let mut frame = None;
         for block in blocks {
+            self.change_frame(&mut frame, block.look().block.top);
             self.cx
                 .limits()
                 .check_output(self.out.text.len())
@@ -28,7 +30,22 @@ impl<'a> Body<'a, '_> {
                 previous = Some(block);
             }
         }
+        self.change_frame(&mut frame, None);
         Ok(())
+    }
+
+    /// Ends the `open` frame and starts one at `top`, where those differ.
+    fn change_frame(&mut self, open: &mut Option<Length>, top: Option<Length>) {
+        if *open == top {
+            return;
+        }
+        if std::mem::replace(open, top).is_some() {
+            self.out.code(&["]"]);
+        }
+        if let Some(top) = top {
+            self.start_block();
+            self.out.code(&["#place(top, dy: ", &length(top - self.page.margins.top), ")["]);
+        }
     }
 
     /// Parts a block from the one before, unless it is the first in an item, a cell or the like.

@@ -88,6 +88,8 @@ const HOLDS: Holds = Holds::new(&[
     Feature::Anchors,
     Feature::Links,
     Feature::Tabs,
+    Feature::Frames,
+    Feature::LineNumbers,
     Feature::LineBreaks,
     Feature::Italic,
     Feature::Bold,

@@ -157,6 +157,15 @@ fn push_settings(out: &mut String, body: &Body<'_, '_>) {
     if page.columns > 1 {
         _ = writeln!(out, "#set columns(gutter: {})", length(page.column_gap));
     }
+    if let Some(numbers) = page.line_numbers {
+        let [skipped, every] = [numbers.first.saturating_sub(1), numbers.every.max(1)];
+        let scope = if numbers.restarts { "page" } else { "document" };
+        _ = writeln!(
+            out,
+            "#set par.line(numbering-scope: \"{scope}\", numbering: n => \
+            if calc.rem(n + {skipped}, {every}) == 0 {{ text(size: 8pt, str(n + {skipped})) }})"
+        );
+    }
     let mut text = body.looks.text(&body.looks.base);
     text.0.retain(|(_, value)| !["\"regular\"", "\"normal\"", "black", "none"].contains(&&**value));
     _ = writeln!(out, "#set text{}", text.in_brackets());

@@ -84,6 +84,11 @@ impl<'a> Body<'a, '_> {
             .unwrap_or(size.0)
             .max(Length::POINT);
         let height = image.height.unwrap_or(width.scaled(shape)).max(Length::POINT);
+        // A picture of a whole page covers it.
+        if [width, height] == [self.page.width, self.page.height] && around.room == width {
+            let size = ["width: ", &length(width), ", height: ", &length(height)].concat();
+            return self.out.code(&["#place(top, image(", &string(&path), ", ", &size, "))"]);
+        }
         // It must fit the line and the page.
         let most_height =
             (self.page.height - self.page.margins.top - self.page.margins.bottom).scaled(0.92);

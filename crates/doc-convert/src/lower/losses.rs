@@ -208,3 +208,10 @@ pub static ALERT: LossKind =
     LossKind::new("alert", Look, "alerts became quotations under a bold title");
 pub static DIRECTION: LossKind =
     LossKind::new("direction", Look, "right-to-left paragraphs and tables lost their direction");
+pub static HEIGHT: LossKind = LossKind::new(
+    "height",
+    Look,
+    "paragraphs that stand at a height on the page follow the text before them",
+);
+pub static LINE_NUMBERS: LossKind =
+    LossKind::new("line-numbers", Look, "line numbers were left out");

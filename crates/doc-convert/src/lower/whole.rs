@@ -1,9 +1,10 @@
 //! Lowers what concerns a whole document: metadata, the page, contents and notes.
 
 use doc_layout::contents::{self, Entry};
+use doc_layout::numbering::first_page_number;
 use doc_model::{
-    Context, Document, Feature, Holds, Item, Kind, Link, List, Mark, Node, Place, Result, Rewriter,
-    Tag, Target,
+    Context, Document, Feature, Field, Holds, Item, Kind, Link, List, Mark, Node, Place, Result,
+    Rewriter, Tag, Target,
 };
 use rustc_hash::FxHashSet;
 
@@ -16,6 +17,12 @@ pub const SHOWN_KEYS: [&str; 3] = ["title", "author", "date"];
 pub fn lower_facts(mut document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
     if document.page().is_some() && !holds.has(Feature::PageSetup) {
         cx.lose(&losses::PAGE_SETUP, Place::NONE);
+    }
+    if document.page().is_some_and(|page| page.line_numbers.is_some())
+        && !holds.has(Feature::LineNumbers)
+        && !holds.is_whole_model()
+    {
+        cx.lose(&losses::LINE_NUMBERS, Place::NONE);
     }
     if document.template_language().is_some() && !holds.has(Feature::Templates) {
         let old = std::mem::take(document.metadata_mut());
@@ -134,6 +141,7 @@ fn running_text(running: Node<'_>) -> String {
     for node in running.descendants() {
         match node.kind() {
             Kind::Text(words) | Kind::Template(words) => text.push_str(words),
+            Kind::Field(Field::PageNumber) => text += &first_page_number(running.document()),
             Kind::Field(_) => text.push('1'),
             Kind::SoftBreak | Kind::LineBreak | Kind::Tab(_) | Kind::Note => text.push(' '),
             _ if node.is_block() => text.push(' '),

@@ -5,15 +5,18 @@
 
 use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use doc_model::archive::Timestamp;
 use doc_model::tree::Site;
-use doc_model::{Context, Diagnostic, Files, Limits, MemoryFiles, Registry, Result, Settings};
+use doc_model::{Files, Limits, Registry, Result};
 use rustc_hash::FxHashMap;
 
 use super::Tree;
+use super::containers::{self, Container, Examined, Unpacked, as_warning};
 use super::store::{Attributes, Opened, Store};
 use super::walk::Found;
+use crate::detect::TAIL_BYTES;
 use crate::disk::unreadable;
 use crate::paths::split;
 
@@ -26,12 +29,15 @@ pub struct TreeFiles {
     /// What the path of every file in the input starts with.
     pub prefix: String,
     limits: Limits,
-    containers: FxHashMap<String, &'static dyn Site>,
-    unpacked: Mutex<Vec<(String, Arc<MemoryFiles>)>>,
-}
-
-pub fn container_site(registry: &Registry, name: &str) -> Option<&'static dyn Site> {
-    registry.readers().filter_map(|format| format.site).find(|site| site.is_container(name))
+    registry: Registry,
+    /// The stored files that have been opened as containers.
+    mounted: FxHashMap<String, &'static dyn Site>,
+    /// Every container, be it nested or one that could not be opened.
+    containers: FxHashMap<String, Examined>,
+    unpacked: Mutex<Vec<(String, Arc<Unpacked>)>>,
+    /// The path of each file of the input, and once it is asked for, the same by its small letters.
+    paths: Vec<String>,
+    by_small_letters: OnceLock<Vec<(String, usize)>>,
 }
 
 impl TreeFiles {
@@ -43,54 +49,59 @@ impl TreeFiles {
             input: input.to_owned(),
             prefix,
             limits: tree.model.settings.limits,
+            registry: tree.registry.clone(),
+            mounted: FxHashMap::default(),
             containers: FxHashMap::default(),
             unpacked: Mutex::default(),
+            paths: Vec::new(),
+            by_small_letters: OnceLock::new(),
         };
         let mut found = Vec::new();
         for file in stored {
-            match container_site(&tree.registry, &file.path).filter(|_| file.problem.is_none()) {
-                Some(site) => files.mount(file.path, site, &mut found),
+            match files.container_at(&file) {
+                Some(container) => files.mount(file.path, container, &mut found),
                 None => found.push(file),
             }
         }
         found.sort_by(|a, b| a.path.cmp(&b.path));
+        files.paths = found.iter().map(|file| file.path.clone()).collect();
         (files, found)
     }
 
-    fn mount(&mut self, path: String, site: &'static dyn Site, found: &mut Vec<Found>) {
-        let mut cx = self.context();
-        match self.unpack(&path, site, &mut cx) {
-            Ok(inside) => {
-                let damage = cx.finish().diagnostics.into_iter().reduce(|mut all, next| {
-                    all.message = format!("{}\n{}", all.message, next.message).into();
-                    all
-                });
-                found.extend(
-                    damage.map(|damage| Found {
-                        path: path.clone(),
-                        problem: Some(Box::new(damage)),
-                    }),
-                );
-                found.extend(
-                    inside
-                        .paths()
-                        .map(|name| Found { path: format!("{path}/{name}"), problem: None }),
-                );
-                self.containers.insert(path, site);
-            }
-            Err(error) => {
-                found.push(Found { path, problem: Some(Box::new(Diagnostic::from(error))) })
-            }
+    fn container_at(&self, file: &Found) -> Option<Container> {
+        if file.problem.is_some() || !Container::may_be(&self.registry, &file.path) {
+            return None;
         }
+        // A file that cannot be read is reported when it is surveyed.
+        let head = self.head(&file.path, containers::HEAD_BYTES).ok()?;
+        Container::of(&self.registry, &file.path, &head, self.attributes(&file.path)?.size)
     }
 
-    fn context(&self) -> Context {
-        let mut settings = Settings::default();
-        settings.limits = self.limits;
-        Context::new(settings)
+    fn mount(&mut self, path: String, container: Container, found: &mut Vec<Found>) {
+        let is_input = !path.starts_with(&self.prefix);
+        let damage = match self.unpack(&path, container.site) {
+            Ok(inside) => {
+                let full_path = |name: &str| format!("{path}/{name}");
+                found.extend(
+                    inside.files.paths().map(|name| Found { path: full_path(name), problem: None }),
+                );
+                let nested = inside.nested.iter().map(|(name, own)| (full_path(name), own.clone()));
+                self.containers.extend(nested);
+                self.mounted.insert(path.clone(), container.site);
+                inside.damage.clone()
+            }
+            Err(error) if is_input => {
+                return found.push(Found { path, problem: Some(Box::new(error.into())) });
+            }
+            Err(error) => vec![as_warning(error.into())],
+        };
+        if !damage.is_empty() || !is_input {
+            found.push(Found { path: path.clone(), problem: None });
+        }
+        self.containers.insert(path, Examined { kind: container.kind, damage });
     }
 
-    fn unpack(&self, path: &str, site: &dyn Site, cx: &mut Context) -> Result<Arc<MemoryFiles>> {
+    fn unpack(&self, path: &str, site: &dyn Site) -> Result<Arc<Unpacked>> {
         let mut unpacked = self.unpacked.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, files)) = unpacked.iter().find(|(known, _)| known == path) {
             return Ok(files.clone());
@@ -100,34 +111,73 @@ impl TreeFiles {
             .files()
             .read(path, self.limits.input_bytes)
             .map_err(|error| unreadable(&error, &self.limits))?;
-        let files = Arc::new(site.unpack(&bytes, cx)?);
+        let files = Arc::new(Unpacked::of(&self.registry, site, &bytes, self.limits)?);
         unpacked.truncate(UNPACKED_AT_ONCE - 1);
         unpacked.insert(0, (path.to_owned(), files.clone()));
         Ok(files)
     }
 
-    /// The container that holds `path`, and the path in it.
-    fn inside<'p>(&self, path: &'p str) -> Option<(io::Result<Arc<MemoryFiles>>, &'p str)> {
+    /// The path of the stored container that holds `path`, and what opens it.
+    fn mount_of<'p>(&self, path: &'p str) -> Option<(&'p str, &'static dyn Site)> {
         let mut folders = path.match_indices('/').map(|(end, _)| &path[..end]);
-        let (folder, site) =
-            folders.find_map(|folder| Some((folder, *self.containers.get(folder)?)))?;
-        Some((
-            self.unpack(folder, site, &mut self.context()).map_err(io::Error::other),
-            &path[folder.len() + 1..],
-        ))
+        folders.find_map(|folder| Some((folder, *self.mounted.get(folder)?)))
+    }
+
+    /// The container that holds `path`, and the path in it.
+    fn inside<'p>(&self, path: &'p str) -> Option<(io::Result<Arc<Unpacked>>, &'p str)> {
+        let (folder, site) = self.mount_of(path)?;
+        Some((self.unpack(folder, site).map_err(io::Error::other), &path[folder.len() + 1..]))
+    }
+
+    pub fn is_in_container(&self, path: &str) -> bool {
+        self.mount_of(path).is_some()
+    }
+
+    /// What is known of the file at `path`, if it is a container.
+    pub fn container(&self, path: &str) -> Option<&Examined> {
+        self.containers.get(path)
+    }
+
+    /// What opened the first container, if the tree has any.
+    pub fn container_site(&self) -> Option<&'static dyn Site> {
+        self.mounted.iter().min_by_key(|(path, _)| *path).map(|(_, site)| *site)
+    }
+
+    /// When a file was made, if its container says.
+    pub fn created(&self, path: &str) -> Option<Timestamp> {
+        let (unpacked, name) = self.inside(path)?;
+        unpacked.ok()?.files.created(name)
     }
 
     /// Reads a file bit by bit, whatever its size.
     pub fn stream(&self, path: &str) -> io::Result<Box<dyn Read + '_>> {
         Ok(match self.inside(path) {
-            Some((files, name)) => Box::new(Cursor::new(files?.read(name, usize::MAX)?)),
+            Some((unpacked, name)) => {
+                Box::new(Cursor::new(unpacked?.files.read(name, usize::MAX)?))
+            }
             None => self.store.stream(path)?,
         })
     }
 
-    /// Its size and permissions, unless it lies in a container.
+    /// At most the first `count` bytes of a file.
+    pub fn head(&self, path: &str, count: usize) -> io::Result<Vec<u8>> {
+        let mut head = Vec::with_capacity(count);
+        self.stream(path)?.take(count as u64).read_to_end(&mut head)?;
+        Ok(head)
+    }
+
+    /// The last bytes of a file, as many as a signature may need.
+    pub fn tail(&self, path: &str) -> io::Result<Vec<u8>> {
+        let Some((unpacked, name)) = self.inside(path) else { return self.store.tail(path) };
+        let unpacked = unpacked?;
+        let bytes = unpacked.files.get(name).ok_or(io::ErrorKind::NotFound)?;
+        Ok(bytes[bytes.len().saturating_sub(TAIL_BYTES)..].to_vec())
+    }
+
     pub fn attributes(&self, path: &str) -> Option<Attributes> {
-        self.store.attributes(path)
+        let Some((unpacked, name)) = self.inside(path) else { return self.store.attributes(path) };
+        let size = unpacked.ok()?.files.get(name)?.len() as u64;
+        Some(Attributes { size, mode: None, modified: None })
     }
 
     /// A path as the user would name it.
@@ -147,14 +197,29 @@ impl TreeFiles {
 impl Files for TreeFiles {
     fn read(&self, path: &str, limit: usize) -> io::Result<Vec<u8>> {
         match self.inside(path) {
-            Some((files, name)) => files?.read(name, limit),
+            Some((unpacked, name)) => unpacked?.files.read(name, limit),
             None => self.store.files().read(path, limit),
         }
     }
 
+    /// Every document of a folder may ask, so the folder is not listed each time.
+    fn names_starting(&self, folder: &str, start: &str) -> Vec<String> {
+        let sorted = self.by_small_letters.get_or_init(|| {
+            let mut all: Vec<(String, usize)> =
+                self.paths.iter().map(|path| path.to_lowercase()).zip(0..).collect();
+            all.sort_unstable();
+            all
+        });
+        let wanted = folder.to_lowercase() + start;
+        let rest = &sorted[sorted.partition_point(|(path, _)| *path < wanted)..];
+        let found = rest.iter().take_while(|(path, _)| path.starts_with(&wanted));
+        let names = found.filter_map(|&(_, index)| self.paths[index].strip_prefix(folder));
+        names.filter(|name| !name.contains('/')).map(str::to_owned).collect()
+    }
+
     fn is_file(&self, path: &str) -> bool {
         match self.inside(path) {
-            Some((files, name)) => files.is_ok_and(|files| files.is_file(name)),
+            Some((unpacked, name)) => unpacked.is_ok_and(|unpacked| unpacked.files.is_file(name)),
             None => self.store.files().is_file(path),
         }
     }

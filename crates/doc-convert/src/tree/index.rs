@@ -3,6 +3,7 @@
 use std::hash::{DefaultHasher, Hasher};
 
 use doc_layout::anchors::web_id;
+use doc_model::archive::Archive;
 use doc_model::tree::{PageIndex, Placement, Site};
 use doc_model::{Diagnostic, Format, join_path};
 use rustc_hash::FxHashMap;
@@ -23,13 +24,16 @@ pub struct Entry {
     /// Its format, if it is a document.
     pub format: Option<&'static Format>,
     pub is_opaque: bool,
-    /// Its size on the disk; 0 in a container.
+    /// What a catalogue calls it, if it is a container.
+    pub container_kind: Option<&'static str>,
     pub size: u64,
     /// Its Unix permissions, if it has any.
     pub mode: Option<u32>,
     pub title: String,
     /// The language that the document states, or nothing.
     pub language: String,
+    /// The date that the document states, or nothing.
+    pub date: String,
     /// About how much text it has.
     pub text_bytes: usize,
     /// The keys of the addresses that it links to or shows, until the tree is laid out.
@@ -46,6 +50,8 @@ pub struct Entry {
     pub output: String,
     /// The path within the finished site by which links name it.
     pub published: String,
+    /// Where its bytes are published as they are, from the top of the output, or nothing.
+    pub original: String,
     /// Its usual name was taken.
     pub is_renamed: bool,
     /// It is no page, but a template takes its text in.
@@ -86,6 +92,8 @@ pub struct KeptNames {
 pub struct Index {
     pub files: Vec<Entry>,
     pub kept: KeptNames,
+    /// What knows its files, if the tree is an archive.
+    pub archive: Option<&'static dyn Archive>,
     /// The output folder as an absolute path with a final `/`, or nothing if none is written.
     pub output_folder: String,
     /// The anchors that other pages link to, if the target asks for them.

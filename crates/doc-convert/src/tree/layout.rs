@@ -1,6 +1,6 @@
 //! Gives each file its name in the output. No two get one name, even on a disk that ignores case.
 
-use doc_model::tree::Destination;
+use doc_model::tree::{Destination, Site};
 use doc_model::{Diagnostic, Format};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,7 +17,8 @@ pub fn lay_out(tree: &Tree, files: &TreeFiles, index: &mut Index) {
             entry.problem = Some(Box::new(Diagnostic::warning("tree.unsafe", message)));
         }
     }
-    let main = main_format(&index.files).and_then(|format| format.site);
+    let main = main_format(&index.files).map_or(files.container_site(), |format| format.site);
+    index.archive = [main, files.container_site()].into_iter().flatten().find_map(Site::archive);
     // A generator gets the menus in a file of its own.
     let menu_files: FxHashSet<String> = match tree.generator() {
         Some(_) => {
@@ -37,6 +38,7 @@ pub fn lay_out(tree: &Tree, files: &TreeFiles, index: &mut Index) {
     let is_kept = |entry: &Entry| {
         let is_skipped = || main.is_some_and(|site| site.skips(&entry.path, entry.is_opaque));
         entry.problem.is_none()
+            && entry.container_kind.is_none()
             && !menu_files.contains(&entry.path)
             && (entry.format.is_some() || !is_skipped() && is_wanted(entry))
     };
@@ -90,10 +92,31 @@ pub fn lay_out(tree: &Tree, files: &TreeFiles, index: &mut Index) {
             names.home.clone_from(&names.contents);
         }
     }
+    if tree.publishes_originals {
+        name_originals(&mut index.files, &files.prefix, &mut taken);
+    }
     // Where the output is a generator's source, that generator makes what the tree lacks.
     let base_url = tree.base_url.as_deref().filter(|_| layout.source_folder.is_none());
     index.base_url = base_url.map(|url| format!("{}/", url.trim_end_matches('/')));
     index.base = layout.base;
+}
+
+/// Mirrors the input under one folder. A container is a folder there too, and lies in that itself.
+fn name_originals(entries: &mut [Entry], prefix: &str, taken: &mut FxHashSet<String>) {
+    let top = claim(taken, "originals", "original-files", "");
+    let mut wanted = Vec::new();
+    for entry in entries.iter_mut().filter(|entry| entry.problem.is_none()) {
+        let Some(inside) = entry.path.strip_prefix(prefix) else { continue };
+        let path = match entry.container_kind {
+            Some(_) => format!("{top}/{inside}/{}", split(inside).1),
+            None => format!("{top}/{inside}"),
+        };
+        taken.extend(path.match_indices('/').map(|(end, _)| path[..end].to_lowercase()));
+        wanted.push((entry, path));
+    }
+    for (entry, path) in wanted {
+        entry.original = claim(taken, &path, &path, "");
+    }
 }
 
 /// The path that the target's format demands for a document, if it demands one.

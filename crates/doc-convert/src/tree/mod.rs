@@ -4,7 +4,9 @@
 //! reads each document again to write it. So memory grows with the number of files and anchors, but
 //! not with their size. What is special to a format comes from its [`Site`](doc_model::tree::Site).
 
+mod catalogue;
 mod code_base;
+mod containers;
 mod files;
 mod fragments;
 mod generator;
@@ -26,6 +28,8 @@ mod store;
 mod survey;
 mod walk;
 
+use std::fs::File;
+use std::io::Read;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -33,6 +37,8 @@ use std::sync::Arc;
 use doc_model::tree::Generator;
 use doc_model::{Error, Format, MemoryFiles, Registry, Report, Result};
 
+pub use self::catalogue::FileFacts;
+use self::containers::Container;
 use self::files::TreeFiles;
 use self::index::Index;
 pub use self::inventory::Inventory;
@@ -90,6 +96,8 @@ pub struct Tree {
     pub inventories: Vec<Inventory>,
     /// A link whose target the tree lacks is a warning, which fails a check.
     pub warns_of_dead_links: bool,
+    /// Every file is also written as it is, with its date, under `originals` in the output.
+    pub publishes_originals: bool,
 }
 
 /// Which of the files that are no documents a tree copies.
@@ -137,6 +145,8 @@ pub struct FileOutcome {
     pub report: Report,
     /// Why it failed.
     pub error: Option<Error>,
+    /// Its line in the catalogue, if the tree is an archive or its originals are published.
+    pub facts: Option<FileFacts>,
 }
 
 /// What was done with a file.
@@ -181,19 +191,32 @@ impl Tree {
             copying: Copying::Auto,
             inventories: Vec::new(),
             warns_of_dead_links: false,
+            publishes_originals: false,
         }
     }
 
     /// Whether `path` is converted as a tree: a folder, or a file that some format reads as one.
     pub fn takes(registry: &Registry, path: impl AsRef<Path>) -> bool {
         let path = path.as_ref();
-        path.is_dir() || files::container_site(registry, &path.to_string_lossy()).is_some()
+        let name = path.to_string_lossy();
+        let is_container = || {
+            let mut head = Vec::new();
+            let mut size = 0;
+            // Reading a pipe would use it up. What cannot be read is still told by its name.
+            if let Some(file) = path.is_file().then(|| File::open(path).ok()).flatten() {
+                size = file.metadata().map_or(0, |metadata| metadata.len());
+                _ = file.take(containers::HEAD_BYTES as u64).read_to_end(&mut head);
+            }
+            Container::of(registry, &name, &head, size).is_some()
+        };
+        path.is_dir() || Container::may_be(registry, &name) && is_container()
     }
 
     /// Like [`Tree::takes`], for a file in memory.
     #[doc(hidden)]
-    pub fn takes_file(registry: &Registry, name: &str, _bytes: &[u8]) -> bool {
-        files::container_site(registry, name).is_some()
+    pub fn takes_file(registry: &Registry, name: &str, bytes: &[u8]) -> bool {
+        Container::may_be(registry, name)
+            && Container::of(registry, name, bytes, bytes.len() as u64).is_some()
     }
 
     /// The name of each file under `folder` that a run would look at, without its folder.

@@ -4,6 +4,7 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
+use std::time::SystemTime;
 
 use doc_model::{Diagnostic, MemoryFiles, Result};
 use rustc_hash::FxHashSet;
@@ -81,6 +82,14 @@ impl Output {
                 Ok(path.into())
             }
         }
+    }
+
+    /// Dates the file that [`Output::write_at_top`] has written at `path`. Memory keeps no dates.
+    pub fn set_modified(&self, path: &str, time: SystemTime) -> Result<()> {
+        let Destination::Disk(folder) = &self.destination else { return Ok(()) };
+        let file = fs::File::options().write(true).open(folder.real.join(path));
+        let dated = file.and_then(|file| file.set_modified(time));
+        dated.map_err(|error| unwritable(&folder.shown.join(path), &error).into())
     }
 }
 

@@ -1,15 +1,17 @@
 //! The second pass over one file: it is converted or copied, and written.
 
+use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use doc_model::theme::{Content, SharedFile};
 use doc_model::tree::LINKED_ANCHORS;
 use doc_model::{
-    Context, Diagnostic, Document, Format, Limits, Report, Result, Settings, Severity, Source,
-    Target, join_path,
+    Context, Diagnostic, Document, Feature, Format, Limits, Report, Result, Settings, Severity,
+    Source, Target, join_path,
 };
 
+use super::catalogue::{self, FileFacts};
 use super::files::TreeFiles;
 use super::index::{Entry, Index};
 use super::memory::Shares;
@@ -31,6 +33,8 @@ pub struct Publisher<'a> {
     shares: &'a Shares,
     output: Option<&'a Output>,
     site: Option<BrowsedSite<'a>>,
+    /// The target has a place for a date. In any other, a file's date would be reported as lost.
+    holds_dates: bool,
 }
 
 impl<'a> Publisher<'a> {
@@ -42,10 +46,45 @@ impl<'a> Publisher<'a> {
         output: Option<&'a Output>,
     ) -> Self {
         let site = (!index.kept.contents.is_empty()).then(|| BrowsedSite::new(tree, files, index));
-        Self { tree, files, index, shares, output, site }
+        let mut cx = tree.model.context();
+        cx.set_options(tree.model.write_options.clone());
+        let holds_dates =
+            tree.model.to.writer.is_some_and(|writer| writer.holds(&cx).has(Feature::Metadata));
+        Self { tree, files, index, shares, output, site, holds_dates }
     }
 
     pub fn publish(&self, number: usize) -> FileOutcome {
+        let mut outcome = self.convert_or_copy(number);
+        let entry = &self.index.files[number];
+        let is_catalogued = self.index.archive.is_some() || self.tree.publishes_originals;
+        // The input itself is among the files only to bear a warning.
+        if !is_catalogued || !entry.path.starts_with(&self.files.prefix) {
+            return outcome;
+        }
+        // What cannot be read has its message already.
+        let Ok(mut facts) = FileFacts::of(entry, self.files, self.index.archive) else {
+            return outcome;
+        };
+        if let Some(output) = self.output.filter(|_| !entry.original.is_empty()) {
+            let written = self.open(entry).and_then(|mut content| {
+                catalogue::write_original(entry, &mut content, self.files, output)
+            });
+            match written {
+                Ok(path) => facts.original = Some(path),
+                Err(error) => {
+                    outcome.status = Status::Failed;
+                    outcome.error.get_or_insert(error);
+                }
+            }
+        }
+        if let Some(site) = &self.site {
+            site.list(number, facts.listed(entry, &self.files.prefix, outcome.output.is_some()));
+        }
+        outcome.facts = Some(facts);
+        outcome
+    }
+
+    fn convert_or_copy(&self, number: usize) -> FileOutcome {
         let entry = &self.index.files[number];
         let source = self.files.shown(&entry.path);
         let about_it = |diagnostic: Diagnostic| diagnostic.in_file(source.to_string_lossy());
@@ -58,7 +97,11 @@ impl<'a> Publisher<'a> {
                 (Status::Failed, Err(about_it((**problem).clone()).into()))
             }
             _ if entry.output.is_empty() => {
-                report.diagnostics.extend(entry.problem.as_deref().cloned().map(about_it));
+                let damage =
+                    self.files.container(&entry.path).into_iter().flat_map(|own| &own.damage);
+                report
+                    .diagnostics
+                    .extend(damage.chain(entry.problem.as_deref()).cloned().map(about_it));
                 let verdict = self.tree.model.judge(&report, &source.to_string_lossy());
                 (Status::Skipped, verdict.map(|()| None))
             }
@@ -164,12 +207,16 @@ impl<'a> Publisher<'a> {
         self.output.map(|output| output.write(path, &mut bytes, access)).transpose()
     }
 
+    fn open(&self, entry: &Entry) -> Result<Box<dyn Read + '_>> {
+        self.files.stream(&entry.path).map_err(|error| {
+            let problem = unreadable(&error, &self.tree.model.settings.limits);
+            problem.in_file(self.files.shown(&entry.path).to_string_lossy()).into()
+        })
+    }
+
     fn copy(&self, entry: &Entry) -> Result<Option<PathBuf>> {
         let Some(output) = self.output else { return Ok(None) };
-        let mut content = self.files.stream(&entry.path).map_err(|error| {
-            unreadable(&error, &self.tree.model.settings.limits)
-                .in_file(self.files.shown(&entry.path).to_string_lossy())
-        })?;
+        let mut content = self.open(entry)?;
         let access = entry.mode.map_or(Access::USUAL, Access::Mode);
         output.write(&entry.output, &mut content, &access).map(Some)
     }
@@ -238,6 +285,12 @@ impl<'a> Publisher<'a> {
     fn conversion(&self, number: usize, format: &'static Format) -> Conversion {
         let entry = &self.index.files[number];
         let mut conversion = self.tree.conversion(format, entry.placement.read_options);
+        if let Some(created) = self.files.created(&entry.path)
+            && conversion.default_metadata.get("date").is_none()
+            && self.holds_dates
+        {
+            conversion.default_metadata.set("date", created.date());
+        }
         let to_root = "../".repeat(entry.output.matches('/').count());
         let media = conversion.media_folder.as_deref().and_then(|folder| join_path("", folder));
         let extracts =
@@ -277,7 +330,9 @@ fn outcome(
     report: Report,
 ) -> FileOutcome {
     match written {
-        Ok(output) => FileOutcome { source, output, format, status, report, error: None },
+        Ok(output) => {
+            FileOutcome { source, output, format, status, report, error: None, facts: None }
+        }
         Err(error) => FileOutcome {
             source,
             output: None,
@@ -285,6 +340,7 @@ fn outcome(
             status: Status::Failed,
             report,
             error: Some(error),
+            facts: None,
         },
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use doc_layout::anchors::{names_in, web_id};
-use doc_model::theme::{Content, Position, SharedFile, SiteMap, Summary, Theme};
+use doc_model::theme::{Content, Listed, Position, SharedFile, SiteMap, Summary, Theme};
 use doc_model::{Context, Diagnostic, Document, Result, Settings, Source, Target, join_path};
 
 use super::files::TreeFiles;
@@ -24,6 +24,8 @@ pub struct BrowsedSite<'a> {
     files: Vec<usize>,
     /// For each page that has been written.
     kept: Vec<OnceLock<Kept>>,
+    /// For each file of an archive.
+    listed: Vec<OnceLock<Listed>>,
     /// How much text of one page may be searched.
     text_bytes: usize,
     /// The user's style sheets by their paths in the site, with the bytes of those that it lacks.
@@ -59,6 +61,7 @@ impl<'a> BrowsedSite<'a> {
             index,
             theme: tree.model.to.site.and_then(|site| site.theme()),
             kept: files.iter().map(|_| OnceLock::new()).collect(),
+            listed: index.files.iter().map(|_| OnceLock::new()).collect(),
             text_bytes: share_of(sizes, tree.model.settings.limits.unpacked_bytes / SEARCHED_PART),
             style_sheets: style_sheets.collect(),
             map: Arc::new(map),
@@ -102,6 +105,11 @@ impl<'a> BrowsedSite<'a> {
         }
     }
 
+    /// Keeps a file's line in the catalogue.
+    pub fn list(&self, file: usize, line: Listed) {
+        _ = self.listed[file].set(line);
+    }
+
     /// The files that the pages share. It can be called once.
     pub fn shared_files(&mut self, cx: &mut Context) -> Result<Vec<SharedFile>> {
         let bytes =
@@ -119,6 +127,10 @@ impl<'a> BrowsedSite<'a> {
             files.push(SharedFile { path: self.map.contents.clone(), content });
             return Ok(files);
         };
+        let catalogue: Vec<Listed> = self.listed.iter_mut().filter_map(OnceLock::take).collect();
+        if !catalogue.is_empty() {
+            Arc::make_mut(&mut self.map).catalogue = catalogue;
+        }
         let pages = self.files.iter().zip(&self.kept);
         let pages =
             pages.filter_map(|(&file, kept)| Some((&self.index.files[file], &*kept.get()?.ids)));

@@ -1,14 +1,16 @@
 //! Where the files of a tree are: on disk, or in memory.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::path::Path;
+use std::time::SystemTime;
 
 use doc_model::{Error, Files, MemoryFiles, Result, join_path};
 
 use super::Tree;
 use super::litter::is_litter;
 use super::walk::{Found, walk};
+use crate::detect::TAIL_BYTES;
 use crate::disk::{DiskFiles, is_version_control, unreadable};
 use crate::paths::split;
 
@@ -101,6 +103,24 @@ impl Store {
         })
     }
 
+    /// The last bytes of a file, as many as a signature may need.
+    pub fn tail(&self, path: &str) -> io::Result<Vec<u8>> {
+        fn read_end(mut file: impl Read + Seek) -> io::Result<Vec<u8>> {
+            let size = file.seek(SeekFrom::End(0))?;
+            file.seek(SeekFrom::Start(size.saturating_sub(TAIL_BYTES as u64)))?;
+            let mut tail = Vec::new();
+            file.take(TAIL_BYTES as u64).read_to_end(&mut tail)?;
+            Ok(tail)
+        }
+
+        match self {
+            Self::Disk(disk) => read_end(File::open(disk.resolve(path)?)?),
+            Self::Memory { files, .. } => {
+                read_end(Cursor::new(files.get(path).ok_or(io::ErrorKind::NotFound)?))
+            }
+        }
+    }
+
     pub fn attributes(&self, path: &str) -> Option<Attributes> {
         match self {
             Self::Disk(disk) => {
@@ -109,10 +129,10 @@ impl Store {
                 let mode = Some(std::os::unix::fs::MetadataExt::mode(&metadata) & 0o777);
                 #[cfg(not(unix))]
                 let mode = None;
-                Some(Attributes { size: metadata.len(), mode })
+                Some(Attributes { size: metadata.len(), mode, modified: metadata.modified().ok() })
             }
             Self::Memory { files, .. } => {
-                Some(Attributes { size: files.get(path)?.len() as u64, mode: None })
+                Some(Attributes { size: files.get(path)?.len() as u64, mode: None, modified: None })
             }
         }
     }
@@ -132,6 +152,8 @@ pub struct Attributes {
     pub size: u64,
     /// Its permissions, where the system has them.
     pub mode: Option<u32>,
+    /// When it was last written, if it is on a disk.
+    pub modified: Option<SystemTime>,
 }
 
 fn refusal(tree: &Tree, input: &str, error: &io::Error) -> Error {

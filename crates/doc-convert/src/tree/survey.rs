@@ -1,6 +1,6 @@
 //! The first pass over one file: what it is, and what other pages need to know of it.
 
-use std::io::{self, Read};
+use std::io;
 use std::sync::Arc;
 
 use doc_layout::anchors::{PUBLISHED_NAMES, names_in};
@@ -17,7 +17,7 @@ use super::files::TreeFiles;
 use super::index::{Entry, anchor_key, path_key};
 use super::memory::Shares;
 use super::walk::Found;
-use crate::detect::{HEAD_BYTES, format_by_extension, sniff};
+use crate::detect::{HEAD_BYTES, TAIL_BYTES, format_by_end, format_by_extension, sniff};
 use crate::disk::unreadable;
 use crate::paths::split;
 use crate::{Conversion, lower};
@@ -43,19 +43,26 @@ pub fn survey(
         placement,
         site,
         problem: found.problem.clone(),
+        container_kind: files.container(&found.path).map(|container| container.kind),
         ..Entry::default()
     };
     if let Some(attributes) = files.attributes(&entry.path) {
         (entry.size, entry.mode) = (attributes.size, attributes.mode);
     }
-    if entry.problem.is_some() || entry.placement.is_resource {
+    if entry.problem.is_some() || entry.placement.is_resource || entry.container_kind.is_some() {
         return (entry, Vec::new());
     }
-    match head(files, &entry.path) {
-        Ok(head) => {
+    match ends(files, &entry.path) {
+        Ok([head, tail]) => {
             let is_source = tree.from.is_some() || entry.placement.is_foreign_page;
-            entry.format = format_of(tree, &entry.path, &head)
-                .filter(|format| is_source || !format.is_copied_in_trees);
+            let format = match format_by_end(&tree.registry, &tail, entry.size) {
+                Some(signed) => Some(signed).filter(|format| is_wanted(tree, format)),
+                None if files.is_in_container(&entry.path) => {
+                    format_of_member(tree, &entry.path, &head)
+                }
+                None => format_of(tree, &entry.path, &head),
+            };
+            entry.format = format.filter(|format| is_source || !format.is_copied_in_trees);
             entry.is_opaque = is_opaque(&head);
         }
         Err(error) => {
@@ -73,6 +80,13 @@ pub fn survey(
         Ok(Summary {
             title: title(&document),
             language: document.metadata().get("lang").unwrap_or_default().to_owned(),
+            date: document
+                .metadata()
+                .get("date")
+                .unwrap_or_default()
+                .chars()
+                .take(LONGEST_TITLE)
+                .collect(),
             text_bytes: document
                 .nodes_of(&[Tag::Text])
                 .map(|text| text.text_bytes().len() + 1)
@@ -91,6 +105,7 @@ pub fn survey(
     let Ok(summary) = summary else { return (entry, Vec::new()) };
     entry.title = summary.title;
     entry.language = summary.language;
+    entry.date = summary.date;
     entry.text_bytes = summary.text_bytes;
     entry.references = summary.references;
     entry.keeps_templates = summary.keeps_templates;
@@ -102,6 +117,7 @@ pub fn survey(
 struct Summary {
     title: String,
     language: String,
+    date: String,
     text_bytes: usize,
     references: Vec<u64>,
     keeps_templates: bool,
@@ -141,17 +157,33 @@ pub fn read(
     conversion.read(&[Source::new(name, bytes)], cx)
 }
 
-fn head(files: &TreeFiles, path: &str) -> io::Result<Vec<u8>> {
-    let mut head = Vec::with_capacity(HEAD_BYTES);
-    files.stream(path)?.take(HEAD_BYTES as u64).read_to_end(&mut head)?;
-    Ok(head)
+/// How a file starts, and how it ends.
+fn ends(files: &TreeFiles, path: &str) -> io::Result<[Vec<u8>; 2]> {
+    let head = files.head(path, HEAD_BYTES)?;
+    let tail = match head.len() {
+        HEAD_BYTES => files.tail(path)?,
+        size => head[size.saturating_sub(TAIL_BYTES)..].to_vec(),
+    };
+    Ok([head, tail])
+}
+
+fn is_wanted(tree: &Tree, format: &Format) -> bool {
+    tree.from.is_none_or(|from| from.name == format.name)
+}
+
+/// The extensions in an archive meant other things than today, so its own formats are asked first.
+fn format_of_member(tree: &Tree, path: &str, head: &[u8]) -> Option<&'static Format> {
+    let claims = |format: &&'static Format| {
+        let archive = format.site.and_then(|site| site.archive());
+        is_wanted(tree, format) && archive.is_some_and(|archive| archive.claims_member(path, head))
+    };
+    tree.registry.readers().find(claims).or_else(|| format_of(tree, path, head))
 }
 
 /// In a tree most files are no documents, so content alone must speak clearly.
 fn format_of(tree: &Tree, path: &str, head: &[u8]) -> Option<&'static Format> {
     let claim = |format: &Format| format.site.and_then(|site| site.claims(path, head));
-    let is_wanted =
-        |format: &&'static Format| tree.from.is_none_or(|from| from.name == format.name);
+    let is_wanted = |format: &&'static Format| is_wanted(tree, format);
     if let Some(named) = format_by_extension(tree.registry.readers(), path) {
         // JSON is far more often data than a document.
         let is_doubtful = path.ends_with(".json")

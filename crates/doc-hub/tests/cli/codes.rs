@@ -43,7 +43,7 @@ fn codes_in(source: &str, areas: &[&str]) -> Vec<String> {
             .iter()
             .any(|call| before.ends_with(call));
         let has_area = literal.split_once('.').is_some_and(|(area, name)| {
-            areas.contains(&area) && !["", "vm", "xml", "js", "tsv"].contains(&name)
+            areas.contains(&area) && !["", "vm", "xml", "js", "ts", "tsv"].contains(&name)
         });
         // A constant with such a name is a key among a document's extras.
         let is_key = before.ends_with("&str = ") && !before.ends_with("NO_TARGET: &str = ");

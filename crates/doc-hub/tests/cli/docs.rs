@@ -49,8 +49,8 @@ pub fn stage(folder: &Path, name: &str) {
         (_, "json") => (name, sample("doc.json")),
         (
             _,
-            extension @ ("apt" | "ptf" | "tpp" | "bravo" | "textframe" | "rtf" | "md" | "xml"
-            | "fml"),
+            extension @ ("apt" | "ptf" | "tpp" | "bravo" | "press" | "tedit" | "mail" | "textframe"
+            | "rtf" | "md" | "xml" | "fml"),
         ) => (name, sample(extension)),
         _ => return,
     };

@@ -45,6 +45,8 @@ pub const HOLDS: Holds = Holds::new(&[
     Feature::Tabs,
     Feature::LineBreaks,
     Feature::Tooltips,
+    Feature::Frames,
+    Feature::LineNumbers,
     Feature::Formulas,
 ])
 .with_heading_levels(9);

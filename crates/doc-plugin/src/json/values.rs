@@ -2,8 +2,8 @@
 
 use doc_model::{
     Align, Aspect, BlockLook, Border, Builder, Color, Document, Extra, Family, Field, Font,
-    FrameLook, Grade, Leader, Length, Likeness, LineSpacing, LineStyle, Look, Mark, Name,
-    Numbering, PageSetup, Pages, Script, Severity, Sides, StyleId, TabAlign, TabStop, TabsId,
+    FrameLook, Grade, Leader, Length, Likeness, LineNumbers, LineSpacing, LineStyle, Look, Mark,
+    Name, Numbering, PageSetup, Pages, Script, Severity, Sides, StyleId, TabAlign, TabStop, TabsId,
     TextLook, VerticalAlign, Wrap,
 };
 use serde_json::{Map, Value, json};
@@ -214,7 +214,7 @@ object!(BlockLook {
     after "after", line_spacing "line-spacing", tabs "tabs", tab_interval "tab-interval",
     page_break_before "page-break-before", keep_together "keep-together",
     keep_with_next "keep-with-next", widow_control "widow-control", outline_level "outline-level",
-    right_to_left "right-to-left"
+    right_to_left "right-to-left", top "top"
 });
 object!(FrameLook {
     borders "borders", padding "padding", background "background", grid "grid", width "width",
@@ -222,5 +222,7 @@ object!(FrameLook {
 });
 object!(PageSetup {
     width "width", height "height", margins "margins", first_number "first-number",
-    numbering "numbering", columns "columns", column_gap "column-gap"
+    numbering "numbering", columns "columns", column_gap "column-gap",
+    line_numbers "line-numbers"
 });
+object!(LineNumbers { every "every", first "first", restarts "restarts" });

@@ -21,11 +21,11 @@ pub struct BravoReader;
 
 impl Reader for BravoReader {
     fn read(&self, input: &[u8], out: &mut Builder, cx: &mut Context) -> Result<()> {
-        if crate::disk::is_image(input) {
+        if doc_alto::is_whole_image(input) {
             let problem =
                 Diagnostic::error("bravo.disk-image", "this is a disk image, not a document");
             return Err(problem
-                .with_hint("end its name in `.dsk`, and it is read as a folder")
+                .with_hint("name its file as the input, with the extension `.dsk`, and it is read as a folder")
                 .into());
         }
         let user = UserCm::find(cx);

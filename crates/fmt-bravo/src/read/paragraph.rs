@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use crate::char_looks::{CharLooks, GRAPHIC, VANISHED};
 use crate::charset::{self, Alphabet};
-use crate::par_looks::{Area, ParLooks, Tabs};
+use crate::par_looks::{Area, PAPER_HEIGHT, ParLooks, Tabs};
 use crate::trailer::{Codes, FORM_FEED, Fault, MARK, Paragraph};
 use crate::user_cm::UserCm;
 use crate::{NAME, kept};
@@ -81,7 +81,8 @@ impl ParagraphReader<'_> {
     #[inline]
     pub fn read(&mut self, paragraph: &Paragraph) {
         let looks = self.read_par_looks(paragraph);
-        if looks.vertical_tab.is_some() {
+        // The largest number is how Bravo says that there is none.
+        if looks.vertical_tab.is_some_and(|y| y > PAPER_HEIGHT && y < u16::MAX) {
             self.report_height(paragraph);
         }
         self.add(paragraph, looks);
@@ -89,14 +90,10 @@ impl ParagraphReader<'_> {
 
     #[cold]
     fn report_height(&mut self, paragraph: &Paragraph) {
-        const CODE: &str = "bravo.height";
-        if self.cx.diagnostics().iter().all(|known| known.code != CODE) {
-            let message = "Bravo prints this paragraph at a fixed height on the page; \
-                other formats keep it, and any more like it, in the order of the file";
-            self.cx.report(
-                doc_model::Diagnostic::note(CODE, message).at(self.cx.place(paragraph.text.start)),
-            );
-        }
+        let message = "the `y` of this paragraph is above the paper, so it follows the one before";
+        self.cx.report(
+            Diagnostic::note("bravo.height", message).at(self.cx.place(paragraph.text.start)),
+        );
     }
 
     /// The paragraph's looks. Its tab settings take effect.
@@ -228,6 +225,7 @@ impl ParagraphReader<'_> {
         if shape.is_continued {
             (look.block.before, look.block.first_line) = (None, None);
             look.block.page_break_before = None;
+            look.block.top = None;
             rest.insert(0, kept::CONTINUED);
         }
         if !end_rest.is_empty() {

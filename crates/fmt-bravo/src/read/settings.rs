@@ -1,7 +1,7 @@
 //! Parses the lines of a document profile, such as `Margins: Top: 1.3"  Bottom: 1"`.
 
 use doc_layout::office::column_width;
-use doc_model::{Length, Numbering, PageSetup, Pages};
+use doc_model::{Length, LineNumbers, Numbering, PageSetup, Pages};
 
 use crate::par_looks::{Defaults, PAPER_WIDTH, micas};
 
@@ -65,7 +65,7 @@ impl Settings {
         } else if words.take("Columns:") {
             new.read_columns(&mut words)?;
         } else if words.take("Line Numbers:") {
-            words.pass_over(&["Yes", "No", "Page-relative"], &["Modulus:", "First Line:"])?;
+            new.read_line_numbers(&mut words)?;
         } else if words.take("Private Data Stamp:") {
             words.pass_over(&["Yes", "No"], &["X:", "Y:"])?;
         }
@@ -102,6 +102,28 @@ impl Settings {
             (true, true) => Numbering::UpperRoman,
         };
         self.numbers = is_on.then_some(numbers);
+        Some(())
+    }
+
+    fn read_line_numbers(&mut self, words: &mut Words<'_>) -> Option<()> {
+        let mut numbers = LineNumbers::default();
+        numbers.every = 5;
+        let mut is_on = true;
+        while !words.is_done() {
+            if words.take("Modulus:") {
+                numbers.every = (words.number()? as u32).max(1);
+            } else if words.take("First Line:") {
+                numbers.first = (words.number()? as u32).max(1);
+            } else {
+                match words.word() {
+                    "Page-relative" => numbers.restarts = true,
+                    "Yes" => is_on = true,
+                    "No" => is_on = false,
+                    _ => return None,
+                }
+            }
+        }
+        self.page.line_numbers = is_on.then_some(numbers);
         Some(())
     }
 

@@ -32,6 +32,8 @@ const HOLDS: Holds = Holds::new(&[
     Feature::PageSetup,
     Feature::Running,
     Feature::Fields,
+    Feature::Heights,
+    Feature::LineNumbers,
 ]);
 
 pub struct BravoWriter;

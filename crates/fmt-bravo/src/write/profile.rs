@@ -128,6 +128,13 @@ impl<'a> Plan<'a> {
         if [page.margins.top, page.margins.bottom] != [Length::INCH; 2] {
             _ = write!(lines, "Margins: Top: {top}  Bottom: {bottom}\r");
         }
+        if let Some(numbers) = page.line_numbers {
+            _ = write!(lines, "Line Numbers: Yes  Modulus: {}", numbers.every);
+            if numbers.first != 1 {
+                _ = write!(lines, "  First Line: {}", numbers.first);
+            }
+            lines += if numbers.restarts { "  Page-relative\r" } else { "\r" };
+        }
         if let columns @ 2.. = page.columns {
             _ = write!(lines, "Columns: {columns}  Edge Margin: {edge}  Between Columns: {gap}");
         }

@@ -1,6 +1,5 @@
 //! The tests of the Bravo reader, writer and disk images.
 
-mod disk;
 mod read;
 mod write;
 

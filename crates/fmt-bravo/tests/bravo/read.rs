@@ -73,12 +73,12 @@ fn a_colour_with_an_underline_is_a_highlight() {
 #[test]
 fn margins_count_from_the_default_ones() {
     check(
-        "a§z16051l5539d4269x4e19jk8¶b§l459y700jc¶c§z18592ck792¶",
+        "a§z16051l5539d4269x4e19jk8¶b§l459y700jc¶c§z18592y900ck792¶",
         r#"
         paragraph{align=justify left=72pt right=72pt first-line=-36pt before=19pt line-spacing=+4pt widow-control bravo:"k8"} "a"
-        paragraph{align=justify left=-72pt bravo:"y700c"} "b"
-        paragraph{align=center page-break-before keep-with-next widow-control bravo:"z18592"} "c"
-        note bravo.height 2:1
+        paragraph{align=justify left=-72pt top=92pt bravo:"c"} "b"
+        paragraph{align=center page-break-before keep-with-next widow-control bravo:"z18592y900"} "c"
+        note bravo.height 3:1
         "#,
     );
 }

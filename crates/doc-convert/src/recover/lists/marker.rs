@@ -178,7 +178,7 @@ fn joined_label(text: &str) -> Option<&str> {
 
 /// The marker that `label` is, and whether prose could start so.
 fn typed_marker(label: &str) -> Option<(Marker, bool)> {
-    const BULLETS: &str = "•◦▪▫·●○■‣⁃・➢►\u{f0b7}\u{f0a7}";
+    const BULLETS: &str = "•◦▪▫·●○■‣⁃・➢►▸\u{f0b7}\u{f0a7}";
     const DOUBTFUL_BULLETS: &str = "-*–o+";
     if let Ok(sign) = label.parse::<char>() {
         let is_doubtful = DOUBTFUL_BULLETS.contains(sign);

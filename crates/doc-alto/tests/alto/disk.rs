@@ -2,39 +2,17 @@
 
 use std::io::Write;
 
+use doc_alto::read_disk;
 use doc_model::{Context, Files, MemoryFiles, Settings};
-use doc_testkit::Random;
+use doc_testkit::{Random, xerox};
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use fmt_bravo::read_disk;
 
 const RECORD: usize = 534;
 
-fn address(record: usize) -> u16 {
-    ((record % 12) << 12 | (record / 24) << 3 | (record / 12 % 2) << 2) as u16
-}
-
 /// An image whose files have every third record, from record 1 on.
 fn image(files: &[(&str, &[u8])]) -> Vec<u8> {
-    let mut image = vec![0xff; 120 * RECORD];
-    let mut record = 1;
-    for (serial, (name, content)) in files.iter().enumerate() {
-        let mut leader = [&[0; 12][..], &[name.len() as u8 + 1], name.as_bytes(), b"."].concat();
-        leader.resize(512, 0);
-        let mut pages: Vec<&[u8]> = [&leader[..]].into_iter().chain(content.chunks(512)).collect();
-        if content.len() % 512 == 0 {
-            pages.push(&[]);
-        }
-        for (number, page) in pages.iter().enumerate() {
-            let next = if number + 1 < pages.len() { address(record + 3) } else { 0 };
-            let label = [next, 0, 0, page.len() as u16, number as u16, 1, 0, serial as u16];
-            let bytes = &mut image[record * RECORD..][..RECORD];
-            bytes[6..22].copy_from_slice(&label.map(u16::to_le_bytes).concat());
-            page.iter().enumerate().for_each(|(at, &byte)| bytes[22 + (at ^ 1)] = byte);
-            record += 3;
-        }
-    }
-    image
+    xerox::disk(120, 1, files)
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {
@@ -57,13 +35,19 @@ fn long_text() -> Vec<u8> {
 fn files_come_out_whole_whether_packed_or_not() {
     let long = long_text();
     let plain = image(&[("Memo.bravo", b"Tea\x1a\r"), ("Long$", &long), ("Rem.Cm", b"")]);
-    for bytes in [gzip(&plain), plain] {
+    let big_endian: Vec<u8> =
+        plain.as_chunks().0.iter().flat_map(|&[low, high]| [high, low]).collect();
+    let padded = [gzip(&plain), vec![0; 512]].concat();
+    for bytes in
+        [padded, xerox::compress(&plain), gzip(&xerox::compress(&big_endian)), big_endian, plain]
+    {
         let (files, problems) = read(&bytes);
         assert_eq!(files.paths().collect::<Vec<_>>(), ["Long$", "Memo.bravo", "Rem.Cm"]);
         assert_eq!(files.read("Memo.bravo", usize::MAX).unwrap(), b"Tea\x1a\r");
         assert_eq!(files.read("Long$", usize::MAX).unwrap(), long);
         assert_eq!(files.read("Rem.Cm", usize::MAX).unwrap(), b"");
-        assert!(problems.is_empty());
+        assert_eq!(files.created("Long$").unwrap().to_string(), "1978-06-15T12:00:00Z");
+        assert!(problems.is_empty(), "{problems:?}");
     }
 }
 
@@ -78,7 +62,7 @@ fn names_are_safe_and_distinct() {
 #[test]
 fn a_loop_of_pages_keeps_the_start_of_the_file() {
     let mut bytes = image(&[("Long", &long_text())]);
-    bytes[7 * RECORD + 6..][..2].copy_from_slice(&address(4).to_le_bytes());
+    bytes[7 * RECORD + 6..][..2].copy_from_slice(&0x4000_u16.to_le_bytes());
     let (files, problems) = read(&bytes);
     assert_eq!(files.read("Long", usize::MAX).unwrap(), long_text()[..1024]);
     assert_eq!(problems, ["bravo.broken-file"]);
@@ -115,4 +99,25 @@ fn damaged_labels_never_give_more_than_the_image_holds() {
             files.paths().map(|path| files.read(path, usize::MAX).unwrap().len()).sum();
         assert!(size < bytes.len() && files.paths().all(|path| !path.contains(['/', '\\'])));
     }
+}
+
+#[test]
+fn a_diablo_44_has_files_beyond_the_end_of_a_31() {
+    let (files, _) = read(&xerox::disk(9744, 9000, &[("Far", &long_text())]));
+    assert_eq!(files.get("Far"), Some(&*long_text()));
+}
+
+#[test]
+fn compress_is_undone_across_wider_codes_and_cleared_tables() {
+    let mut random = Random::new(2);
+    let noise: Vec<u8> = (0..18_000).map(|_| random.below(40) as u8).collect();
+    let (files, problems) = read(&xerox::compress(&image(&[("Noise", &noise)])));
+    assert_eq!((files.get("Noise"), problems.len()), (Some(&*noise), 0));
+}
+
+#[test]
+fn a_trident_is_named_in_its_refusal() {
+    let error =
+        doc_alto::unpack(&vec![0; 815 * 5 * 9 * 2074], &mut Context::default()).unwrap_err();
+    assert_eq!(error.diagnostic().code, "alto.trident");
 }

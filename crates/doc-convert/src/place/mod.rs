@@ -1,0 +1,131 @@
+//! Places the paragraphs that move the text to a height on the page.
+//!
+//! Such a paragraph and those after it, up to the next, are a stretch. On each page the longest
+//! stretch stays ordinary text after some space, so that it can be edited and run on to further
+//! pages. The others become frames. `plan` decides which, from the estimates of `height`.
+
+mod height;
+mod plan;
+
+use doc_model::{
+    Context, Document, Feature, Holds, Kind, Length, Look, Node, Result, Rewriter, Tag,
+};
+
+use self::plan::{Block, Fate};
+use crate::lower::{is_flat, losses};
+
+pub fn place(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+    let has_heights = document.look_ids().any(|id| document.look(id).block.top.is_some());
+    if !has_heights || holds.has(Feature::Heights) || holds.is_whole_model() {
+        return Ok(document);
+    }
+    if !holds.has(Feature::Frames) {
+        for node in document.nodes().filter(|&node| top_of(node).is_some()) {
+            cx.lose(&losses::HEIGHT, node.place());
+        }
+        return Ok(document);
+    }
+    let page = document.page().copied().unwrap_or_default();
+    let mut nodes = Vec::new();
+    for block in document.blocks() {
+        list_blocks(block, &mut nodes);
+    }
+    let mut out = Rewriter::new(&document, cx.limits());
+    let same_page = |a: &Node<'_>, b: &Node<'_>| a.tag() != Tag::PageBreak && !starts_page(*b);
+    for nodes in nodes.chunk_by(same_page) {
+        let blocks: Vec<Block> = nodes
+            .iter()
+            .map(|&node| Block {
+                top: top_of(node).map(|top| top + space_before(node)),
+                before: space_before(node),
+                height: height::of(node, &page),
+                can_be_framed: node.holds_inlines() || is_recovered_list(node),
+            })
+            .collect();
+        let fates = plan::for_page(&blocks, &page);
+        let is_frame = |index: usize| matches!(fates.get(index), Some(Fate::Frame { .. }));
+        for (index, (&node, &fate)) in nodes.iter().zip(&fates).enumerate() {
+            // A word processor puts a frame on the page of the ordinary paragraphs around it.
+            if index == 0 && is_frame(0) && (is_flat(holds) || starts_page(node)) {
+                add_anchor(starts_page(node), &mut out);
+            }
+            write(node, fate, &mut out, cx);
+            let is_last = nodes.get(index + 1).is_none_or(|next| next.tag() == Tag::PageBreak);
+            if is_last && is_frame(index) && is_flat(holds) {
+                add_anchor(false, &mut out);
+            }
+        }
+    }
+    out.finish()
+}
+
+fn top_of(node: Node<'_>) -> Option<Length> {
+    node.look().block.top
+}
+
+fn space_before(node: Node<'_>) -> Length {
+    node.styled_look().block.before.unwrap_or_default()
+}
+
+fn starts_page(node: Node<'_>) -> bool {
+    node.styled_look().block.page_break_before == Some(true)
+}
+
+/// Its paragraphs have their own markers and margins, so it can be taken apart.
+fn is_recovered_list(node: Node<'_>) -> bool {
+    matches!(node.tag(), Tag::List | Tag::Item) && node.is_recovered()
+}
+
+fn list_blocks<'a>(node: Node<'a>, blocks: &mut Vec<Node<'a>>) {
+    let is_part = node.tag() == Tag::Item;
+    if is_part || is_recovered_list(node) && node.descendants().any(|inner| top_of(inner).is_some())
+    {
+        for child in node.children() {
+            list_blocks(child, blocks);
+        }
+    } else {
+        blocks.push(node);
+    }
+}
+
+fn add_anchor(starts_page: bool, out: &mut Rewriter<'_>) {
+    let mut look = Look::default();
+    look.text.size = Some(Length::POINT);
+    look.block.page_break_before = starts_page.then_some(true);
+    let look = out.look(&look);
+    let paragraph = out.open(Kind::Paragraph);
+    out.set_look(paragraph, look);
+    out.close();
+}
+
+fn write<'a>(node: Node<'a>, fate: Fate, out: &mut Rewriter<'a>, cx: &mut Context) {
+    let mut look = *node.look();
+    look.block.top = None;
+    match fate {
+        Fate::Flow if top_of(node).is_some() => cx.lose(&losses::HEIGHT, node.place()),
+        Fate::Flow => {}
+        Fate::FlowAfter(space) => look.block.before = Some(space),
+        Fate::Frame { top, .. } if !node.holds_inlines() => {
+            for child in node.children() {
+                write(child, Fate::Frame { top, is_first: false }, out, cx);
+            }
+            return;
+        }
+        Fate::Frame { top, is_first } => {
+            look.block.top = Some(top);
+            look.block.before = look.block.before.filter(|_| !is_first);
+            look.block.page_break_before = None;
+            look.block.keep_with_next = None;
+        }
+    }
+    if look == *node.look() && node.descendants().all(|inner| top_of(inner).is_none()) {
+        return out.copy(node);
+    }
+    let look = out.look(&look);
+    let id = out.open_like(node);
+    out.set_look(id, look);
+    for child in node.children() {
+        write(child, Fate::Flow, out, cx);
+    }
+    out.close();
+}

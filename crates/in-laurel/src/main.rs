@@ -1,0 +1,3 @@
+//! The plugin for an installed doc-hub.
+
+doc_plugin::main!(in_laurel::FORMAT);
