@@ -84,6 +84,33 @@ fn entities_and_null_characters_do_not_split_text() {
 }
 
 #[test]
+fn a_label_out_of_its_place_is_a_paragraph() {
+    check(
+        "<!--a--><dt>b</dt><table><caption>c<caption>d<tr><td>e</table>",
+        r#"
+        comment("a")
+        paragraph "b"
+        table
+          caption "c"
+          row
+            cell
+              paragraph "d"
+          row
+            cell
+              plain "e"
+    "#,
+    );
+}
+
+#[test]
+fn a_picture_without_src_takes_its_other_source() {
+    check(
+        "<img srcset='a.png, b.png 2x'><img data-src=c.png>",
+        "paragraph image(a.png) image(c.png)",
+    );
+}
+
+#[test]
 fn a_declared_charset_is_used() {
     for head in [
         "<meta charset=KOI8-R>",

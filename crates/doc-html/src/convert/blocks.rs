@@ -162,13 +162,21 @@ impl<H: Host> Converter<H> {
         Ending::HeldLine
     }
 
-    /// A term or a caption. Away from its list or table, it is a paragraph.
+    /// A term or a caption. Away from its list or table, or as a second caption, it is a paragraph.
     fn label(&mut self, element: Element) -> Ending {
-        self.open_held(match (element, self.containers.last()) {
-            (Element::Term, Some(Container::Definitions)) => Kind::Term,
-            (Element::Caption, Some(Container::Table(_) | Container::Figure)) => Kind::Caption,
-            _ => Kind::Paragraph,
-        })
+        match (element, self.containers.last_mut()) {
+            (Element::Term, Some(Container::Definitions)) => self.open_held(Kind::Term),
+            (Element::Caption, Some(Container::Figure)) => self.open_held(Kind::Caption),
+            (Element::Caption, Some(Container::Table(table))) if !table.has_caption => {
+                table.has_caption = true;
+                self.open_held(Kind::Caption)
+            }
+            (_, Some(Container::Table(_))) => self.open_held(Kind::Paragraph),
+            _ => {
+                self.around.in_paragraph = true;
+                Ending::Line
+            }
+        }
     }
 
     fn code_block(&mut self, boxed: bool, attributes: &impl Attributes) -> Ending {

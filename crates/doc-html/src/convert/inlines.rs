@@ -161,7 +161,11 @@ impl<H: Host> Converter<H> {
     }
 
     fn image(&mut self, attributes: &impl Attributes, declared: &Declared) {
-        let source = url(attributes.text("src"));
+        // A picture may name only its sizes' files, or one that a script would load late.
+        let first_size = attributes.text("srcset").split_ascii_whitespace().next().unwrap_or("");
+        let sources =
+            [attributes.text("src"), first_size.trim_end_matches(','), attributes.text("data-src")];
+        let source = url(sources.into_iter().find(|it| !it.is_empty()).unwrap_or(""));
         let [alt, title] = ["alt", "title"].map(|name| collapsed(attributes.text(name)));
         let length =
             |size: Option<Size>| size?.length(self.style.em).filter(|&it| it > Length::ZERO);

@@ -17,6 +17,7 @@ pub struct OpenTable {
     node: NodeId,
     borderless: bool,
     has_rows: bool,
+    pub has_caption: bool,
     /// The width of each `col`, or 0.
     widths: Vec<u32>,
     padding: Option<Length>,
@@ -52,7 +53,14 @@ impl<H: Host> Converter<H> {
             self.host.out().set_look(node, look);
         }
         let padding = attributes.number("cellpadding").map(pixels);
-        let table = OpenTable { node, borderless, has_rows: false, widths: Vec::new(), padding };
+        let table = OpenTable {
+            node,
+            borderless,
+            has_rows: false,
+            has_caption: false,
+            widths: Vec::new(),
+            padding,
+        };
         self.containers.push(Container::Table(table));
         self.around.is_in_table_head = false;
         Ending::Container
