@@ -256,31 +256,8 @@ impl Conversion {
     /// Like [`Conversion::context_for`], for a document of several inputs whose sources are named
     /// as [`read_source`] names them. The paths in each input are relative to that input.
     pub fn context_for_all(&self, paths: &[impl AsRef<Path>], root: Option<&Path>) -> Context {
-        let files_around = |path: &Path| match (root, path.parent()) {
-            (Some(root), _) => DiskFiles::new(root).ok(),
-            (None, Some(folder)) if path != Path::new("-") => {
-                DiskFiles::around(folder, self.from.project_markers).ok()
-            }
-            (None, _) => None,
-        };
-        let trees: Vec<DiskFiles> =
-            paths.iter().filter_map(|path| files_around(path.as_ref())).collect();
-        let Some(files) = DiskFiles::union(&trees).map(Arc::new) else { return self.context() };
-        let first = files.path_of(paths[0].as_ref()).unwrap_or_default();
-        let mut cx = self.context().with_files(files.clone(), &first);
-        if paths.len() > 1 {
-            for path in paths.iter().map(AsRef::as_ref) {
-                let own_root = files_around(path).and_then(|own| files.path_of(own.root()));
-                if let Some((inside, own_root)) = files.path_of(path).zip(own_root) {
-                    cx.add_input(&path.to_string_lossy(), &inside, &own_root);
-                }
-            }
-        }
-        if trees[0].root() != files.root() {
-            // A name that starts with `/` counts from the first input's own root.
-            cx.add_fallback_files(Arc::new(trees[0].clone()));
-        }
-        cx
+        let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
+        crate::inputs::give_files(self.context(), &paths, root, self.from.project_markers)
     }
 
     /// Converts several inputs as one document, in a context that gives it its settings and files.

@@ -5,12 +5,12 @@
 
 use doc_layout::anchors::{UniqueIds, name_of};
 use doc_model::{
-    Context, Document, Holds, ImageSource, Kind, Node, Place, Result, Tag, Target, join_path,
+    Context, Document, Holds, Image, ImageSource, Kind, Node, Place, Result, Tag, Target, join_path,
 };
 use doc_text::decode_percent;
 use rustc_hash::FxHashMap;
 
-use crate::edit::{Edit, edit, every};
+use crate::edit::{Edit, edit};
 use crate::paths::{relative, split};
 
 #[derive(Default)]
@@ -26,15 +26,18 @@ struct Input {
 }
 
 /// The inputs that have nodes of interest, in order.
+#[derive(Default)]
 struct Inputs {
     all: Vec<Input>,
+    /// The position in `all` of the input at each path, and of the one that gives each HTML page.
+    by_path: FxHashMap<String, usize>,
     /// The path that all references become relative to.
     first_path: String,
 }
 
 pub fn join(document: Document, cx: &mut Context) -> Result<Document> {
     const TAGS: &[Tag] = &[Tag::Anchor, Tag::Heading, Tag::Link, Tag::Image];
-    let mut inputs = Inputs { all: Vec::new(), first_path: cx.path().to_owned() };
+    let mut inputs = Inputs { first_path: cx.path().to_owned(), ..Inputs::default() };
     let mut taken = UniqueIds::new('-');
     for node in document.nodes_of(TAGS) {
         let Some((start, source)) = cx.source_at(node.place()) else { continue };
@@ -50,43 +53,32 @@ pub fn join(document: Document, cx: &mut Context) -> Result<Document> {
             input.ids.insert(name.to_owned(), id);
         }
     }
-    edit(document, (Holds::EVERYTHING, cx), (TAGS, every), |_| inputs, rule)
+    inputs.index_paths();
+    let changes: FxHashMap<usize, String> = document
+        .nodes_of(TAGS)
+        .filter_map(|node| Some((node.index(), inputs.change_of(node)?)))
+        .collect();
+    let is_changed = |node: Node<'_>| changes.contains_key(&node.index());
+    edit(document, (Holds::EVERYTHING, cx), (TAGS, is_changed), |_| &changes, rule)
 }
 
-fn rule<'a>(edit: &mut Edit<'a, '_, Inputs>, node: Node<'a>) -> Result<()> {
-    let inputs = &edit.state;
-    let Some(input) = inputs.at(node.place()) else { return edit.keep(node) };
-    let new_id = |name: &str| input.ids.get(name).filter(|id| *id != name).cloned();
+/// The state has the new id or URL of each chosen node, by the node's index.
+fn rule<'a>(edit: &mut Edit<'a, '_, &FxHashMap<usize, String>>, node: Node<'a>) -> Result<()> {
+    let new = &edit.state[&node.index()];
     match node.kind() {
-        Kind::Anchor(name) => {
-            let Some(id) = new_id(name) else { return edit.keep(node) };
+        Kind::Anchor(_) => {
             if !node.is_block() {
                 edit.out.start_line();
             }
-            edit.recast(node, Kind::Anchor(&id))
+            edit.recast(node, Kind::Anchor(new))
         }
-        Kind::Heading(heading) => match new_id(heading.id) {
-            Some(id) => edit.recast(node, Kind::Heading(heading.with_id(&id))),
-            None => edit.keep(node),
-        },
-        Kind::Link(mut link) if !link.templated => {
-            let href = match link.target {
-                Target::Anchor(name) | Target::Symbol(name) => {
-                    new_id(name).map(|id| format!("#{id}"))
-                }
-                Target::Document { path, anchor, .. } => inputs
-                    .link_within(input, path, anchor)
-                    .or_else(|| inputs.rebase(input, &link.target.href())),
-                _ => None,
-            };
-            let Some(href) = href else { return edit.keep(node) };
-            link.target = Target::parse(&href);
+        Kind::Heading(heading) => edit.recast(node, Kind::Heading(heading.with_id(new))),
+        Kind::Link(mut link) => {
+            link.target = Target::parse(new);
             edit.recast(node, Kind::Link(link))
         }
         Kind::Image(mut image) => {
-            let ImageSource::Linked(source) = image.source else { return edit.keep(node) };
-            let Some(source) = inputs.rebase(input, source) else { return edit.keep(node) };
-            image.source = ImageSource::Linked(&source);
+            image.source = ImageSource::Linked(new);
             edit.recast(node, Kind::Image(image))
         }
         _ => edit.keep(node),
@@ -94,6 +86,37 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Inputs>, node: Node<'a>) -> Result<()> {
 }
 
 impl Inputs {
+    fn index_paths(&mut self) {
+        for (position, input) in self.all.iter().enumerate() {
+            let Some(path) = &input.path else { continue };
+            let stem = path.rsplit_once('.').map_or(&**path, |(stem, _)| stem);
+            for name in [path.clone(), format!("{stem}.html")] {
+                self.by_path.entry(name).or_insert(position);
+            }
+        }
+    }
+
+    /// The id or URL that `node` must have in the whole document, unless it has that already.
+    fn change_of(&self, node: Node<'_>) -> Option<String> {
+        let input = self.at(node.place())?;
+        let new_id = |name: &str| input.ids.get(name).filter(|id| *id != name);
+        match node.kind() {
+            Kind::Anchor(name) => new_id(name).cloned(),
+            Kind::Heading(heading) => new_id(heading.id).cloned(),
+            Kind::Link(link) if !link.templated => match link.target {
+                Target::Anchor(name) | Target::Symbol(name) => Some(format!("#{}", new_id(name)?)),
+                Target::Document { path, anchor, .. } => self
+                    .link_within(input, path, anchor)
+                    .or_else(|| self.rebase(input, &link.target.href())),
+                _ => None,
+            },
+            Kind::Image(Image { source: ImageSource::Linked(source), .. }) => {
+                self.rebase(input, source)
+            }
+            _ => None,
+        }
+    }
+
     fn at(&self, place: Place) -> Option<&Input> {
         self.all[..self.all.partition_point(|input| input.start <= place)].last()
     }
@@ -101,11 +124,7 @@ impl Inputs {
     /// The fragment for a link from `from` to another input, by its own name or its page's.
     fn link_within(&self, from: &Input, path: &str, anchor: &str) -> Option<String> {
         let file = join_path(split(from.path.as_deref()?).0, &decode_percent(path))?;
-        let is_named = |path: &str| {
-            let stem = path.rsplit_once('.').map_or(path, |(stem, _)| stem);
-            file == path || file.strip_suffix(".html") == Some(stem)
-        };
-        let to = self.all.iter().find(|input| input.path.as_deref().is_some_and(is_named))?;
+        let to = &self.all[*self.by_path.get(&file)?];
         let id = if anchor.is_empty() { to.first_id.as_ref() } else { to.ids.get(anchor) };
         Some(format!("#{}", id?))
     }

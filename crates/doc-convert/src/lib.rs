@@ -23,6 +23,7 @@ mod dress;
 mod edit;
 mod filter;
 mod includes;
+mod inputs;
 mod join;
 mod lookup;
 mod lower;

@@ -3,6 +3,8 @@
 use std::io;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::{Files, MemoryFiles, join_path};
 
 /// The files that a document may read, and where among them each of its inputs lies.
@@ -11,6 +13,8 @@ pub(crate) struct Lookup {
     files: Arc<dyn Files>,
     /// One for each input, and at least one.
     inputs: Vec<Input>,
+    /// The position in `inputs` of each, by the name of its [`Source`](crate::Source).
+    positions: FxHashMap<String, usize>,
     /// The position in `inputs` of the one that names are relative to.
     current: usize,
     /// Other trees, which are searched from their roots for what `files` lacks.
@@ -19,8 +23,6 @@ pub(crate) struct Lookup {
 
 #[derive(Clone)]
 struct Input {
-    /// The name of its [`Source`](crate::Source).
-    name: String,
     path: String,
     /// The folder that would be the root if it were the only input.
     root: String,
@@ -29,14 +31,9 @@ struct Input {
 }
 
 impl Input {
-    fn new(name: &str, path: &str) -> Self {
+    fn new(path: &str) -> Self {
         let folder = path.rsplit_once('/').map_or("", |(folder, _)| folder);
-        Self {
-            name: name.to_owned(),
-            path: path.to_owned(),
-            root: String::new(),
-            folders: vec![folder.to_owned()],
-        }
+        Self { path: path.to_owned(), root: String::new(), folders: vec![folder.to_owned()] }
     }
 }
 
@@ -48,7 +45,13 @@ impl Default for Lookup {
 
 impl Lookup {
     pub fn new(files: Arc<dyn Files>, path: &str) -> Self {
-        Self { files, inputs: vec![Input::new("", path)], current: 0, fallbacks: Vec::new() }
+        Self {
+            files,
+            inputs: vec![Input::new(path)],
+            positions: FxHashMap::default(),
+            current: 0,
+            fallbacks: Vec::new(),
+        }
     }
 
     /// The same files for the first input, without the folders that its reader added.
@@ -58,8 +61,13 @@ impl Lookup {
     }
 
     pub fn add_input(&mut self, name: &str, path: &str, root: &str) {
-        let input = Input { root: root.to_owned(), ..Input::new(name, path) };
-        if self.inputs[0].path == path {
+        if self.positions.contains_key(name) {
+            return;
+        }
+        let input = Input { root: root.to_owned(), ..Input::new(path) };
+        let is_first = self.inputs[0].path == path;
+        self.positions.insert(name.to_owned(), if is_first { 0 } else { self.inputs.len() });
+        if is_first {
             self.inputs[0] = input;
         } else {
             self.inputs.push(input);
@@ -76,13 +84,12 @@ impl Lookup {
 
     /// The path of the input called `name`.
     pub fn path_of(&self, name: &str) -> Option<&str> {
-        self.inputs.iter().find(|input| input.name == name).map(|input| &*input.path)
+        self.positions.get(name).map(|&position| &*self.inputs[position].path)
     }
 
     /// Makes names relative to the input called `name`, and says whether that is a change.
     pub fn turn_to(&mut self, name: &str) -> bool {
-        let found = self.inputs.iter().position(|input| input.name == name);
-        let next = found.unwrap_or(self.current);
+        let next = self.positions.get(name).copied().unwrap_or(self.current);
         std::mem::replace(&mut self.current, next) != next
     }
 

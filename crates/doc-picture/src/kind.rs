@@ -1,4 +1,4 @@
-//! Tells a picture's type and size from its first bytes.
+//! Tells a picture's type from its first bytes.
 
 /// A picture file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,27 +70,5 @@ impl PictureType {
     /// Whether browsers show it.
     pub fn is_for_the_web(self) -> bool {
         !matches!(self, Self::Emf | Self::Wmf)
-    }
-
-    /// The width and height in pixels that the header of `data` states.
-    pub(crate) fn pixels(self, data: &[u8]) -> Option<(u32, u32)> {
-        let four = |at: usize| data.get(at..)?.first_chunk::<4>().copied();
-        let two = |at: usize| data.get(at..)?.first_chunk::<2>().copied();
-        let big = |at: usize| two(at).map(|bytes| u32::from(u16::from_be_bytes(bytes)));
-        let little = |at: usize| two(at).map(|bytes| u32::from(u16::from_le_bytes(bytes)));
-        let signed = |at: usize| four(at).map(|bytes| i32::from_le_bytes(bytes).unsigned_abs());
-        match self {
-            Self::Png => Some((u32::from_be_bytes(four(16)?), u32::from_be_bytes(four(20)?))),
-            Self::Gif => Some((little(6)?, little(8)?)),
-            Self::Bmp => Some((signed(18)?, signed(22)?)),
-            Self::Jpeg => {
-                let mut at = 2;
-                while !matches!(two(at)?, [0xff, 0xc0..=0xc3 | 0xc5..=0xc7 | 0xc9..=0xcb]) {
-                    at += if two(at)? == [0xff, 0xff] { 1 } else { 2 + big(at + 2)? as usize };
-                }
-                Some((big(at + 7)?, big(at + 5)?))
-            }
-            _ => None,
-        }
     }
 }

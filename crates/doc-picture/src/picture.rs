@@ -98,7 +98,10 @@ impl<'a> Picture<'a> {
 
     /// Its width and height in pixels, if it is made of pixels.
     pub fn pixels(&self) -> Option<(u32, u32)> {
-        self.kind.pixels(&self.data).filter(|&(width, height)| width > 0 && height > 0)
+        let size = imagesize::blob_size(&self.data).ok()?;
+        // A bitmap that is stored from its top row down states a negative height.
+        let [width, height] = [size.width, size.height].map(|side| (side as i32).unsigned_abs());
+        (width > 0 && height > 0).then_some((width, height))
     }
 
     /// The size to draw it at: what `image` asks for, else its own at 96 pixels to the inch, but

@@ -1,39 +1,7 @@
 //! The code pages that a document may switch to midway, by name or by Windows number.
-//!
-//! `encoding_rs` has only the encodings of the web, so the DOS pages are tables here.
 
 use encoding_rs::Encoding;
-
-/// The characters of the bytes 128 to 255.
-const DOS_PAGES: [(u32, &str); 3] = [
-    (
-        437,
-        "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
-         └┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}",
-    ),
-    (
-        850,
-        "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐\
-         └┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u{ad}±‗¾¶§÷¸°¨·¹³²■\u{a0}",
-    ),
-    (
-        852,
-        "ÇüéâäůćçłëŐőîŹÄĆÉĹĺôöĽľŚśÖÜŤťŁ×čáíóúĄąŽžĘę¬źČş«»░▒▓│┤ÁÂĚŞ╣║╗╝Żż┐\
-         └┴┬├─┼Ăă╚╔╩╦╠═╬¤đĐĎËďŇÍÎě┘┌█▄ŢŮ▀ÓßÔŃńňŠšŔÚŕŰýÝţ´\u{ad}˝˛ˇ˘§÷¸°¨˙űŘř■\u{a0}",
-    ),
-];
-
-static WINDOWS_PAGES: [&Encoding; 9] = [
-    &encoding_rs::WINDOWS_1250_INIT,
-    &encoding_rs::WINDOWS_1251_INIT,
-    &encoding_rs::WINDOWS_1252_INIT,
-    &encoding_rs::WINDOWS_1253_INIT,
-    &encoding_rs::WINDOWS_1254_INIT,
-    &encoding_rs::WINDOWS_1255_INIT,
-    &encoding_rs::WINDOWS_1256_INIT,
-    &encoding_rs::WINDOWS_1257_INIT,
-    &encoding_rs::WINDOWS_1258_INIT,
-];
+use oem_cp::code_table::DECODING_TABLE_CP_MAP as DOS_PAGES;
 
 /// A way to read bytes as characters.
 ///
@@ -49,7 +17,8 @@ pub struct CodePage(Page);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Page {
     Web(&'static Encoding),
-    Dos(u8),
+    /// By its number. `encoding_rs` has only the encodings of the web.
+    Dos(u16),
 }
 
 impl CodePage {
@@ -71,27 +40,20 @@ impl CodePage {
 
     /// The page to which Windows gives this number.
     pub fn numbered(number: u32) -> Option<Self> {
-        if let Some(index) = DOS_PAGES.iter().position(|page| page.0 == number) {
-            return Some(Self(Page::Dos(index as u8)));
-        }
-        Some(Self::from(match number {
-            819 => encoding_rs::WINDOWS_1252,
-            708 => encoding_rs::ISO_8859_6,
-            866 => encoding_rs::IBM866,
-            932 | 10001 => encoding_rs::SHIFT_JIS,
-            936 | 10008 | 54936 => encoding_rs::GBK,
-            949 | 10003 => encoding_rs::EUC_KR,
-            950 | 10002 => encoding_rs::BIG5,
-            10000 => encoding_rs::MACINTOSH,
-            10007 => encoding_rs::X_MAC_CYRILLIC,
-            20866 => encoding_rs::KOI8_R,
-            21866 => encoding_rs::KOI8_U,
-            65001 => encoding_rs::UTF_8,
-            874 => encoding_rs::WINDOWS_874,
-            1250..=1258 => WINDOWS_PAGES[number as usize - 1250],
+        let number = u16::try_from(number).ok()?;
+        // First the numbers that `codepage` lacks, with an encoding that has their characters.
+        let encoding = match number {
+            708 => Some(encoding_rs::ISO_8859_6),
+            819 => Some(encoding_rs::WINDOWS_1252),
+            10001 => Some(encoding_rs::SHIFT_JIS),
+            10002 => Some(encoding_rs::BIG5),
+            10003 => Some(encoding_rs::EUC_KR),
+            10008 | 54936 => Some(encoding_rs::GBK),
             28591..=28606 => return Self::named(&format!("iso-8859-{}", number - 28590)),
-            _ => return None,
-        }))
+            _ => codepage::to_encoding(number).filter(|encoding| encoding.is_ascii_compatible()),
+        };
+        let dos = || DOS_PAGES.contains_key(&number).then_some(Self(Page::Dos(number)));
+        encoding.map(Self::from).or_else(dos)
     }
 
     /// Whether every character is one byte.
@@ -106,14 +68,7 @@ impl CodePage {
     pub fn push(self, out: &mut String, bytes: &[u8]) {
         match self.0 {
             Page::Web(encoding) => out.push_str(&encoding.decode_without_bom_handling(bytes).0),
-            Page::Dos(index) => {
-                out.extend(bytes.iter().filter_map(
-                    |&byte| match usize::from(byte).checked_sub(128) {
-                        Some(high) => DOS_PAGES[usize::from(index)].1.chars().nth(high),
-                        None => Some(char::from(byte)),
-                    },
-                ))
-            }
+            Page::Dos(number) => out.push_str(&DOS_PAGES[&number].decode_string_lossy(bytes)),
         }
     }
 }
@@ -121,5 +76,30 @@ impl CodePage {
 impl From<&'static Encoding> for CodePage {
     fn from(encoding: &'static Encoding) -> Self {
         Self(Page::Web(encoding))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::CodePage;
+
+    #[test]
+    fn numbers_name_their_pages() {
+        let cases: [(u32, &[u8], &str); 8] = [
+            (437, b"\x82\xb0", "é░"),
+            (850, b"\xb5", "Á"),
+            (737, b"\x80", "Α"),
+            (708, b"\xc7", "ا"),
+            (866, b"\x80", "А"),
+            (1251, b"\xc0", "А"),
+            (10007, b"\x80", "А"),
+            (10001, b"\x92\x83", "茶"),
+        ];
+        for (number, bytes, expected) in cases {
+            let mut text = String::new();
+            CodePage::numbered(number).unwrap().push(&mut text, bytes);
+            assert_eq!(text, expected, "{number}");
+        }
+        assert_eq!([1200, 50220, 70000].map(CodePage::numbered), [None; 3]);
     }
 }

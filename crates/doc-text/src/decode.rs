@@ -46,7 +46,7 @@ pub fn decode_declared<'a>(
 ) -> Result<Text<'a>> {
     let declared = || {
         let encoding = encoding_for(label?).ok().filter(|encoding| encoding.is_ascii_compatible());
-        encoding.filter(|_| simdutf8::basic::from_utf8(input).is_err())
+        encoding.filter(|_| !is_utf8(input))
     };
     let told = cx.settings().encoding.as_deref().map(encoding_for).transpose()?.or_else(declared);
     let (text, remark) = to_unicode(input, told);
@@ -69,7 +69,8 @@ pub fn decode_all<'a>(inputs: &'a [Source], cx: &mut Context) -> Result<Text<'a>
         cx.open_source(input);
         return decode(input.bytes(), cx);
     }
-    let mut joined = String::new();
+    let mut joined =
+        String::with_capacity(inputs.iter().map(|input| input.bytes().len() + 1).sum());
     let mut origin: Option<Place> = None;
     for input in inputs {
         origin.get_or_insert(cx.open_source(input));
@@ -105,6 +106,24 @@ pub fn encoding_for(label: &str) -> Result<&'static Encoding> {
             )
             .into()
     })
+}
+
+/// Whether `input` is UTF-8, whatever encoding it names. No code page looks like UTF-8 by chance.
+pub fn is_utf8(input: &[u8]) -> bool {
+    simdutf8::basic::from_utf8(input).is_ok()
+}
+
+/// Text that should be UTF-8, with each byte that is not read as Windows-1252. It is borrowed
+/// exactly if there is no such byte.
+pub fn mend_utf8(bytes: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = str::from_utf8(bytes) {
+        return text.into();
+    }
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    }
+    text.into()
 }
 
 /// The form of UTF-16 that `input` is in, by its byte order mark or by its zero bytes.
@@ -162,7 +181,6 @@ fn to_unicode<'a>(
 
 /// Decodes what is not valid UTF-8.
 fn mend(bytes: &[u8], is_meant_as_utf8: bool) -> (String, Diagnostic) {
-    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
     let (mut good, mut bad) = (0, 0);
     for chunk in bytes.utf8_chunks() {
         good += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
@@ -170,14 +188,11 @@ fn mend(bytes: &[u8], is_meant_as_utf8: bool) -> (String, Diagnostic) {
     }
     if good < bad && !is_meant_as_utf8 {
         let message = "this is not UTF-8, so it is read as Windows-1252";
-        return (legacy(bytes).into_owned(), Diagnostic::note("text.not-utf8", message));
-    }
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.extend([chunk.valid(), &legacy(chunk.invalid())]);
+        let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
+        return (text.into_owned(), Diagnostic::note("text.not-utf8", message));
     }
     let message = "some bytes are not UTF-8 like the rest, so they are read as Windows-1252";
-    (text, Diagnostic::warning("text.bad-bytes", message))
+    (mend_utf8(bytes).into_owned(), Diagnostic::warning("text.bad-bytes", message))
 }
 
 fn is_binary(text: &str) -> bool {

@@ -183,8 +183,5 @@ pub fn html_comment(text: &str) -> String {
 /// Appends a number in decimal, many times faster than `write!` does.
 #[inline]
 pub fn push_number(out: &mut String, number: u64) {
-    if number >= 10 {
-        push_number(out, number / 10);
-    }
-    out.push(char::from(b'0' + (number % 10) as u8));
+    out.push_str(itoa::Buffer::new().format(number));
 }

@@ -4,7 +4,8 @@ use std::borrow::Borrow;
 use std::hash::Hash;
 use std::ops::{Index, Range};
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 /// Distinct values, numbered from 0 in the order in which they came.
 ///
@@ -15,15 +16,13 @@ use rustc_hash::FxHashMap;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Interner<T> {
-    values: Vec<T>,
-    ids: FxHashMap<T, u32>,
+    values: IndexSet<T, FxBuildHasher>,
 }
 
 impl<T: Hash + Eq + Clone> Interner<T> {
     /// Starts with these distinct values.
     pub fn new(first: impl IntoIterator<Item = T>) -> Self {
-        let values: Vec<T> = first.into_iter().collect();
-        Self { ids: values.iter().cloned().zip(0..).collect(), values }
+        Self { values: first.into_iter().collect() }
     }
 
     /// The number of `value`, which is added if it is new.
@@ -33,13 +32,8 @@ impl<T: Hash + Eq + Clone> Interner<T> {
         Q: Hash + Eq + ToOwned<Owned = T> + ?Sized,
         T: Borrow<Q>,
     {
-        if let Some(&id) = self.ids.get(value) {
-            return id;
-        }
-        let id = self.values.len() as u32;
-        self.values.push(value.to_owned());
-        self.ids.insert(value.to_owned(), id);
-        id
+        let known = self.values.get_index_of(value);
+        known.unwrap_or_else(|| self.values.insert_full(value.to_owned()).0) as u32
     }
 
     /// How many values there are.

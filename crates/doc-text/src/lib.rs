@@ -31,7 +31,7 @@ pub use controls::{escape_terminal_controls_in_json, replace_terminal_controls};
 #[doc(hidden)]
 pub use {
     code_page::CodePage,
-    decode::{decode_as, encoding_for, wide_encoding},
+    decode::{decode_as, encoding_for, is_utf8, mend_utf8, wide_encoding},
     escape::{find_by, html_comment, push_number},
     intern::{Interner, Span},
     lines::source_offset,

@@ -1,6 +1,8 @@
 //! Decodes the bytes above 127. A file is never decoded as a whole, because its objects may be
 //! binary and its charset may change midway.
 
+use std::borrow::Cow;
+
 use doc_text::CodePage;
 
 /// The charset in force, and what has been learnt about the file from its bytes.
@@ -41,14 +43,12 @@ impl Decoder {
         if self.page != CodePage::UTF_8 {
             return push_decoded(out, self.page, bytes);
         }
-        for chunk in bytes.utf8_chunks() {
-            self.saw_utf8 = self.saw_utf8 || !chunk.valid().is_ascii();
-            out.extend_from_slice(chunk.valid().as_bytes());
-            if !chunk.invalid().is_empty() {
-                self.first_stray.get_or_insert(offset);
-                push_decoded(out, CodePage::WESTERN, chunk.invalid());
-            }
+        let text = doc_text::mend_utf8(bytes);
+        match text {
+            Cow::Borrowed(_) => self.saw_utf8 = self.saw_utf8 || !text.is_ascii(),
+            Cow::Owned(_) => _ = self.first_stray.get_or_insert(offset),
         }
+        out.extend_from_slice(text.as_bytes());
     }
 }
 

@@ -38,7 +38,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Scripts and text editors put UTF-8 into RTF as it is. No code page looks like it by chance.
+    /// Scripts and text editors put UTF-8 into RTF as it is.
     #[cold]
     fn is_utf8(&mut self) -> bool {
         if let Some(known) = self.is_utf8 {
@@ -46,7 +46,7 @@ impl Parser<'_> {
         }
         let is_utf8 = !self.sheet.setup.is_told
             && self.sheet.setup.code_page.is_single_byte()
-            && simdutf8::basic::from_utf8(self.lexer.bytes).is_ok();
+            && doc_text::is_utf8(self.lexer.bytes);
         if is_utf8 {
             self.report(faults::raw_utf8());
         }

@@ -150,7 +150,7 @@ fn user_head(body: &mut Body<'_, '_>) {
         if settings.embed_resources && !sheet.bytes().is_empty() {
             out.extend([
                 "<style>\n",
-                &String::from_utf8_lossy(sheet.bytes()).replace("</", "<\\/"),
+                &doc_text::decode_quietly(sheet.bytes()).replace("</", "<\\/"),
                 "</style>\n",
             ]);
         } else {

@@ -221,10 +221,15 @@ impl<'a> Line<'a> {
     }
 
     /// The bullet or number that the format draws before it.
+    #[inline]
     pub fn marker(&self) -> Option<Node<'a>> {
+        // Most lines have none, and their nodes have long left the cache.
+        if !self.has_marker {
+            return None;
+        }
         let is_marker = |child: &Node<'_>| child.tag() == Tag::Marker;
         let shown = self.node.children().filter(|child| child.tag() != Tag::Anchor);
-        self.has_marker.then(|| shown.take(3).find(is_marker))?
+        shown.take(3).find(is_marker)
     }
 
     /// Its text with its tabs and line breaks, in `buffer` if it is not one run.

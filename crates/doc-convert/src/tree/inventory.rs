@@ -23,8 +23,8 @@ impl Inventory {
     /// The site at `url`, whose `inventory.tsv` is `file`. A relative `url` counts from the top of
     /// the output.
     pub fn new(file: &Source, url: &str) -> Result<Self> {
-        let text = String::from_utf8_lossy(file.bytes());
-        let mut lines = text.trim_start_matches('\u{feff}').lines();
+        let text = doc_text::decode_quietly(file.bytes());
+        let mut lines = text.lines();
         if lines.next() != Some(FIRST_LINE) {
             let problem =
                 Diagnostic::error("inventory.invalid", "this is not the inventory of a site")

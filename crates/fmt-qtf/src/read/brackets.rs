@@ -64,7 +64,7 @@ impl<'a> Parser<'a, '_, '_> {
         self.end_run();
         self.saved.push(self.state);
         let key = Shortcuts::key(self.state.chars, self.cursor.rest());
-        if let Some(&(chars, length)) = key.and_then(|key| self.shortcuts.0.get(&key))
+        if let Some(&(chars, length)) = key.and_then(|key| self.emitter.shortcuts.0.get(&key))
             && self.saved.len() <= MOST_OPEN_BRACKETS
         {
             self.state.chars = chars;
@@ -75,9 +75,12 @@ impl<'a> Parser<'a, '_, '_> {
         }
         let sets_only_chars = self.read_codes(start)?;
         if let Some(key) =
-            key.filter(|_| sets_only_chars && self.shortcuts.0.len() < MOST_SHORTCUTS)
+            key.filter(|_| sets_only_chars && self.emitter.shortcuts.0.len() < MOST_SHORTCUTS)
         {
-            self.shortcuts.0.insert(key, (self.state.chars, (self.cursor.at - start - 1) as u8));
+            self.emitter
+                .shortcuts
+                .0
+                .insert(key, (self.state.chars, (self.cursor.at - start - 1) as u8));
         }
         Ok(())
     }

@@ -10,6 +10,7 @@ use doc_model::{
 use doc_text::Span;
 use rustc_hash::FxHashMap;
 
+use super::brackets::Shortcuts;
 use super::draft::{self, Block, Content, Draft, Formats, Margin, Paragraph, ParagraphFormat};
 use super::grid::Grid;
 use super::picture::Object;
@@ -26,6 +27,7 @@ pub struct Emitter<'b> {
     /// The document's own text has begun.
     pub has_blocks: bool,
     pub pixel_bytes: usize,
+    pub shortcuts: Shortcuts,
     counters: Counters,
     styles: FxHashMap<StyleId, ParagraphFormat>,
     /// By format, name and identity: topics that are pasted together define the same styles again.
@@ -47,6 +49,7 @@ impl<'b> Emitter<'b> {
             formats: Formats::default(),
             has_blocks: false,
             pixel_bytes: 0,
+            shortcuts: Shortcuts::default(),
             counters: Counters::default(),
             styles: FxHashMap::default(),
             definitions: FxHashMap::default(),
@@ -57,8 +60,23 @@ impl<'b> Emitter<'b> {
         }
     }
 
-    /// Sets what is known only at the end: the main language, and with it the base look.
-    pub fn finish(mut self) {
+    /// Sets the base look and the main language, and gets ready for another file.
+    pub fn end_file(&mut self) {
+        if self.out.metadata_mut().get("lang").is_none() {
+            self.set_main_language();
+        }
+        let start = self.whole_look(ParagraphFormat::default());
+        let mut base = Look::default();
+        base.text.font = start.text.font;
+        base.text.size = start.text.size;
+        base.block.tab_interval = start.block.tab_interval;
+        self.out.set_base_look(Some(&base));
+        self.has_blocks = false;
+        self.counters = Counters::default();
+        self.formats.arguments.clear();
+    }
+
+    fn set_main_language(&mut self) {
         let mut bytes_by_language = vec![0; self.formats.words.count()];
         for (chars, bytes) in (0..).zip(&self.text_bytes) {
             bytes_by_language[self.formats.chars[chars].language as usize] += bytes;
@@ -66,16 +84,9 @@ impl<'b> Emitter<'b> {
         let languages = (0u32..).zip(bytes_by_language).skip(1).filter(|&(_, bytes)| bytes > 0);
         let words = &self.formats.words;
         let main = languages.max_by_key(|&(word, bytes)| (bytes, &words[word]));
-        if let Some((word, _)) = main
-            && self.out.metadata_mut().get("lang").is_none()
-        {
+        if let Some((word, _)) = main {
             self.out.metadata_mut().set("lang", &words[word]);
         }
-        let start = self.whole_look(ParagraphFormat::default());
-        let mut base = Look::default();
-        (base.text.font, base.text.size) = (start.text.font, start.text.size);
-        base.block.tab_interval = start.block.tab_interval;
-        self.out.set_base_look(Some(&base));
     }
 
     pub fn add_style(&mut self, name: &str, format: ParagraphFormat, identity: &str) -> StyleId {

@@ -13,7 +13,7 @@ mod parser;
 mod picture;
 mod tables;
 
-use doc_model::{Builder, Context, Diagnostic, Reader, Result};
+use doc_model::{Builder, Context, Diagnostic, Reader, Result, Source};
 use doc_text::CodePage;
 
 pub use self::emit::link_target;
@@ -41,25 +41,41 @@ pub struct QtfReader;
 
 impl Reader for QtfReader {
     fn read(&self, input: &[u8], out: &mut Builder, cx: &mut Context) -> Result<()> {
-        let told = cx.settings().encoding.as_deref().map(doc_text::encoding_for).transpose()?;
-        let is_marked = input.starts_with(BYTE_ORDER_MARK);
-        let page = told.filter(|_| !is_marked).map_or(CodePage::UTF_8, CodePage::from);
-        // In these encodings a part of a character can look like a command.
-        if doc_text::wide_encoding(input).is_some()
-            || page != CodePage::UTF_8 && !page.is_single_byte()
-        {
-            let text = doc_text::decode(input, cx)?;
-            return read_file(text.as_bytes(), Decoder::TRANSCODED, out, cx);
+        read_input(input, &mut Emitter::new(out, cx))
+    }
+
+    /// Topics mostly have the same styles and formats, so one emitter serves them all.
+    fn read_all(&self, inputs: &[Source], out: &mut Builder, cx: &mut Context) -> Result<()> {
+        let mut emitter = Emitter::new(out, cx);
+        for input in inputs {
+            emitter.out.at(emitter.cx.open_source(input));
+            read_input(input.bytes(), &mut emitter)?;
+            emitter.out.close_all();
         }
-        if is_marked {
-            let unmarked = cx.replace_source(input[BYTE_ORDER_MARK.len()..].to_vec());
-            return read_file(&unmarked, Decoder::UTF_8, out, cx);
-        }
-        read_file(input, Decoder::new(page), out, cx)
+        Ok(())
     }
 }
 
-fn read_file(file: &[u8], mut decoder: Decoder, out: &mut Builder, cx: &mut Context) -> Result<()> {
+fn read_input(input: &[u8], emitter: &mut Emitter<'_>) -> Result<()> {
+    let cx = &mut *emitter.cx;
+    let told = cx.settings().encoding.as_deref().map(doc_text::encoding_for).transpose()?;
+    let is_marked = input.starts_with(BYTE_ORDER_MARK);
+    let page = told.filter(|_| !is_marked).map_or(CodePage::UTF_8, CodePage::from);
+    // In these encodings a part of a character can look like a command.
+    if doc_text::wide_encoding(input).is_some() || page != CodePage::UTF_8 && !page.is_single_byte()
+    {
+        let text = doc_text::decode(input, cx)?;
+        return read_file(text.as_bytes(), Decoder::TRANSCODED, emitter);
+    }
+    if is_marked {
+        let unmarked = cx.replace_source(input[BYTE_ORDER_MARK.len()..].to_vec());
+        return read_file(&unmarked, Decoder::UTF_8, emitter);
+    }
+    read_file(input, Decoder::new(page), emitter)
+}
+
+fn read_file(file: &[u8], mut decoder: Decoder, emitter: &mut Emitter<'_>) -> Result<()> {
+    let Emitter { out, cx, .. } = emitter;
     let topic = topic::unwrap(file, &cx.limits())?;
     match topic.title {
         None => {
@@ -84,27 +100,21 @@ fn read_file(file: &[u8], mut decoder: Decoder, out: &mut Builder, cx: &mut Cont
         cx.report(warning.with_hint("restore the file from version control"));
     }
     match topic.body {
-        Body::At(start) => read_qtf(file, start, decoder, out, cx),
+        Body::At(start) => read_qtf(file, start, decoder, emitter),
         Body::Unpacked(text) | Body::Damaged(text) => {
             let text = cx.replace_source(text);
-            read_qtf(&text, 0, decoder, out, cx)
+            read_qtf(&text, 0, decoder, emitter)
         }
     }
 }
 
-fn read_qtf(
-    file: &[u8],
-    start: usize,
-    decoder: Decoder,
-    out: &mut Builder,
-    cx: &mut Context,
-) -> Result<()> {
+fn read_qtf(file: &[u8], start: usize, decoder: Decoder, emitter: &mut Emitter<'_>) -> Result<()> {
     let end = memchr::memchr(0, &file[start..]).map_or(file.len(), |length| start + length);
     let mut cursor = Cursor::new(&file[..end], decoder);
     cursor.at = start;
-    let mut emitter = Emitter::new(out, cx);
-    let decoder = Parser::new(cursor, &mut emitter, None).parse()?;
-    emitter.finish();
+    let decoder = Parser::new(cursor, emitter, None).parse()?;
+    emitter.end_file();
+    let cx = &mut *emitter.cx;
     if file[end..].iter().any(|&byte| byte > b' ') {
         cx.report(faults::early_end().at(cx.place(end)));
     }

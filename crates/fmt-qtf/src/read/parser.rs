@@ -5,7 +5,7 @@
 use doc_model::{Diagnostic, Field, Place, Result, Running};
 use doc_text::{ByteSet, CodePage, Span, find_by};
 
-use super::brackets::{Shortcuts, Styles};
+use super::brackets::Styles;
 use super::draft::{Block, Content, Draft, Margin, Paragraph, ParagraphFormat, Piece};
 use super::emit::Emitter;
 use super::faults;
@@ -41,7 +41,6 @@ pub struct Parser<'a, 'e, 'b> {
     /// The state at the last character or `[`, which a paragraph without `&` takes.
     pub last: State,
     pub styles: Styles,
-    pub shortcuts: Shortcuts,
     pub tables: Vec<OpenTable>,
     pub draft: Draft,
     /// Headers and footers that go before the block.
@@ -75,7 +74,6 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
             saved: Vec::new(),
             last: state,
             styles: Styles::default(),
-            shortcuts: Shortcuts::default(),
             tables: Vec::new(),
             draft: Draft::default(),
             margins: Vec::new(),
@@ -394,6 +392,7 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
 fn may_be_special(byte: u8) -> bool {
     let is_letter = (byte | 0x20).wrapping_sub(b'a') < 26;
     let is_low = byte.wrapping_sub(b' ') < 32;
+    // Setting that bit makes `&` of `$`.
     let is_low_command = (byte | 2 == b'&') | (byte == b'+') | (byte == b'-') | (byte == b':');
     !(is_letter | is_low) | is_low_command
 }

@@ -53,7 +53,8 @@ fn is_listing(text: &str) -> bool {
     let mut aligned_lines = 0;
     for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let is_program = line.ends_with([';', '{', '}', '[', ']'])
-            || line.contains(['=', '{', '←'])
+            || memchr::memchr2(b'=', b'{', line.as_bytes()).is_some()
+            || line.contains('←')
             || COMMENTS.iter().any(|start| line.starts_with(start));
         lines += 1;
         program_lines += usize::from(is_program);

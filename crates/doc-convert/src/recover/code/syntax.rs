@@ -65,7 +65,9 @@ pub fn read(line: &str) -> Reading {
     if is_wordy(line) || is_phrase(line) {
         return if is_aligned(line) { Reading::Aligned } else { Reading::Prose };
     }
-    let code = line.split_once(" //").map_or(line, |(code, _)| code.trim_end());
+    // `contains` is much the cheaper, and few lines have a comment.
+    let comment = if line.contains('/') { line.split_once(" //") } else { None };
+    let code = comment.map_or(line, |(code, _)| code.trim_end());
     if is_statement(code) {
         Reading::Statement
     } else if let Some(reading) = read_command(code) {
