@@ -240,7 +240,7 @@ impl Conversion {
     /// Converts a file on disk, or standard input for `-`. A file may refer to others in its folder
     /// or project.
     pub fn convert_file(&self, path: impl AsRef<Path>) -> Outcome {
-        let path = path.as_ref();
+        let path = &crate::main_file(path.as_ref(), [self.from]);
         match read_source(path, &self.settings.limits) {
             Ok(source) => self.convert_in(vec![source], self.context_for(path, None)),
             Err(error) => Outcome { output: Err(error), report: Report::default() },

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
-use doc_model::{Diagnostic, Files, Limits, Result, Source};
+use doc_model::{Diagnostic, Files, Format, Limits, Result, Source};
 use unicode_normalization::UnicodeNormalization;
 
 /// The folders of version control. They can hold access tokens, so nothing in them is ever read.
@@ -155,6 +155,17 @@ pub fn read_source(path: impl AsRef<Path>, limits: &Limits) -> Result<Source> {
         Ok(bytes) => Ok(Source::new(name, bytes)),
         Err(error) => Err(unreadable(&error, limits).in_file(name).into()),
     }
+}
+
+/// The file that has the text of the document at `path`: that itself, unless it is a bundle of one
+/// of `formats`, such as `Notes.rtfd`.
+#[doc(hidden)]
+pub fn main_file<'f>(path: &Path, formats: impl IntoIterator<Item = &'f Format>) -> PathBuf {
+    let inside = formats.into_iter().filter_map(|format| format.bundle).find_map(|bundle| {
+        let file = path.join(bundle.main_file);
+        (bundle.of_main_file(&file.to_string_lossy()).is_some() && file.is_file()).then_some(file)
+    });
+    inside.unwrap_or_else(|| path.to_owned())
 }
 
 pub(crate) fn unreadable(error: &io::Error, limits: &Limits) -> Diagnostic {

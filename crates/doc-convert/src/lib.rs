@@ -19,6 +19,7 @@ mod controls;
 mod conversion;
 mod detect;
 mod disk;
+mod drawings;
 mod dress;
 mod edit;
 mod filter;
@@ -43,6 +44,8 @@ mod verify;
 pub use conversion::{Conversion, LineEnd, Outcome};
 pub use detect::{detect, format_by_extension};
 use disk::DiskFiles;
+#[doc(hidden)]
+pub use disk::main_file;
 pub use disk::read_source;
 pub use filter::Filter;
 #[doc(hidden)]

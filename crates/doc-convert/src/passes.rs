@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 
 use crate::verify::{Original, verify};
 use crate::{
-    Conversion, Filter, LineEnd, adjust, budget, controls, includes, lower, media, recover,
-    reference, strip,
+    Conversion, Filter, LineEnd, adjust, budget, controls, drawings, includes, lower, media,
+    recover, reference, strip,
 };
 
 impl Conversion {
@@ -132,6 +132,11 @@ impl Conversion {
             .media_folder
             .as_ref()
             .or(self.fallback_media_folder.as_ref().filter(|_| links_pictures));
+        if !holds.has(Feature::Metafiles) && !holds.is_whole_model() {
+            let can_store = folder.is_some() || holds.has(Feature::EmbeddedImages);
+            let is_own = self.from.name == self.to.name;
+            document = drawings::convert(document, holds, can_store, is_own, cx)?;
+        }
         if let Some(folder) = folder.filter(|_| document.resources().len() > 0) {
             document = media::extract(document, folder, cx)?;
         }

@@ -70,7 +70,7 @@ impl From<Error> for Failure {
 ///
 /// After `--help`, `--version` or a flag that cannot be parsed, it ends the process itself.
 pub fn main() -> ExitCode {
-    let (error, status) = match parse_arguments().and_then(|args| run(&args)) {
+    let (error, status) = match parse_arguments().and_then(run) {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Document(error)) => (error, 1),
         Err(Failure::Usage(error)) => (error, 2),
@@ -101,8 +101,12 @@ fn parse_arguments() -> Result<Args, Failure> {
     Ok(args)
 }
 
-fn run(args: &Args) -> Result<(), Failure> {
+fn run(mut args: Args) -> Result<(), Failure> {
     let mut registry = Registry::linked()?;
+    for input in &mut args.inputs {
+        *input = doc_convert::main_file(input, registry.readers());
+    }
+    let args = &args;
     if let Some(what) = args.generate {
         return Ok(output::to_stdout(&generate::generate(what, &registry))?);
     }

@@ -160,6 +160,35 @@ pub struct Format {
     /// The program that finishes what its writer gives.
     #[doc(hidden)]
     pub typesetter: Option<&'static dyn Typesetter>,
+    /// The folder that is one of its documents, if it has such a form.
+    #[doc(hidden)]
+    pub bundle: Option<Bundle>,
+}
+
+/// A folder that is one document, with its pictures beside its text.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Bundle {
+    /// How the folder's name ends, with the dot.
+    pub suffix: &'static str,
+    /// The file in it that has the text.
+    pub main_file: &'static str,
+}
+
+impl Bundle {
+    /// The bundle that directly holds the file at `path`, if one does, without its suffix.
+    pub fn around<'p>(&self, path: &'p str) -> Option<&'p str> {
+        let (folder, _) = path.rsplit_once(['/', std::path::MAIN_SEPARATOR])?;
+        let (stem, suffix) =
+            folder.split_at_checked(folder.len().checked_sub(self.suffix.len())?)?;
+        suffix.eq_ignore_ascii_case(self.suffix).then_some(stem)
+    }
+
+    /// The same, if `path` is that of the bundle's text.
+    pub fn of_main_file<'p>(&self, path: &'p str) -> Option<&'p str> {
+        self.around(path)
+            .filter(|stem| path[stem.len() + self.suffix.len() + 1..] == *self.main_file)
+    }
 }
 
 impl Format {
@@ -183,7 +212,16 @@ impl Format {
             reader: None,
             writer: None,
             typesetter: None,
+            bundle: None,
         }
+    }
+
+    /// Sets [`Format::bundle`].
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn with_bundle(mut self, bundle: Bundle) -> Self {
+        self.bundle = Some(bundle);
+        self
     }
 
     /// Sets [`Format::aliases`].

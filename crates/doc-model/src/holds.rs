@@ -113,6 +113,8 @@ pub enum Feature {
     Frames,
     /// Numbers beside the lines.
     LineNumbers,
+    /// WMF and EMF pictures. Without it they become SVG.
+    Metafiles,
 }
 
 const NAMES: &[(Feature, &str)] = &[
@@ -167,6 +169,7 @@ const NAMES: &[(Feature, &str)] = &[
     (Feature::Heights, "heights"),
     (Feature::Frames, "frames"),
     (Feature::LineNumbers, "line-numbers"),
+    (Feature::Metafiles, "metafiles"),
 ];
 
 impl Feature {

@@ -74,6 +74,8 @@ pub use diagnostic::{Diagnostic, Error, Result, Severity};
 pub use document::Document;
 pub use files::{Files, MemoryFiles, join_path};
 #[doc(hidden)]
+pub use format::Bundle;
+#[doc(hidden)]
 pub use format::Typesetter;
 pub use format::{Format, Likeness, Reader, Writer};
 pub use holds::{Feature, Holds};

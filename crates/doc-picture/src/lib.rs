@@ -10,7 +10,10 @@
 //! ```
 
 mod convert;
+mod drawing;
 mod kind;
+#[cfg(feature = "metafiles")]
+mod metafile;
 mod picture;
 mod plain_drawing;
 mod svg;
@@ -25,3 +28,5 @@ pub use convert::{Samples, encode_samples};
 pub use picture::{file_name, find_variant};
 #[doc(hidden)]
 pub use plain_drawing::{PLAIN_DRAWING, plain_drawing};
+#[doc(hidden)]
+pub use drawing::Drawing;

@@ -94,3 +94,10 @@ pub static EQUATION_FIELD: LossKind = LossKind::new(
     Grade::Structure,
     "EQ fields that TeX cannot say are shown as their instructions",
 );
+
+pub static ATTACHMENT: LossKind = LossKind::new(
+    "rtf.attachment",
+    Grade::Content,
+    "files of the bundle that are missing, or are no pictures of a known type, are only linked",
+)
+.affecting_nothing_else();

@@ -133,6 +133,10 @@ impl Parser<'_> {
             },
             Group::TextBox => self.start_story()?,
             Group::Picture => self.start_picture(),
+            Group::Attachment => {
+                self.picture = Default::default();
+                self.gather(Sink::Verbatim);
+            }
             Group::Drawing => self.start_drawing(),
             _ => self.gather(Sink::Verbatim),
         }

@@ -39,7 +39,7 @@ mod text;
 mod words;
 
 use doc_html::Origin;
-use doc_model::{Builder, Context, Format, Length, Likeness, OptionSpec, Reader, Result};
+use doc_model::{Builder, Bundle, Context, Format, Length, Likeness, OptionSpec, Reader, Result};
 
 use crate::parser::Parser;
 
@@ -52,10 +52,14 @@ const REVISIONS: OptionSpec = OptionSpec::choice(
     "What to do with tracked changes: keep the new text, the old text, or both, marked",
 );
 
+/// TextEdit keeps a document with pictures as a folder.
+const BUNDLE: Bundle = Bundle { suffix: ".rtfd", main_file: "TXT.rtf" };
+
 /// The format.
 pub static FORMAT: Format = Format::new("rtf", "Rich Text Format")
     .with_extensions(&["rtf"])
     .with_read_options(&[REVISIONS])
+    .with_bundle(BUNDLE)
     .with_sniffer(sniff)
     .with_reader(&RtfReader);
 
@@ -65,6 +69,11 @@ struct RtfReader;
 
 impl Reader for RtfReader {
     fn read(&self, input: &[u8], out: &mut Builder, cx: &mut Context) -> Result<()> {
+        if let Some(stem) = BUNDLE.of_main_file(cx.source_name()) {
+            // A page without a title is called after its source.
+            let name = stem.rsplit(['/', std::path::MAIN_SEPARATOR]).next().unwrap_or(stem);
+            out.extras_mut().add("source", name);
+        }
         // A text editor may have saved the file again, as Unicode.
         if start_of(input).is_none() && doc_text::wide_encoding(input).is_some() {
             let text = doc_text::decode(input, cx)?;

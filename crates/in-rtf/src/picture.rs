@@ -2,8 +2,9 @@
 //!
 //! A shape's geometry is not read: only its picture and its text are.
 
-use doc_model::{Image, ImageSource, Length, Resource};
+use doc_model::{Image, ImageSource, Length, Resource, ResourceId};
 use doc_picture::{Picture as File, PictureType};
+use rustc_hash::FxHashMap;
 
 use crate::draft::{Content, Picture};
 use crate::parser::{Parser, Sink};
@@ -119,6 +120,8 @@ pub struct Drawing {
     starts: Vec<(usize, usize, usize)>,
     /// How many bytes of pictures have been made from bitmaps.
     converted_bytes: usize,
+    /// The files of a bundle that have been asked for.
+    attachments: FxHashMap<String, Option<ResourceId>>,
 }
 
 impl Drawing {
@@ -173,12 +176,42 @@ impl Parser<'_> {
 
     /// Adds a picture of an `.rtfd` bundle. A placeholder byte follows its group.
     pub fn add_attachment(&mut self, name: &str) {
-        self.add_linked_picture(name.trim_end_matches(['¬', '\u{fffc}']).trim_end());
+        let name = name.trim_end_matches(['¬', '\u{fffc}']).trim_end();
+        match self.attachment(name) {
+            Some(id) => {
+                let mut image = Image::new(ImageSource::Embedded(id));
+                image.width = self.picture.length(0);
+                image.height = self.picture.length(1);
+                self.add(Content::Picture(self.draft.pictures.len() as u32));
+                let picture =
+                    Picture { image: Some(image), path: String::new(), description: String::new() };
+                self.draft.pictures.push(picture);
+            }
+            None => self.add_linked_picture(name),
+        }
         if self.saved.len() > 2
             && let Some(outer) = self.saved.last_mut()
         {
             outer.sink = Sink::Nowhere;
         }
+    }
+
+    /// A picture of the bundle that is being read. It is a part of the document.
+    fn attachment(&mut self, name: &str) -> Option<ResourceId> {
+        crate::BUNDLE.of_main_file(self.cx.source_name())?;
+        if let Some(&known) = self.drawing.attachments.get(name) {
+            return known;
+        }
+        let place = self.place();
+        let file =
+            self.cx.read_file(name).ok().filter(|data| self.cx.allows_copy(data.len(), place));
+        let resource =
+            file.and_then(|data| Some(Resource::new(PictureType::of(&data)?.media_type(), data)));
+        if resource.is_none() {
+            self.cx.lose(&faults::ATTACHMENT, self.place());
+        }
+        let id = resource.map(|resource| self.emitter.out.add_resource(resource));
+        *self.drawing.attachments.entry(name.to_owned()).or_insert(id)
     }
 
     pub fn start_drawing(&mut self) {

@@ -160,7 +160,7 @@ const WORDS: &[(&str, Word)] = {
         ("dibitmap", Picture(I::Type(Encoding::Bitmap))),
         ("macpict pmmetafile wbitmap", Picture(I::Type(Encoding::Other))),
         ("picw", Picture(I::Size(0))), ("pich", Picture(I::Size(1))),
-        ("picwgoal", Picture(I::Goal(0))), ("pichgoal", Picture(I::Goal(1))),
+        ("picwgoal width", Picture(I::Goal(0))), ("pichgoal height", Picture(I::Goal(1))),
         ("picscalex", Picture(I::Scale(0))), ("picscaley", Picture(I::Scale(1))),
 
         ("ansicpg", Setup(S::CodePage)), ("mac", Setup(S::Platform(10000))),

@@ -33,7 +33,10 @@ pub fn lay_out(tree: &Tree, files: &TreeFiles, index: &mut Index) {
     linked.extend(sheets.map(|sheet| path_key(&format!("{}{}", files.prefix, sheet.name()))));
     let is_wanted = |entry: &Entry| {
         let is_linked = || linked.contains(&path_key(&entry.placement.address));
-        !copies_only_linked || entry.placement.is_resource || is_linked()
+        // The pictures of a bundle are in its document.
+        let mut bundles = tree.registry.readers().filter_map(|format| format.bundle);
+        let is_in_bundle = bundles.any(|bundle| bundle.around(&entry.path).is_some());
+        !copies_only_linked && !is_in_bundle || entry.placement.is_resource || is_linked()
     };
     let is_kept = |entry: &Entry| {
         let is_skipped = || main.is_some_and(|site| site.skips(&entry.path, entry.is_opaque));
@@ -211,6 +214,9 @@ impl<'a> Layout<'a> {
             (Some(_), _) => in_source.to_owned(),
         };
         let Some(format) = entry.format else { return (path, String::new()) };
+        if let Some(stem) = format.bundle.and_then(|bundle| bundle.of_main_file(&path)) {
+            return (stem.to_owned(), self.extension.clone());
+        }
         // A format with several forms keeps the one that the file has.
         let own = self
             .to

@@ -48,6 +48,7 @@ pub const HOLDS: Holds = Holds::new(&[
     Feature::Frames,
     Feature::LineNumbers,
     Feature::Formulas,
+    Feature::Metafiles,
 ])
 .with_heading_levels(9);
 

@@ -50,6 +50,7 @@ const HOLDS: Holds = Holds::new(&[
     Feature::Tooltips,
     Feature::Formulas,
     Feature::Alerts,
+    Feature::Metafiles,
 ])
 .with_heading_levels(9)
 .with_raw(&["*"]);

@@ -1,0 +1,57 @@
+//! Surveys the records of an enhanced metafile.
+
+use doc_model::Length;
+
+use super::{Survey, bitmap, i32_at, u16_at, u32_at};
+
+const END: usize = 14;
+const SAVE_DC: usize = 33;
+const BIT_BLT: usize = 76;
+const STRETCH_DIBITS: usize = 81;
+/// The records that make or delete the object whose number they start with.
+const OBJECTS: [usize; 10] = [38, 39, 40, 49, 82, 93, 94, 95, 99, 122];
+/// The two that make a brush of a bitmap.
+const BITMAP_BRUSHES: [usize; 2] = [93, 94];
+/// What `emf-core` does not draw: some polygons, arcs, fills, bitmaps and texts.
+const NOT_DRAWN: [usize; 26] = [
+    8, 15, 41, 44, 45, 46, 47, 53, 55, 56, 71, 72, 73, 74, 77, 78, 79, 80, 83, 92, 96, 97, 108,
+    114, 116, 118,
+];
+
+pub fn survey(data: &[u8]) -> Option<Survey> {
+    let side = |at: usize| {
+        let hundredths = i32_at(data, at + 8)?.checked_sub(i32_at(data, at)?)?;
+        (hundredths > 0).then(|| Length::new(hundredths, Length::MICA))
+    };
+    let size = side(24).zip(side(28)).map(Into::into);
+    let mut survey = Survey { size, objects: u16_at(data, 56)?, ..Survey::default() };
+    let mut rest = data;
+    loop {
+        let length = u32_at(rest, 4).filter(|&length| length >= 8)?;
+        let record = rest.split_off(..length)?;
+        let kind = u32_at(record, 0)?;
+        survey.records += 1;
+        if OBJECTS.contains(&kind) && u32_at(record, 8)? > survey.objects {
+            return None;
+        }
+        match kind {
+            END => return Some(survey),
+            SAVE_DC => survey.saves += 1,
+            // It is drawn only as a fill, without a bitmap.
+            BIT_BLT => survey.is_partial |= u32_at(record, 96)? > 0,
+            STRETCH_DIBITS => {
+                survey.bitmap_bytes = survey.bitmap_bytes.saturating_add(bitmap_at(record, 48)?)
+            }
+            _ if BITMAP_BRUSHES.contains(&kind) => {
+                survey.repeated_bytes = survey.repeated_bytes.max(bitmap_at(record, 16)?)
+            }
+            _ => survey.is_partial |= NOT_DRAWN.contains(&kind),
+        }
+    }
+}
+
+/// The unpacked size of the bitmap whose offsets and lengths stand at `at`.
+fn bitmap_at(record: &[u8], at: usize) -> Option<usize> {
+    let part = |at: usize| record.get(u32_at(record, at)?..)?.get(..u32_at(record, at + 4)?);
+    bitmap::unpacked_bytes(part(at)?, Some(part(at + 8)?.len()))
+}
