@@ -39,7 +39,7 @@ pub static UNDERLINE: Accent = under("underline", "\u{332}_¯‾\u{331}\u{305}",
 static OTHERS: [Accent; 20] = [
     over("hat", "widehat", "\u{302}ˆ^", Shape::Mark),
     over("tilde", "widetilde", "\u{303}˜~", Shape::Mark),
-    over("bar", "overline", "\u{305}\u{304}¯‾ˉ", Shape::Mark),
+    over("bar", "overline", "\u{304}\u{305}¯‾ˉ", Shape::Mark),
     over("vec", "overrightarrow", "\u{20d7}→", Shape::Mark),
     over("overleftarrow", "overleftarrow", "\u{20d6}←", Shape::Mark),
     over("overleftrightarrow", "overleftrightarrow", "\u{20e1}↔", Shape::Mark),

@@ -123,11 +123,12 @@ impl Writer {
         while let Some(&token) = rest.split_off_first() {
             match token {
                 Token::Command(name @ ("label" | "tag")) => {
+                    rest = rest.strip_prefix(&[Token::Char('*')]).unwrap_or(rest);
                     self.number(name, rest.split_off(..argument_length(rest))?)?
                 }
                 Token::Command("notag" | "nonumber") if !self.keeps_numbers => {}
                 Token::Command("notag" | "nonumber") => self.push(token),
-                Token::Command(name) if is_text_command(name) => {
+                Token::Command(name) if is_text_command(name) || name == "fbox" => {
                     self.push(token);
                     self.text(rest.split_off(..argument_length(rest))?)?;
                 }

@@ -68,6 +68,16 @@ pub fn plain(c: char) -> Option<(char, Font)> {
     Some((base, font))
 }
 
+/// The character that is `c` in `font`, if Unicode has one.
+pub fn styled(c: char, font: Font) -> Option<char> {
+    let mut known = ('\u{2102}'..='\u{2134}').chain('\u{1d49c}'..='\u{1d56b}').chain('𝟘'..='𝟡');
+    let fraktur =
+        [('I', 'ℑ'), ('R', 'ℜ')].into_iter().find(|(own, _)| (*own, font) == (c, Font::Fraktur));
+    fraktur
+        .map(|(_, styled)| styled)
+        .or_else(|| known.find(|&styled| plain(styled) == Some((c, font))))
+}
+
 /// Whether TeX sets it upright by itself.
 pub fn is_upright(c: char) -> bool {
     !c.is_alphabetic() || matches!(c, 'Α'..='Ω' | '\u{2100}'..)
@@ -83,8 +93,7 @@ pub fn is_invisible(c: char) -> bool {
 pub fn space_width(c: char) -> Option<f32> {
     let usual = match c {
         '\u{2006}' | '\u{200a}' | '\u{202f}' => '\u{2009}',
-        '\u{205f}' => '\u{2005}',
-        '\u{a0}' => '\u{2004}',
+        '\u{205f}' | '\u{a0}' => '\u{2005}',
         '\u{2000}' => '\u{2002}',
         '\u{2003}' => '\u{2001}',
         _ => c,

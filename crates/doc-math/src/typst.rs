@@ -71,10 +71,13 @@ fn write(math: &Math) -> String {
 /// Typst shows the space beside a string or a bar, and TeX does not, so there an empty content
 /// parts the items.
 fn row(items: &[Math]) -> String {
-    let shows_space = |item: &Math| match item {
-        Math::Text { .. } => true,
-        Math::Symbol { text, .. } => text.contains(['|', '‖']) || !is_one_token(text),
-        _ => false,
+    let shows_space = |item: &Math| {
+        let base = if let Math::Scripts(scripts) = item { &scripts.base } else { item };
+        match base {
+            Math::Text { .. } => true,
+            Math::Symbol { text, .. } => text.contains(['|', '‖']) || !is_one_token(text),
+            _ => false,
+        }
     };
     let mut out = String::new();
     for (index, item) in items.iter().enumerate() {

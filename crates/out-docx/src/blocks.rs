@@ -29,6 +29,8 @@ pub struct Story {
     pub needs_note_mark: bool,
     /// The open paragraph is justified.
     pub is_justified: bool,
+    /// It is a cell of a right-to-left table, whose direction LibreOffice gives to its paragraphs.
+    pub is_in_reversed_table: bool,
 }
 
 pub struct Body<'a, 'c> {
@@ -183,11 +185,15 @@ impl<'a, 'c> Body<'a, 'c> {
         }
         let due = std::mem::take(&mut self.story.space_due);
         let room = office::column_width(&self.page);
+        let states_direction = self.story.is_in_reversed_table;
         let properties = || {
             let mut block = whole.less(&from_start(own.block));
             if item.is_some() {
                 // These win over the list's.
                 (block.left, block.first_line) = (whole.left, whole.first_line);
+            }
+            if states_direction {
+                block.right_to_left = whole.right_to_left;
             }
             if due > Length::ZERO {
                 block.before = Some(due + whole.before.unwrap_or_default());
@@ -207,7 +213,7 @@ impl<'a, 'c> Body<'a, 'c> {
             properties.wrap("w:pPr", inside);
             properties.into_bytes()
         };
-        if stops.is_empty() && item.is_none() && due == Length::ZERO {
+        if stops.is_empty() && item.is_none() && due == Length::ZERO && !states_direction {
             self.part.xml.append(
                 self.shapes.entry((node.look_id(), style, inherited)).or_insert_with(properties),
             );

@@ -1,9 +1,10 @@
 //! Writes formulas as Word's own equations.
 
 use doc_math::Element;
-use doc_model::{Formula, Node};
+use doc_model::{Family, Formula, Node};
 
 use crate::blocks::Body;
+use crate::looks::push_font;
 use crate::xml::Xml;
 
 impl Body<'_, '_> {
@@ -47,6 +48,11 @@ fn push_text_style(xml: &mut Xml, properties: &Element) {
     let style =
         properties.child("sty").and_then(|style| style.attribute("val")).unwrap_or_default();
     let mut switches = Xml::default();
+    match properties.child("scr").and_then(|alphabet| alphabet.attribute("val")) {
+        Some("monospace") => push_font(&mut switches, "Courier New", Family::Mono),
+        Some("sans-serif") => push_font(&mut switches, "Arial", Family::Sans),
+        _ => {}
+    }
     switches.switch("w:b", style.contains('b').then_some(true));
     switches.switch("w:i", style.contains('i').then_some(true));
     xml.wrap("w:rPr", switches);

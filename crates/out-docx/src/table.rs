@@ -65,7 +65,13 @@ impl<'a> Body<'a, '_> {
                 .for_each(|pair| xml.empty("w:gridCol", &[("w:w", &size(pair[1] - pair[0]))]));
         });
         for (is_header, boxes) in rows {
-            self.row(is_header, &boxes, edges.len() - 1, inherited)?;
+            self.row(
+                is_header,
+                &boxes,
+                edges.len() - 1,
+                inherited,
+                block.right_to_left == Some(true),
+            )?;
             self.check_size(node)?;
         }
         self.part.xml.close("w:tbl");
@@ -80,6 +86,7 @@ impl<'a> Body<'a, '_> {
         boxes: &[CellBox<'a>],
         columns: usize,
         outer: Inherited,
+        is_in_reversed_table: bool,
     ) -> Result<()> {
         let mut properties = Xml::default();
         let missing = columns - boxes.iter().map(|cell| cell.columns).sum::<usize>();
@@ -96,7 +103,7 @@ impl<'a> Body<'a, '_> {
         for cell in boxes {
             self.part.xml.open("w:tc");
             self.part.xml.nest(&["w:tcPr"], |xml| push_cell(xml, cell));
-            let story = Story { room: cell.room(), ..Story::default() };
+            let story = Story { room: cell.room(), is_in_reversed_table, ..Story::default() };
             self.story(cell.content, story, outer)?;
             self.part.xml.close("w:tc");
         }

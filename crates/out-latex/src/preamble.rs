@@ -43,8 +43,22 @@ pub fn wrap(
     out.push_str(PACKAGES);
     push_language(&mut out, document);
     for &package in math_packages {
+        // A small installation lacks these two, and then gets the nearest thing.
+        let fallback = match package {
+            "cancel" => r"\let\cancel\not\let\bcancel\not\let\xcancel\not",
+            "mathrsfs" => r"\let\mathscr\mathcal",
+            _ => "",
+        };
         let options = if package == "xcolor" { "[dvipsnames]" } else { "" };
-        _ = writeln!(out, "\\usepackage{options}{{{package}}}");
+        let command = format!("\\usepackage{options}{{{package}}}");
+        _ = match fallback {
+            "" => writeln!(out, "{command}"),
+            _ => writeln!(out, "\\IfFileExists{{{package}.sty}}{{{command}}}{{{fallback}}}"),
+        };
+    }
+    if body.contains("matrix}") && !math_packages.is_empty() {
+        // `amsmath` stops at a matrix of more than ten columns.
+        out.push_str("\\setcounter{MaxMatrixCols}{64}\n");
     }
     if body.contains("\\sout{") {
         out.push_str(

@@ -28,6 +28,8 @@ pub struct Story {
     pub needs_note_mark: bool,
     /// The open paragraph is justified.
     pub is_justified: bool,
+    /// It is a cell of a right-to-left table, whose direction LibreOffice gives to its paragraphs.
+    pub is_in_reversed_table: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +42,15 @@ pub enum Last {
 impl Story {
     pub fn new(room: Length) -> Self {
         let (last, space_due) = (Last::Nothing, Length::ZERO);
-        Self { depth: 0, room, last, space_due, needs_note_mark: false, is_justified: false }
+        Self {
+            depth: 0,
+            room,
+            last,
+            space_due,
+            needs_note_mark: false,
+            is_justified: false,
+            is_in_reversed_table: false,
+        }
     }
 }
 
@@ -207,6 +217,16 @@ impl<'a, 'c> Body<'a, 'c> {
             self.out.twips("\\absw", self.story.room);
         }
         self.push_start(node, style, inherited, &block);
+        if self.story.is_in_reversed_table && block.right_to_left != Some(true) {
+            self.out.push_str("\\ltrpar");
+        }
+        // Word centres a displayed formula by itself, and LibreOffice does not.
+        if node
+            .only_child()
+            .is_some_and(|only| matches!(only.kind(), Kind::Formula(formula) if formula.display))
+        {
+            self.out.push_str("\\qc");
+        }
         let due = std::mem::take(&mut self.story.space_due);
         if due > Length::ZERO {
             self.out.twips("\\sb", due + block.before.unwrap_or_default());
@@ -249,10 +269,13 @@ impl<'a, 'c> Body<'a, 'c> {
             let (mut words, text) = (String::new(), self.sheet.text(inherited));
             let own = &self.sheet.styles()[style];
             words.word("\\s", style as u32);
-            push_block(
-                &mut words,
-                &block.less(&Sheet::plain_block()).over(&block.less(&own.block)),
-            );
+            let mut stated = block.less(&Sheet::plain_block()).over(&block.less(&own.block));
+            if block.right_to_left == Some(true) {
+                // Programs disagree on where such lines start if nothing says.
+                stated.align = block.align;
+            }
+            push_block(&mut words, &stated);
+            push_mirrored_margins(&mut words, block);
             self.palette.push_frame(&mut words, &node.styled_look().frame);
             self.palette.push_text(
                 &mut words,

@@ -187,7 +187,6 @@ pub fn push_block(out: &mut String, block: &BlockLook) {
     for (word, length) in lengths {
         length.into_iter().for_each(|length| out.twips(word, length));
     }
-    push_mirrored_margins(out, block);
     if let Some(spacing) = block.line_spacing.map(doc_layout::office::line_spacing) {
         let is_multiple = matches!(spacing, LineSpacing::Percent(_));
         match spacing {
@@ -214,11 +213,13 @@ pub fn push_block(out: &mut String, block: &BlockLook) {
     }
 }
 
-/// Programs disagree on which side `\li` is in right-to-left text, but not on `\lin`, the start.
+/// In right-to-left text Word takes `\lin` for the margin where lines start, and others take `\li`.
 pub fn push_mirrored_margins(out: &mut String, block: &BlockLook) {
     if block.right_to_left == Some(true) {
-        out.twips("\\lin", block.right.unwrap_or_default());
-        out.twips("\\rin", block.left.unwrap_or_default());
+        let [start, end] = [block.right, block.left].map(Option::unwrap_or_default);
+        for (word, margin) in [("\\li", start), ("\\ri", end), ("\\lin", start), ("\\rin", end)] {
+            out.twips(word, margin);
+        }
     }
 }
 

@@ -31,7 +31,7 @@ impl<'a> Body<'a, '_> {
                 definition.twips("\\trrh", height);
             }
             boxes.iter().for_each(|cell| self.define_cell(&mut definition, cell));
-            self.row(&definition, &boxes, inherited)?;
+            self.row(&definition, &boxes, inherited, block.right_to_left == Some(true))?;
             self.story.last = Last::Table;
             self.check_size(node)?;
         }
@@ -39,7 +39,13 @@ impl<'a> Body<'a, '_> {
         Ok(())
     }
 
-    fn row(&mut self, definition: &str, boxes: &[CellBox<'a>], inherited: Inherited) -> Result<()> {
+    fn row(
+        &mut self,
+        definition: &str,
+        boxes: &[CellBox<'a>],
+        inherited: Inherited,
+        is_in_reversed_table: bool,
+    ) -> Result<()> {
         let outer = self.story;
         let is_nested = outer.depth > 0;
         if !is_nested {
@@ -47,7 +53,7 @@ impl<'a> Body<'a, '_> {
         }
         for cell in boxes {
             let story = Story::new(cell.room());
-            self.story = Story { depth: outer.depth + 1, ..story };
+            self.story = Story { depth: outer.depth + 1, is_in_reversed_table, ..story };
             cell.content.map_or(Ok(()), |content| self.blocks(content, inherited))?;
             self.leave_open_paragraph();
             self.out.push_str(if is_nested { "\\nestcell\n" } else { "\\cell\n" });

@@ -1,7 +1,7 @@
 //! Writes blocks.
 
-use doc_layout::contents;
-use doc_model::{CodeBlock, Contents, Heading, Kind, Length, Node, Result, Tag};
+use doc_layout::{contents, direction};
+use doc_model::{CodeBlock, Contents, Heading, Kind, Length, Look, Node, Result, Tag};
 
 use crate::body::{Around, Body, Helper};
 use crate::losses;
@@ -69,9 +69,20 @@ impl<'a> Body<'a, '_> {
         }
         let is_line =
             matches!(node.tag(), Tag::Paragraph | Tag::Plain | Tag::Heading | Tag::CodeBlock);
-        if is_line
-            && (self.is_presentational || node.tag() != Tag::CodeBlock && node.look().is_visible())
-        {
+        let only_reverses = !self.is_presentational && has_only_direction(node);
+        let is_container = matches!(node.tag(), Tag::List | Tag::Definitions | Tag::Quote);
+        let reverses = is_line && only_reverses
+            || is_container && !self.is_presentational && direction::is_all_right_to_left(node);
+        if reverses && !around.is_reversed {
+            // That also moves bullets and indents to the right.
+            self.start_block();
+            self.out.code(&["#block(width: 100%, text(dir: rtl)["]);
+            self.block(node, None, Around { is_reversed: true, ..around.in_block() })?;
+            self.out.code(&["])"]);
+            return Ok(());
+        }
+        let has_look = node.look().is_visible() && !only_reverses;
+        if is_line && (self.is_presentational || node.tag() != Tag::CodeBlock && has_look) {
             return self.paragraph(node, around);
         }
         let nests = matches!(
@@ -310,6 +321,13 @@ impl<'a> Body<'a, '_> {
             if self.is_presentational { "))" } else { ")" },
         ]);
     }
+}
+
+/// Whether all that a block's look says is that it runs from right to left.
+fn has_only_direction(node: Node<'_>) -> bool {
+    let mut look = Look::default();
+    look.block.right_to_left = Some(true);
+    *node.look() == look
 }
 
 /// A heading's words for the outline.

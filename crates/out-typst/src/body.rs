@@ -53,6 +53,8 @@ pub struct Around {
     pub is_verbatim: bool,
     /// It is in a header or footer, which each page has again, so that it can hold no label.
     pub is_running: bool,
+    /// Text there runs from right to left without being told to.
+    pub is_reversed: bool,
 }
 
 impl Around {

@@ -39,6 +39,7 @@ pub fn write(document: &Document, is_compiled: bool, cx: &mut Context) -> Result
         inlines: 0,
         is_verbatim: false,
         is_running: false,
+        is_reversed: false,
     };
     // A document made of looks draws its own title.
     if !body.is_presentational && !body.cx.settings().fragment {

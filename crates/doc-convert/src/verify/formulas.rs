@@ -16,11 +16,15 @@ impl Formula {
         Self { tex: formula.tex.to_owned(), display: formula.display, place }
     }
 
-    /// A word processor holds a formula's layout, which reads back in another spelling.
     fn is_same(&self, found: &Self) -> bool {
-        let laid_out = || Some(doc_math::from_office(&doc_math::to_office(self.formula())?.value));
         self.display == found.display
-            && (self.source() == found.source() || laid_out().is_some_and(|tex| tex == found.tex))
+            && (self.source() == found.source()
+                || self.laid_out().is_some_and(|tex| tex == found.tex))
+    }
+
+    /// A word processor holds a formula's layout, which reads back in this spelling.
+    fn laid_out(&self) -> Option<String> {
+        Some(doc_math::from_office(&doc_math::to_office(self.formula())?.value))
     }
 
     fn formula(&self) -> doc_model::Formula<'_> {
@@ -38,7 +42,8 @@ pub fn compare(expected: &[Formula], found: &[Formula], losses: &[Loss]) -> Opti
     let mut excused: usize = excusing.map(|loss| loss.count).sum();
     let mut found = found.iter().peekable();
     for formula in expected {
-        if found.next_if(|other| formula.is_same(other)).is_some() {
+        let shows_nothing = || formula.laid_out().is_some_and(|tex| tex.is_empty());
+        if found.next_if(|other| formula.is_same(other)).is_some() || shows_nothing() {
             continue;
         }
         if excused == 0 {

@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 use doc_model::Formula;
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 
+use self::respell::Cells;
 use crate::tex::{self, Token};
 use crate::tree::Math;
 use crate::{Converted, Element};
@@ -23,7 +24,7 @@ static PARSER: LazyLock<Option<LatexToMathML>> = LazyLock::new(|| {
 pub fn to_mathml(formula: Formula<'_>) -> Option<String> {
     let math = convert(&tex::tidy(formula.tex)?, formula.display)?;
     let (start, rest) = math.split_once('>')?;
-    let body = respell::draw_enclosures(rest.strip_suffix("</math>")?);
+    let body = rest.strip_suffix("</math>")?;
     let is_one_element = Element::parse(&math)?.children.len() == 1;
     let [open, close] = if is_one_element { ["", ""] } else { ["<mrow>", "</mrow>"] };
     let source = formula.tex.replace(|c: char| c.is_control() && c != '\n', " ");
@@ -63,6 +64,17 @@ pub fn parse_tokens(tokens: &[Token<'_>], is_display: bool) -> Option<Converted<
 
 fn convert(tokens: &[Token<'_>], is_display: bool) -> Option<String> {
     let display = if is_display { MathDisplay::Block } else { MathDisplay::Inline };
-    let tex = respell::for_parser(tokens)?;
-    Some(PARSER.as_ref()?.convert_with_local_state(&tex, display).ok()?.mathml)
+    let parser = PARSER.as_ref()?;
+    let parse = |tokens, cells| {
+        parser.convert_with_local_state(&respell::for_parser(tokens, cells)?, display).ok()
+    };
+    let has_cells =
+        tokens.iter().any(|token| matches!(token, Token::Char('&') | Token::Command("\\")));
+    let closed = has_cells.then(|| respell::with_closed_declarations(tokens));
+    if let Some(closed) = &closed {
+        // The parser panics if the end of a cell comes where an argument is due.
+        parse(closed, Cells::Grouped)?;
+    }
+    let converted = parse(closed.as_deref().unwrap_or(tokens), Cells::Separated)?;
+    Some(respell::draw_enclosures(&converted.mathml))
 }

@@ -1,7 +1,9 @@
 //! Reads presentation MathML. An element that is not known counts as what it holds.
 
 use doc_model::Align;
+use unicode_normalization::UnicodeNormalization;
 
+use super::respell::BOX_STYLE;
 use crate::accents::Accent;
 use crate::letters::{self, Font};
 use crate::tex::symbols;
@@ -55,6 +57,9 @@ fn node(element: &Element) -> Math {
         {
             Math::EMPTY
         }
+        "mrow" if element.attribute("style") == Some(BOX_STYLE) => {
+            row(element).enclosed(Enclosure::Box)
+        }
         "menclose" => enclosed(element),
         "semantics" | "maction" => part(0),
         "annotation" | "annotation-xml" => Math::EMPTY,
@@ -65,13 +70,21 @@ fn node(element: &Element) -> Math {
 
 fn row(element: &Element) -> Math {
     let children: Vec<&Element> = element.elements().collect();
+    // The spaces around an arrow with a label are those that any relation has.
+    if let [before, arrow, after] = children[..]
+        && [before, after].iter().all(|space| space.name == "mspace")
+        && arrow.child("mo").is_some()
+        && arrow.elements().any(|label| label.child("mspace").is_some())
+    {
+        return node(arrow);
+    }
     match fenced(&children) {
         Some(fenced) => Math::Fenced(fenced),
         None => sequence(&children),
     }
 }
 
-/// Joins three dots, and makes a pair of enlarged delimiters such as `\bigl(` and `\bigr)` a fence.
+/// Joins the three dots of `\ldots`, and makes a pair of enlarged delimiters such as `\bigl(` and `\bigr)` a fence.
 fn sequence(elements: &[&Element]) -> Math {
     /// Each pair nests the tree deeper.
     const MAX_OPEN: usize = 8;
@@ -92,6 +105,7 @@ fn sequence(elements: &[&Element]) -> Math {
         }
         items.push(item);
         if let [.., a, b, c] = &items[..]
+            && element.attribute("lspace").is_some()
             && [a, b, c].iter().all(|item| item.only_char() == Some('.'))
         {
             items.truncate(items.len() - 3);
@@ -194,7 +208,8 @@ fn text(element: &Element, quote: &str) -> Math {
         "code" => Some(Font::Mono),
         _ => inner.attribute("class")?.contains("sans-serif").then_some(Font::Sans),
     });
-    let text = words.replace(char::is_whitespace, " ").replace(letters::is_invisible, "");
+    let text =
+        words.replace(char::is_whitespace, " ").replace(letters::is_invisible, "").nfc().collect();
     Math::Text { text, font: styled.or(variant(element)).unwrap_or(Font::Usual) }
 }
 
@@ -287,12 +302,7 @@ fn enclosed(element: &Element) -> Math {
         _ if has("bottom") => {
             Math::Accented { base: body.into(), accent: &crate::accents::UNDERLINE }
         }
-        // Only our own parser marks a stroke with an element, and that for `\boxed`.
-        _ if has("horizontalstrike")
-            && element.elements().all(|child| child.attribute("class").is_none()) =>
-        {
-            body.enclosed(Enclosure::StrikeUp)
-        }
+        _ if has("horizontalstrike") => body.enclosed(Enclosure::StrikeUp),
         _ => body.enclosed(Enclosure::Box),
     }
 }

@@ -1,5 +1,6 @@
 //! Office Math (OMML), which DOCX spells as XML and RTF as groups of the same names.
 
+mod brackets;
 mod read;
 mod write;
 

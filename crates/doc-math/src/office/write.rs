@@ -4,13 +4,16 @@
 
 use doc_model::Align;
 
-use super::{ALPHABETS, STYLES};
+use super::{ALPHABETS, STYLES, brackets};
 use crate::Element;
 use crate::accents::{Accent, Shape};
 use crate::letters::{self, Font};
 use crate::tree::{Enclosure, Fenced, Math, Scripts, Table};
 
 const NOTHING: &str = "\u{200b}";
+/// The signs that LibreOffice takes for operators with two operands, and with one.
+const INFIX: &str = "=<>≤≥≠≈≡∼∈∉⊂⊃⊆⊇*∗×⋅/∘∧∨∩∪";
+const PREFIX: &str = "+-−±∓¬";
 /// Each operator holds the next, and so nests the result deeper.
 const MAX_OPERATORS_IN_A_ROW: usize = 8;
 
@@ -20,10 +23,20 @@ pub struct Writer {
 
 impl Writer {
     pub fn argument(&self, name: &str, math: &Math) -> Element {
-        filled(name, self.row(math.items()))
+        // LibreOffice shows an error for an operator without an operand, as in `x^*`. An empty
+        // text is one, and other programs pass over it.
+        let operand = |item: Option<&Math>, signs: &str| {
+            let is_needed = item.and_then(Math::only_char).is_some_and(|c| signs.contains(c));
+            is_needed.then(|| run("", vec![Element::new("nor", Vec::new())]))
+        };
+        let before = operand(math.items().first(), INFIX);
+        let after = operand(math.items().last(), INFIX).or(operand(math.items().last(), PREFIX));
+        filled(name, before.into_iter().chain(self.row(math.items())).chain(after).collect())
     }
 
-    fn row(&self, mut items: &[Math]) -> Vec<Element> {
+    fn row(&self, items: &[Math]) -> Vec<Element> {
+        let paired = brackets::paired(items);
+        let mut items = &paired[..];
         let mut elements = Vec::new();
         while let Some(element) = self.take(&mut items, 0) {
             elements.push(element);
@@ -38,7 +51,19 @@ impl Writer {
             Math::Scripts(scripts) => (&scripts.base, Some(&**scripts)),
             other => (other, None),
         };
-        if !base.is_large_operator() {
+        if let Some(Scripts { base, lower: Some(lower), upper: Some(upper), .. }) = scripts
+            && *base == Math::EMPTY
+            && let Some(next) = items.split_off_first()
+        {
+            let parts = vec![
+                self.argument("sub", lower),
+                self.argument("sup", upper),
+                self.argument("e", next),
+            ];
+            return Some(Element::new("sPre", parts));
+        }
+        // LibreOffice shows an error for any other operator.
+        if !matches!(base.only_char(), Some('∏'..='∑' | '∫'..='∰')) {
             return Some(self.element(first));
         }
         let operand = (depth < MAX_OPERATORS_IN_A_ROW).then(|| self.take(items, depth + 1));
@@ -107,8 +132,9 @@ impl Writer {
     }
 
     fn scripts(&self, scripts: &Scripts) -> Element {
-        // Within a line, the limits of `lim` move to its side.
-        let moves = !self.is_display && matches!(scripts.base, Math::Function(_));
+        // Within a line, the limits of `max` move to its side. LibreOffice refuses them beside `lim`.
+        let is_limit = matches!(&scripts.base, Math::Function(name) if name.starts_with("lim"));
+        let moves = !self.is_display && matches!(scripts.base, Math::Function(_)) && !is_limit;
         if scripts.is_stacked && !moves {
             let mut elements = self.row(scripts.base.items());
             for (name, script) in [("limUpp", &scripts.upper), ("limLow", &scripts.lower)] {
@@ -162,7 +188,10 @@ impl Writer {
             vec![Element::new("mPr", vec![Element::property("plcHide", "on"), columns])];
         for row in &table.rows {
             // Word needs every row to be whole.
-            let cells = (0..table.aligns.len()).map(|column| self.optional("e", row.get(column)));
+            let cells = (0..table.aligns.len()).map(|column| match row.get(column) {
+                Some(cell) if *cell != Math::EMPTY => self.argument("e", cell),
+                _ => Element::new("e", Vec::new()),
+            });
             children.push(Element::new("mr", cells.collect()));
         }
         Element::new("m", children)
@@ -199,9 +228,18 @@ fn run(text: &str, properties: Vec<Element>) -> Element {
 }
 
 fn symbol(text: &str, font: Font) -> Element {
+    // LibreOffice takes no alphabet from a run's properties, and Word takes it either way.
+    if matches!(font, Font::Script | Font::Fraktur | Font::DoubleStruck)
+        && let Some(styled) =
+            text.chars().map(|c| letters::styled(c, font)).collect::<Option<String>>()
+    {
+        return run(&styled, font_properties(font));
+    }
     let is_upright = |c: char| letters::is_upright(c) && !c.is_ascii_digit();
     let font =
         if font == Font::Usual && text.chars().all(is_upright) { Font::Upright } else { font };
+    // Word keeps the asterisk as it is typed, and centres it.
+    let text = if text == "∗" { "*" } else { text };
     // Unless it is literal, an ampersand aligns equations.
     let literal = (text == "&").then(|| Element::new("lit", Vec::new()));
     run(text, literal.into_iter().chain(font_properties(font)).collect())

@@ -6,5 +6,5 @@ mod tokens;
 mod write;
 
 pub use self::tidy::{inner_environment, is_text_command, tidy};
-pub use self::tokens::{Token, argument_length, push_token, without_comment};
+pub use self::tokens::{Token, argument_length, ends_in_command, push_token, without_comment};
 pub use self::write::{push_text, write};

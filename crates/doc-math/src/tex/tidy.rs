@@ -37,7 +37,31 @@ pub fn tidy(tex: &str) -> Option<Vec<Token<'_>>> {
         tokens.insert(0, Token::Begin(environment));
         tokens.push(Token::End(environment));
     }
-    Some(tokens)
+    (!has_fraction_across_cells(&tokens)).then_some(tokens)
+}
+
+/// Whether `\over` or its like stands in a group that has cells. The parser would take all of them
+/// into the fraction, and then panic.
+fn has_fraction_across_cells(tokens: &[Token<'_>]) -> bool {
+    #[derive(Default)]
+    struct Group {
+        has_cells: bool,
+        has_fraction: bool,
+    }
+    let mut outer = Vec::new();
+    let mut group = Group::default();
+    tokens.iter().any(|token| {
+        match token {
+            Token::Open | Token::Begin(_) => outer.push(std::mem::take(&mut group)),
+            Token::Close | Token::End(_) => group = outer.pop().unwrap_or_default(),
+            Token::Char('&') | Token::Command("\\") => group.has_cells = true,
+            Token::Command("over" | "atop" | "choose" | "brace" | "brack") => {
+                group.has_fraction = true
+            }
+            _ => {}
+        }
+        group.has_cells && group.has_fraction
+    })
 }
 
 /// Turns `\text{a $b$ c}` into `\text{a }{b}\text{ c}`. Any other dollar would end the formula.
@@ -121,7 +145,18 @@ fn check_nesting(tokens: &[Token<'_>]) -> Option<Outermost> {
             }
             Token::Command("\\") | Token::Char('&') => {
                 let environment = groups.last().filter(|group| matches!(group.end, Token::End(_)));
+                if environment.is_none() && token == Token::Char('&') {
+                    return None;
+                }
                 depth = environment.map_or(depth, |group| group.depth_outside + 1);
+            }
+            // It belongs directly between `\left` and `\right`, and is no argument.
+            Token::Command("middle") => {
+                groups.last().filter(|group| group.end == Token::Command("right"))?;
+                let before = tokens[..at].iter().rfind(|token| **token != Token::Char(' '));
+                if matches!(before, Some(Token::Command(name)) if name.starts_with("math")) {
+                    return None;
+                }
             }
             Token::Command(name) if may_nest(name, &tokens[at + 1..]) => depth += 1,
             Token::Char('^' | '_') if may_nest("^", &tokens[at + 1..]) => depth += 1,

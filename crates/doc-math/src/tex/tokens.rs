@@ -41,8 +41,10 @@ fn command<'a>(rest: &mut &'a str) -> Option<Token<'a>> {
     let length = if letters > 0 { letters } else { rest.chars().next()?.len_utf8() };
     let name = &rest[..length];
     *rest = &rest[length..];
-    if !matches!(name, "begin" | "end") {
-        return Some(Token::Command(if name.trim_ascii().is_empty() { " " } else { name }));
+    match name {
+        "begin" | "end" => {}
+        "cr" | "newline" => return Some(Token::Command("\\")),
+        _ => return Some(Token::Command(if name.trim_ascii().is_empty() { " " } else { name })),
     }
     let (environment, after) = rest.trim_start().strip_prefix('{')?.split_once('}')?;
     *rest = after;
@@ -66,7 +68,7 @@ pub fn push_token(out: &mut String, token: Token<'_>) {
     }
 }
 
-fn ends_in_command(tex: &str) -> bool {
+pub fn ends_in_command(tex: &str) -> bool {
     /// No command has a longer name, so a long word costs no more than this.
     const LONGEST: usize = 32;
     let letters = tex.bytes().rev().take(LONGEST).take_while(u8::is_ascii_alphabetic).count();

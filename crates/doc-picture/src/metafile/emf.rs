@@ -8,6 +8,7 @@ const END: usize = 14;
 const SAVE_DC: usize = 33;
 const BIT_BLT: usize = 76;
 const STRETCH_DIBITS: usize = 81;
+const TEXT: usize = 84;
 /// The records that make or delete the object whose number they start with.
 const OBJECTS: [usize; 10] = [38, 39, 40, 49, 82, 93, 94, 95, 99, 122];
 /// The two that make a brush of a bitmap.
@@ -18,7 +19,8 @@ const NOT_DRAWN: [usize; 26] = [
     114, 116, 118,
 ];
 
-pub fn survey(data: &[u8]) -> Option<Survey> {
+/// `drawn` gets the file without the records that would not be drawn.
+pub fn survey(data: &[u8], drawn: &mut Vec<u8>) -> Option<Survey> {
     let side = |at: usize| {
         let hundredths = i32_at(data, at + 8)?.checked_sub(i32_at(data, at)?)?;
         (hundredths > 0).then(|| Length::new(hundredths, Length::MICA))
@@ -34,6 +36,11 @@ pub fn survey(data: &[u8]) -> Option<Survey> {
         if OBJECTS.contains(&kind) && u32_at(record, 8)? > survey.objects {
             return None;
         }
+        if NOT_DRAWN.contains(&kind) || kind == TEXT && !has_spacing(record)? {
+            survey.is_partial = true;
+            continue;
+        }
+        drawn.extend_from_slice(record);
         match kind {
             END => return Some(survey),
             SAVE_DC => survey.saves += 1,
@@ -45,7 +52,7 @@ pub fn survey(data: &[u8]) -> Option<Survey> {
             _ if BITMAP_BRUSHES.contains(&kind) => {
                 survey.repeated_bytes = survey.repeated_bytes.max(bitmap_at(record, 16)?)
             }
-            _ => survey.is_partial |= NOT_DRAWN.contains(&kind),
+            _ => {}
         }
     }
 }
@@ -54,4 +61,14 @@ pub fn survey(data: &[u8]) -> Option<Survey> {
 fn bitmap_at(record: &[u8], at: usize) -> Option<usize> {
     let part = |at: usize| record.get(u32_at(record, at)?..)?.get(..u32_at(record, at + 4)?);
     bitmap::unpacked_bytes(part(at)?, Some(part(at + 8)?.len()))
+}
+
+/// Whether a text is followed by the widths of its letters, without which it cannot be converted.
+fn has_spacing(record: &[u8]) -> Option<bool> {
+    const WITH_RECTANGLE_BYTES: usize = 76;
+    const SHORT_BYTES: usize = 60;
+    let start = u32_at(record, 48).filter(|&start| start >= SHORT_BYTES)?;
+    let end = start.checked_add(u32_at(record, 44)?.checked_mul(2)?)?;
+    let widths = u32_at(record, if start >= WITH_RECTANGLE_BYTES { 72 } else { 56 })?;
+    Some((end..=record.len()).contains(&widths))
 }

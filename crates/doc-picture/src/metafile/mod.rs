@@ -44,12 +44,13 @@ impl Survey {
 pub fn convert(picture: &Picture<'_>, image: &Image<'_>, limits: &Limits) -> Option<Drawing> {
     let data = picture.data();
     let is_enhanced = picture.picture_type() == PictureType::Emf;
-    let survey = if is_enhanced { emf::survey(data)? } else { wmf::survey(data)? };
+    let mut drawn = Vec::new();
+    let survey = if is_enhanced { emf::survey(data, &mut drawn)? } else { wmf::survey(data)? };
     if survey.cost() > limits.unpacked_bytes {
         return None;
     }
     let svg = match is_enhanced {
-        true => emf_core::converter::convert_to_svg(data).ok()?,
+        true => emf_core::converter::convert_to_svg(&drawn[..]).ok()?,
         false => wmf_core::converter::convert_to_svg(data).ok()?,
     };
     let svg = String::from_utf8(svg).ok()?;

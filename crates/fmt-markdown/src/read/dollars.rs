@@ -24,12 +24,15 @@ pub fn may_have_formula(text: &str) -> bool {
     })
 }
 
-/// Whether what the parser took for a formula is one. `range` includes the dollars.
+/// Whether what the parser took for a formula is one. `range` includes the dollars. A backtick
+/// between them starts code.
 pub fn is_formula(text: &str, range: &Range<usize>) -> bool {
     let inside = text[range.clone()].trim_matches('$');
     !inside.trim().is_empty()
         && (in_backticks(inside).is_some()
-            || may_precede_formula(&text[..range.start]) && may_follow_formula(&text[range.end..]))
+            || !inside.contains('`')
+                && may_precede_formula(&text[..range.start])
+                && may_follow_formula(&text[range.end..]))
 }
 
 /// The TeX in GitHub's other form of a formula, which may stand anywhere.

@@ -94,7 +94,7 @@ impl<'a> Page<'a, '_> {
     }
 
     pub(super) fn paragraph(&mut self, node: Node<'a>) {
-        if self.line.has_formulas && self.formula_block(node) {
+        if self.has_formulas && self.formula_block(node) {
             return;
         }
         let mut text = self.render(node, Mode::Paragraph);

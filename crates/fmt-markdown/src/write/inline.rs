@@ -1,7 +1,7 @@
 //! Renders the inlines of one block into a string, in which a space may become a line end and
 //! [`GLUE`] may not.
 
-use doc_model::{Kind, Mark, Node, Target};
+use doc_model::{Kind, Mark, Node, Tag, Target};
 use doc_text::GLUE;
 
 use super::emphasis::{Span, Spans};
@@ -53,7 +53,7 @@ pub struct Line<'a> {
     pub references: References<'a>,
     /// Two dollars could be read as the ends of a formula.
     pub guards_dollars: bool,
-    /// The document has formulas, with whose dollars any other could pair.
+    /// The block has formulas, with whose dollars any other could pair.
     pub has_formulas: bool,
     /// The text so far has a dollar.
     pub has_dollar: bool,
@@ -121,7 +121,7 @@ impl Line<'_> {
             return self.text.push_str("&#91;TOC&#93;");
         }
         escape::push_text(self, text);
-        if self.links_addresses && !self.is_in_link && (self.unlinks_addresses || !self.is_own) {
+        if self.links_addresses && !self.is_in_link {
             escape::unlink_addresses(&mut self.text, start, self.unlinks_addresses);
         }
         self.has_moved_space = false;
@@ -181,6 +181,8 @@ impl Line<'_> {
 
 impl<'a> Page<'a, '_> {
     pub(super) fn render(&mut self, parent: Node<'a>, mode: Mode) -> String {
+        self.line.has_formulas =
+            self.has_formulas && parent.descendants().any(|inner| inner.tag() == Tag::Formula);
         self.line.avoids_backslash =
             self.flavor == Flavor::Doxia && doxia::has_bare_address(parent);
         self.render_with(mode, |page| match mode {

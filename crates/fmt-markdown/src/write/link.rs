@@ -47,8 +47,8 @@ impl<'a> Page<'a, '_> {
         self.line.links_addresses
             && address::href(text) == href
             && address::leading(&[text, word].concat()) == Some(text)
-            && !word.contains(['*', '_', '~', '&', '<'])
-            && !text.contains(|c: char| c == '|' || c.is_control())
+            && !word.contains(['*', '_', '~', '&', '<', '$', '`', '\\'])
+            && !text.contains(|c: char| "|`\\[]".contains(c) || c.is_control())
     }
 
     pub(super) fn link_to(

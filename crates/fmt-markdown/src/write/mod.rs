@@ -118,7 +118,6 @@ fn write_page(document: &Document, is_template: bool, cx: &mut Context) -> Resul
     let mut line = Line::default();
     line.references = References::of(document, &forms);
     line.guards_dollars = has_formulas_and_alerts(cx.options()) && !is_template;
-    line.has_formulas = document.nodes_of(&[Tag::Formula]).next().is_some();
     line.links_addresses = links_bare_addresses(cx.options());
     line.unlinks_addresses = !forms.all(Form::Unlinked).is_empty();
     let mut page = Page {
@@ -139,6 +138,7 @@ fn write_page(document: &Document, is_template: bool, cx: &mut Context) -> Resul
         first_prefix: None,
         is_blank_due: false,
         last_list: None,
+        has_formulas: document.nodes_of(&[Tag::Formula]).next().is_some(),
         line,
         forms,
         notes: Notes::default(),
@@ -172,6 +172,7 @@ struct Page<'a, 'c> {
     /// A definition list here is one of questions and answers.
     is_faq: bool,
     has_definition_syntax: bool,
+    has_formulas: bool,
     /// What starts each line inside the open quotations and items.
     prefix: String,
     /// What starts the next line in its place, since that line has an item's marker.
