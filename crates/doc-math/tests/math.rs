@@ -126,7 +126,7 @@ fn what_would_break_the_parser_is_refused() {
     for tex in [&deep, &chained, "a_&b", r"a \over b & c", r"\mathop\middle|", r"{a & b}"] {
         assert_eq!(to_mathml(displayed(tex)), None, "{tex}");
     }
-    let deepest = [r"\frac{a}{".repeat(59), "}".repeat(59)].concat();
+    let deepest = [r"\frac{a}{".repeat(31), "}".repeat(31)].concat();
     assert_eq!(through_office(&deepest), deepest);
     assert!(to_mathml(displayed(r"a &' \\ ^b")).is_some());
 }

@@ -25,8 +25,8 @@ pub use picture::Picture;
 #[doc(hidden)]
 pub use convert::{Samples, encode_samples};
 #[doc(hidden)]
+pub use drawing::Drawing;
+#[doc(hidden)]
 pub use picture::{file_name, find_variant};
 #[doc(hidden)]
 pub use plain_drawing::{PLAIN_DRAWING, plain_drawing};
-#[doc(hidden)]
-pub use drawing::Drawing;

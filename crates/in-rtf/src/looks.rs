@@ -207,6 +207,10 @@ fn line_spacing(shape: &Shape) -> LineSpacing {
 fn less(look: &Look, base: &Look) -> Look {
     let mut less = Look::from(look.text.less(&base.text));
     less.block = look.block.less(&base.block);
+    // A paragraph that turns round would otherwise take its alignment from its new direction.
+    if less.block.right_to_left.is_some() {
+        less.block.align = look.block.align;
+    }
     less.frame = look.frame.less(&base.frame);
     less
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
 
 use doc_model::{
-    Builder, Cell, Contents, Document, Field, Heading, Image, ImageSource, Item, Kind, Link, List,
-    Mark, Numbering, Pages, Resource, Row, Running, Table, Target,
+    Align, Builder, Cell, Contents, Document, Field, Formula, Heading, Image, ImageSource, Item,
+    Kind, Length, Link, List, Look, Mark, Numbering, Pages, Resource, Row, Running, Table, Target,
 };
 use doc_testkit::{generate, write};
 use out_docx::FORMAT;
@@ -232,4 +232,44 @@ fn a_table_wider_than_word_allows_is_split() {
     assert_eq!(cells.collect::<Vec<_>>(), [32, 1, 32, 1]);
     assert!((0..64).all(|column| xml.contains(&format!("c{column}."))));
     assert_eq!(xml.matches("across").count(), 1);
+}
+
+#[test]
+fn a_displayed_formula_is_an_equation_on_a_line_of_its_own() {
+    let package = Package::built(|out| {
+        out.open(Kind::Paragraph);
+        out.text("So");
+        out.add(Kind::Formula(Formula::new(r"\sqrt{x}", true)));
+        out.text(" or ");
+        out.add(Kind::Formula(Formula::new(r"\kettle", false)));
+    });
+    let body = &package.0["word/document.xml"];
+    assert!(body.contains("<w:br/></w:r><m:oMathPara><m:oMath><m:rad>"), "{body}");
+    assert!(body.contains("</m:oMathPara><w:r><w:br/></w:r>"), "{body}");
+    assert!(body.contains(r"<w:t>$\kettle$</w:t>"), "{body}");
+}
+
+#[test]
+fn right_to_left_text_names_its_sides_from_where_it_starts() {
+    let package = Package::built(|out| {
+        let mut look = Look::default();
+        look.block.right_to_left = Some(true);
+        let reversed = out.look(&look);
+        let table = out.open(Kind::Table(Table::default()));
+        out.set_look(table, reversed);
+        look.block.align = Some(Align::Left);
+        look.block.right = Some(Length::INCH);
+        let look = out.look(&look);
+        let paragraph = out.wrap(Kind::Paragraph, "תה 5 Earl Grey.");
+        out.set_look(paragraph, look);
+    });
+    let body = &package.0["word/document.xml"];
+    for part in [
+        "<w:bidiVisual/>",
+        r#"<w:ind w:left="1440"/><w:jc w:val="right"/>"#,
+        r#"<w:rtl/></w:rPr><w:t xml:space="preserve">תה 5 </w:t>"#,
+        "<w:r><w:t>Earl Grey</w:t></w:r><w:r><w:rPr><w:rtl/></w:rPr><w:t>.</w:t>",
+    ] {
+        assert!(body.contains(part), "{part} is not in {body}");
+    }
 }

@@ -7,7 +7,7 @@ use super::tokens::{Token, tokens};
 /// No formula that a person reads is longer.
 const MAX_BYTES: usize = 64 << 10;
 /// The parser recurses for each open group, and may for each command with arguments in it.
-const MAX_DEPTH: usize = 60;
+const MAX_DEPTH: usize = 32;
 
 pub fn is_text_command(name: &str) -> bool {
     matches!(

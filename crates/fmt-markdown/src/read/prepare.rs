@@ -79,6 +79,8 @@ impl Prepared<'_> {
         let mut is_in_code = false;
         // What a box holds is looked at once it has lost its indent.
         let mut box_end = 0;
+        // A false formula that took in the start of a code span or a tag hides where these end.
+        let mut is_misread = false;
         for (event, range) in Parser::new_ext(text, self.options).into_offset_iter() {
             match event {
                 Event::Start(Tag::CodeBlock(_)) => is_in_code = true,
@@ -90,10 +92,14 @@ impl Prepared<'_> {
                 Event::Start(Tag::DefinitionListDefinition) => {
                     changes.extend(colons::escape_if_false(text, range))
                 }
-                Event::InlineMath(_) | Event::DisplayMath(_)
-                    if !dollars::is_formula(text, &range) =>
+                Event::InlineMath(tex) | Event::DisplayMath(tex)
+                    if !is_misread && !dollars::is_formula(text, &range) =>
                 {
-                    changes.push(Change::insert(range.start, "\\"))
+                    changes.push(Change::insert(range.start, "\\"));
+                    is_misread = tex.contains(['`', '<']);
+                }
+                Event::Start(Tag::Paragraph | Tag::Heading { .. } | Tag::Item | Tag::TableCell) => {
+                    is_misread = false
                 }
                 _ => {}
             }
