@@ -4,9 +4,6 @@ use doc_model::{Diagnostic, Format, Likeness, Registry, Result, Source};
 
 use crate::lookup::{READ_BY_PANDOC, is_pandoc_format};
 
-/// How much of a file sniffers get.
-pub(crate) const HEAD_BYTES: usize = 64 * 1024;
-
 /// How much of a file's end [`Format::end_signature`] gets.
 pub(crate) const TAIL_BYTES: usize = 512;
 
@@ -39,7 +36,7 @@ pub fn detect(registry: &Registry, source: &Source) -> Result<&'static Format> {
     {
         return Ok(format);
     }
-    let (_, candidates) = sniff(registry, source.bytes());
+    let candidates = Ranking::of_file(registry, source.bytes()).best;
     let names: Vec<&str> = candidates.iter().map(|format| format.name).collect();
     let extension = source.name().rsplit_once('.').map_or("", |(_, extension)| extension);
     let problem = match candidates[..] {
@@ -62,13 +59,32 @@ pub fn detect(registry: &Registry, source: &Source) -> Result<&'static Format> {
     Err(problem.in_file(source.name()).into())
 }
 
-/// The formats that `bytes` are most like, and how much.
-pub(crate) fn sniff(registry: &Registry, bytes: &[u8]) -> (Likeness, Vec<&'static Format>) {
-    let head = &bytes[..bytes.len().min(HEAD_BYTES)];
-    let claims: Vec<(&'static Format, Likeness)> =
-        registry.readers().filter_map(|format| Some((format, format.sniffer?(head)))).collect();
-    let best = claims.iter().map(|&(_, likeness)| likeness).max().unwrap_or(Likeness::Unlike);
-    let winners =
-        claims.into_iter().filter(|&(_, likeness)| likeness == best && best > Likeness::Unlike);
-    (best, winners.map(|(format, _)| format).collect())
+/// The formats that a file is most like.
+#[derive(Debug)]
+pub struct Ranking {
+    /// How much it is like them.
+    pub likeness: Likeness,
+    /// Those that share the strongest claim, if any format has one.
+    pub best: Vec<&'static Format>,
+}
+
+impl Ranking {
+    /// Ranks what the sniffers of some formats said.
+    pub fn of(claims: impl IntoIterator<Item = (&'static Format, Likeness)>) -> Self {
+        let mut ranking = Self { likeness: Likeness::Unlike, best: Vec::new() };
+        for (format, likeness) in claims {
+            if likeness > ranking.likeness {
+                ranking = Self { likeness, best: vec![format] };
+            } else if likeness == ranking.likeness && likeness != Likeness::Unlike {
+                ranking.best.push(format);
+            }
+        }
+        ranking
+    }
+
+    /// Asks every sniffer in `registry` about a file.
+    pub fn of_file(registry: &Registry, file: &[u8]) -> Self {
+        let head = Likeness::head(file);
+        Self::of(registry.readers().filter_map(|format| Some((format, format.sniffer?(head)))))
+    }
 }

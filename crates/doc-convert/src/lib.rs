@@ -42,6 +42,8 @@ mod typeset;
 mod verify;
 
 pub use conversion::{Conversion, LineEnd, Outcome};
+#[doc(hidden)]
+pub use detect::Ranking;
 pub use detect::{detect, format_by_extension};
 use disk::DiskFiles;
 #[doc(hidden)]

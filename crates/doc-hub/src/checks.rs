@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use doc_convert::format_by_extension;
-use doc_model::{Diagnostic, Error, Registry, Result};
+use doc_convert::tree::Tree;
+use doc_model::{Diagnostic, Error, Registry, Result, Source};
 
 use crate::args::{Args, Grade};
 use crate::{json_report, output, plan};
@@ -118,4 +119,27 @@ pub fn output_hint(args: &Args, registry: &Registry, path: &str) -> Option<Strin
         || format_by_extension(registry.writers(), path).is_some();
     (is_last && args.output.is_none() && could_be_written)
         .then(|| format!("if this is the output, put -o before it: -o {path}"))
+}
+
+/// Refuses a folder or a disk image among several inputs. `read` is what reading `path` gave, so
+/// that thousands of inputs are not each opened twice.
+pub fn check_is_document(
+    args: &Args,
+    registry: &Registry,
+    path: &Path,
+    read: &Result<Source>,
+) -> Result<()> {
+    let is_tree = match read {
+        Ok(source) => Tree::takes_file(registry, source.name(), source.bytes()),
+        Err(_) => Tree::takes(registry, path),
+    };
+    if args.inputs.len() < 2 || !is_tree {
+        return Ok(());
+    }
+    let problem =
+        Diagnostic::error("input.folder", "a folder or disk image must be the only input");
+    let last = args.inputs.last().map(|last| last.to_string_lossy()).unwrap_or_default();
+    let hint = output_hint(args, registry, &last)
+        .unwrap_or_else(|| "convert each by itself, or the folder that holds them all".to_owned());
+    Err(problem.with_hint(hint).into())
 }

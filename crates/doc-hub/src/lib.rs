@@ -44,7 +44,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use clap::error::{ContextKind, ErrorKind};
 use doc_convert::tree::Tree;
-use doc_model::{Diagnostic, Error, Registry};
+use doc_model::{Error, Registry};
 
 use crate::args::Args;
 
@@ -120,15 +120,6 @@ fn run(mut args: Args) -> Result<(), Failure> {
         [input] if Tree::takes(&registry, input) => {
             plugins::add_for_tree(args, input, &mut registry);
             tree::run(args, &registry, input)
-        }
-        inputs if inputs.iter().any(|input| Tree::takes(&registry, input)) => {
-            let problem =
-                Diagnostic::error("input.folder", "a folder or disk image must be the only input");
-            let last = inputs.last().map(|last| last.to_string_lossy()).unwrap_or_default();
-            let hint = checks::output_hint(args, &registry, &last).unwrap_or_else(|| {
-                "convert each by itself, or the folder that holds them all".to_owned()
-            });
-            Err(Failure::Usage(problem.with_hint(hint).into()))
         }
         _ => single::run(args, &registry),
     }

@@ -4,17 +4,14 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use doc_convert::format_by_extension;
 use doc_convert::tree::Tree;
+use doc_convert::{Ranking, format_by_extension};
 use doc_model::{Diagnostic, Format, Likeness, Registry, Result, Severity, Source};
 use doc_plugin::{Plugin, Search};
 
 use crate::args::Args;
 use crate::formats::{OPTIONAL, Optional};
 use crate::{Failure, messages, plan};
-
-/// How much of a file sniffers get.
-const HEAD_BYTES: usize = 64 * 1024;
 
 /// Adds the plugins for the formats that the command names and the registry lacks.
 pub fn add_wanted(args: &Args, registry: &mut Registry) -> Result<(), Failure> {
@@ -146,12 +143,11 @@ fn add(plugin: &'static Plugin, registry: &mut Registry) -> bool {
 /// The plugin that reads `source`: the one that has its extension, or else one that its content is
 /// more like than any linked format.
 pub fn detect(registry: &Registry, source: &Source) -> Result<Option<&'static Format>> {
-    let (name, head) = (source.name(), &source.bytes()[..source.bytes().len().min(HEAD_BYTES)]);
+    let name = source.name();
     if format_by_extension(registry.readers(), name).is_some() {
         return Ok(None);
     }
-    let claims = registry.readers().filter_map(|format| Some(format.sniffer?(head)));
-    let linked = claims.max().unwrap_or(Likeness::Unlike);
+    let linked = Ranking::of_file(registry, source.bytes()).likeness;
     let has_good_claim =
         linked >= if extension(name).is_some() { Likeness::Strong } else { Likeness::Probable };
     if has_good_claim && !has_telling_extension(name) {
@@ -173,9 +169,8 @@ pub fn detect(registry: &Registry, source: &Source) -> Result<Option<&'static Fo
     if has_good_claim {
         return Ok(None);
     }
-    let claims = readers.into_iter().map(|plugin| (plugin.sniff(source), plugin.format()));
-    let best = claims.rev().max_by_key(|&(likeness, _)| likeness);
-    Ok(best.filter(|&(likeness, _)| likeness > linked).map(|(_, format)| format))
+    let ranking = Ranking::of(readers.iter().map(|plugin| (plugin.format(), plugin.sniff(source))));
+    Ok(ranking.best.first().copied().filter(|_| ranking.likeness > linked))
 }
 
 fn extension(path: &str) -> Option<&str> {

@@ -53,8 +53,12 @@ fn convert(
             None => problem.into(),
         }
     };
-    let sources = paths.iter().map(|path| read_source(path, &Limits::default()));
-    let sources: Vec<Source> = sources.collect::<Result<_>>().map_err(with_output_hint)?;
+    let mut sources = Vec::with_capacity(paths.len());
+    for path in paths {
+        let read = read_source(path, &Limits::default());
+        checks::check_is_document(args, registry, path, &read).map_err(Failure::Usage)?;
+        sources.push(read.map_err(with_output_hint)?);
+    }
     let from = match progress.from {
         Some(from) => from,
         None => common_format(registry, &sources).map_err(with_output_hint)?,

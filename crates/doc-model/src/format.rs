@@ -57,6 +57,12 @@ pub trait Writer: Sync {
     /// A loss that only the writer can know of, such as a character that the format lacks, is
     /// reported to `cx`. Text has line feeds for line ends.
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>>;
+
+    /// How to have templates filled in, if the format can do that and `options` leave it open.
+    #[doc(hidden)]
+    fn template_hint(&self, _options: &crate::Options) -> Option<&'static str> {
+        None
+    }
 }
 
 /// A program that makes a format's bytes of what its [`Writer`] gives. Formats do no I/O, so this only
@@ -91,6 +97,18 @@ pub enum Likeness {
     Strong,
     /// They have its signature.
     Certain,
+}
+
+impl Likeness {
+    /// The first bytes of a file, which are all that a sniffer gets.
+    #[doc(hidden)]
+    pub fn head(file: &[u8]) -> &[u8] {
+        &file[..file.len().min(Self::HEAD_BYTES)]
+    }
+
+    /// How many those are at most.
+    #[doc(hidden)]
+    pub const HEAD_BYTES: usize = 64 * 1024;
 }
 
 /// Describes a format. It is built by methods so that it can gain fields without breaking anyone.

@@ -22,8 +22,6 @@ const DESCRIBE_TIME: Duration = Duration::from_secs(5);
 const CONVERT_TIME: Duration = Duration::from_secs(15);
 const BYTES_A_SECOND: usize = 100_000;
 const MOST_DESCRIPTION_BYTES: usize = 1 << 20;
-/// As much as linked sniffers get.
-const HEAD_BYTES: usize = 64 * 1024;
 
 /// A program that reads or writes a format.
 #[derive(Debug)]
@@ -79,8 +77,7 @@ impl Plugin {
 
     /// How much `source` looks like its format. A plugin that fails to say has no claim.
     pub fn sniff(&self, source: &Source) -> Likeness {
-        let head =
-            Source::new(source.name(), &source.bytes()[..source.bytes().len().min(HEAD_BYTES)]);
+        let head = Source::new(source.name(), Likeness::head(source.bytes()));
         let ask = || self.program.call("sniff", &[head], &Context::default()).ok();
         let reply = self.program.description.sniffs.then(ask).flatten();
         reply.and_then(|(reply, _)| Likeness::named(&reply.likeness?)).unwrap_or(Likeness::Unlike)

@@ -16,6 +16,7 @@ mod escape;
 mod intern;
 mod lines;
 mod percent;
+mod prefixes;
 pub mod wiki;
 mod wrap;
 
@@ -35,4 +36,5 @@ pub use {
     escape::{find_by, html_comment, push_number},
     intern::{Interner, Span},
     lines::source_offset,
+    prefixes::{Depth, Prefixes},
 };

@@ -1,13 +1,14 @@
-//! Lays out blocks. Each gets the text that starts its first line and that which starts the others.
+//! Lays out blocks.
 
 use doc_layout::contents::in_title_block;
 use doc_layout::numbering;
 use doc_model::{Document, Kind, Limits, List, Node, Result, Tag, Wrap};
-use doc_text::{Escapes, Fill, width};
+use doc_text::{Escapes, Fill, Prefixes, width};
 
 /// Plain text goes to terminals, so it must hold no control character.
 static PRINTABLE: Escapes = Escapes::new(&[(b'\t', " "), (b'\n', " ")]);
 static CODE: Escapes = Escapes::new(&[]);
+const INDENT: &str = "    ";
 const UNDERLINES: [&str; 6] = ["=", "-", "~", "^", ".", "'"];
 
 pub struct Page {
@@ -17,6 +18,7 @@ pub struct Page {
     pub columns: usize,
     pub wrap: Wrap,
     pub limits: Limits,
+    pub prefixes: Prefixes,
     pub is_blank_due: bool,
 }
 
@@ -33,96 +35,96 @@ impl Page {
         }
     }
 
-    pub fn blocks<'p>(
-        &mut self,
-        parent: Node<'_>,
-        mut first: &'p str,
-        rest: &'p str,
-    ) -> Result<()> {
-        let (mut follows_plain, mut follows_term) = (false, false);
+    pub fn blocks(&mut self, parent: Node<'_>) -> Result<()> {
+        let mut previous = None;
         for block in parent.children() {
-            self.is_blank_due &= !(follows_plain && block.tag() == Tag::List);
-            self.is_blank_due &= !(follows_term && block.tag() == Tag::Definition);
-            follows_term = block.tag() == Tag::Term;
-            let length = self.out.len();
-            self.block(block, first, rest)?;
-            first = if self.out.len() > length { rest } else { first };
-            follows_plain = block.tag() == Tag::Plain && parent.tag() == Tag::Item;
-        }
-        if first.trim_end() != rest.trim_end() {
-            self.begin(rest);
-            self.out.extend([first.trim_end(), "\n"]);
+            let is_attached = match (previous, block.tag()) {
+                (Some(Tag::Plain), Tag::List) => parent.tag() == Tag::Item,
+                (Some(Tag::Term), Tag::Definition) => true,
+                _ => false,
+            };
+            self.is_blank_due &= !is_attached;
+            self.block(block)?;
+            previous = Some(block.tag());
         }
         Ok(())
     }
 
     /// Writes the blank line that is due, and asks for one after this block.
-    pub fn begin(&mut self, rest: &str) {
+    pub fn begin(&mut self) {
         if std::mem::replace(&mut self.is_blank_due, true) {
-            self.out.extend([rest.trim_end(), "\n"]);
+            self.prefixes.push_blank_line(&mut self.out);
         }
     }
 
-    fn block(&mut self, node: Node<'_>, first: &str, rest: &str) -> Result<()> {
+    pub fn push_line(&mut self, line: &str) {
+        self.prefixes.push_line(&mut self.out, line);
+    }
+
+    fn block(&mut self, node: Node<'_>) -> Result<()> {
         match node.kind() {
-            Kind::Paragraph | Kind::Plain | Kind::Term => self.paragraph(node, first, rest),
+            Kind::Paragraph | Kind::Plain | Kind::Term => self.paragraph(node),
             Kind::Heading(heading) => {
-                self.paragraph(node, first, rest);
-                let length = self.line.lines().map(width).max().unwrap_or(0).min(self.room(rest));
-                self.out.extend([
-                    rest,
-                    &UNDERLINES[usize::from(heading.level.clamp(1, 6)) - 1].repeat(length),
-                    "\n",
-                ]);
+                self.paragraph(node);
+                let length = self.line.lines().map(width).max().unwrap_or(0).min(self.room());
+                let sign = UNDERLINES[usize::from(heading.level.clamp(1, 6)) - 1];
+                self.push_line(&sign.repeat(length));
             }
-            Kind::CodeBlock(_) => {
-                self.begin(rest);
-                for (index, line) in
-                    doc_text::expand_tabs(&node.code_text(), 8).split('\n').enumerate()
-                {
-                    let prefix = if index == 0 { first } else { rest };
-                    self.out.extend(if line.trim().is_empty() {
-                        [prefix.trim_end(), ""]
-                    } else {
-                        [prefix, "    "]
-                    });
-                    push_printable(&CODE, &mut self.out, line.trim_end());
-                    self.out.push('\n');
-                }
-            }
+            Kind::CodeBlock(_) => self.code(node),
             Kind::Quote => {
-                self.begin(rest);
+                self.begin();
                 self.is_blank_due = false;
-                self.blocks(node, &format!("{first}> "), &format!("{rest}> "))?;
+                self.indented(node, "> ")?;
             }
-            Kind::List(list) => self.list(node, list, first, rest)?,
+            Kind::List(list) => self.list(node, list)?,
             Kind::Definition => {
-                self.blocks(node, &format!("{first}    "), &format!("{rest}    "))?;
+                self.indented(node, INDENT)?;
                 self.is_blank_due = true;
             }
-            Kind::Table(_) => self.table(node, first, rest)?,
+            Kind::Table(_) => self.table(node)?,
             Kind::Rule => {
-                self.begin(rest);
-                self.out.extend([first, &"-".repeat(self.room(rest)), "\n"]);
+                self.begin();
+                self.push_line(&"-".repeat(self.room()));
             }
-            _ if node.is_empty() => {}
-            _ => self.blocks(node, first, rest)?,
+            _ => self.blocks(node)?,
         }
         Ok(())
     }
 
-    pub fn room(&self, prefix: &str) -> usize {
-        self.columns.saturating_sub(width(prefix)).max(10)
+    fn indented(&mut self, parent: Node<'_>, indent: &str) -> Result<()> {
+        let depth = self.prefixes.indent(indent);
+        self.blocks(parent)?;
+        self.prefixes.end(depth, &mut self.out);
+        Ok(())
     }
 
-    fn paragraph(&mut self, node: Node<'_>, first: &str, rest: &str) {
+    /// How many columns are left for text. Deep nesting must leave some.
+    pub fn room(&self) -> usize {
+        self.columns.saturating_sub(width(self.prefixes.rest())).max(10)
+    }
+
+    fn paragraph(&mut self, node: Node<'_>) {
         self.render(node);
-        if !self.line.is_empty() {
-            self.begin(rest);
-            let columns =
-                if self.wrap == Wrap::Auto { width(rest) + self.room(rest) } else { usize::MAX };
-            Fill::new(columns, first, rest).push(&mut self.out, &self.line);
+        if self.line.is_empty() {
+            return;
         }
+        self.begin();
+        let columns = match self.wrap {
+            Wrap::Auto => width(self.prefixes.rest()) + self.room(),
+            _ => usize::MAX,
+        };
+        self.prefixes.fill(&mut self.out, &self.line, columns, |_| true);
+    }
+
+    fn code(&mut self, node: Node<'_>) {
+        self.begin();
+        let depth = self.prefixes.indent(INDENT);
+        for line in doc_text::expand_tabs(&node.code_text(), 8).split('\n') {
+            self.line.clear();
+            push_printable(&CODE, &mut self.line, line.trim_end());
+            self.prefixes.push_line(&mut self.out, &self.line);
+        }
+        self.prefixes.end(depth, &mut self.out);
     }
 
     /// Puts the words inside `node` into `line`.
@@ -139,13 +141,7 @@ impl Page {
         self.line.truncate(self.line.trim_end().len());
     }
 
-    fn list<'p>(
-        &mut self,
-        node: Node<'_>,
-        list: List,
-        mut first: &'p str,
-        rest: &'p str,
-    ) -> Result<()> {
+    fn list(&mut self, node: Node<'_>, list: List) -> Result<()> {
         let label = |index: usize| match list.numbering {
             Some(style) => numbering::label(style, list.start.saturating_add(index as u32)) + ".",
             None => "-".to_owned(),
@@ -156,11 +152,16 @@ impl Page {
             .children()
             .flat_map(Node::children)
             .all(|block| matches!(block.tag(), Tag::Plain | Tag::List));
-        let indent = format!("{rest}{}", " ".repeat(room + 1));
+        let indent = " ".repeat(room + 1);
         for (index, (item, label)) in node.children().zip(&labels).enumerate() {
             self.is_blank_due &= index == 0 || !is_tight;
-            self.blocks(item, &format!("{first}{label:>room$} "), &indent)?;
-            first = rest;
+            let depth = self.prefixes.hang(&format!("{label:>room$} "), &indent);
+            self.blocks(item)?;
+            if self.prefixes.pending().is_some() {
+                // The marker of an empty item is a block by itself.
+                self.begin();
+            }
+            self.prefixes.end(depth, &mut self.out);
         }
         Ok(())
     }

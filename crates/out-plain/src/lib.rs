@@ -53,12 +53,13 @@ impl Writer for PlainWriter {
             columns: settings.columns.unwrap_or(DEFAULT_COLUMNS),
             wrap: settings.wrap_or(Wrap::Auto),
             limits: cx.limits(),
+            prefixes: doc_text::Prefixes::default(),
             is_blank_due: false,
         };
         if !settings.fragment {
             page.title_block(document);
         }
-        page.blocks(document.root(), "", "")?;
+        page.blocks(document.root())?;
         Ok(page.out.into_bytes())
     }
 }

@@ -11,7 +11,7 @@ const GAP: usize = 2;
 const WIDEST_WORD: usize = 60;
 
 impl Page {
-    pub fn table<'p>(&mut self, node: Node<'_>, mut prefix: &'p str, rest: &'p str) -> Result<()> {
+    pub fn table(&mut self, node: Node<'_>) -> Result<()> {
         let grid = Grid::new(node, &self.limits)?;
         let mut needs = vec![(1, 1); grid.columns()];
         let mut texts: Vec<String> = Vec::new();
@@ -26,10 +26,8 @@ impl Page {
             *most = self.line.lines().map(width).fold(*most, usize::max);
             texts.push(self.line.clone());
         }
-        let widths = share_width(
-            &needs,
-            self.room(rest).saturating_sub(GAP * grid.columns().saturating_sub(1)),
-        );
+        let widths =
+            share_width(&needs, self.room().saturating_sub(GAP * grid.columns().saturating_sub(1)));
         for (text, placed) in texts.iter_mut().zip(grid.cells()) {
             let words = std::mem::take(text);
             Fill::new(widths[placed.column], "", "").push(text, &words);
@@ -38,12 +36,8 @@ impl Page {
         let rule =
             widths.iter().map(|&room| "-".repeat(room)).collect::<Vec<_>>().join(&" ".repeat(GAP));
 
-        self.begin(rest);
-        let mut write_line = |out: &mut String, line: &str| {
-            let start = std::mem::replace(&mut prefix, rest);
-            out.extend([if line.is_empty() { start.trim_end() } else { start }, line, "\n"]);
-        };
-        write_line(&mut self.out, &rule);
+        self.begin();
+        self.push_line(&rule);
         let mut texts = texts.iter();
         let mut rows = grid.cells().chunk_by(|a, b| a.row == b.row).peekable();
         while let Some(row) = rows.next() {
@@ -54,7 +48,10 @@ impl Page {
                 .collect();
             while !cells.is_empty() {
                 let mut line = String::new();
-                let (mut column, mut start, mut used) = (0, 0, 0);
+                let mut column = 0;
+                // Where that column starts, and how far the line is filled.
+                let mut start = 0;
+                let mut used = 0;
                 cells.retain_mut(|(placed, lines)| {
                     start +=
                         widths[column..placed.column].iter().map(|room| room + GAP).sum::<usize>();
@@ -67,12 +64,12 @@ impl Page {
                     used += padding + width(text);
                     lines.peek().is_some()
                 });
-                write_line(&mut self.out, line.trim_end());
+                self.push_line(line.trim_end());
             }
             if rows.peek().is_none() || row.iter().all(|placed| placed.cell.header) {
-                write_line(&mut self.out, &rule);
+                self.push_line(&rule);
             } else if is_wrapped {
-                write_line(&mut self.out, "");
+                self.push_line("");
             }
         }
         Ok(())

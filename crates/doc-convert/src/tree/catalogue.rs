@@ -13,7 +13,6 @@ use sha2::{Digest, Sha256};
 use super::files::TreeFiles;
 use super::index::Entry;
 use super::output::Output;
-use crate::detect::HEAD_BYTES;
 use crate::save::Access;
 
 /// What a catalogue says of a file.
@@ -43,13 +42,16 @@ impl FileFacts {
         let mut hasher = Sha256::new();
         let mut kind = None;
         let mut size = 0;
-        let mut chunk = Vec::with_capacity(HEAD_BYTES);
+        let mut chunk = Vec::with_capacity(doc_model::Likeness::HEAD_BYTES);
         loop {
             chunk.clear();
-            size += stream.by_ref().take(HEAD_BYTES as u64).read_to_end(&mut chunk)? as u64;
+            size += stream
+                .by_ref()
+                .take(doc_model::Likeness::HEAD_BYTES as u64)
+                .read_to_end(&mut chunk)? as u64;
             hasher.update(&chunk);
             let kind = *kind.get_or_insert_with(|| kind_of(entry, &chunk, archive));
-            if chunk.len() < HEAD_BYTES {
+            if chunk.len() < doc_model::Likeness::HEAD_BYTES {
                 let mut sha256 = String::new();
                 for byte in hasher.finalize() {
                     _ = write!(sha256, "{byte:02x}");

@@ -124,9 +124,11 @@ impl<'a> Publisher<'a> {
                 format!("another file gets its usual name, so this one becomes `{}`", entry.output);
             report.diagnostics.push(about_it(Diagnostic::note("tree.renamed", message)));
         }
-        if entry.keeps_templates && !entry.is_copied && self.is_final() {
+        if entry.keeps_templates
+            && !entry.is_copied
+            && let Some(hint) = self.template_hint()
+        {
             let message = "this stays a template, so links to it work only once that has been run";
-            let hint = "for a site that runs no templates, fill them in with `-O templates=fill`";
             report
                 .diagnostics
                 .push(about_it(Diagnostic::note("tree.template", message).with_hint(hint)));
@@ -134,13 +136,11 @@ impl<'a> Publisher<'a> {
         outcome(source, entry.format, status, written, report)
     }
 
-    /// Whether the output could be shown as it is, and the user has not said what templates become.
-    fn is_final(&self) -> bool {
-        const OPTION: &str = "templates";
+    /// The writer's advice on a template that is kept, unless a site generator will run it.
+    fn template_hint(&self) -> Option<&'static str> {
         let model = &self.tree.model;
-        self.tree.source_folder().is_none()
-            && model.to.write_options.iter().any(|spec| spec.key == OPTION)
-            && model.write_options.get(OPTION).is_none()
+        let hint = model.to.writer?.template_hint(&model.write_options);
+        hint.filter(|_| self.tree.source_folder().is_none())
     }
 
     /// Writes what the pages of a browsed site share, once they are all written.

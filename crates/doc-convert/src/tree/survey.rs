@@ -17,7 +17,7 @@ use super::files::TreeFiles;
 use super::index::{Entry, anchor_key, path_key};
 use super::memory::Shares;
 use super::walk::Found;
-use crate::detect::{HEAD_BYTES, TAIL_BYTES, format_by_end, format_by_extension, sniff};
+use crate::detect::{Ranking, TAIL_BYTES, format_by_end, format_by_extension};
 use crate::disk::unreadable;
 use crate::paths::split;
 use crate::{Conversion, lower};
@@ -159,9 +159,9 @@ pub fn read(
 
 /// How a file starts, and how it ends.
 fn ends(files: &TreeFiles, path: &str) -> io::Result<[Vec<u8>; 2]> {
-    let head = files.head(path, HEAD_BYTES)?;
+    let head = files.head(path, Likeness::HEAD_BYTES)?;
     let tail = match head.len() {
-        HEAD_BYTES => files.tail(path)?,
+        Likeness::HEAD_BYTES => files.tail(path)?,
         size => head[size.saturating_sub(TAIL_BYTES)..].to_vec(),
     };
     Ok([head, tail])
@@ -198,11 +198,9 @@ fn format_of(tree: &Tree, path: &str, head: &[u8]) -> Option<&'static Format> {
     if name.contains('.') && !name.ends_with(".txt") || head.is_empty() {
         return None;
     }
-    let sniffed = || match sniff(&tree.registry, head) {
-        (likeness, formats) if likeness >= Likeness::Strong && formats.len() == 1 => {
-            Some(formats[0])
-        }
-        _ => None,
+    let sniffed = || {
+        let Ranking { likeness, best } = Ranking::of_file(&tree.registry, head);
+        (likeness >= Likeness::Strong && best.len() == 1).then(|| best[0])
     };
     tree.from
         .filter(|_| !is_opaque(head))

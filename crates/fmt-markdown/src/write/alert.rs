@@ -43,7 +43,7 @@ impl<'a> Page<'a, '_> {
         match self.forms.get(title, Form::Header).filter(says_the_same) {
             Some(line) => Some(line.to_owned()),
             // A box needs a line to itself, and a title that is only words.
-            None if self.flavor != Flavor::MkDocs || self.first_prefix.is_some() => None,
+            None if self.flavor != Flavor::MkDocs || self.prefixes.pending().is_some() => None,
             None if title.descendants().any(|inner| inner.text().is_none())
                 || words.contains(['<', '&', '[']) =>
             {

@@ -34,7 +34,7 @@ impl<'a> Page<'a, '_> {
         let mut blocks = blocks.peekable();
         while let Some(block) = blocks.next() {
             self.is_blank_due &= !is_tight;
-            if self.prefix.is_empty() {
+            if !self.prefixes.is_nested() {
                 self.write_definitions(forms::position(block.place()));
             }
             if block.tag() == Tag::Anchor
@@ -68,7 +68,7 @@ impl<'a> Page<'a, '_> {
                 // After a bullet or a line of text, hyphens would mean something else. At the top
                 // of a page, Doxia takes them for the start of front matter.
                 let is_first = self.out.is_empty() && self.flavor == Flavor::Doxia;
-                self.verbatim_block(if self.prefix.ends_with("  ") || is_first {
+                self.verbatim_block(if self.prefixes.rest().ends_with("  ") || is_first {
                     "___"
                 } else {
                     "---"
@@ -121,7 +121,7 @@ impl<'a> Page<'a, '_> {
     }
 
     fn raw_block(&mut self, html: &str) {
-        let html = if self.first_prefix.is_some() { html.trim_start() } else { html };
+        let html = if self.prefixes.pending().is_some() { html.trim_start() } else { html };
         if self.flavor == Flavor::MkDocs {
             self.verbatim_block(&mkdocs::open_to_markdown(html));
         } else {

@@ -95,7 +95,7 @@ impl<'a> Page<'a, '_> {
         let text = self.render(node, Mode::Preformatted);
         // A blank line would end the HTML around the block. In a list item, Python-Markdown looks
         // for markup at the start of every line.
-        let is_one_line = !self.prefix.is_empty() && self.flavor != Flavor::Doxia;
+        let is_one_line = self.prefixes.is_nested() && self.flavor != Flavor::Doxia;
         for (index, line) in text.split('\n').enumerate() {
             if index > 0 {
                 let is_blank = line.trim().is_empty();

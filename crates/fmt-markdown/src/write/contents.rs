@@ -34,7 +34,7 @@ impl<'a> Page<'a, '_> {
         if entries.is_empty() {
             return;
         }
-        if self.flavor == Flavor::MkDocs && self.prefix.is_empty() {
+        if self.flavor == Flavor::MkDocs && !self.prefixes.is_nested() {
             self.verbatim_block("<nav markdown=\"1\">");
             self.begin_block();
             for entry in entries {
@@ -53,7 +53,7 @@ impl<'a> Page<'a, '_> {
     /// GitHub reads Markdown inside `nav` and MkDocs does not, so this is HTML throughout.
     pub(super) fn html_contents(&mut self, entries: &[Entry<'a>]) {
         // Indented lines would be code to Python-Markdown in a list item.
-        let step = if self.prefix.is_empty() { "  " } else { "" };
+        let step = if !self.prefixes.is_nested() { "  " } else { "" };
         self.verbatim("<nav>\n<ul>");
         for (index, entry) in entries.iter().enumerate() {
             let mut line = format!("{}<li>", step.repeat(entry.depth + 1));

@@ -20,7 +20,7 @@ impl<'a> Page<'a, '_> {
         }
         let fence = "`".repeat(escape::longest_run(&tex, '`').max(2) + 1);
         // After a check box only a paragraph can follow.
-        let is_task = self.first_prefix.as_ref().is_some_and(|prefix| prefix.ends_with("] "));
+        let is_task = self.prefixes.pending().is_some_and(|prefix| prefix.ends_with("] "));
         match fits_dollars && has_plain_lines(&tex, 0) {
             _ if is_task => return false,
             true => self.verbatim_block(&format!("$$\n{tex}\n$$")),

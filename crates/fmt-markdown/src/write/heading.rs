@@ -33,7 +33,7 @@ impl<'a> Page<'a, '_> {
         if self.is_template
             && heading.level == 2
             && !text.is_empty()
-            && self.prefix.is_empty()
+            && !self.prefixes.is_nested()
             && attribute.is_none()
         {
             // To Velocity two hashes are a comment, and an underline needs no shield.

@@ -155,7 +155,7 @@ impl<'a> Page<'a, '_> {
             (Tag::Note | Tag::Formula | Tag::Alert, _) => true,
             (_, Flavor::Doxia) => false,
             // MkDocs highlights only fenced code.
-            (Tag::CodeBlock, Flavor::MkDocs) => self.prefix.is_empty(),
+            (Tag::CodeBlock, Flavor::MkDocs) => !self.prefixes.is_nested(),
             (Tag::Link | Tag::Image, _) => is_local(inner),
             _ => false,
         })

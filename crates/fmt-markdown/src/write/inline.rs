@@ -220,7 +220,7 @@ impl<'a> Page<'a, '_> {
         self.line.has_dollar = self.line.has_formulas;
         self.line.has_moved_space = false;
         self.line.is_own = self.is_own;
-        self.line.is_nested = !self.prefix.is_empty() && self.flavor != Flavor::Doxia;
+        self.line.is_nested = self.prefixes.is_nested() && self.flavor != Flavor::Doxia;
         write(self);
         let text = std::mem::take(self.line.settled());
         let mut text = self.line.spans.resolve(text);

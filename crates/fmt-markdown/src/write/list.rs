@@ -27,8 +27,8 @@ impl<'a> Page<'a, '_> {
         }
         // Three bare hyphens on a line would be a rule.
         let is_third = self
-            .first_prefix
-            .as_deref()
+            .prefixes
+            .pending()
             .is_some_and(|prefix| prefix.split_whitespace().rev().take(2).eq(["-", "-"]));
         let mark = if is_third && kind == '-' { '*' } else { kind };
         let is_tight = node.children().all(|item| self.is_tight(item));
@@ -56,10 +56,10 @@ impl<'a> Page<'a, '_> {
     fn item(&mut self, item: Node<'a>, marker_width: usize, is_tight: bool) -> Result<()> {
         let starts_with_line =
             item.children().peek().is_some_and(|first| is_line(first) && !first.is_empty());
-        if let (Kind::Item(task), Some(prefix)) = (item.kind(), &mut self.first_prefix)
+        if let Kind::Item(task) = item.kind()
             && let Some(is_done) = task.checked
         {
-            prefix.push_str(if is_done { "[x] " } else { "[ ] " });
+            self.prefixes.extend_marker(if is_done { "[x] " } else { "[ ] " });
             if !starts_with_line {
                 self.verbatim("");
             }
@@ -71,10 +71,11 @@ impl<'a> Page<'a, '_> {
         for (index, block) in item.children().enumerate() {
             // MkDocs nests only at four columns. Raw HTML would keep the extra ones.
             if (index == 1 && starts_with_line || index == 0 && needs_first_line)
-                && self.first_prefix.is_none()
+                && self.prefixes.pending().is_none()
                 && item.children().all(|block| block.tag() != Tag::Raw)
             {
-                self.prefix.push_str(&" ".repeat(4usize.saturating_sub(marker_width)));
+                // It ends with the item.
+                _ = self.prefixes.indent(&" ".repeat(4usize.saturating_sub(marker_width)));
             }
             self.is_blank_due &= !is_tight;
             self.block(block)?;
@@ -112,13 +113,13 @@ impl<'a> Page<'a, '_> {
         // Python-Markdown starts no block on the line of a marker.
         let starts_with_block = || {
             let mut definitions = node.children().filter(|entry| entry.tag() == Tag::Definition);
-            self.first_prefix.is_some()
+            self.prefixes.pending().is_some()
                 || definitions.any(|entry| !entry.children().peek().is_some_and(is_line))
         };
         if !self.has_definition_syntax
             || self.flavor == Flavor::MkDocs && starts_with_block()
             || !is_regular
-            || !self.prefix.is_empty() && self.flavor == Flavor::Doxia
+            || self.prefixes.is_nested() && self.flavor == Flavor::Doxia
             || nests()
         {
             return self.html(node);

@@ -21,7 +21,7 @@ mod table;
 
 use doc_maven::velocity::{LANGUAGE, is_template_name, may_write_template};
 use doc_model::{Context, Document, Feature, Holds, Result, Tag, Wrap, Writer};
-use doc_text::Fill;
+use doc_text::Prefixes;
 
 use self::inline::Line;
 use self::names::Names;
@@ -77,6 +77,11 @@ const HOLDS: Holds = Holds::new(&[
 pub struct MarkdownWriter;
 
 impl Writer for MarkdownWriter {
+    fn template_hint(&self, options: &doc_model::Options) -> Option<&'static str> {
+        let hint = "for a site that runs no templates, fill them in with `-O templates=fill`";
+        options.get(crate::flavor::TEMPLATES.key).is_none().then_some(hint)
+    }
+
     fn holds(&self, cx: &Context) -> Holds {
         // GitHub shows no picture from a `data:` address, so those are for output that has no folder.
         let has_folder = cx.settings().output_name.as_deref().is_some_and(|name| name != "-");
@@ -134,8 +139,7 @@ fn write_page(document: &Document, is_template: bool, cx: &mut Context) -> Resul
         has_definition_syntax: flavor != Flavor::GitHub
             || document.extras().get(extras::DEFINITIONS).is_some(),
         cx,
-        prefix: String::new(),
-        first_prefix: None,
+        prefixes: Prefixes::default(),
         is_blank_due: false,
         last_list: None,
         has_formulas: document.nodes_of(&[Tag::Formula]).next().is_some(),
@@ -173,10 +177,7 @@ struct Page<'a, 'c> {
     is_faq: bool,
     has_definition_syntax: bool,
     has_formulas: bool,
-    /// What starts each line inside the open quotations and items.
-    prefix: String,
-    /// What starts the next line in its place, since that line has an item's marker.
-    first_prefix: Option<String>,
+    prefixes: Prefixes,
     is_blank_due: bool,
     /// The kind of marker of the list that was the last thing written, which another could continue.
     last_list: Option<char>,
@@ -190,7 +191,7 @@ impl<'a> Page<'a, '_> {
     /// Writes the blank line that is due before a block.
     fn begin_block(&mut self) {
         if std::mem::take(&mut self.is_blank_due) {
-            self.out.extend([self.prefix.trim_end(), "\n"]);
+            self.prefixes.push_blank_line(&mut self.out);
         }
         self.last_list = None;
     }
@@ -198,9 +199,7 @@ impl<'a> Page<'a, '_> {
     /// Writes lines as they are.
     fn verbatim(&mut self, text: &str) {
         for line in text.split('\n') {
-            let first = self.first_prefix.take();
-            let prefix = first.as_deref().unwrap_or(&self.prefix);
-            self.out.extend([if line.is_empty() { prefix.trim_end() } else { prefix }, line, "\n"]);
+            self.prefixes.push_line(&mut self.out, line);
         }
     }
 
@@ -213,9 +212,7 @@ impl<'a> Page<'a, '_> {
 
     /// Writes rendered inlines, filled to `width`.
     fn filled(&mut self, text: &str, width: usize) {
-        let first = self.first_prefix.take();
-        let fill = Fill::new(width, first.as_deref().unwrap_or(&self.prefix), &self.prefix);
-        fill.guarded(escape::may_start_line).push(&mut self.out, text);
+        self.prefixes.fill(&mut self.out, text, width, escape::may_start_line);
     }
 
     /// Runs `write` with `marker` before the next line and `indent` before the later ones.
@@ -226,14 +223,9 @@ impl<'a> Page<'a, '_> {
         write: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
         self.begin_block();
-        let length = self.prefix.len();
-        self.first_prefix.get_or_insert_with(|| self.prefix.clone()).push_str(marker);
-        self.prefix.push_str(indent);
+        let depth = self.prefixes.hang(marker, indent);
         write(self)?;
-        if self.first_prefix.is_some() {
-            self.verbatim("");
-        }
-        self.prefix.truncate(length);
+        self.prefixes.end(depth, &mut self.out);
         self.is_blank_due = true;
         self.last_list = None;
         Ok(())

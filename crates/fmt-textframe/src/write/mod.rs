@@ -13,7 +13,7 @@ use doc_model::{
     CodeBlock, Context, Document, Feature, Foreign, Holds, Kind, List, Node, Result, Tag, Wrap,
     Writer,
 };
-use doc_text::Fill;
+use doc_text::Prefixes;
 
 use self::atoms::Atoms;
 use self::line::Line;
@@ -61,11 +61,13 @@ impl Writer for TextframeWriter {
             cx,
             atoms: Atoms::default(),
             line: Line::default(),
-            hang: INDENT.to_owned(),
+            prefixes: Prefixes::default(),
             is_at_start: true,
             last_list: None,
             anchors: Vec::new(),
         };
+        // Markers hang at the first stop, to the end of the document.
+        _ = page.prefixes.indent(INDENT);
         page.atoms.keeps_line_ends = wrap == Wrap::Preserve;
         page.blocks(document.root());
         page.flush_anchors();
@@ -86,7 +88,7 @@ struct Page<'a, 'c> {
     atoms: Atoms,
     line: Line,
     /// What comes before a marker: one stop, then `>   ` for each quotation.
-    hang: String,
+    prefixes: Prefixes,
     /// No block of the document, or of the open quotation, has been written.
     is_at_start: bool,
     /// If the last block was a list, whether it was numbered.
@@ -125,12 +127,11 @@ impl<'a> Page<'a, '_> {
     }
 
     fn is_quoted(&self) -> bool {
-        self.hang.len() > STOP
+        self.prefixes.rest().len() > STOP
     }
 
     fn blank_line(&mut self) {
-        self.out.push_str(self.hang.trim_end());
-        self.out.push('\n');
+        self.prefixes.push_blank_line(&mut self.out);
     }
 
     fn start_block(&mut self) {
@@ -168,7 +169,7 @@ impl<'a> Page<'a, '_> {
         let mut number = list.start;
         for item in node.children() {
             let label = if list.numbering.is_some() { format!("{number}.") } else { "•".into() };
-            let first = format!("{}{}{label:3} ", self.hang, INDENT.repeat(depth));
+            let first = format!("{}{}{label:3} ", self.prefixes.rest(), INDENT.repeat(depth));
             number = number.saturating_add(1);
             let mut blocks = item.children().peekable();
             let line = blocks.next_if(|block| matches!(block.tag(), Tag::Plain | Tag::Paragraph));
@@ -207,15 +208,15 @@ impl<'a> Page<'a, '_> {
         self.start_block();
         let language = code.language.replace(|c| !syntax::is_language_char(c), "-");
         let (gap, colon) = if language.is_empty() { ("", "") } else { (" ", ":") };
-        self.out.extend([&self.hang, "«", gap, &language, colon, "\n"]);
+        self.out.extend([self.prefixes.rest(), "«", gap, &language, colon, "\n"]);
         for line in doc_text::expand_tabs(&text, 8).split(['\n', '\r']).filter(|_| !text.is_empty())
         {
             match line.trim_end_matches(' ') {
                 "" => self.blank_line(),
-                line => self.out.extend([&self.hang, INDENT, line, "\n"]),
+                line => self.out.extend([self.prefixes.rest(), INDENT, line, "\n"]),
             }
         }
-        self.out.extend([&self.hang, "»\n"]);
+        self.out.extend([self.prefixes.rest(), "»\n"]);
     }
 
     fn quote(&mut self, node: Node<'a>) {
@@ -223,13 +224,13 @@ impl<'a> Page<'a, '_> {
         self.start_block();
         let citation = node.children().find(|child| child.tag() == Tag::Citation);
         let is_cited = citation.is_some_and(|citation| self.citation(citation));
-        self.hang.push_str(">   ");
+        let depth = self.prefixes.indent(">   ");
         self.is_at_start = true;
         self.blocks(node);
         if self.is_at_start && is_cited {
             self.prefixed("|   ", NOTHING);
         }
-        self.hang.truncate(self.hang.len() - STOP);
+        self.prefixes.end(depth, &mut self.out);
         self.last_list = None;
         if self.is_at_start {
             self.out.truncate(start);
@@ -256,9 +257,8 @@ impl<'a> Page<'a, '_> {
             }
         }
         if !words.is_empty() {
-            Fill::new(self.width, &self.hang, &self.hang)
-                .guarded(|word| !word.starts_with('<'))
-                .push(&mut self.out, &(line + ":"));
+            self.prefixes
+                .fill(&mut self.out, &(line + ":"), self.width, |word| !word.starts_with('<'));
         }
         !words.is_empty()
     }
@@ -267,15 +267,18 @@ impl<'a> Page<'a, '_> {
     fn prefixed(&mut self, marker: &str, text: &str) {
         let lines: Vec<&str> = text.lines().map(str::trim_ascii).collect();
         let paragraphs = lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty());
-        let prefix = [&self.hang, marker].concat();
         for (index, lines) in paragraphs.enumerate() {
-            match index {
-                0 => self.start_block(),
-                _ => self.out.extend([prefix.trim_end(), "\n"]),
+            if index == 0 {
+                self.start_block();
+            }
+            let depth = self.prefixes.indent(marker);
+            if index > 0 {
+                self.blank_line();
             }
             let words: Vec<&str> =
                 lines.iter().flat_map(|line| line.split_ascii_whitespace()).collect();
-            Fill::new(self.width, &prefix, &prefix).push(&mut self.out, &words.join(" "));
+            self.prefixes.fill(&mut self.out, &words.join(" "), self.width, |_| true);
+            self.prefixes.end(depth, &mut self.out);
         }
     }
 

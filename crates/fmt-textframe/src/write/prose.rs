@@ -20,7 +20,7 @@ impl Page<'_, '_> {
         }
         self.start_block();
         let is_quoted = self.is_quoted();
-        let prefix = if is_quoted { &self.hang } else { "        " };
+        let prefix = if is_quoted { self.prefixes.rest() } else { "        " };
         fill(self.width, prefix, prefix).push(&mut self.out, &self.line.text);
     }
 
@@ -59,7 +59,7 @@ impl Page<'_, '_> {
             level = 2;
         }
         let prefix = match self.is_quoted() {
-            true => self.hang.clone() + &INDENT.repeat(usize::from(level) - 2),
+            true => self.prefixes.rest().to_owned() + &INDENT.repeat(usize::from(level) - 2),
             false => INDENT.repeat(usize::from(level.max(1)) - 1),
         };
         let is_set_off = !self.is_at_start;
@@ -95,7 +95,7 @@ impl Page<'_, '_> {
             self.line.text.push('\u{a0}');
         }
         self.start_block();
-        let rest = format!("{:1$}", self.hang, first.chars().count());
+        let rest = format!("{:1$}", self.prefixes.rest(), first.chars().count());
         fill(self.width, first, &rest).push(&mut self.out, &self.line.text);
     }
 
