@@ -19,10 +19,10 @@ const PARSERS: [(&str, &[&str]); 15] = [
     ("tedit", &["testdata/sample.tedit"]),
     ("laurel", &["testdata/sample.mail"]),
     ("textframe", &["testdata/sample.textframe"]),
-    ("rtf", &["testdata/sample.rtf", "fuzz/seeds/outlook.rtf"]),
+    ("rtf", &["testdata/sample.rtf", "fuzz/seeds/outlook.rtf", "fuzz/seeds/formulas.rtf"]),
     ("html", &["testdata/sample.html", "fuzz/seeds/word.html"]),
     ("xdoc", &["testdata/sample.xml", "testdata/sample.fml"]),
-    ("markdown", &["testdata/sample.md"]),
+    ("markdown", &["testdata/sample.md", "fuzz/seeds/formulas.md"]),
     ("pandoc-json", &["fuzz/seeds/pandoc.json"]),
     ("doc-json", &["testdata/sample.doc.json"]),
 ];
