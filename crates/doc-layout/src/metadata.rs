@@ -127,7 +127,7 @@ impl Value {
     }
 
     /// The value that starts with `step`, or `None` at the end of a list.
-    fn load<'a>(step: &str, rest: &mut dyn Iterator<Item = &'a str>, depth: usize) -> Option<Self> {
+    fn load(step: &str, rest: &mut dyn Iterator<Item = &str>, depth: usize) -> Option<Self> {
         let (sign, text) = step.split_at_checked(1).filter(|_| depth <= MAX_DEPTH)?;
         Some(match sign {
             "\"" => Self::Text(text.to_owned()),
