@@ -26,6 +26,26 @@ impl<'a> Body<'a, '_> {
         Ok(())
     }
 
+    fn note(&mut self, note: Node<'a>, around: Around) -> Result<()> {
+        let inside = Around { text: self.looks.base, is_verbatim: false, inlines: 0, ..around };
+        self.out.code(&["#footnote"]);
+        let mut blocks = note.children();
+        let is_set_as_block = |first: &Node<'a>| {
+            matches!(first.tag(), Tag::Paragraph | Tag::Plain)
+                && (self.is_presentational || first.look().is_visible())
+        };
+        let Some(first) = blocks.peek().filter(is_set_as_block) else {
+            return self.content(blocks, inside);
+        };
+        // As a block, the first paragraph would start on the line below the note's number.
+        blocks.next();
+        self.out.code(&["["]);
+        self.inlines_in(first, &self.look_inside(first, &inside.text), inside.in_block())?;
+        self.block_list(blocks, inside.in_block())?;
+        self.out.code(&["]"]);
+        Ok(())
+    }
+
     /// The look of the text in `node`.
     pub fn look_inside(&self, node: Node<'a>, inherited: &TextLook) -> TextLook {
         let mut own = node.styled_look().text;
@@ -87,13 +107,7 @@ impl<'a> Body<'a, '_> {
                 self.label(node, false, around);
                 self.inlines_in(node, &look, around)?;
             }
-            Kind::Note => {
-                self.out.code(&["#footnote"]);
-                self.content(
-                    node.children(),
-                    Around { text: self.looks.base, is_verbatim: false, inlines: 0, ..around },
-                )?;
-            }
+            Kind::Note => self.note(node, around)?,
             Kind::Mark(_) | Kind::Link(_) if around.is_too_deep() && around.inlines > 0 => {
                 self.cx.lose(&losses::DEPTH, node.place());
                 self.inlines_in(node, &look, around)?;

@@ -25,9 +25,16 @@ impl<'a> Body<'a, '_> {
     pub fn paragraph(&mut self, node: Node<'a>, around: Around) -> Result<()> {
         self.helpers.insert(Helper::Paragraph);
         let look = node.styled_look();
-        let text = look.text.over(&around.text);
+        let mut text = look.text.over(&around.text);
         let mut block = look.block.over(&self.looks.base_block);
         if !self.is_presentational {
+            if let Kind::Heading(heading) = node.kind() {
+                // What Typst gives to the headings that have no look.
+                let scale = [1.4, 1.2].get(usize::from(heading.level.max(1)) - 1).unwrap_or(&1.0);
+                text.size = look.text.size.or(text.size.map(|size| size.scaled(*scale)));
+                text.bold = look.text.bold.or(Some(true));
+                block.before.get_or_insert(Length::points(10));
+            }
             // The spacing that Typst gives to the paragraphs around it.
             block.after.get_or_insert(Length::points(4));
             block.line_spacing.get_or_insert(doc_model::LineSpacing::Leading(Length::points(7)));
