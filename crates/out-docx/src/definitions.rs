@@ -49,6 +49,9 @@ pub fn push_styles(
     is_defined: &[bool],
 ) {
     let normal = &sheet.styles()[0];
+    let mut defined = sheet.styles().iter().zip(is_defined);
+    let house_body =
+        defined.position(|(style, &is_defined)| is_defined && style.name == "Body Text");
     for (index, (style, id)) in sheet.styles().iter().zip(ids).enumerate() {
         if is_defined.get(index) == Some(&true) {
             continue;
@@ -60,7 +63,11 @@ pub fn push_styles(
             if index == 0 && is_defined.is_empty() { &attributes } else { &attributes[..2] },
         );
         xml.value("w:name", &style.name);
-        style.parent.into_iter().for_each(|parent| xml.value("w:basedOn", &ids[parent]));
+        // Many a house sets its type in the style of body text, which lists are a part of.
+        let base = house_body.filter(|_| style.name == "List Paragraph").or(style.parent);
+        if let Some(base) = base {
+            xml.value("w:basedOn", &ids[base]);
+        }
         if !style.for_runs && style.block.outline_level.is_some() {
             xml.value("w:next", &ids[0]);
         }
@@ -68,8 +75,13 @@ pub fn push_styles(
         let parent = style.parent.map(|parent| &sheet.styles()[parent]);
         let mut text = style.text;
         if !style.for_runs {
-            let block = from_start(style.block)
+            let mut block = from_start(style.block)
                 .less(&parent.map_or(Sheet::plain_block(), |parent| from_start(parent.block)));
+            if !is_defined.is_empty() {
+                // The house's spacing would come between lines of code.
+                block.before = style.block.before.or(Some(doc_model::Length::ZERO));
+                block.after = style.block.after.or(Some(doc_model::Length::ZERO));
+            }
             let mut properties = Xml::default();
             Shape { block, ..Shape::default() }.push(&mut properties);
             xml.wrap("w:pPr", properties);

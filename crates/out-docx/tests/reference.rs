@@ -105,6 +105,23 @@ fn styles_page_header_and_lists_are_joined_with_ours() {
 }
 
 #[test]
+fn lists_take_the_type_of_the_body_and_code_takes_no_spacing() {
+    let body = r#"<w:style w:type="paragraph" w:styleId="Text"><w:name w:val="Body Text"/></w:style></w:styles>"#;
+    let mut conversion = doc_convert::Conversion::new(&fmt_markdown::FORMAT, &out_docx::FORMAT);
+    let file = Source::new("house.docx", house(&STYLES.replace("</w:styles>", body)));
+    conversion.write_options.set_file("reference-doc", file);
+    let output = conversion.convert("Tea\n\n    pour\n\n- green").output.unwrap();
+    let mut zip = zip::ZipArchive::new(Cursor::new(output)).unwrap();
+    let styles = std::io::read_to_string(zip.by_name("word/house/styles.xml").unwrap()).unwrap();
+    assert!(styles.contains(r#""List Paragraph"/><w:basedOn w:val="Text"/>"#), "{styles}");
+    let (_, code) = styles.split_once(r#""Source Code""#).unwrap();
+    assert!(
+        code.split("</w:style>").next().unwrap().contains(r#"w:before="0" w:after="0""#),
+        "{code}"
+    );
+}
+
+#[test]
 fn a_damaged_or_oversized_file_is_named_with_the_cause() {
     let whole = house(STYLES);
     for (file, cause) in [
