@@ -35,8 +35,10 @@ pub struct Filter(Step);
 #[derive(Clone)]
 enum Step {
     Program(Program),
-    Function(Arc<dyn Fn(Document, &mut Context) -> Result<Document> + Send + Sync>),
+    Function(Arc<Function>),
 }
+
+type Function = dyn Fn(Document, &mut Context) -> Result<Document> + Send + Sync;
 
 impl fmt::Debug for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -77,6 +77,11 @@ impl<'a> Body<'a, '_> {
             // That also moves bullets and indents to the right.
             self.start_block();
             self.out.code(&["#block(width: 100%, text(dir: rtl)["]);
+            if is_container {
+                // Typst nests items by their columns.
+                self.out.new_line();
+                self.out.mark_start();
+            }
             self.block(node, None, Around { is_reversed: true, ..around.in_block() })?;
             self.out.code(&["])"]);
             return Ok(());

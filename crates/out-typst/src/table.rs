@@ -46,9 +46,12 @@ impl<'a> Body<'a, '_> {
             self.out.code(&["pad(", &margins.joined(), ", "]);
             closing.push(')');
         }
+        let mut around = around;
         if node.styled_look().block.right_to_left == Some(true) {
-            self.out.code(&["text(dir: rtl, "]);
-            closing.push(')');
+            // Only the columns turn round. Each paragraph has its own direction.
+            self.out.code(&["text(dir: rtl, { show table.cell: set text(dir: ltr); "]);
+            closing.insert_str(0, " })");
+            around.is_reversed = false;
         }
         self.out.code(&["table(", &arguments.joined(), ","]);
         self.out.indent.push_str("  ");
