@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{ExtendedColorType, ImageEncoder, ImageReader};
+use image::{DynamicImage, ExtendedColorType, ImageEncoder, ImageReader};
 
 /// A PNG file of RGB or RGBA rows, top first. `None` if `pixels` has the length of neither.
 pub fn encode_png(width: u32, height: u32, pixels: &[u8]) -> Option<Vec<u8>> {
@@ -52,12 +52,16 @@ pub fn encode_samples(width: u32, height: u32, samples: Samples, rows: &[u8]) ->
 
 /// A GIF or BMP file as PNG, if it can be decoded within `most_bytes`.
 pub(crate) fn to_png(data: &[u8], most_bytes: usize) -> Option<Vec<u8>> {
+    let pixels = decode(data, most_bytes)?.into_rgba8();
+    encode_png(pixels.width(), pixels.height(), &pixels)
+}
+
+pub(crate) fn decode(data: &[u8], most_bytes: usize) -> Option<DynamicImage> {
     let mut reader = ImageReader::new(Cursor::new(data)).with_guessed_format().ok()?;
     let mut limits = image::Limits::default();
     limits.max_alloc = Some(most_bytes as u64);
     reader.limits(limits);
-    let pixels = reader.decode().ok()?.into_rgba8();
-    encode_png(pixels.width(), pixels.height(), &pixels)
+    reader.decode().ok()
 }
 
 /// A small grey box with a cross in it, as a PNG file.

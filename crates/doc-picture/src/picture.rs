@@ -9,7 +9,7 @@ use doc_model::{
 
 use doc_text::decode_percent;
 
-use crate::{PictureType, convert, svg};
+use crate::{PictureType, convert, plain_drawing, svg};
 
 /// A picture file of a known type.
 #[derive(Clone, Debug)]
@@ -120,7 +120,8 @@ impl<'a> Picture<'a> {
         }
     }
 
-    /// The same picture in one of `types`: as it is, or else converted. Only PNG is converted to.
+    /// The same picture in one of `types`: as it is, or else converted. Pixels are converted to PNG, and
+    /// the drawings that doc-hub's own readers make to EMF.
     ///
     /// ```
     /// use doc_picture::{Picture, PictureType};
@@ -131,6 +132,10 @@ impl<'a> Picture<'a> {
     pub fn into_one_of(self, types: &[PictureType], limits: &Limits) -> Option<Self> {
         if types.contains(&self.kind) {
             return Some(self);
+        }
+        if self.kind == PictureType::Svg && types.contains(&PictureType::Emf) {
+            let emf = plain_drawing::to_emf(&self.data, limits.unpacked_bytes)?;
+            return Some(Self { kind: PictureType::Emf, data: emf.into() });
         }
         if !types.contains(&PictureType::Png) {
             return None;

@@ -8,7 +8,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use doc_model::{
     Aspect, Builder, Color, Context, Family, Foreign, Grade, Image, ImageSource, Kind, Length,
-    LossKind, PageSetup, Place, Resource, Result, Sides,
+    Look, LossKind, PageSetup, Place, Resource, Result, Sides,
 };
 use doc_text::Escapes;
 
@@ -22,7 +22,7 @@ pub const CHARACTER: LossKind = LossKind::new(
 )
 .affecting(Aspect::Words)
 .affecting_nothing_else();
-const DRAWING_FONT: LossKind = LossKind::new(
+pub const DRAWING_FONT: LossKind = LossKind::new(
     "press.drawing-font",
     Grade::Content,
     "arrowheads and other pieces of drawings, which only the printer's fonts had, were left out",
@@ -47,6 +47,8 @@ pub fn facsimile(
     let mut setup = PageSetup::default();
     setup.margins = Sides::all(Length::ZERO);
     out.set_page(Some(setup));
+    // A document of looks gets no title block and no spacing of a writer's own.
+    out.set_base_look(Some(&Look::default()));
     for (index, page) in pages.iter().enumerate() {
         out.at(cx.place(page.offset));
         if index > 0 {
@@ -54,17 +56,18 @@ pub fn facsimile(
         }
         let drawing = Drawing::new(page, PAPER, true, fonts, cx)?;
         out.open(Kind::Paragraph);
-        drawing.add_to(out, PAPER);
+        drawing.add_to(out, [PAPER.width(), PAPER.height()].map(micas));
         out.close();
         out.check()?;
     }
     Ok(())
 }
 
-/// Adds the part of a page that has only the marks of one figure.
+/// Adds the part of a page that has only the marks of one figure, no larger than `room`.
 pub fn figure(
     marks: &Page<'_>,
     area: Area,
+    room: [Length; 2],
     fonts: &Fonts,
     out: &mut Builder,
     cx: &mut Context,
@@ -74,19 +77,24 @@ pub fn figure(
         (&*marks.runs, &*marks.shapes)
     {
         if let Some(png) = to_png(data, true, cx.place(marks.offset), cx) {
-            add_image(Resource::new("image/png", png), "", *area, out);
+            add_image(Resource::new("image/png", png), "", fitted(*area, room), out);
         }
     } else {
-        Drawing::new(marks, area, false, fonts, cx)?.add_to(out, area);
+        Drawing::new(marks, area, false, fonts, cx)?.add_to(out, fitted(area, room));
     }
     Ok(())
 }
 
-fn add_image(resource: Resource, alt: &str, area: Area, out: &mut Builder) {
+fn fitted(area: Area, room: [Length; 2]) -> [Length; 2] {
+    let size = [area.width(), area.height()].map(|side| micas(side.max(1)));
+    let share = |axis: usize| room[axis].to_points() / size[axis].to_points();
+    size.map(|side| side.scaled(share(0).min(share(1)).min(1.0)))
+}
+
+fn add_image(resource: Resource, alt: &str, size: [Length; 2], out: &mut Builder) {
     let mut image = Image::new(ImageSource::Embedded(out.add_resource(resource)));
     image.alt = alt;
-    image.width = Some(micas(area.width().max(1)));
-    image.height = Some(micas(area.height().max(1)));
+    [image.width, image.height] = size.map(Some);
     out.add(Kind::Image(image));
 }
 
@@ -142,11 +150,11 @@ impl Drawing {
 
     /// A writer that knows a plain drawing shows it as part of the page, where its text can be
     /// searched. Others get the picture.
-    fn add_to(self, out: &mut Builder, area: Area) {
+    fn add_to(self, out: &mut Builder, size: [Length; 2]) {
         let svg = self.svg.into_bytes();
         out.start_line();
         out.open(Kind::Foreign(Foreign::new(doc_picture::PLAIN_DRAWING, "Drawing", &svg)));
-        add_image(Resource::new("image/svg+xml", svg), self.words.trim(), area, out);
+        add_image(Resource::new("image/svg+xml", svg), self.words.trim(), size, out);
         out.close();
     }
 

@@ -1,6 +1,6 @@
 //! Press files, built here command by command.
 
-use doc_model::{Context, Document, Kind, Options, Tag};
+use doc_model::{Context, Document, Kind, Length, Options, Settings, Tag};
 use doc_testkit::xerox::press::{Font, Page, file};
 use doc_testkit::xerox::{exchanged, words};
 use doc_testkit::{check_damaged, check_read, outline};
@@ -247,4 +247,26 @@ fn no_damage_makes_it_panic() {
         }
         assert!(FORMAT.read(bytes, &mut Context::default()).is_ok());
     }
+}
+
+#[test]
+fn marks_count_towards_the_limit_on_nodes() {
+    let mut settings = Settings::default();
+    settings.limits.nodes = 1000;
+    let blanks = file(&[Page::default().command(&[0xf7; 300], &[])]);
+    let error = FORMAT.read(blanks, &mut Context::new(settings)).unwrap_err();
+    assert_eq!(error.diagnostic().code, "limit.nodes");
+}
+
+#[test]
+fn a_figure_shrinks_to_the_text_area_and_a_speck_is_none() {
+    let speck = [0, 9000, 25_000, 1, 9020, 25_000, 1, 9020, 25_020];
+    let document = read(&[Page::default().outline(&speck).at(0, 0).rectangle(21_000, 2100)]);
+    let sizes = document.nodes().filter_map(|node| match node.kind() {
+        Kind::Image(image) => {
+            Some([image.width?, image.height?].map(|side| side.count(Length::POINT)))
+        }
+        _ => None,
+    });
+    assert_eq!(sizes.collect::<Vec<_>>(), [[442, 44]]);
 }

@@ -14,8 +14,11 @@ pub struct TEditReader;
 impl Reader for TEditReader {
     fn read(&self, input: &[u8], out: &mut Builder, cx: &mut Context) -> Result<()> {
         let reading = Reading::of(input);
-        let Some(repaired) = reading.better_copy(input) else {
+        if reading.is_sound() {
             return read(input, reading, out, cx);
+        }
+        let Some(repaired) = reading.into_better_copy(input) else {
+            return read(input, Reading::of(input), out, cx);
         };
         cx.report(line_ends::repaired());
         let repaired = cx.replace_source(repaired);

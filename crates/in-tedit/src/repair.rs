@@ -40,14 +40,19 @@ impl<'a> Reading<'a> {
         }
     }
 
-    /// The file with CR and LF exchanged, if that reads better than this reading of it.
-    pub fn better_copy(&self, file: &[u8]) -> Option<Vec<u8>> {
+    pub fn is_sound(&self) -> bool {
+        self.soundness() == Soundness::Sound
+    }
+
+    /// The file with CR and LF exchanged, if that reads better than this reading of it. The reading
+    /// is given up first, since two large tables need not be held at once.
+    pub fn into_better_copy(self, file: &[u8]) -> Option<Vec<u8>> {
         let own = self.soundness();
-        if own == Soundness::Sound || !table::has_trailer(file, file.len() as u64) {
-            return None;
-        }
-        let exchanged = line_ends::exchange(file);
-        (Reading::of(&exchanged).soundness() > own).then_some(exchanged)
+        drop(self);
+        let exchanged =
+            table::has_trailer(file, file.len() as u64).then(|| line_ends::exchange(file))?;
+        let is_better = Reading::of(&exchanged).soundness() > own;
+        is_better.then_some(exchanged)
     }
 }
 

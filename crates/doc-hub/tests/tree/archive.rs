@@ -135,3 +135,12 @@ fn a_facsimile_is_markup_in_html_and_can_be_searched_for() {
     folder.check_has("out/Tea.html", &["class=\"facsimile\"", ">Making</tspan>"]);
     folder.check_has("out/site-assets/search.js", &["Making tea"]);
 }
+
+#[test]
+fn a_drawing_reaches_a_word_processor() {
+    let folder = Folder::with(&[]);
+    folder.add("Tea.press", &sample("press"));
+    let messages = folder.run("Tea.press -o tea.rtf", 0);
+    assert!(!messages.contains("picture"), "{messages}");
+    folder.check_has("tea.rtf", &["\\emfblip", "\\pngblip"]);
+}

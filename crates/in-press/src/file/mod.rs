@@ -107,16 +107,23 @@ impl<'a> Directory<'a> {
 
     /// Runs the commands of every page. Of a damaged page, the marks before the damage are kept.
     pub fn pages(&self, cx: &mut Context) -> Result<Vec<Page<'a>>> {
+        // A mark takes the memory of several nodes.
+        const NODES_PER_MARK: usize = 4;
         let mut pages = Vec::new();
         let mut marks = 0;
         for (index, range) in self.pages.iter().enumerate() {
             let mut page =
                 Page { offset: range.as_ref().map_or(0, |range| range.start), ..Page::default() };
             let is_whole = range.clone().is_some_and(|range| {
-                commands::run(&self.file[range], &self.fonts, cx.limits().nodes, &mut page)
+                commands::run(
+                    &self.file[range],
+                    &self.fonts,
+                    cx.limits().nodes / NODES_PER_MARK - marks,
+                    &mut page,
+                )
             });
             marks += page.runs.len() + page.shapes.len();
-            cx.limits().check_nodes(marks)?;
+            cx.limits().check_nodes(marks * NODES_PER_MARK)?;
             if !is_whole {
                 let message = format!("page {} is damaged, so some of it is missing", index + 1);
                 cx.report(

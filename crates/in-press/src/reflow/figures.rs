@@ -5,12 +5,13 @@
 
 use doc_model::{Context, Grade, LossKind};
 
+use crate::draw::DRAWING_FONT;
 use crate::file::{Area, Fonts, Form, PAPER, Page, Run, Shape};
 
 const RULING: LossKind = LossKind::new(
     "press.ruling",
     Grade::Look,
-    "short rules, and lines beside or around running text, were left out",
+    "specks, short rules, and lines beside or around running text, were left out",
 );
 
 /// In micas: the thickest stroke, and how far apart the parts of one figure may be.
@@ -48,7 +49,9 @@ impl Band {
         const MIN_WIDTH: i32 = 500;
         const MIN_PROSE: usize = 300;
         let frames_text = self.prose >= MIN_PROSE && self.prose * 2 > self.characters;
-        self.is_picture || self.is_drawn && self.area.width() >= MIN_WIDTH && !frames_text
+        let is_speck = self.area.width().max(self.area.height()) <= MAX_STROKE;
+        self.is_picture && !is_speck
+            || self.is_drawn && self.area.width() >= MIN_WIDTH && !frames_text
     }
 }
 
@@ -92,6 +95,7 @@ pub fn take_out<'a>(page: &mut Page<'a>, fonts: &Fonts, cx: &mut Context) -> Vec
         let Some(run) = page.runs.get(index) else { break };
         match band_at(&bands, run.x, run.y) {
             Some(band) => figures[band].add_run(*run, fonts),
+            None if fonts[run.font].is_for_drawing => cx.lose(&DRAWING_FONT, cx.place(page.offset)),
             None => text.push(*run),
         }
     }

@@ -195,7 +195,9 @@ impl<'a> Writer<'a> {
         look.align = Some(Align::Center);
         look.before = Some(Length::points(12));
         self.open_paragraph(sheet, look);
-        draw::figure(marks, display.area, self.fonts, self.out, self.cx)?;
+        // A figure may have filled the paper, which a page with margins and a line around it cannot.
+        let room = [micas(self.measure.text.right - self.measure.text.left), Length::points(620)];
+        draw::figure(marks, display.area, room, self.fonts, self.out, self.cx)?;
         self.out.close();
         self.out.check()
     }

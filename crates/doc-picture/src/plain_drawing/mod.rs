@@ -1,7 +1,12 @@
 //! Tells an SVG picture that is safe to put in a web page as markup, where its text can be searched.
 
+mod emf;
+mod to_emf;
+
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
+
+pub use self::to_emf::to_emf;
 
 /// The format of a foreign node whose data is such a picture, and which holds it as an image too.
 pub const PLAIN_DRAWING: &str = "plain-drawing";
