@@ -1,7 +1,9 @@
 //! Turns one message into a heading, its header fields and its body.
 
 use doc_alto::charset::{Alphabet, decode};
-use doc_model::{Builder, CodeBlock, Context, Grade, Heading, Kind, LossKind, Mark, Place};
+use doc_model::{
+    Builder, CodeBlock, Context, Diagnostic, Grade, Heading, Kind, LossKind, Mark, Place,
+};
 
 const LOOKS: LossKind = LossKind::new(
     "laurel.looks",
@@ -9,12 +11,19 @@ const LOOKS: LossKind = LossKind::new(
     "messages with Bravo or TEdit looks became plain text",
 );
 
+/// A blank at which Laurel folded a line.
+const FOLD: u8 = 0xa0;
 /// It starts the trailer of a Bravo paragraph.
 const CONTROL_Z: u8 = 0x1a;
 
 pub fn add(bytes: &[u8], place: Place, out: &mut Builder, cx: &mut Context) {
     let without_table = without_tedit_table(bytes);
-    let (text, has_trailers) = to_text(without_table.unwrap_or(bytes));
+    let bytes = without_table.unwrap_or(bytes);
+    if bytes.iter().any(|&byte| byte > 0x7f && byte != FOLD) {
+        let message = "this message has bytes above 127, which are read without their high bit";
+        cx.report(Diagnostic::note("laurel.high-bit", message).at(place));
+    }
+    let (text, has_trailers) = to_text(bytes);
     if has_trailers || without_table.is_some() {
         cx.lose(&LOOKS, place);
     }
@@ -65,7 +74,6 @@ fn to_text(bytes: &[u8]) -> (String, bool) {
         text.push_str(str::from_utf8(plain).unwrap_or_default());
         let Some((&byte, later)) = later.split_first() else { return (text, has_trailers) };
         rest = later;
-        // Laurel sets the high bit of a blank at which it folded a line.
         match byte & 0x7f {
             0 => {}
             b'\r' if rest.first() == Some(&b'\n') => {}

@@ -37,7 +37,7 @@ fn each_message_is_a_section() {
 #[test]
 fn looks_are_left_out_and_a_wrong_length_costs_no_words() {
     let tedit = [b"Subject: A\r\r", &*file(3, &[Entry::Run(PLAIN, b"One.\r")])].concat();
-    let bravo = b"*start*\r00030 00024 US \rSubject: B\r\rTwo.\x1ac\\b\r";
+    let bravo = b"*start*\r00030 00024 US \rSubject: B\r\rTw\xef.\x1ac\\b\r";
     check_read(
         &FORMAT,
         [&stamped(&tedit), &bravo[..]].concat(),
@@ -47,6 +47,7 @@ fn looks_are_left_out_and_a_wrong_length_costs_no_words() {
         heading(1) "B"
         paragraph "Two."
         warning laurel.bad-stamp 7:25
+        note laurel.high-bit 7:25
         lost look laurel.looks x2
         "#,
     );
