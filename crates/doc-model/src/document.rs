@@ -13,6 +13,7 @@ use crate::{
 /// It is made by a [`Builder`](crate::Builder) and changed by a [`Rewriter`](crate::Rewriter).
 /// The ids that its methods take must come from the same document or its builder; another id gives
 /// a wrong answer or a panic.
+#[doc(alias = "ast")]
 #[derive(Clone, Debug)]
 pub struct Document {
     pub(crate) slots: Vec<Slot>,

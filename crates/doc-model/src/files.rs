@@ -6,6 +6,7 @@ use std::io;
 use crate::archive::Timestamp;
 
 /// A tree of files. Paths are relative to its root, with `/` between parts and no `.` or `..`.
+#[doc(alias("filesystem", "vfs"))]
 pub trait Files: Send + Sync {
     /// A file's bytes. It fails for a file of more than `limit` bytes, and for one that lies
     /// outside the tree behind a symbolic link.

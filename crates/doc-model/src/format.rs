@@ -6,6 +6,7 @@ use crate::tree::Site;
 use crate::{Builder, Context, Diagnostic, Document, Holds, OptionSpec, Result, Source};
 
 /// Turns bytes into a document. [`Format`] has an example.
+#[doc(alias = "parser")]
 pub trait Reader: Sync {
     /// Adds the document in `input` to `out`.
     ///
@@ -48,6 +49,7 @@ pub trait Reader: Sync {
 /// assert_eq!(FORMAT.write(&out.finish()?, &mut Context::default())?, b"Tea\n");
 /// # Ok::<(), doc_model::Error>(())
 /// ```
+#[doc(alias("renderer", "serializer"))]
 pub trait Writer: Sync {
     /// What the format can hold under the options in `cx`.
     fn holds(&self, cx: &Context) -> Holds;
@@ -84,6 +86,7 @@ pub trait Typesetter: Sync {
 }
 
 /// How much some bytes look like a format.
+#[doc(alias("confidence", "detect"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Likeness {

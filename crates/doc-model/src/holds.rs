@@ -191,6 +191,7 @@ impl Feature {
 /// const HOLDS: Holds = Holds::new(&[Feature::Headings, Feature::Lists]).with_heading_levels(3);
 /// assert!(HOLDS.has(Feature::Lists) && !HOLDS.has(Feature::Tables));
 /// ```
+#[doc(alias("capabilities", "features"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Holds {
     features: u128,

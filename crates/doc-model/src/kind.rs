@@ -25,6 +25,7 @@ pub enum Kind<'a> {
     /// Preformatted lines. Holds inlines, whose text has line feeds and tabs but no final line feed.
     CodeBlock(CodeBlock<'a>),
     /// A quotation. Holds blocks, of which the last may be a [`Kind::Citation`].
+    #[doc(alias = "blockquote")]
     Quote,
     /// The source of a quotation. Holds inlines.
     Citation,
@@ -72,6 +73,7 @@ pub enum Kind<'a> {
     /// A picture.
     Image(Image<'a>),
     /// A footnote, at the place that refers to it. Holds blocks.
+    #[doc(alias = "footnote")]
     Note,
     /// An index entry, with `:` between its levels. It shows nothing.
     IndexEntry(&'a str),
@@ -83,6 +85,7 @@ pub enum Kind<'a> {
 
     /// A place that links can name. This kind and those below are blocks among blocks and inlines
     /// among inlines. Holds what its parent holds, or nothing.
+    #[doc(alias("bookmark", "id"))]
     Anchor(&'a str),
     /// A comment that is not shown, without its markers. It may have many lines.
     Comment(&'a str),
@@ -98,9 +101,11 @@ pub enum Kind<'a> {
     Group,
 
     /// A mathematical formula. It is an inline even when it is displayed on a line of its own.
+    #[doc(alias("math", "equation"))]
     Formula(Formula<'a>),
     /// The first block of a quotation that is an alert, such as a warning. Holds the inlines of
     /// the alert's title, or nothing if [`Alert::default_title`] is its title.
+    #[doc(alias("admonition", "callout"))]
     Alert(Alert<'a>),
 }
 

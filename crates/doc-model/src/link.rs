@@ -36,10 +36,12 @@ impl<'a> Link<'a> {
 /// assert_eq!(Target::parse("tea.html#green"), Target::document("tea.html", "green"));
 /// assert_eq!(Target::parse("mailto:a@example.org").href(), "mailto:a@example.org");
 /// ```
+#[doc(alias("href", "destination"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Target<'a> {
     /// An address with a scheme, as written.
+    #[doc(alias("url", "uri"))]
     Address(&'a str),
     /// The name of an anchor, or the id of a heading, in this document.
     Anchor(&'a str),

@@ -44,6 +44,7 @@ pub struct TabsId(pub(crate) u32);
 ///
 /// A run's appearance is its own look over its style's, over those of the nodes around it, over
 /// the document's base look. Only [`Look::text`] passes from a node to its children.
+#[doc(alias("formatting", "properties", "attributes"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Look {
@@ -439,6 +440,7 @@ pub enum Leader {
 /// Data that rides along with a look so that a format written to itself loses nothing.
 ///
 /// Made by [`Builder::extra`](crate::Builder::extra), read by [`Node::extra`](crate::Node::extra).
+#[doc(alias("opaque", "passthrough"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Extra {

@@ -6,6 +6,7 @@ use std::fmt;
 use crate::{Location, Place};
 
 /// How much a loss matters. The gravest is the greatest, as with [`Severity`](crate::Severity).
+#[doc(alias = "severity")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Grade {

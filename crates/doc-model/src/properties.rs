@@ -109,6 +109,7 @@ impl Item {
 }
 
 /// The properties of [`Kind::Marker`].
+#[doc(alias("bullet", "label"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Marker {
@@ -208,6 +209,7 @@ impl Default for Cell {
 }
 
 /// The properties of [`Kind::Contents`].
+#[doc(alias = "toc")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Contents {
@@ -227,6 +229,7 @@ impl Contents {
 }
 
 /// The properties of [`Kind::Running`].
+#[doc(alias("header", "footer"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Running {
@@ -260,6 +263,7 @@ pub enum Pages {
 }
 
 /// The ways to mark text in a format that says what things are.
+#[doc(alias("emphasis", "inline", "span"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Mark {
@@ -367,6 +371,7 @@ impl<'a> Raw<'a> {
 }
 
 /// The properties of [`Kind::Foreign`].
+#[doc(alias("opaque", "extension"))]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Foreign<'a> {

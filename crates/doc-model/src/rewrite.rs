@@ -19,6 +19,7 @@ use crate::{Builder, Document, Limits, Node, NodeId, Result};
 /// assert_eq!(out.finish()?.blocks().count(), 1);
 /// # Ok::<(), doc_model::Error>(())
 /// ```
+#[doc(alias("transform", "visitor"))]
 #[derive(Debug)]
 pub struct Rewriter<'a> {
     source: &'a Document,

@@ -45,6 +45,7 @@ impl fmt::Debug for Source {
 
 /// A file and a byte in it, in four bytes. [`Context::place`](crate::Context::place) makes one and
 /// [`Context::locate`](crate::Context::locate) reads it.
+#[doc(alias("position", "offset", "span"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Place(pub(crate) u32);
 

@@ -12,6 +12,7 @@ use doc_text::decode_percent;
 use crate::{PictureType, convert, plain_drawing, svg};
 
 /// A picture file of a known type.
+#[doc(alias = "image")]
 #[derive(Clone, Debug)]
 pub struct Picture<'a> {
     kind: PictureType,

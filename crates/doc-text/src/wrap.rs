@@ -18,6 +18,7 @@ pub fn width(text: &str) -> usize {
 /// doc_text::Fill::new(12, "  * ", "    ").push(&mut out, "one two three four");
 /// assert_eq!(out, "  * one two\n    three\n    four\n");
 /// ```
+#[doc(alias("wrap", "reflow"))]
 #[derive(Clone, Copy, Debug)]
 pub struct Fill<'a> {
     width: usize,

@@ -50,6 +50,7 @@ struct Wanted {
 /// assert_eq!(headings, ["Tea"]);
 /// # Ok::<(), doc_model::Error>(())
 /// ```
+#[doc(alias("infer", "headings"))]
 pub fn recover_structure(document: Document, cx: &mut Context) -> Result<Document> {
     recover(document, Holds::EVERYTHING, cx)
 }

@@ -71,6 +71,7 @@ use crate::Conversion;
 /// assert_eq!(written, [public.join("tea.md")]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+#[doc(alias("directory", "folder", "batch"))]
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Tree {
