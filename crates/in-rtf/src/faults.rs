@@ -85,8 +85,8 @@ pub fn help_footnote() -> Diagnostic {
     Diagnostic::note("rtf.help-footnote", message)
 }
 
-pub fn too_many(code: &'static str, most: usize, what: &str) -> Diagnostic {
-    Diagnostic::error(code, format!("the document has more than {most} {what}, which is the limit"))
+pub fn too_many(code: &'static str, max: usize, what: &str) -> Diagnostic {
+    Diagnostic::error(code, format!("the document has more than {max} {what}, which is the limit"))
 }
 
 pub static EQUATION_FIELD: LossKind = LossKind::new(

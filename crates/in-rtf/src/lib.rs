@@ -11,37 +11,23 @@
 //! ```
 //!
 //! RTF gives a paragraph's format at its end and a row's layout before or after its cells. So the
-//! `parser` drafts one top-level block at a time, and `emit` builds it once it is whole.
+//! reader drafts one top-level block at a time, and builds it once it is whole.
 
-mod borders;
-mod draft;
+mod definitions;
 mod emit;
 mod faults;
-mod fields;
-mod flow;
-mod fonts;
-mod formats;
-mod grid;
-mod groups;
-mod help;
-mod lexer;
-mod lists;
-mod looks;
-mod math;
-mod metafile;
-mod outlook;
+mod formatting;
+mod objects;
 mod parser;
-mod picture;
-mod rows;
-mod setup;
-mod symbols;
+mod story;
+mod syntax;
 mod text;
-mod words;
+mod winhelp;
 
 use doc_html::Origin;
 use doc_model::{Builder, Bundle, Context, Format, Length, Likeness, OptionSpec, Reader, Result};
 
-use crate::parser::Parser;
+use crate::parser::{Parser, outlook};
 
 const SIGNATURE: &[u8] = b"{\\rtf";
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -91,18 +77,19 @@ fn read_bytes(input: &[u8], is_utf8: bool, out: &mut Builder, cx: &mut Context) 
             doc_html::read_page_with(&html.text, origin, out, cx)
         }
         Some(start) => Parser::new(input, start, is_utf8, out, cx)?.parse(),
-        None if unmarked(input).is_empty() => Err(faults::empty().into()),
+        None if trim_start(input).is_empty() => Err(faults::empty().into()),
         None => Err(faults::not_rtf(input).into()),
     }
 }
 
-fn unmarked(input: &[u8]) -> &[u8] {
+/// The input without a byte order mark and leading white space.
+fn trim_start(input: &[u8]) -> &[u8] {
     input.strip_prefix(BYTE_ORDER_MARK).unwrap_or(input).trim_ascii_start()
 }
 
 /// The offset of the document's opening brace.
 fn start_of(input: &[u8]) -> Option<usize> {
-    let rest = unmarked(input);
+    let rest = trim_start(input);
     let after_brace = rest.strip_prefix(b"{")?.trim_ascii_start();
     let is_rtf = after_brace.starts_with(&SIGNATURE[1..]) || after_brace.starts_with(b"\\urtf");
     is_rtf.then_some(input.len() - rest.len())

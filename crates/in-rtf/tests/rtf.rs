@@ -42,7 +42,8 @@ fn tracked_changes_can_be_rejected_or_shown() {
     for (choice, outline) in
         [("reject", "paragraph \"tea is cold\"\nnote rtf.revisions 1:28"), ("show", shown)]
     {
-        let (mut cx, mut options) = (Context::default(), Options::default());
+        let mut cx = Context::default();
+        let mut options = Options::default();
         options.set("revisions", choice);
         cx.set_options(options);
         check_read_with(&FORMAT, r"{\rtf1 tea is {\deleted cold}{\revised hot}}", cx, outline);
