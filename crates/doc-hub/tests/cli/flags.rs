@@ -70,8 +70,7 @@ fn headings_are_shifted_numbered_and_listed() {
         "-f markdown -t markdown --shift-heading-level-by -1 -N --toc --toc-depth 1",
         "# Tea\n## Green\n### Sencha\n## Black",
     );
-    let contents =
-        "<li><a href=\"#green\">1 Green</a></li>\n  <li><a href=\"#black\">2 Black</a></li>\n</ul>";
+    let contents = "\n- [1 Green](#green)\n- [2 Black](#black)\n\n</nav>";
     assert!(
         run.stdout.starts_with("---\ntitle: Tea\n---\n") && run.stdout.contains(contents),
         "{}",

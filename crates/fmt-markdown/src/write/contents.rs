@@ -34,7 +34,8 @@ impl<'a> Page<'a, '_> {
         if entries.is_empty() {
             return;
         }
-        if self.flavor == Flavor::MkDocs && !self.prefixes.is_nested() {
+        // Markdown that gains a table of contents stays Markdown, with links that any parser finds.
+        if (self.flavor == Flavor::MkDocs || self.is_own) && !self.prefixes.is_nested() {
             self.verbatim_block("<nav markdown=\"1\">");
             self.begin_block();
             for entry in entries {
