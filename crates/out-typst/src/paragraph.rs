@@ -23,6 +23,13 @@ struct Piece<'a> {
 
 impl<'a> Body<'a, '_> {
     pub fn paragraph(&mut self, node: Node<'a>, around: Around) -> Result<()> {
+        // Typst ignores whatever is placed from within a paragraph.
+        if let Some(Kind::Image(image)) = node.only_child().map(Node::kind)
+            && self.covers_page(&image, around)
+        {
+            self.start_block();
+            return self.inlines(node, around);
+        }
         self.helpers.insert(Helper::Paragraph);
         let look = node.styled_look();
         let mut text = look.text.over(&around.text);

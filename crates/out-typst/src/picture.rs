@@ -84,8 +84,7 @@ impl<'a> Body<'a, '_> {
             .unwrap_or(size.0)
             .max(Length::POINT);
         let height = image.height.unwrap_or(width.scaled(shape)).max(Length::POINT);
-        // A picture of a whole page covers it.
-        if [width, height] == [self.page.width, self.page.height] && around.room == width {
+        if self.covers_page(image, around) {
             let size = ["width: ", &length(width), ", height: ", &length(height)].concat();
             return self.out.code(&["#place(top, image(", &string(&path), ", ", &size, "))"]);
         }
@@ -105,6 +104,12 @@ impl<'a> Body<'a, '_> {
             arguments.set("alt", string(image.alt));
         }
         self.out.code(&["#box(image(", &string(&path), ", ", &arguments.joined(), "))"]);
+    }
+
+    /// Whether it is the picture of a whole page, which is laid over that and takes no room.
+    pub fn covers_page(&self, image: &Image<'_>, around: Around) -> bool {
+        [image.width, image.height] == [Some(self.page.width), Some(self.page.height)]
+            && around.room == self.page.width
     }
 
     /// `name` is the path by which the document names it, or nothing.

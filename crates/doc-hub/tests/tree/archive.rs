@@ -144,3 +144,12 @@ fn a_drawing_reaches_a_word_processor() {
     assert!(!messages.contains("picture"), "{messages}");
     folder.check_has("tea.rtf", &["\\emfblip", "\\pngblip"]);
 }
+
+#[test]
+fn a_facsimile_covers_the_pages_of_typst_from_outside_any_paragraph() {
+    let folder = Folder::with(&[]);
+    folder.add("Tea.press", &sample("press"));
+    folder.run("Tea.press -O view=facsimile -o tea.typ", 0);
+    let source = fs::read_to_string(folder.path("tea.typ")).unwrap();
+    assert_eq!(source.lines().filter(|line| line.starts_with("#place(top, image(")).count(), 3);
+}
