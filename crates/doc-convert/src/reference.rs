@@ -3,8 +3,8 @@
 //! For a target without looks, each entry gets a short heading, its declarations become code, and
 //! its parameters a list.
 
+use doc_code::api::{self, Entry};
 use doc_layout::anchors::{UniqueIds, names_in, slug};
-use doc_layout::api::{self, Entry};
 use doc_model::{
     CodeBlock, Context, Document, Family, Feature, Heading, Holds, Item, Kind, Link, List, Look,
     Node, Result, Rewriter, Tag, Target,

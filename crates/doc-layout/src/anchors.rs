@@ -26,7 +26,9 @@ pub fn untrimmed_slug(text: &str) -> String {
     if text.is_ascii() {
         let mut id = text.to_ascii_lowercase().into_bytes();
         id.retain(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b' ' | b'-' | b'_'));
-        id.iter_mut().for_each(|byte| *byte = if *byte == b' ' { b'-' } else { *byte });
+        for byte in id.iter_mut() {
+            *byte = if *byte == b' ' { b'-' } else { *byte };
+        }
         return String::from_utf8(id).unwrap_or_default();
     }
     let mut id = text.to_lowercase().replace(' ', "-");
@@ -105,7 +107,11 @@ pub fn web_id(name: &str) -> Cow<'_, str> {
         let bytes = || &name.as_bytes()[plain + at..][..c.len_utf8()];
         match c {
             ' ' => id.push(b'_'),
-            _ if !stays(c) => bytes().iter().for_each(|&byte| id.extend(escaped(byte))),
+            _ if !stays(c) => {
+                for &byte in bytes().iter() {
+                    id.extend(escaped(byte));
+                }
+            }
             _ if c.is_ascii() => id.push(c as u8),
             _ => id.extend_from_slice(bytes()),
         }

@@ -60,7 +60,8 @@ impl<'a> Grid<'a> {
             table.children().filter(|child| child.tag() == Tag::Row).collect();
         let caption = table.children().find(|child| child.tag() == Tag::Caption);
         let mut squares: Vec<Vec<u32>> = vec![Vec::new(); rows.len()];
-        let (mut cells, mut columns) = (Vec::new(), 0);
+        let mut cells = Vec::new();
+        let mut columns = 0;
         for (row, row_node) in rows.iter().enumerate() {
             let mut column = 0;
             for node in row_node.children() {

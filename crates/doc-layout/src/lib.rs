@@ -15,22 +15,8 @@ pub mod numbering;
 
 // The rest is for doc-hub's own crates, and may change in any release.
 #[doc(hidden)]
-pub mod api;
-#[doc(hidden)]
-pub mod code_language;
-#[doc(hidden)]
 pub mod direction;
 #[doc(hidden)]
 pub mod fonts;
 #[doc(hidden)]
-pub mod languages;
-#[doc(hidden)]
-pub mod losses;
-#[doc(hidden)]
-pub mod metadata;
-#[doc(hidden)]
 pub mod metrics;
-#[doc(hidden)]
-pub mod office;
-#[doc(hidden)]
-pub mod styles;

@@ -1,9 +1,16 @@
-//! Estimates how wide text is, to tell which stop a tab reaches without a font at hand.
+//! Estimates how wide text is, to tell which stop a tab reaches without a font at hand, and
+//! tells how wide a line may be.
 
-use doc_model::{Family, Length, TextLook};
+use doc_model::{Family, Length, PageSetup, TextLook};
 
 /// The type size where a document sets none.
 pub const DEFAULT_SIZE: Length = Length::points(12);
+
+/// The width of one column of text.
+pub fn column_width(page: &PageSetup) -> Length {
+    let columns = f64::from(page.columns.max(1));
+    (page.text_width() - page.column_gap.scaled(columns - 1.0)).scaled(1.0 / columns)
+}
 
 /// About how wide `text` is in `look`: within a tenth for Times, Helvetica and Courier.
 pub fn text_width(text: &str, look: &TextLook) -> Length {
@@ -21,7 +28,8 @@ pub fn text_width(text: &str, look: &TextLook) -> Length {
 
 /// [`advance`] for serif, sans and fixed-pitch type.
 static ASCII: [[u8; 128]; 3] = {
-    let (mut table, mut code) = ([[0; 128]; 3], 0);
+    let mut table = [[0; 128]; 3];
+    let mut code = 0;
     while code < 128 {
         table[0][code] = advance(code as u8 as char, Family::Serif);
         table[1][code] = advance(code as u8 as char, Family::Sans);

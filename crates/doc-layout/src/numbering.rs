@@ -45,10 +45,12 @@ pub fn value(numbering: Numbering, text: &str) -> Option<u32> {
             })?
         }
         Numbering::LowerRoman | Numbering::UpperRoman if text.len() < 16 => {
-            let (mut rest, mut sum) = (lower.as_str(), 0);
+            let mut rest = lower.as_str();
+            let mut sum = 0;
             for (worth, digits) in ROMAN {
                 while let Some(after) = rest.strip_prefix(digits) {
-                    (rest, sum) = (after, sum + worth);
+                    rest = after;
+                    sum = sum + worth;
                 }
             }
             sum

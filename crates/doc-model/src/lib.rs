@@ -52,6 +52,8 @@ mod link;
 mod look;
 mod lookup;
 mod loss;
+#[doc(hidden)]
+pub mod losses;
 mod meta;
 mod node;
 mod options;
@@ -62,10 +64,14 @@ mod rewrite;
 mod settings;
 mod source;
 mod store;
+#[doc(hidden)]
+pub mod style_names;
 // For doc-hub's own crates, and free to change.
 #[doc(hidden)]
 pub mod theme;
 pub mod tree;
+#[doc(hidden)]
+pub mod typed_metadata;
 mod units;
 
 pub use build::{Builder, NodeId};

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
+use doc_code::api::Entry;
 use doc_layout::anchors::{of_heading, web_id};
-use doc_layout::api::Entry;
 use doc_layout::contents::headings;
 use doc_model::theme::{Line, Position};
 use doc_model::{Context, Document};

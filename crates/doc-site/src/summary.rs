@@ -3,8 +3,8 @@
 use std::iter::Peekable;
 use std::vec::IntoIter;
 
+use doc_code::api::{self, Entry};
 use doc_layout::anchors::{of_heading, web_id};
-use doc_layout::api::{self, Entry};
 use doc_model::theme::{Section, Summary};
 use doc_model::{Document, Kind, Node, Tag};
 

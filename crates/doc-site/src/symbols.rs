@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use doc_layout::api::split_scope;
+use doc_code::api::split_scope;
 use doc_model::theme::{SiteMap, Summary};
 use doc_model::{Builder, Document, Heading, Item, Kind, Limits, Link, List, Mark, Result, Target};
 

@@ -14,6 +14,8 @@ mod controls;
 mod decode;
 mod escape;
 mod intern;
+#[doc(hidden)]
+pub mod languages;
 mod lines;
 mod percent;
 mod prefixes;

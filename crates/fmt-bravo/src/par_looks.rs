@@ -3,7 +3,7 @@
 //! Bravo measures from the edge of the paper and the model from the edge of the text area, so a
 //! paragraph that starts left of the default margin has a negative one.
 
-use doc_layout::office::column_width;
+use doc_layout::metrics::column_width;
 use doc_model::{Align, BlockLook, Builder, Length, LineSpacing, PageSetup, TabStop};
 use doc_text::push_number;
 

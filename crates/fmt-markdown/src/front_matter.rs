@@ -1,7 +1,7 @@
 //! Reads and writes the YAML block at the start of a file.
 
-use doc_layout::metadata::{self, Entry, MAX_DEPTH, Value, flatten, is_always_text, truth};
 use doc_model::Document;
+use doc_model::typed_metadata::{self, Entry, MAX_DEPTH, Value, flatten, is_always_text, truth};
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::scanner::TScalarStyle;
 
@@ -124,8 +124,8 @@ pub fn write(out: &mut String, document: &Document, original: Option<&str>, flav
         Yaml { out, push_scalar }
     };
     let entries = match flavor {
-        Flavor::Doxia => metadata::flat_entries(metadata, untyped),
-        _ => metadata::entries(document, untyped),
+        Flavor::Doxia => typed_metadata::flat_entries(metadata, untyped),
+        _ => typed_metadata::entries(document, untyped),
     };
     yaml.out.push_str("---\n");
     yaml.map(&entries, 0);

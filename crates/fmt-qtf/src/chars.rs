@@ -4,8 +4,9 @@
 
 use std::hash::{Hash, Hasher};
 
-use doc_layout::{fonts, languages};
+use doc_layout::fonts;
 use doc_model::{Builder, Color, Document, Family, LineStyle, Script, TextLook};
+use doc_text::languages;
 
 use crate::cursor::{Cursor, write_argument};
 use crate::words::{self, ARIAL, COURIER, ENGLISH, NO_WORD, ROMAN, Words};

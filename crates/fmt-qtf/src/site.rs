@@ -72,7 +72,7 @@ impl Site for Topics {
             "" => format!("{GUIDES}{EXTENSION}/"),
             other => format!("{}{EXTENSION}/", other.replace('/', "_")),
         };
-        let language = doc_layout::languages::with_region(page.language).unwrap_or(ORIGINAL);
+        let language = doc_text::languages::with_region(page.language).unwrap_or(ORIGINAL);
         Some(match split_language(name) {
             Some(_) => format!("{folder}{name}{EXTENSION}"),
             None => format!("{folder}{name}_{}{EXTENSION}", language.to_lowercase()),

@@ -101,7 +101,7 @@ impl<'a> TextReader<'a> {
         let default = ParaLook::default();
         let paragraph_looks = table.para_looks.iter().chain([&default]).map(|own| {
             let mut look = Look::default();
-            look.block = own.to_model(doc_layout::office::column_width(page), out);
+            look.block = own.to_model(doc_layout::metrics::column_width(page), out);
             out.look(&look)
         });
         Self {

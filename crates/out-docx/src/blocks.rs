@@ -2,12 +2,13 @@
 //!
 //! A section's properties come at its end, in its last paragraph or at the end of the body.
 
+use doc_layout::contents;
 use doc_layout::direction::{Directions, from_start};
-use doc_layout::office::{self, Bookmarks, Inherited, Lists, Section, Sheet};
-use doc_layout::{contents, losses};
 use doc_model::{
     Align, Contents, Context, Document, Kind, Length, LookId, Node, PageSetup, Pages, Result, Tag,
+    losses,
 };
+use doc_office::{Bookmarks, Inherited, Lists, Section, Sheet};
 use rustc_hash::FxHashMap;
 
 use crate::definitions;
@@ -86,8 +87,8 @@ impl<'a, 'c> Body<'a, 'c> {
             first_list_id: reference.as_ref().map_or(0, Reference::first_list_id),
             reference,
             page,
-            tab_interval: office::default_tab_interval(document),
-            story: Story { room: office::column_width(&page), ..Story::default() },
+            tab_interval: doc_office::default_tab_interval(document),
+            story: Story { room: doc_layout::metrics::column_width(&page), ..Story::default() },
             shapes: FxHashMap::default(),
             runs: FxHashMap::default(),
             directions: Directions::of(document),
@@ -178,13 +179,13 @@ impl<'a, 'c> Body<'a, 'c> {
     fn push_shape(&mut self, node: Node<'a>, style: usize, inherited: Inherited) {
         let (own, whole) = (&self.sheet.styles()[style], from_start(self.sheet.block(node)));
         self.story.is_justified = whole.align == Some(Align::Justify);
-        let stops = office::tab_stops(node, &whole, self.story.room, self.tab_interval);
+        let stops = doc_office::tab_stops(node, &whole, self.story.room, self.tab_interval);
         let mut item = self.lists.item(node).map(|(_, item)| item);
         if let Some(item) = &mut item {
             item.list += self.first_list_id;
         }
         let due = std::mem::take(&mut self.story.space_due);
-        let room = office::column_width(&self.page);
+        let room = doc_layout::metrics::column_width(&self.page);
         let states_direction = self.story.is_in_reversed_table;
         let properties = || {
             let mut block = whole.less(&from_start(own.block));
@@ -244,12 +245,12 @@ impl<'a, 'c> Body<'a, 'c> {
         self.part.xml.open("w:sdtContent");
         for (index, entry) in entries.iter().enumerate() {
             let (mut shape, is_last) = (Shape::default(), index + 1 == entries.len());
-            shape.block.left = Some(office::contents_indent(entry.depth));
+            shape.block.left = Some(doc_office::contents_indent(entry.depth));
             shape.block.after = Some(Length::points(if is_last { 8 } else { 2 }));
             self.part.xml.open("w:p");
             self.part.xml.nest(&["w:pPr"], |xml| shape.push(xml));
             if index == 0 {
-                self.start_field(&office::contents_instruction(contents));
+                self.start_field(&doc_office::contents_instruction(contents));
                 self.field_mark("separate");
             }
             let xml = &mut self.part.xml;

@@ -1,8 +1,8 @@
 //! Writes the parts that the text refers to: styles, numbering, fonts and settings.
 
 use doc_layout::direction::from_start;
-use doc_layout::office::{LEVELS, Level, Lists, Sheet};
 use doc_model::{Document, Family, Length};
+use doc_office::{LEVELS, Level, Lists, Sheet};
 use rustc_hash::FxHashSet;
 
 use crate::looks::{self, Shape};

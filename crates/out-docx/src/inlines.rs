@@ -4,9 +4,9 @@
 //! differs from the style.
 
 use doc_layout::direction::Stretch;
-use doc_layout::losses::SCRIPT_LINK;
-use doc_layout::office::{self, DisplayBreaks, Inherited};
+use doc_model::losses::SCRIPT_LINK;
 use doc_model::{Children, Field, Kind, Link, Node, Result, Target};
+use doc_office::{DisplayBreaks, Inherited};
 
 use crate::blocks::{Body, Story};
 use crate::package::Part;
@@ -28,7 +28,8 @@ impl<'a> Body<'a, '_> {
         let mut last = None;
         let mut breaks = DisplayBreaks::default();
         for node in nodes {
-            if office::needs_tab_before(node, last.replace(node.tag()), self.story.is_justified) {
+            if doc_office::needs_tab_before(node, last.replace(node.tag()), self.story.is_justified)
+            {
                 self.part.xml.nest(&["w:r"], |xml| xml.empty("w:tab", &[]));
             }
             let inherited = self.sheet.inside(node, outer);
@@ -55,7 +56,7 @@ impl<'a> Body<'a, '_> {
                     self.part.xml.close("w:fldSimple");
                 }
                 Kind::IndexEntry(entry) => {
-                    self.start_field(&format!("XE {}", office::quoted(entry)));
+                    self.start_field(&format!("XE {}", doc_office::quoted(entry)));
                     self.field_mark("end");
                 }
                 Kind::Comment(text) => self.comment(text),

@@ -22,8 +22,8 @@ mod table;
 mod uri;
 mod xml;
 
-use doc_layout::office::{self, Inherited, Sections};
 use doc_model::{Context, Document, Format, Holds, Length, OptionSpec, Result, Writer};
+use doc_office::{Inherited, Sections};
 
 use self::blocks::Body;
 use self::package::Part;
@@ -48,7 +48,7 @@ struct DocxWriter;
 
 impl Writer for DocxWriter {
     fn holds(&self, _: &Context) -> Holds {
-        office::HOLDS
+        doc_office::HOLDS
     }
 
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {

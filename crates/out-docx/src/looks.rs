@@ -2,11 +2,11 @@
 //!
 //! Word's schema fixes the order of properties, and Word refuses a file that has another.
 
-use doc_layout::office::{self, ListItem};
 use doc_model::{
     Align, BlockLook, Border, Color, Document, Family, FrameLook, Leader, Length, LineSpacing,
     LineStyle, Numbering, Script, Sides, TabAlign, TabStop, TextLook,
 };
+use doc_office::ListItem;
 
 use crate::xml::{Xml, size, twips};
 
@@ -146,7 +146,7 @@ impl Shape<'_> {
 }
 
 fn push_spacing(xml: &mut Xml, block: &BlockLook) {
-    let line = block.line_spacing.map(|spacing| match office::line_spacing(spacing) {
+    let line = block.line_spacing.map(|spacing| match doc_office::line_spacing(spacing) {
         LineSpacing::Percent(percent) => ((u32::from(percent) * 240 / 100).to_string(), "auto"),
         LineSpacing::Exactly(height) => (size(height), "exact"),
         LineSpacing::AtLeast(height) => (size(height), "atLeast"),

@@ -4,7 +4,6 @@
 
 use std::io::{Cursor, Write};
 
-use doc_layout::office;
 use doc_model::{Diagnostic, Metadata, Result};
 use rustc_hash::FxHashMap;
 use zip::write::SimpleFileOptions;
@@ -133,7 +132,7 @@ impl Package {
         let mut custom = Xml::part("Properties", &[("xmlns", &own), ("xmlns:vt", &types)]);
         // The format of the author's own properties, whose ids start at 2.
         let (format, mut id) = ("{D5CDD505-2E9C-101B-9397-08002B2CF9AE}", 1);
-        for (key, value) in office::joined_metadata(metadata) {
+        for (key, value) in doc_office::joined_metadata(metadata) {
             if let Some((_, name)) = CORE.iter().find(|(known, _)| *known == key) {
                 core.text(name, &value);
                 continue;

@@ -1,7 +1,7 @@
 //! Writes tables, with fixed columns and each cell's own borders.
 
-use doc_layout::office::{CellBox, Inherited, Merge, TableLayout};
 use doc_model::{Grade, Length, LossKind, Node, Result, Sides, Tag, VerticalAlign};
+use doc_office::{CellBox, Inherited, Merge, TableLayout};
 
 use crate::blocks::{Body, Story};
 use crate::looks;

@@ -1,10 +1,8 @@
 //! Makes the target of a relationship a valid URI reference, as the package's schema demands.
 
-use doc_layout::office;
-
 /// `href` with percent escapes for what a URI cannot hold. Escapes that it has are kept.
 pub fn uri(href: &str) -> String {
-    let href = office::address(href);
+    let href = doc_office::address(href);
     // Square brackets belong around an IPv6 host, and nowhere else.
     let host = href.find("://[").filter(|&at| !href[..at].contains(['/', '?', '#']));
     let host = host.and_then(|at| {

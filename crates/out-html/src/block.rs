@@ -240,7 +240,7 @@ impl<'a> Body<'a, '_> {
         // A grammar takes only an ordinary space for one.
         let text = node.code_text().replace('\u{a0}', " ");
         let stated = code.language.split_ascii_whitespace().next();
-        self.highlighter.markup(stated.or_else(|| doc_layout::code_language::guess(&text))?, &text)
+        self.highlighter.markup(stated.or_else(|| doc_code::language::guess(&text))?, &text)
     }
 
     fn highlighted_in_its_look(&mut self, node: Node<'a>, markup: &str) {

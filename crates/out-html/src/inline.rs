@@ -5,8 +5,8 @@ use std::fmt::Write;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use doc_layout::anchors::web_id;
-use doc_layout::losses::SCRIPT_LINK;
 use doc_layout::numbering;
+use doc_model::losses::SCRIPT_LINK;
 use doc_model::{
     Field, Formula, Grade, Image, ImageSource, Kind, Link, LookId, LossKind, Mark, Marker, Node,
     Place, Tag, Target,

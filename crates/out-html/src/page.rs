@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use doc_layout::{api, contents};
+use doc_code::api;
+use doc_layout::contents;
 use doc_model::{Document, Length, Tag};
 use doc_site::frame::Frame;
 

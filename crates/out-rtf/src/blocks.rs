@@ -3,13 +3,13 @@
 //! A paragraph is left open until the next thing comes, because what ends it depends on that:
 //! `\par`, `\cell`, `\sect`, or nothing at the end of a note.
 
+use doc_layout::contents;
 use doc_layout::direction::Directions;
-use doc_layout::office::{self, Bookmarks, Inherited, Lists, Section, Sheet};
-use doc_layout::{contents, losses};
 use doc_model::{
     Align, BlockLook, Contents, Context, Document, Kind, Length, LookId, Node, Numbering,
-    PageSetup, Pages, Result, Tag,
+    PageSetup, Pages, Result, Tag, losses,
 };
+use doc_office::{Bookmarks, Inherited, Lists, Section, Sheet};
 use rustc_hash::FxHashMap;
 
 use crate::looks::{Palette, push_block, push_mirrored_margins, push_stops};
@@ -83,8 +83,8 @@ impl<'a, 'c> Body<'a, 'c> {
             lists: Lists::of(document),
             bookmarks: Bookmarks::of(document),
             page,
-            tab_interval: office::default_tab_interval(document),
-            story: Story::new(office::column_width(&page)),
+            tab_interval: doc_office::default_tab_interval(document),
+            story: Story::new(doc_layout::metrics::column_width(&page)),
             starts: FxHashMap::default(),
             runs: FxHashMap::default(),
             directions: Directions::of(document),
@@ -233,7 +233,7 @@ impl<'a, 'c> Body<'a, 'c> {
         }
         push_stops(
             &mut self.out,
-            &office::tab_stops(node, &block, self.story.room, self.tab_interval),
+            &doc_office::tab_stops(node, &block, self.story.room, self.tab_interval),
         );
         let mut inlines = node.children();
         if let Some((marker, item)) = self.lists.item(node) {
@@ -301,7 +301,7 @@ impl<'a, 'c> Body<'a, 'c> {
             .push_text(&mut start, &self.sheet.text(Inherited::BASE).less(&Sheet::plain_text()));
         for (index, entry) in entries.iter().enumerate() {
             self.start_paragraph();
-            self.out.twips("\\li", office::contents_indent(entry.depth));
+            self.out.twips("\\li", doc_office::contents_indent(entry.depth));
             self.out.extend([
                 if index + 1 == entries.len() { "\\sa160" } else { "\\sa40" },
                 &start,
@@ -309,7 +309,7 @@ impl<'a, 'c> Body<'a, 'c> {
             ]);
             if index == 0 {
                 self.out.push_str("{\\field");
-                self.out.group("\\*\\fldinst", &office::contents_instruction(contents));
+                self.out.group("\\*\\fldinst", &doc_office::contents_instruction(contents));
                 self.out.push_str("{\\fldrslt ");
             }
             if let Some(anchor) = entry.anchor {

@@ -2,9 +2,9 @@
 //!
 //! It is made after the text, when the fonts and colours in use are known.
 
-use doc_layout::languages;
-use doc_layout::office::{LEVELS, Level, Lists, Sheet};
 use doc_model::{Document, Length, Metadata, Numbering};
+use doc_office::{LEVELS, Level, Lists, Sheet};
+use doc_text::languages;
 
 use crate::blocks::Body;
 use crate::looks::{Palette, push_block};
@@ -139,7 +139,7 @@ fn push_metadata(out: &mut String, metadata: &Metadata) {
     let is_other = |key: &str| key != "lang" && INFO.iter().all(|(known, _)| *known != key);
     let mut others = String::new();
     for (key, value) in
-        doc_layout::office::joined_metadata(metadata).iter().filter(|(key, _)| is_other(key))
+        doc_office::joined_metadata(metadata).iter().filter(|(key, _)| is_other(key))
     {
         others.group("\\propname", key);
         others.push_str("\\proptype30");

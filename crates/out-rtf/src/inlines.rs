@@ -3,9 +3,9 @@
 //! A run is a group that holds only how it differs from its paragraph.
 
 use doc_layout::direction::Stretch;
-use doc_layout::losses::SCRIPT_LINK;
-use doc_layout::office::{self, DisplayBreaks, Inherited};
+use doc_model::losses::SCRIPT_LINK;
 use doc_model::{Children, Field, Image, ImageSource, Kind, Length, Link, Node, Result, Target};
+use doc_office::{DisplayBreaks, Inherited};
 use doc_picture::{Picture, PictureType};
 
 use crate::blocks::{Body, Story};
@@ -27,7 +27,8 @@ impl<'a> Body<'a, '_> {
         let mut last = None;
         let mut breaks = DisplayBreaks::default();
         for node in nodes {
-            if office::needs_tab_before(node, last.replace(node.tag()), self.story.is_justified) {
+            if doc_office::needs_tab_before(node, last.replace(node.tag()), self.story.is_justified)
+            {
                 self.out.push_str("\\tab ");
             }
             let inherited = self.sheet.inside(node, outer);
@@ -143,10 +144,13 @@ impl<'a> Body<'a, '_> {
             Target::Anchor(name) | Target::Symbol(name) => {
                 format!("HYPERLINK \\l \"{}\"", self.bookmarks.target(name))
             }
-            _ => format!("HYPERLINK {}", office::quoted(&office::address(&link.target.href()))),
+            _ => format!(
+                "HYPERLINK {}",
+                doc_office::quoted(&doc_office::address(&link.target.href()))
+            ),
         };
         if !link.title.is_empty() {
-            instruction.extend([" \\o ", &office::quoted(link.title)]);
+            instruction.extend([" \\o ", &doc_office::quoted(link.title)]);
         }
         self.start_field(&instruction);
         self.inlines(node.children(), line, outer)?;

@@ -19,8 +19,8 @@ mod looks;
 mod table;
 mod words;
 
-use doc_layout::office::{self, Inherited, Sections};
 use doc_model::{Context, Document, Format, Holds, Result, Writer};
+use doc_office::{Inherited, Sections};
 
 use self::blocks::Body;
 
@@ -34,7 +34,7 @@ struct RtfWriter;
 
 impl Writer for RtfWriter {
     fn holds(&self, _: &Context) -> Holds {
-        office::HOLDS
+        doc_office::HOLDS
     }
 
     /// RTF has no fragments: text means nothing without the tables of fonts and colours.

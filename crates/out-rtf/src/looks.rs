@@ -1,11 +1,11 @@
 //! Spells looks as control words, and collects the tables of fonts and colours that they name.
 
-use doc_layout::languages;
-use doc_layout::office::Sheet;
 use doc_model::{
     Align, BlockLook, Border, Color, Document, Family, Font, FrameLook, Leader, Length,
     LineSpacing, LineStyle, Script, TabAlign, TabStop, TextLook,
 };
+use doc_office::Sheet;
+use doc_text::languages;
 use rustc_hash::FxHashMap;
 
 use crate::words::Rtf;
@@ -187,7 +187,7 @@ pub fn push_block(out: &mut String, block: &BlockLook) {
     for (word, length) in lengths {
         length.into_iter().for_each(|length| out.twips(word, length));
     }
-    if let Some(spacing) = block.line_spacing.map(doc_layout::office::line_spacing) {
+    if let Some(spacing) = block.line_spacing.map(doc_office::line_spacing) {
         let is_multiple = matches!(spacing, LineSpacing::Percent(_));
         match spacing {
             LineSpacing::Percent(percent) => out.word("\\sl", u32::from(percent) * 240 / 100),

@@ -2,8 +2,8 @@
 //!
 //! RTF has only rows. An outer row is defined before its cells, and a nested one after them.
 
-use doc_layout::office::{CellBox, Inherited, Merge, TableLayout};
 use doc_model::{Length, Node, Result, VerticalAlign};
+use doc_office::{CellBox, Inherited, Merge, TableLayout};
 
 use crate::blocks::{Body, Last, Story};
 use crate::words::Rtf;

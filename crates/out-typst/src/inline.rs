@@ -1,6 +1,6 @@
 //! Writes what stands within a line.
 
-use doc_layout::losses::SCRIPT_LINK;
+use doc_model::losses::SCRIPT_LINK;
 use doc_model::{Color, Field, Formula, Kind, Link, Mark, Node, Result, Tag, Target, TextLook};
 
 use crate::body::{Around, Body, Helper};

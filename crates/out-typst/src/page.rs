@@ -3,11 +3,12 @@
 use std::fmt::Write;
 
 use doc_layout::contents::in_title_block;
+use doc_layout::metrics::column_width;
 use doc_layout::numbering;
-use doc_layout::office::{Sections, column_width};
 use doc_model::{
     Context, Diagnostic, Document, Length, Node, OptionSpec, PageSetup, Pages, Result, Sides,
 };
+use doc_office::Sections;
 
 use crate::body::{Around, Body, Helper};
 use crate::syntax::{self, Arguments, length, string};

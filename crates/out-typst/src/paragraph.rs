@@ -1,11 +1,11 @@
 //! Writes a paragraph that has a look of its own, with its style and its tab stops.
 
 use doc_layout::anchors::slug;
-use doc_layout::office::tab_stops;
 use doc_model::{
     BlockLook, FrameLook, Kind, Leader, Length, Node, Result, StyleId, TabAlign, TabStop, Tag,
     TextLook,
 };
+use doc_office::tab_stops;
 
 use crate::block::title_of;
 use crate::body::{Around, Body, Helper};

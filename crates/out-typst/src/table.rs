@@ -1,8 +1,8 @@
 //! Writes tables. Leading header rows repeat on each page.
 
 use doc_layout::grid::{Grid, Square};
-use doc_layout::office::{CellBox, Merge, TableLayout};
 use doc_model::{Align, Cell, Color, Kind, Length, Node, Result, Table, Tag, VerticalAlign};
+use doc_office::{CellBox, Merge, TableLayout};
 
 use crate::body::{Around, Body};
 use crate::syntax::{self, Arguments, length};

@@ -1,8 +1,7 @@
 //! The named styles that structure becomes. The names are those that Word and pandoc know.
 
-use doc_layout::office::Sheet;
-use doc_layout::styles;
-use doc_model::{Align, Builder, Family, Length, LineStyle, Look, Style, StyleId};
+use doc_model::{Align, Builder, Family, Length, LineStyle, Look, Style, StyleId, style_names};
+use doc_office::Sheet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -87,10 +86,10 @@ impl Role {
             Role::Heading(2) => ("heading", 15, 15, 6),
             Role::Heading(3) => ("heading", 13, 12, 6),
             Role::Heading(_) => ("heading", 12, 12, 3),
-            Role::CodeLine => (styles::CODE, 9, 0, 0),
-            Role::Quote => (styles::QUOTE, 0, 0, 8),
+            Role::CodeLine => (style_names::CODE, 9, 0, 0),
+            Role::Quote => (style_names::QUOTE, 0, 0, 8),
             Role::ListItem => ("List Paragraph", 0, 0, 3),
-            Role::Term => (styles::TERM, 0, 3, 2),
+            Role::Term => (style_names::TERM, 0, 3, 2),
             Role::Caption => ("Image Caption", 10, 3, 8),
             Role::Figure => ("Figure", 0, 6, 6),
             Role::Note => ("footnote text", 10, 0, 2),

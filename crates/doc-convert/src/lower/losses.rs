@@ -1,12 +1,12 @@
 //! The losses that fitting a document to a target can cause. docs/losses.md lists them.
 
-pub use doc_layout::losses::{CODE_LINK, CODE_MARKS, CODE_PICTURE, TASK};
 use doc_model::Aspect::{
     Anchors, CodeBlocks, Definitions, Formulas, Headings, Links, Lists, Metadata, Notes, Pictures,
     Quotes, Tables, Words,
 };
 use doc_model::Grade::{Content, Look, Structure};
 use doc_model::LossKind;
+pub use doc_model::losses::{CODE_LINK, CODE_MARKS, CODE_PICTURE, TASK};
 
 pub static OBJECT: LossKind = LossKind::new(
     "object",

@@ -1,7 +1,7 @@
 //! Estimates how tall a block is on the page.
 
+use doc_layout::metrics::column_width;
 use doc_layout::metrics::{DEFAULT_SIZE, text_width};
-use doc_layout::office::column_width;
 use doc_model::{Length, LineSpacing, Node, PageSetup, Tag};
 
 /// The height of a line, as a multiple of its type size.

@@ -67,7 +67,7 @@ impl Outline {
         for (position, (language, pages)) in builder.languages().into_iter().enumerate() {
             let depth = usize::from(position > 0);
             if depth > 0 {
-                builder.push(0, doc_layout::languages::own_name(&language), String::new(), None);
+                builder.push(0, doc_text::languages::own_name(&language), String::new(), None);
             }
             let first_line = builder.outline.map.lines.len();
             let is_own = |(from, _): &&(usize, Menu)| {

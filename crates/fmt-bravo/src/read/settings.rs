@@ -1,6 +1,6 @@
 //! Parses the lines of a document profile, such as `Margins: Top: 1.3"  Bottom: 1"`.
 
-use doc_layout::office::column_width;
+use doc_layout::metrics::column_width;
 use doc_model::{Length, LineNumbers, Numbering, PageSetup, Pages};
 
 use crate::par_looks::{Defaults, PAPER_WIDTH, micas};

@@ -8,9 +8,9 @@ mod losses;
 mod paragraph;
 mod profile;
 
-use doc_layout::styles;
 use doc_model::{
     Context, Diagnostic, Document, Feature, Field, Holds, Kind, Length, Node, Result, Tag, Writer,
+    style_names,
 };
 
 use self::looks::{Inherited, Looks};
@@ -56,7 +56,7 @@ impl Writer for BravoWriter {
             space_due: Length::ZERO,
             heads: Vec::new(),
             is_in_profile: true,
-            has_quotes: document.styles().any(|(_, style)| style.name == styles::QUOTE),
+            has_quotes: document.styles().any(|(_, style)| style.name == style_names::QUOTE),
             is_from_bravo: section.is_some(),
         };
         profile::write(&mut file, document, &page);
@@ -132,7 +132,9 @@ impl File<'_> {
     fn line(&mut self, node: Node<'_>, outer: Inherited) {
         let style = node.look().style.map(|style| node.document().style(style).name.as_str());
         let may_be_quoted = self.has_quotes && node.look().block.left.is_some();
-        if may_be_quoted || matches!(style, Some(styles::CODE | styles::QUOTE | styles::TERM)) {
+        if may_be_quoted
+            || matches!(style, Some(style_names::CODE | style_names::QUOTE | style_names::TERM))
+        {
             self.cx.lose(&losses::STYLE, node.place());
         }
         let inherited = self.looks.inside(node, outer, self.cx);

@@ -4,7 +4,7 @@
 
 use std::fmt::Write;
 
-use doc_layout::office::column_width;
+use doc_layout::metrics::column_width;
 use doc_model::{Document, Field, Kind, Length, Node, Numbering, PageSetup, Pages, Running, Tag};
 
 use super::looks::Inherited;

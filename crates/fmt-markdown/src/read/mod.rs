@@ -8,12 +8,11 @@ mod github;
 mod notes;
 mod prepare;
 
-use doc_layout::metadata;
 use doc_maven::macros::Macros;
 use doc_model::{
     Align, Builder, Cell, CodeBlock, Contents, Context, Diagnostic, Error, Heading, Image,
     ImageSource, Item, Kind, Link, List, Mark, Metadata, NodeId, Numbering, Raw, Reader, Result,
-    Row, Table, Target,
+    Row, Table, Target, typed_metadata,
 };
 use pulldown_cmark::{Alignment, CodeBlockKind, Event, LinkType, Options, Parser, Tag, TagEnd};
 
@@ -139,8 +138,8 @@ fn read_front_matter(text: &str, out: &mut Builder, cx: &mut Context) -> usize {
         Ok(doxia_metadata::parse(yaml))
     } else {
         front_matter::parse(yaml).map(|entries| {
-            metadata::keep(&entries, out);
-            metadata::flatten(&entries)
+            typed_metadata::keep(&entries, out);
+            typed_metadata::flatten(&entries)
         })
     };
     match parsed {

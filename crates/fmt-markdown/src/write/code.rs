@@ -1,7 +1,7 @@
 //! Writes code blocks: fenced, or as `pre` where they hold links or stand in HTML.
 
 use doc_layout::anchors::name_of;
-use doc_layout::losses::{CODE_LINK, CODE_MARKS, CODE_PICTURE};
+use doc_model::losses::{CODE_LINK, CODE_MARKS, CODE_PICTURE};
 use doc_model::{CodeBlock, Grade, Kind, LossKind, Node, Tag, Target};
 
 use super::html::is_local;
@@ -77,8 +77,7 @@ impl<'a> Page<'a, '_> {
         if !code.language.is_empty() {
             return code.language;
         }
-        let guessed =
-            if self.guesses_languages { doc_layout::code_language::guess(text) } else { None };
+        let guessed = if self.guesses_languages { doc_code::language::guess(text) } else { None };
         // Doxia draws its box around a block that names any language.
         guessed.unwrap_or(if code.boxed && self.flavor == Flavor::Doxia { "text" } else { "" })
     }

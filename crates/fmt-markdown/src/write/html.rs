@@ -170,7 +170,7 @@ impl<'a> Page<'a, '_> {
             _ => "",
         };
         if !check_box.is_empty() {
-            self.cx.lose(&doc_layout::losses::TASK, entry.place());
+            self.cx.lose(&doc_model::losses::TASK, entry.place());
         }
         let line = if is_term || entry.is_empty() {
             Some(entry)

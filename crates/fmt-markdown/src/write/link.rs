@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use doc_layout::anchors::web_id;
-use doc_layout::losses::SCRIPT_LINK;
+use doc_model::losses::SCRIPT_LINK;
 use doc_model::{Grade, Image, ImageSource, Link, LossKind, Node, Target};
 use doc_text::GLUE;
 

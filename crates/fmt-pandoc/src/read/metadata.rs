@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use doc_layout::metadata::{self, Entry, Value};
 use doc_model::Result;
+use doc_model::typed_metadata::{self, Entry, Value};
 
 use super::{Element, Elements, Walk};
 
@@ -11,10 +11,10 @@ impl<'a> Walk<'a, '_> {
     pub(super) fn metadata(&mut self, map: BTreeMap<String, Element<'a>>) -> Result<()> {
         let mut entries = self.entries(map, 0)?;
         entries.sort_by_key(|entry| entry.key != "title");
-        for (key, text) in metadata::flatten(&entries).iter() {
+        for (key, text) in typed_metadata::flatten(&entries).iter() {
             self.out.metadata_mut().add(key, text);
         }
-        metadata::keep(&entries, self.out);
+        typed_metadata::keep(&entries, self.out);
         Ok(())
     }
 

@@ -1,14 +1,14 @@
 //! Writes pandoc's metadata.
 
-use doc_layout::metadata::{self, Entry, Value, is_always_text, truth};
 use doc_model::Document;
+use doc_model::typed_metadata::{self, Entry, Value, is_always_text, truth};
 use serde::de::IgnoredAny;
 
 use super::json::Json;
 
 pub fn write(out: &mut Json, document: &Document) {
     out.raw("\"meta\":");
-    map(out, &metadata::entries(document, untyped));
+    map(out, &typed_metadata::entries(document, untyped));
 }
 
 /// As in pandoc, `-M toc=false` gives a truth value.

@@ -64,7 +64,7 @@ impl Styles {
         let mut definitions = Vec::new();
         for (id, style) in document.styles() {
             // This style tells that indents are quotations, even if none has a paragraph of its own.
-            let is_quote = style.name == doc_layout::styles::QUOTE;
+            let is_quote = style.name == doc_model::style_names::QUOTE;
             if (is_wanted[id.index()] || is_quote) && !style.for_runs {
                 let look = document.apply_style(&style.look);
                 definitions.push(define(Some(Key::Style(id)), &style.name, &look, formats));

@@ -3,11 +3,11 @@
 //! In RTF a style's formatting is repeated wherever it is used, so the text decides every property.
 //! A look then says only how that differs from the style, or for a run from its paragraph.
 
-use doc_layout::languages;
 use doc_model::{
     Align, Border, Builder, Color, Length, LineSpacing, LineStyle, Look, Script, Style, StyleId,
     TextLook,
 };
+use doc_text::languages;
 use rustc_hash::FxHashMap;
 
 use super::Definitions;

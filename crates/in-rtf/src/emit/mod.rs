@@ -6,11 +6,11 @@
 mod grid;
 mod table;
 
-use doc_layout::languages;
 use doc_model::{
     Builder, Foreign, Formula, ImageSource, Kind, Limits, Link, Look, LookId, NodeId, Result,
     Running, Target,
 };
+use doc_text::languages;
 use rustc_hash::FxHashMap;
 
 use crate::definitions::Definitions;

@@ -5,8 +5,8 @@
 
 mod archive;
 
-use doc_layout::office::Sheet;
 use doc_model::{Length, Limits, PageSetup, Result, Source};
+use doc_office::Sheet;
 use rustc_hash::FxHashSet;
 
 use self::archive::{Archive, Element, Parsed, Relationship, relationships_path};

@@ -1,7 +1,7 @@
 //! Languages as Windows numbers them (LCIDs), and as formats that need a region name them.
 //!
 //! ```
-//! use doc_layout::languages;
+//! use doc_text::languages;
 //! assert_eq!(languages::from_lcid(1029), Some("cs-CZ"));
 //! assert_eq!(languages::to_lcid("de"), Some(1031));
 //! assert_eq!(languages::with_region("ja"), Some("ja-JP"));

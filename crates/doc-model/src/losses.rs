@@ -1,6 +1,6 @@
 //! The losses that several writers report.
 
-use doc_model::{Aspect, Grade, LossKind};
+use crate::{Aspect, Grade, LossKind};
 
 /// A browser or a word processor would run such a link, so no writer leaves it live.
 pub const SCRIPT_LINK: LossKind =

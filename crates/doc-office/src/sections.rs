@@ -45,7 +45,9 @@ impl<'a> Sections<'a> {
                 if std::mem::take(&mut follows_text) {
                     groups.push((block.index(), Vec::new()));
                 }
-                groups.last_mut().into_iter().for_each(|(_, group)| group.push(running));
+                if let Some((_, group)) = groups.last_mut() {
+                    group.push(running);
+                }
             }
             follows_text |= block.tag() != Tag::Running;
         }
@@ -66,7 +68,10 @@ fn section<'a>(start: usize, nodes: &[Node<'a>], has_facing_pages: bool) -> Sect
             Pages::First => *first = Some(node),
             Pages::Odd => *odd = Some(node),
             Pages::Even => *even = Some(node),
-            _ => (*odd, *even) = (Some(node), has_facing_pages.then_some(node)),
+            _ => {
+                *odd = Some(node);
+                *even = has_facing_pages.then_some(node);
+            }
         }
         section.has_title_page |= running.skips_first || running.pages == Pages::First;
         if !running.skips_first && running.pages != Pages::Even {

@@ -3,10 +3,9 @@
 //! A word processor counts by itself. So an item joins a list only if that list would give it the
 //! very label that it has, and otherwise starts a new one.
 
+use doc_layout::numbering;
 use doc_model::{Document, Kind, Length, Marker, Node, Numbering, Tag};
 use rustc_hash::FxHashMap;
-
-use crate::numbering;
 
 /// How many levels a list has.
 pub const LEVELS: usize = 9;
@@ -117,7 +116,7 @@ impl Lists {
         if label.is_empty() || label.len() > LONGEST_LABEL {
             return;
         }
-        let block = &crate::direction::from_start(line.styled_look().block);
+        let block = &doc_layout::direction::from_start(line.styled_look().block);
         let left = block.left.unwrap_or_default();
         self.margins.retain(|&margin| margin < left);
         let depth = marker.level.map_or(self.margins.len(), usize::from).min(LEVELS - 1);

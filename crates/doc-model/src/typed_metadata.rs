@@ -3,8 +3,9 @@
 //! The model's metadata is flat text. A reader adds that, and keeps the whole values among the
 //! document's extras. A writer gets one back only if the flat text still says the same.
 
-use doc_model::{Builder, Document, Metadata};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Builder, Document, Metadata};
 
 /// The key of the extras, each of which is one step of a walk through the values.
 const EXTRA: &str = "typed-metadata";

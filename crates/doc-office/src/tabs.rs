@@ -27,9 +27,11 @@ pub fn tab_stops(
     let own = block.tabs.map_or(&[][..], |id| paragraph.document().tab_stops(id));
     let mut stops: Vec<TabStop> = own.to_vec();
     for stop in &mut stops {
-        (stop.position, stop.from_right) = (stop.offset(room), false);
+        stop.position = stop.offset(room);
+        stop.from_right = false;
     }
-    let (mut named, mut has_plain_tab) = (Vec::new(), false);
+    let mut named = Vec::new();
+    let mut has_plain_tab = false;
     for tab in paragraph.descendants().filter(|node| node.tag() == Tag::Tab) {
         match tab.kind() {
             Kind::Tab(Some(position)) => named.push(position),

@@ -3,14 +3,13 @@
 //! Every look here is complete: what the document leaves unset is off. So a writer finds what to
 //! write with `less`, and can turn off what a style has turned on.
 
+use doc_layout::anchors::UniqueIds;
+use doc_layout::metrics::DEFAULT_SIZE;
 use doc_model::{
     Align, BlockLook, Color, Document, Family, Kind, Length, LineSpacing, LineStyle, LookId, Node,
     Script, Tag, TextLook,
 };
 use rustc_hash::FxHashMap;
-
-use crate::anchors::UniqueIds;
-use crate::metrics::DEFAULT_SIZE;
 
 /// The look of text at some place, with all that it inherits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -111,8 +110,9 @@ impl Sheet {
                 style.text.background = Some(Color::NONE);
             }
             if !own.for_runs && style.name.eq_ignore_ascii_case("normal") && !has_normal {
-                (self.styles[0].text, self.styles[0].block, has_normal) =
-                    (style.text, style.block, true);
+                self.styles[0].text = style.text;
+                self.styles[0].block = style.block;
+                has_normal = true;
                 self.indices.push(0);
                 continue;
             }
@@ -146,11 +146,14 @@ impl Sheet {
         let mut text = node.styled_look().text.over(&self.texts[0]);
         if let Some(run) = node.descendants().find(|inner| inner.tag() == Tag::Text) {
             let first = run.styled_look().text.over(&text);
-            (text.font, text.size) = (first.font, first.size);
+            text.font = first.font;
+            text.size = first.size;
         }
-        (text.bold, text.background) = (Some(true), Some(Color::NONE));
+        text.bold = Some(true);
+        text.background = Some(Color::NONE);
         let mut block = self.styles[0].block;
-        (block.outline_level, block.keep_with_next) = (Some(level), Some(true));
+        block.outline_level = Some(level);
+        block.keep_with_next = Some(true);
         self.headings[usize::from(level)] = self.styles.len();
         let name = names.claim(format!("heading {level}"));
         self.styles.push(SheetStyle { name, parent: Some(0), for_runs: false, text, block });
@@ -183,7 +186,8 @@ impl Sheet {
     pub fn block(&self, node: Node<'_>) -> BlockLook {
         let mut block = complete(node.styled_look().block, &self.base_block);
         if let Kind::Heading(heading) = node.kind() {
-            (block.outline_level, block.keep_with_next) = (Some(heading.level), Some(true));
+            block.outline_level = Some(heading.level);
+            block.keep_with_next = Some(true);
         }
         block
     }
@@ -226,22 +230,36 @@ impl Sheet {
     /// Text with every switch off.
     pub fn plain_text() -> TextLook {
         let mut text = TextLook::default();
-        (text.bold, text.italic, text.strike) = (Some(false), Some(false), Some(false));
-        (text.small_caps, text.all_caps, text.hidden) = (Some(false), Some(false), Some(false));
-        (text.underline, text.script) = (Some(LineStyle::None), Some(Script::Normal));
-        (text.color, text.background) = (Some(Color::NONE), Some(Color::NONE));
+        text.bold = Some(false);
+        text.italic = Some(false);
+        text.strike = Some(false);
+        text.small_caps = Some(false);
+        text.all_caps = Some(false);
+        text.hidden = Some(false);
+        text.underline = Some(LineStyle::None);
+        text.script = Some(Script::Normal);
+        text.color = Some(Color::NONE);
+        text.background = Some(Color::NONE);
         text
     }
 
     /// A paragraph with no margin and every switch off.
     pub fn plain_block() -> BlockLook {
         let mut block = BlockLook::default();
-        let (zero, off) = (Some(Length::ZERO), Some(false));
-        (block.left, block.right, block.first_line) = (zero, zero, zero);
-        (block.before, block.after) = (zero, zero);
-        (block.align, block.line_spacing) = (Some(Align::Left), Some(LineSpacing::Percent(100)));
-        (block.page_break_before, block.keep_together, block.keep_with_next) = (off, off, off);
-        (block.widow_control, block.right_to_left) = (off, off);
+        let zero = Some(Length::ZERO);
+        let off = Some(false);
+        block.left = zero;
+        block.right = zero;
+        block.first_line = zero;
+        block.before = zero;
+        block.after = zero;
+        block.align = Some(Align::Left);
+        block.line_spacing = Some(LineSpacing::Percent(100));
+        block.page_break_before = off;
+        block.keep_together = off;
+        block.keep_with_next = off;
+        block.widow_control = off;
+        block.right_to_left = off;
         block
     }
 }
@@ -256,6 +274,7 @@ fn complete(mut block: BlockLook, base: &BlockLook) -> BlockLook {
 
 /// Tabs are given to each paragraph, since a paragraph cannot simply replace its style's.
 fn shape(mut block: BlockLook) -> BlockLook {
-    (block.tabs, block.tab_interval) = (None, None);
+    block.tabs = None;
+    block.tab_interval = None;
     block
 }

@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
+use doc_layout::grid::{Grid, Placed, Square};
 use doc_model::{
     Border, Color, FrameLook, Kind, Length, Limits, Node, Result, Sides, VerticalAlign,
 };
-
-use crate::grid::{Grid, Placed, Square};
 
 /// Narrower cells hold nothing, and equal edges confuse word processors.
 const NARROWEST: Length = Length::points(4);
@@ -79,7 +78,7 @@ impl<'a> TableLayout<'a> {
     pub fn new(table: Node<'a>, room: Length, limits: &Limits) -> Result<Self> {
         let grid = Grid::new(table, limits)?;
         let look = table.styled_look();
-        let block = crate::direction::from_start(look.block);
+        let block = doc_layout::direction::from_start(look.block);
         let left = block.left.unwrap_or_default();
         let width = look.frame.width.unwrap_or(room - left - block.right.unwrap_or_default());
         let given = if let Kind::Table(table) = table.kind() { table.widths } else { &[] };
@@ -139,8 +138,8 @@ impl<'a> TableLayout<'a> {
         let end = placed.map_or(column + 1, |placed| placed.column + placed.cell.columns as usize);
         let columns = end.min(self.columns.end) - column;
         let edges = &self.edges[column - self.columns.start..];
-        let (own, outer) =
-            (frame.borders.unwrap_or_default(), self.frame.borders.unwrap_or_default());
+        let own = frame.borders.unwrap_or_default();
+        let outer = self.frame.borders.unwrap_or_default();
         let side = |own: Border, outer: Border, is_outside: bool| match is_outside {
             _ if own.is_drawn() => own,
             true => outer,

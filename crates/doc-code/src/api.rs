@@ -119,7 +119,7 @@ fn declaration(block: Node<'_>) -> Option<Declaration<'_>> {
 /// The qualified name that a label declares.
 ///
 /// ```
-/// use doc_layout::api::declared_name;
+/// use doc_code::api::declared_name;
 /// assert_eq!(declared_name("Upp::Pot<T>::Fill(int)const").as_deref(), Some("Pot::Fill"));
 /// assert_eq!(declared_name("::Pot::operator()(int)").as_deref(), Some("Pot::operator()"));
 /// assert_eq!(declared_name("Pot::class").as_deref(), Some("Pot"));

@@ -1,10 +1,9 @@
 //! Gives anchors names that Word accepts: a letter, then letters, digits and underscores, forty
 //! in all, and distinct in more than case.
 
+use doc_layout::anchors::{UniqueIds, name_of, web_id};
 use doc_model::{Document, Node, Tag};
 use rustc_hash::FxHashMap;
-
-use crate::anchors::{UniqueIds, name_of, web_id};
 
 const LONGEST: usize = 40;
 /// Leaves room for the number that makes a name unique.
@@ -20,7 +19,8 @@ pub struct Bookmarks {
 impl Bookmarks {
     /// Names every anchor and every heading that has an id.
     pub fn of(document: &Document) -> Self {
-        let (mut names, mut taken) = (FxHashMap::default(), UniqueIds::new('_'));
+        let mut names = FxHashMap::default();
+        let mut taken = UniqueIds::new('_');
         for (node, name) in document
             .nodes_of(&[Tag::Anchor, Tag::Heading])
             .filter_map(|node| Some((node, name_of(node)?)))
