@@ -3,8 +3,10 @@
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use doc_model::{Diagnostic, Files, Format, Limits, Result, Source};
+use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 /// The folders of version control. They can hold access tokens, so nothing in them is ever read.
@@ -21,12 +23,24 @@ pub struct DiskFiles {
     root: PathBuf,
     /// If there are any, only files in these folders under `root` may be read.
     allowed: Vec<PathBuf>,
+    /// The answers to [`Files::names_starting`], which each document of a folder may ask again.
+    found_names: Arc<Mutex<FxHashMap<NameQuery, Vec<String>>>>,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct NameQuery {
+    folder: String,
+    start: String,
 }
 
 impl DiskFiles {
     /// The files under `root`.
     pub fn new(root: &Path) -> io::Result<Self> {
-        Ok(Self { root: fs::canonicalize(root)?, allowed: Vec::new() })
+        Ok(Self::under(fs::canonicalize(root)?))
+    }
+
+    fn under(root: PathBuf) -> Self {
+        Self { root, allowed: Vec::new(), found_names: Arc::default() }
     }
 
     /// The files that a document in `folder` may read: those of the project that the first of
@@ -37,14 +51,17 @@ impl DiskFiles {
         let project = markers
             .iter()
             .find_map(|marker| folder.ancestors().find(|above| above.join(marker).exists()));
-        Ok(Self { root: project.unwrap_or(&folder).to_owned(), allowed: Vec::new() })
+        Ok(Self::under(project.unwrap_or(&folder).to_owned()))
     }
 
     /// The files of all `trees` and no others, under the nearest folder that holds them all.
     pub fn union(trees: &[Self]) -> Option<Self> {
         let holds_all = |above: &&Path| trees.iter().all(|tree| tree.root.starts_with(above));
         let root = trees.first()?.root.ancestors().find(holds_all)?.to_owned();
-        Some(Self { root, allowed: trees.iter().map(|tree| tree.root.clone()).collect() })
+        Some(Self {
+            allowed: trees.iter().map(|tree| tree.root.clone()).collect(),
+            ..Self::under(root)
+        })
     }
 
     /// The path within this tree of a file or folder on disk. The file itself may be a link.
@@ -128,6 +145,11 @@ impl Files for DiskFiles {
     }
 
     fn names_starting(&self, folder: &str, start: &str) -> Vec<String> {
+        let query = NameQuery { folder: folder.to_owned(), start: start.to_owned() };
+        let mut found = self.found_names.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(names) = found.get(&query) {
+            return names.clone();
+        }
         let entries = fs::read_dir(self.root.join(folder)).into_iter().flatten().flatten();
         let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
         let is_wanted = |name: &String| {
@@ -135,6 +157,7 @@ impl Files for DiskFiles {
         };
         let mut names: Vec<String> = names.filter(is_wanted).collect();
         names.sort_unstable();
+        found.insert(query, names.clone());
         names
     }
 

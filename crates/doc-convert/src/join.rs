@@ -14,21 +14,21 @@ use crate::edit::{Edit, edit};
 use crate::paths::{relative, split};
 
 #[derive(Default)]
-struct Input {
+struct Input<'a> {
     /// The place of its first byte.
     start: Place,
     /// Its path among the document's files, if it has one.
     path: Option<String>,
     /// The id in the whole document of each name that it gives to a place.
-    ids: FxHashMap<String, String>,
+    ids: FxHashMap<&'a str, String>,
     /// The first of those, which a link to the whole input leads to.
     first_id: Option<String>,
 }
 
 /// The inputs that have nodes of interest, in order.
 #[derive(Default)]
-struct Inputs {
-    all: Vec<Input>,
+struct Inputs<'a> {
+    all: Vec<Input<'a>>,
     /// The position in `all` of the input at each path, and of the one that gives each HTML page.
     by_path: FxHashMap<String, usize>,
     /// The path that all references become relative to.
@@ -47,10 +47,10 @@ pub fn join(document: Document, cx: &mut Context) -> Result<Document> {
             inputs.all.insert(position, Input { start, path, ..Input::default() });
         }
         let input = &mut inputs.all[position];
-        if let Some(name) = name_of(node).filter(|name| !input.ids.contains_key(*name)) {
+        if let Some(name) = name_of(node).filter(|name| !input.ids.contains_key(name)) {
             let id = taken.claim(name.to_owned());
             input.first_id.get_or_insert_with(|| id.clone());
-            input.ids.insert(name.to_owned(), id);
+            input.ids.insert(name, id);
         }
     }
     inputs.index_paths();
@@ -58,6 +58,7 @@ pub fn join(document: Document, cx: &mut Context) -> Result<Document> {
         .nodes_of(TAGS)
         .filter_map(|node| Some((node.index(), inputs.change_of(node)?)))
         .collect();
+    drop(inputs);
     let is_changed = |node: Node<'_>| changes.contains_key(&node.index());
     edit(document, (Holds::EVERYTHING, cx), (TAGS, is_changed), |_| &changes, rule)
 }
@@ -85,7 +86,7 @@ fn rule<'a>(edit: &mut Edit<'a, '_, &FxHashMap<usize, String>>, node: Node<'a>) 
     }
 }
 
-impl Inputs {
+impl Inputs<'_> {
     fn index_paths(&mut self) {
         for (position, input) in self.all.iter().enumerate() {
             let Some(path) = &input.path else { continue };
@@ -117,12 +118,12 @@ impl Inputs {
         }
     }
 
-    fn at(&self, place: Place) -> Option<&Input> {
+    fn at(&self, place: Place) -> Option<&Input<'_>> {
         self.all[..self.all.partition_point(|input| input.start <= place)].last()
     }
 
     /// The fragment for a link from `from` to another input, by its own name or its page's.
-    fn link_within(&self, from: &Input, path: &str, anchor: &str) -> Option<String> {
+    fn link_within(&self, from: &Input<'_>, path: &str, anchor: &str) -> Option<String> {
         let file = join_path(split(from.path.as_deref()?).0, &decode_percent(path))?;
         let to = &self.all[*self.by_path.get(&file)?];
         let id = if anchor.is_empty() { to.first_id.as_ref() } else { to.ids.get(anchor) };
@@ -130,7 +131,7 @@ impl Inputs {
     }
 
     /// `reference` as the first input would write it, unless that is the same.
-    fn rebase(&self, from: &Input, reference: &str) -> Option<String> {
+    fn rebase(&self, from: &Input<'_>, reference: &str) -> Option<String> {
         let is_relative = matches!(Target::parse(reference), Target::Document { path, .. }
             if !path.is_empty() && !path.starts_with(['/', '?', '$']));
         let folder = relative(&self.first_path, split(from.path.as_deref()?).0);

@@ -77,11 +77,27 @@ pub fn decode_all<'a>(inputs: &'a [Source], cx: &mut Context) -> Result<Text<'a>
         let text = decode(input.bytes(), cx)?;
         // The final line feed becomes the byte that lies between two sources.
         let lines = text.strip_suffix('\n').unwrap_or(&text);
-        cx.replace_source(lines.to_owned());
+        if let Holder::Input(_) = text.0 {
+            cx.replace_source(Start { source: input.clone(), length: lines.len() });
+        } else {
+            cx.replace_source(lines.to_owned());
+        }
         joined.extend([lines, "\n"]);
     }
     cx.count_from(origin.unwrap_or_default());
     Ok(Text(Holder::Decoded(Arc::new(joined))))
+}
+
+/// The first bytes of a source, without a copy of them.
+struct Start {
+    source: Source,
+    length: usize,
+}
+
+impl AsRef<[u8]> for Start {
+    fn as_ref(&self) -> &[u8] {
+        &self.source.bytes()[..self.length]
+    }
 }
 
 /// Decodes as [`decode`] does but reports nothing, for sniffing and for files beside the input.

@@ -47,7 +47,7 @@ impl Defaults {
 }
 
 /// The edges of the model's text area, or of its first column, in micas from the paper's left.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Area {
     pub left: u16,
     pub right: u16,

@@ -33,6 +33,12 @@ pub fn place(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
     let mut out = Rewriter::new(&document, cx.limits());
     let same_page = |a: &Node<'_>, b: &Node<'_>| a.tag() != Tag::PageBreak && !starts_page(*b);
     for nodes in nodes.chunk_by(same_page) {
+        if !nodes.iter().copied().any(has_top) {
+            for &node in nodes {
+                out.copy(node);
+            }
+            continue;
+        }
         let blocks: Vec<Block> = nodes
             .iter()
             .map(|&node| Block {
@@ -61,6 +67,11 @@ pub fn place(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
 
 fn top_of(node: Node<'_>) -> Option<Length> {
     node.look().block.top
+}
+
+/// Whether a block, or one inside it, has a height. Lines of text hold none that matter.
+fn has_top(block: Node<'_>) -> bool {
+    top_of(block).is_some() || !block.holds_inlines() && block.children().any(has_top)
 }
 
 fn space_before(node: Node<'_>) -> Length {

@@ -8,10 +8,10 @@ mod settings;
 
 use std::borrow::Cow;
 
-use doc_model::{Builder, Context, Diagnostic, Reader, Result};
+use doc_model::{Builder, Context, Diagnostic, LookId, Reader, Result, Source};
 use rustc_hash::FxHashMap;
 
-use self::paragraph::ParagraphReader;
+use self::paragraph::{ParagraphReader, Shape};
 use crate::par_looks::{Area, Tabs};
 use crate::trailer::{Ending, Paragraph, paragraphs};
 use crate::user_cm::UserCm;
@@ -21,48 +21,82 @@ pub struct BravoReader;
 
 impl Reader for BravoReader {
     fn read(&self, input: &[u8], out: &mut Builder, cx: &mut Context) -> Result<()> {
-        if doc_alto::is_whole_image(input) {
-            let problem =
-                Diagnostic::error("bravo.disk-image", "this is a disk image, not a document");
-            return Err(problem
-                .with_hint("name its file as the input, with the extension `.dsk`, and it is read as a folder")
-                .into());
-        }
-        let user = UserCm::find(cx);
-        let file = seven_bit(input, cx);
-        if let Cow::Owned(changed) = &file {
-            cx.replace_source(changed.clone());
-        }
-        let base = user.fonts.look(0, out);
-        out.set_base_look(Some(&base.into()));
-        let is_first_file = out.extras_mut().get(NAME).is_none();
-        if is_first_file {
-            out.extras_mut().add(NAME, [kept::USER_CM, &user.section].concat());
-        }
-        let mut reader = ParagraphReader {
-            file: &file,
-            out,
-            cx,
-            user: &user,
-            area: Area::between(&user.defaults),
-            tabs: Tabs::every(user.defaults.tab_interval),
-            par_ids: FxHashMap::default(),
-            char_ids: FxHashMap::default(),
-            is_in_profile: true,
-            is_damaged: false,
-        };
-        let mut paragraphs = paragraphs(file.as_bytes());
-        profile::read(&mut reader, &mut paragraphs, is_first_file)?;
-        for paragraph in paragraphs {
-            if paragraph.ending == Ending::Trailer {
-                reader.read(&paragraph);
-            } else {
-                read_last_text(&mut reader, paragraph);
-            }
-            reader.out.check()?;
+        read_file(input, &mut Folder::find(cx), out, cx)
+    }
+
+    fn read_all(&self, inputs: &[Source], out: &mut Builder, cx: &mut Context) -> Result<()> {
+        let mut folders: FxHashMap<String, Folder> = FxHashMap::default();
+        for input in inputs {
+            out.at(cx.open_source(input));
+            let name = cx.path().rsplit_once('/').map_or("", |(folder, _)| folder).to_owned();
+            let folder = folders.entry(name).or_insert_with(|| Folder::find(cx));
+            read_file(input.bytes(), folder, out, cx)?;
+            out.close_all();
         }
         Ok(())
     }
+}
+
+/// What the files of one folder share: their User.Cm, and so the looks that their codes stand for.
+struct Folder {
+    user: UserCm,
+    char_ids: FxHashMap<u32, LookId>,
+    par_ids: FxHashMap<Shape, LookId>,
+}
+
+impl Folder {
+    fn find(cx: &mut Context) -> Self {
+        Self {
+            user: UserCm::find(cx),
+            char_ids: FxHashMap::default(),
+            par_ids: FxHashMap::default(),
+        }
+    }
+}
+
+fn read_file(input: &[u8], folder: &mut Folder, out: &mut Builder, cx: &mut Context) -> Result<()> {
+    if doc_alto::is_whole_image(input) {
+        let problem = Diagnostic::error("bravo.disk-image", "this is a disk image, not a document");
+        return Err(problem
+            .with_hint(
+                "name its file as the input, with the extension `.dsk`, and it is read as a folder",
+            )
+            .into());
+    }
+    let Folder { user, char_ids, par_ids } = folder;
+    let file = seven_bit(input, cx);
+    if let Cow::Owned(changed) = &file {
+        cx.replace_source(changed.clone());
+    }
+    let base = user.fonts.look(0, out);
+    out.set_base_look(Some(&base.into()));
+    let is_first_file = out.extras_mut().get(NAME).is_none();
+    if is_first_file {
+        out.extras_mut().add(NAME, [kept::USER_CM, &user.section].concat());
+    }
+    let mut reader = ParagraphReader {
+        file: &file,
+        out,
+        cx,
+        user,
+        area: Area::between(&user.defaults),
+        tabs: Tabs::every(user.defaults.tab_interval),
+        par_ids,
+        char_ids,
+        is_in_profile: true,
+        is_damaged: false,
+    };
+    let mut paragraphs = paragraphs(file.as_bytes());
+    profile::read(&mut reader, &mut paragraphs, is_first_file)?;
+    for paragraph in paragraphs {
+        if paragraph.ending == Ending::Trailer {
+            reader.read(&paragraph);
+        } else {
+            read_last_text(&mut reader, paragraph);
+        }
+        reader.out.check()?;
+    }
+    Ok(())
 }
 
 /// Reads text that no trailer ends: all of a vanilla file, or the damaged end of another.

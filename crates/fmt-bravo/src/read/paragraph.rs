@@ -18,6 +18,7 @@ use crate::{NAME, kept};
 /// Whether a code is not itself in a text font: a control code, `^` or `_`.
 #[inline(always)]
 fn is_special(code: u8, _: u8) -> bool {
+    // Setting the lowest bit makes `_` of `^`.
     (code < b' ') | (code | 1 == b'_') | (code == 0x7f)
 }
 
@@ -26,6 +27,7 @@ fn is_special(code: u8, _: u8) -> bool {
 pub struct Shape {
     looks: ParLooks,
     tabs: Tabs,
+    area: Area,
     is_continued: bool,
     /// An empty paragraph has the looks of its end, whose font gives it its height.
     end: CharLooks,
@@ -61,8 +63,8 @@ pub struct ParagraphReader<'a> {
     pub user: &'a UserCm,
     pub area: Area,
     pub tabs: Tabs,
-    pub par_ids: FxHashMap<Shape, LookId>,
-    pub char_ids: FxHashMap<u32, LookId>,
+    pub par_ids: &'a mut FxHashMap<Shape, LookId>,
+    pub char_ids: &'a mut FxHashMap<u32, LookId>,
     /// Paragraphs are running heads, in which no page can end.
     pub is_in_profile: bool,
     /// A warning has been given.
@@ -212,7 +214,7 @@ impl ParagraphReader<'_> {
     #[inline]
     fn paragraph_look(&mut self, looks: ParLooks, is_continued: bool, end: CharLooks) -> LookId {
         let tabs = self.tabs.interval.map_or(self.tabs, Tabs::every);
-        let shape = Shape { looks, tabs, is_continued, end };
+        let shape = Shape { looks, tabs, area: self.area, is_continued, end };
         self.par_ids.get(&shape).copied().unwrap_or_else(|| self.new_paragraph_look(shape))
     }
 

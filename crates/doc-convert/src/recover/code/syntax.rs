@@ -99,7 +99,9 @@ pub fn is_drawing(line: &str) -> bool {
 
 /// Whether a run of spaces parts two columns. Two spaces may just end a sentence.
 pub fn is_aligned(line: &str) -> bool {
-    (line.contains("   ") || !line.is_ascii() && line.contains("\u{a0}\u{a0}\u{a0}"))
+    // Lines are short, and `contains` takes longer to prepare than this takes to look.
+    let has_three_spaces = line.as_bytes().windows(3).any(|three| three == b"   ");
+    (has_three_spaces || !line.is_ascii() && line.contains("\u{a0}\u{a0}\u{a0}"))
         && !line.contains('\t')
 }
 
