@@ -22,7 +22,8 @@ use crate::lower::losses;
 
 /// How far a list, a quotation or a definition moves its blocks to the right.
 pub const INDENT: Length = Length::points(24);
-const HANG: Length = Length::points(18);
+/// How far a marker hangs out to the left of its item.
+pub const HANG: Length = Length::points(18);
 const GAP: Length = Length::points(8);
 const BULLETS: [&str; 3] = ["•", "◦", "▪"];
 

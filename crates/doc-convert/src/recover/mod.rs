@@ -68,14 +68,16 @@ pub fn recover(mut document: Document, holds: Holds, cx: &mut Context) -> Result
         tables: !keeps_looks,
         keeps_looks,
     };
+    // Asked first, since restoring takes away the markers that may tell.
+    let is_dressed = named::is_dressed(&document);
     if wanted.lists
         && let Some(restored) = named::restore(&document, cx.limits())?
     {
         document = restored;
     }
     if !keeps_looks {
-        if let Some(restored) = named::restore_lines(&document, cx.limits())? {
-            document = restored;
+        if is_dressed {
+            document = named::restore_lines(&document, cx.limits())?;
         }
         document = tables::page_header::join(document, cx)?;
         document = split::split_paragraphs(document, cx)?;

@@ -7,17 +7,14 @@ use doc_model::{Children, Document, Heading, Kind, Limits, Node, Result, Rewrite
 
 use crate::dress::Role;
 
-/// The document with those lines restored, or `None` if dressing did not make it.
-pub fn restore_lines(document: &Document, limits: Limits) -> Result<Option<Document>> {
-    let roles: Vec<Option<Role>> = document.styles().map(|(_, style)| Role::of(style)).collect();
-    if !roles.iter().flatten().any(|role| role.is_telling()) {
-        return Ok(None);
-    }
+/// A document that dressing made, with those lines restored.
+pub fn restore_lines(document: &Document, limits: Limits) -> Result<Document> {
+    let roles = super::roles_of(document);
     let mut restorer = Restorer { out: Rewriter::new(document, limits), roles };
     let mut blocks = document.blocks();
     restorer.title_block(document, &mut blocks);
     restorer.blocks(blocks);
-    restorer.out.finish().map(Some)
+    restorer.out.finish()
 }
 
 struct Restorer<'a> {

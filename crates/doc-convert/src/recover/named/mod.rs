@@ -13,21 +13,41 @@ use doc_model::{
 };
 
 pub use self::lines::restore_lines;
-use crate::dress::{INDENT, Role};
+use crate::dress::{HANG, INDENT, Role};
 
 /// Dressing nests no deeper than a reader does, and a greater indent is someone else's.
 const MAX_STEPS: usize = 200;
 
 /// The document with its structure restored, or `None` if it has none of dressing's styles.
 pub fn restore(document: &Document, limits: Limits) -> Result<Option<Document>> {
-    let roles: Vec<Option<Role>> = document.styles().map(|(_, style)| Role::of(style)).collect();
-    if document.base_look().is_none() || !roles.iter().flatten().any(|role| role.is_telling()) {
+    if document.base_look().is_none() || !is_dressed(document) {
         return Ok(None);
     }
+    let roles = roles_of(document);
     let has_quotes = roles.contains(&Some(Role::Quote));
     let mut restorer = Restorer { out: Rewriter::new(document, limits), roles, has_quotes };
     restorer.blocks(document.root());
     restorer.out.finish().map(Some)
+}
+
+/// Whether dressing made the document.
+pub fn is_dressed(document: &Document) -> bool {
+    let roles = roles_of(document);
+    // A list whose items are all headings uses no telling style, but its markers hang as ours do.
+    let is_item = |block: Node<'_>| {
+        let role = block.look().style.and_then(|style| roles[style.index()]);
+        matches!(role, Some(Role::Heading(_)))
+            && marker_of(block).is_some()
+            && block.styled_look().block.first_line == Some(-HANG)
+    };
+    let has_role = |wanted: fn(Role) -> bool| roles.iter().flatten().copied().any(wanted);
+    has_role(Role::is_telling)
+        || has_role(|role| matches!(role, Role::Heading(_))) && document.nodes().any(is_item)
+}
+
+/// The role of each style.
+fn roles_of(document: &Document) -> Vec<Option<Role>> {
+    document.styles().map(|(_, style)| Role::of(style)).collect()
 }
 
 /// A block that indents what it holds by one step.
