@@ -50,7 +50,7 @@ pub fn value(numbering: Numbering, text: &str) -> Option<u32> {
             for (worth, digits) in ROMAN {
                 while let Some(after) = rest.strip_prefix(digits) {
                     rest = after;
-                    sum = sum + worth;
+                    sum += worth;
                 }
             }
             sum

@@ -5,15 +5,22 @@ use doc_layout::anchors::{UniqueIds, name_of, web_id};
 use doc_model::{Document, Node, Tag};
 use rustc_hash::FxHashMap;
 
-const LONGEST: usize = 40;
+const MAX_LENGTH: usize = 40;
 /// Leaves room for the number that makes a name unique.
-const LONGEST_STEM: usize = 32;
+const MAX_STEM: usize = 32;
 
 /// The bookmarks of one document.
 #[derive(Debug)]
 pub struct Bookmarks {
-    /// By the anchor's name as a web id: the bookmark, and the node that sets it.
-    names: FxHashMap<Box<str>, (String, usize)>,
+    /// By the anchor's name as a web id.
+    names: FxHashMap<Box<str>, Bookmark>,
+}
+
+#[derive(Debug)]
+struct Bookmark {
+    name: String,
+    /// The index of the node that sets it.
+    node: usize,
 }
 
 impl Bookmarks {
@@ -28,25 +35,29 @@ impl Bookmarks {
             names.entry(web_id(name).into()).or_insert_with(|| {
                 let mut bookmark = acceptable(name);
                 if taken.contains(&bookmark.to_ascii_lowercase()) {
-                    bookmark.truncate(LONGEST_STEM);
+                    bookmark.truncate(MAX_STEM);
                 }
                 let unique = taken.claim(bookmark.to_ascii_lowercase());
                 bookmark.push_str(&unique[bookmark.len()..]);
-                (bookmark, node.index())
+                Bookmark { name: bookmark, node: node.index() }
             });
         }
         Self { names }
     }
 
     /// The bookmark that `node` sets, if it is the first anchor or heading of its name.
+    #[inline]
     pub fn set_by(&self, node: Node<'_>) -> Option<&str> {
-        let (bookmark, first) = self.names.get(&*web_id(name_of(node)?))?;
-        (*first == node.index()).then_some(bookmark)
+        if !matches!(node.tag(), Tag::Anchor | Tag::Heading) {
+            return None;
+        }
+        let bookmark = self.names.get(&*web_id(name_of(node)?))?;
+        (bookmark.node == node.index()).then_some(&bookmark.name)
     }
 
     /// The bookmark that a link to the anchor `name` leads to, whether or not there is one.
     pub fn target(&self, name: &str) -> String {
-        self.names.get(&*web_id(name)).map_or_else(|| acceptable(name), |(known, _)| known.clone())
+        self.names.get(&*web_id(name)).map_or_else(|| acceptable(name), |known| known.name.clone())
     }
 }
 
@@ -54,8 +65,8 @@ fn acceptable(name: &str) -> String {
     // Word's own hidden bookmarks start with an underscore.
     let starts_well = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
     let chars = name.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });
-    let mut bookmark = String::with_capacity(LONGEST);
+    let mut bookmark = String::with_capacity(MAX_LENGTH);
     bookmark.push_str(if starts_well { "" } else { "a" });
-    bookmark.extend(chars.take(LONGEST - bookmark.len()));
+    bookmark.extend(chars.take(MAX_LENGTH - bookmark.len()));
     bookmark
 }

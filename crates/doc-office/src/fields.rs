@@ -1,13 +1,13 @@
 //! The instructions of fields, which RTF and DOCX spell alike.
 
-use doc_model::Contents;
+use doc_model::{Contents, Field};
 
 /// `href` with percent escapes for what a field or a relationship cannot hold.
 ///
 /// ```
-/// assert_eq!(doc_office::address(r#"a "b".html"#), "a%20%22b%22.html");
+/// assert_eq!(doc_office::escape_url(r#"a "b".html"#), "a%20%22b%22.html");
 /// ```
-pub fn address(href: &str) -> String {
+pub fn escape_url(href: &str) -> String {
     doc_text::encode_percent(href.trim(), |c| c.is_control() || matches!(c, ' ' | '"' | '“' | '”'))
 }
 
@@ -28,6 +28,11 @@ pub fn quoted(text: &str) -> String {
         }
     }
     out + "\""
+}
+
+/// The field that shows a page number or the number of pages.
+pub fn page_instruction(field: Field) -> &'static str {
+    if field == Field::PageCount { "NUMPAGES" } else { "PAGE" }
 }
 
 /// The field that makes a table of contents.

@@ -1,38 +1,50 @@
-//! What the formats of word processors, RTF and DOCX, both need worked out.
+//! The state and the rules that the writers of RTF and DOCX share.
 //!
-//! They share one idea of a document: flat paragraphs under a style sheet, lists that count by
+//! Both formats have one idea of a document: flat paragraphs under a style sheet, lists that count by
 //! themselves, tables made of cell edges, and headers that belong to sections.
 //!
 //! This crate serves doc-hub's own crates, and may change in any release.
 
 mod bookmarks;
 mod breaks;
+mod equation;
 mod fields;
 mod lists;
 mod sections;
 mod sheet;
+mod state;
+mod story;
 mod tables;
 mod tabs;
+mod walk;
 
-use doc_model::{Feature, Holds, Length, LineSpacing, Metadata};
+use doc_model::{Feature, Holds, LineSpacing, Metadata};
 use rustc_hash::FxHashMap;
 
 #[doc(hidden)]
 pub use self::bookmarks::Bookmarks;
 #[doc(hidden)]
-pub use self::breaks::DisplayBreaks;
+pub use self::breaks::{Breaks, Due};
 #[doc(hidden)]
-pub use self::fields::{address, contents_instruction, quoted};
+pub use self::equation::equation;
+#[doc(hidden)]
+pub use self::fields::{contents_instruction, escape_url, page_instruction, quoted};
 #[doc(hidden)]
 pub use self::lists::{LEVELS, Level, ListItem, Lists};
 #[doc(hidden)]
-pub use self::sections::{Section, Sections};
+pub use self::sections::{Section, SectionRunning, Sections};
 #[doc(hidden)]
 pub use self::sheet::{Inherited, Sheet, SheetStyle};
 #[doc(hidden)]
-pub use self::tables::{CellBox, Merge, TableLayout};
+pub use self::state::{ContentsLine, LinkTarget, ParagraphKey, ParagraphStart, State};
 #[doc(hidden)]
-pub use self::tabs::{default_tab_interval, needs_tab_before, tab_stops};
+pub use self::story::{Last, Story};
+#[doc(hidden)]
+pub use self::tables::{BoxRow, CellBox, Merge, TableLayout};
+#[doc(hidden)]
+pub use self::tabs::tab_stops;
+#[doc(hidden)]
+pub use self::walk::BlockWriter;
 
 /// What a word processor's format holds. Lists, rules and page breaks come as paragraphs' looks.
 #[doc(hidden)]
@@ -66,12 +78,6 @@ pub const HOLDS: Holds = Holds::new(&[
     Feature::Metafiles,
 ])
 .with_heading_levels(9);
-
-/// The left margin of a line in a table of contents.
-#[doc(hidden)]
-pub fn contents_indent(depth: usize) -> Length {
-    Length::points(14).scaled(depth as f64)
-}
 
 /// The same spacing as a multiple or a height, since there is no word for leading.
 #[doc(hidden)]

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 /// How many levels a list has.
 pub const LEVELS: usize = 9;
-const LONGEST_LABEL: usize = 60;
+const MAX_LABEL_BYTES: usize = 60;
 const STEP: Length = Length::points(24);
 
 /// How one level of a list draws its labels.
@@ -32,8 +32,9 @@ pub struct Level {
 
 impl Level {
     fn draws_like(&self, other: &Self) -> bool {
-        (self.numbering, &self.pattern, self.has_tab)
-            == (other.numbering, &other.pattern, other.has_tab)
+        self.numbering == other.numbering
+            && self.pattern == other.pattern
+            && self.has_tab == other.has_tab
     }
 }
 
@@ -113,7 +114,7 @@ impl Lists {
         let mut label = node.plain_text();
         label.retain(|c| !c.is_control());
         let label = label.trim();
-        if label.is_empty() || label.len() > LONGEST_LABEL {
+        if label.is_empty() || label.len() > MAX_LABEL_BYTES {
             return;
         }
         let block = &doc_layout::direction::from_start(line.styled_look().block);

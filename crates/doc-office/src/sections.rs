@@ -14,12 +14,25 @@ pub struct Section<'a> {
     slots: [[Option<Node<'a>>; 3]; 2],
 }
 
+/// A header or a footer of a section.
+#[derive(Clone, Copy, Debug)]
+pub struct SectionRunning<'a> {
+    /// It is a footer.
+    pub is_footer: bool,
+    /// `Even`, `First`, or `Odd` for all other pages.
+    pub pages: Pages,
+    /// What it shows.
+    pub node: Node<'a>,
+}
+
 impl<'a> Section<'a> {
-    /// Each header and footer: whether it is a footer, its pages, and its node.
-    pub fn runnings(&self) -> impl Iterator<Item = (bool, Pages, Node<'a>)> {
+    /// Each header, and then each footer.
+    pub fn runnings(&self) -> impl Iterator<Item = SectionRunning<'a>> {
         [false, true].into_iter().zip(self.slots).flat_map(|(is_footer, slots)| {
             let sides = [Pages::Odd, Pages::Even, Pages::First].into_iter().zip(slots);
-            sides.filter_map(move |(pages, node)| Some((is_footer, pages, node?)))
+            sides.filter_map(move |(pages, node)| {
+                Some(SectionRunning { is_footer, pages, node: node? })
+            })
         })
     }
 }
@@ -51,7 +64,10 @@ impl<'a> Sections<'a> {
             }
             follows_text |= block.tag() != Tag::Running;
         }
-        let has_side = |node: &Node<'_>| matches!(node.kind(), Kind::Running(running) if matches!(running.pages, Pages::Odd | Pages::Even));
+        let has_side = |node: &Node<'_>| match node.kind() {
+            Kind::Running(running) => matches!(running.pages, Pages::Odd | Pages::Even),
+            _ => false,
+        };
         let has_facing_pages = groups.iter().flat_map(|(_, group)| group).any(has_side);
         let all = groups.iter().map(|(start, group)| section(*start, group, has_facing_pages));
         Self { all: all.collect(), has_facing_pages }
@@ -78,6 +94,7 @@ fn section<'a>(start: usize, nodes: &[Node<'a>], has_facing_pages: bool) -> Sect
             also_on_first[usize::from(running.footer)] = Some(node);
         }
     }
+    // A title page has both of its own, so one that was meant for every page is repeated there.
     for ([.., first], node) in section.slots.iter_mut().zip(also_on_first) {
         *first = first.or(node.filter(|_| section.has_title_page));
     }

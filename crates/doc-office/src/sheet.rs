@@ -45,11 +45,19 @@ pub struct Sheet {
     headings: [usize; 10],
     base_block: BlockLook,
     texts: Vec<TextLook>,
-    /// By the look around a node, its own, and whether it is drawn as a link.
-    steps: FxHashMap<(Inherited, LookId, bool), Inherited>,
+    steps: FxHashMap<Step, Inherited>,
     /// A word processor draws a link only as it is told to. A document that was laid out for paper
     /// says how its links look, and any other leaves that to the viewer.
     draws_links: bool,
+}
+
+/// What decides the look of the text in a node.
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Step {
+    outer: Inherited,
+    own: LookId,
+    /// The node is drawn as a link.
+    is_link: bool,
 }
 
 impl Sheet {
@@ -199,7 +207,7 @@ impl Sheet {
         if node.look_id() == LookId::NONE && !is_link {
             return outer;
         }
-        *self.steps.entry((outer, node.look_id(), is_link)).or_insert_with(|| {
+        *self.steps.entry(Step { outer, own: node.look_id(), is_link }).or_insert_with(|| {
             let around = &self.texts[outer.0 as usize];
             let mut text = node.styled_look().text;
             if is_link {

@@ -60,6 +60,22 @@ impl CellBox<'_> {
     }
 }
 
+/// A row that has a box.
+#[derive(Debug)]
+pub struct BoxRow<'a> {
+    /// It repeats on every page.
+    pub is_header: bool,
+    /// Its boxes, from its start.
+    pub boxes: Vec<CellBox<'a>>,
+}
+
+impl BoxRow<'_> {
+    /// Its least height, if a cell asks for one.
+    pub fn min_height(&self) -> Option<Length> {
+        self.boxes.iter().map(|cell| cell.min_height).max().filter(|&height| height > Length::ZERO)
+    }
+}
+
 /// A table with its columns placed.
 #[derive(Debug)]
 pub struct TableLayout<'a> {
@@ -112,12 +128,13 @@ impl<'a> TableLayout<'a> {
         &self.edges
     }
 
-    /// Each row that has a box: whether it repeats on every page, and its boxes.
-    pub fn rows(&self) -> impl Iterator<Item = (bool, Vec<CellBox<'a>>)> {
-        let rows = self.grid.rows().iter().enumerate().map(|(index, row)| {
-            (matches!(row.kind(), Kind::Row(row) if row.header), self.boxes(index))
+    /// Each row that has a box.
+    pub fn rows(&self) -> impl Iterator<Item = BoxRow<'a>> {
+        let rows = self.grid.rows().iter().enumerate().map(|(index, row)| BoxRow {
+            is_header: matches!(row.kind(), Kind::Row(row) if row.header),
+            boxes: self.boxes(index),
         });
-        rows.filter(|(_, boxes)| !boxes.is_empty())
+        rows.filter(|row| !row.boxes.is_empty())
     }
 
     fn boxes(&self, row: usize) -> Vec<CellBox<'a>> {

@@ -5,7 +5,7 @@
 use doc_model::{BlockLook, Document, Kind, Length, Node, TabStop, Tag};
 
 /// Word keeps no more for one paragraph.
-const MOST_STOPS: usize = 64;
+const MAX_STOPS: usize = 64;
 
 /// The interval of the first paragraph that has a tab and an interval, or else half an inch.
 pub fn default_tab_interval(document: &Document) -> Length {
@@ -50,19 +50,10 @@ pub fn tab_stops(
         let all = (1_u32..)
             .map(|count| step.scaled(count.into()))
             .take_while(|&position| position < room);
-        stops
-            .extend(all.take(4 * MOST_STOPS).filter(|&position| position > last).map(TabStop::new));
+        stops.extend(all.take(4 * MAX_STOPS).filter(|&position| position > last).map(TabStop::new));
     }
     stops.sort_by_key(|stop| stop.position);
     stops.dedup_by_key(|stop| stop.position);
-    stops.truncate(MOST_STOPS);
+    stops.truncate(MAX_STOPS);
     stops
-}
-
-/// Whether the line break `node` needs a tab before it. In a justified paragraph, word processors
-/// stretch a line that a break ends across the page, unless it ends in a tab.
-pub fn needs_tab_before(node: Node<'_>, last: Option<Tag>, is_justified: bool) -> bool {
-    is_justified
-        && node.tag() == Tag::LineBreak
-        && !matches!(last, None | Some(Tag::Tab | Tag::LineBreak))
 }

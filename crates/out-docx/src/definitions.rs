@@ -25,7 +25,8 @@ pub fn style_ids(sheet: &Sheet) -> Vec<String> {
 
 pub fn styles(document: &Document, sheet: &Sheet, ids: &[String]) -> Part {
     let mut part = Part::new("w:styles");
-    let (xml, normal) = (&mut part.xml, &sheet.styles()[0]);
+    let xml = &mut part.xml;
+    let normal = &sheet.styles()[0];
     xml.nest(&["w:docDefaults", "w:rPrDefault", "w:rPr"], |xml| {
         let text = normal.text.less(&Sheet::plain_text());
         let (name, family) =
@@ -159,7 +160,9 @@ pub fn settings(tab_interval: Length, has_facing_pages: bool, has_notes: bool) -
     xml.switch("w:evenAndOddHeaders", has_facing_pages.then_some(true));
     if has_notes {
         xml.nest(&["w:footnotePr"], |xml| {
-            SEPARATORS.iter().for_each(|(id, _)| xml.empty("w:footnote", &[("w:id", id)]));
+            for (id, _) in SEPARATORS.iter() {
+                xml.empty("w:footnote", &[("w:id", id)]);
+            }
         });
     }
     // Without this, Word opens the file in its compatibility mode.

@@ -10,15 +10,9 @@ use crate::xml::Xml;
 impl Body<'_, '_> {
     /// Writes a formula, and says whether it was understood.
     pub fn equation(&mut self, node: Node<'_>, formula: Formula<'_>) -> bool {
-        let Some(math) = doc_math::to_office(formula) else {
-            self.cx.lose(&doc_math::UNKNOWN, node.place());
-            return false;
-        };
-        if math.is_simplified {
-            self.cx.lose(&doc_math::SIMPLIFIED, node.place());
-        }
+        let Some(math) = doc_office::equation(node, formula, self.cx) else { return false };
         let around: &[&str] = if formula.display { &["m:oMathPara"] } else { &[] };
-        self.part.xml.nest(around, |xml| push_element(xml, &math.value));
+        self.part.xml.nest(around, |xml| push_element(xml, &math));
         true
     }
 }

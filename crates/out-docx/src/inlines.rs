@@ -4,11 +4,10 @@
 //! differs from the style.
 
 use doc_layout::direction::Stretch;
-use doc_model::losses::SCRIPT_LINK;
-use doc_model::{Children, Field, Kind, Link, Node, Result, Target};
-use doc_office::{DisplayBreaks, Inherited};
+use doc_model::{Children, Kind, Link, Node, Result};
+use doc_office::{BlockWriter, Inherited, LinkTarget};
 
-use crate::blocks::{Body, Story};
+use crate::blocks::Body;
 use crate::package::Part;
 use crate::xml::{Attributes, Xml};
 use crate::{definitions, looks};
@@ -25,21 +24,19 @@ pub struct RunKey {
 impl<'a> Body<'a, '_> {
     /// `style` is the paragraph's, and `outer` the look of what is directly around `nodes`.
     pub fn inlines(&mut self, nodes: Children<'a>, style: usize, outer: Inherited) -> Result<()> {
-        let mut last = None;
-        let mut breaks = DisplayBreaks::default();
+        let mut breaks = self.state.breaks();
         for node in nodes {
-            if doc_office::needs_tab_before(node, last.replace(node.tag()), self.story.is_justified)
-            {
+            let due = breaks.before(node);
+            if due.tab {
                 self.part.xml.nest(&["w:r"], |xml| xml.empty("w:tab", &[]));
             }
-            let inherited = self.sheet.inside(node, outer);
-            let starts_line = self.has_formulas && breaks.is_due_before(node);
-            if starts_line {
+            let inherited = self.state.sheet.inside(node, outer);
+            if due.line_break {
                 self.run(node, style, inherited, "\n");
             }
             let mut run = |text: &str| self.run(node, style, inherited, text);
             match node.kind() {
-                Kind::Text(text) => self.text(node, style, inherited, text, starts_line),
+                Kind::Text(text) => self.text(node, style, inherited, text, due.line_break),
                 Kind::Template(text) => run(text),
                 Kind::Formula(formula) => {
                     if !self.equation(node, formula) {
@@ -50,7 +47,7 @@ impl<'a> Body<'a, '_> {
                 Kind::LineBreak => run("\n"),
                 Kind::Tab(_) => run("\t"),
                 Kind::Field(field) => {
-                    let name = if field == Field::PageCount { "NUMPAGES" } else { "PAGE" };
+                    let name = doc_office::page_instruction(field);
                     self.part.xml.open_with("w:fldSimple", &[("w:instr", name)]);
                     self.run(node, style, inherited, "1");
                     self.part.xml.close("w:fldSimple");
@@ -81,13 +78,9 @@ impl<'a> Body<'a, '_> {
         text: &str,
         starts_line: bool,
     ) {
-        let Some(stretches) = self.directions.of_text(node).map(<[Stretch]>::to_vec) else {
-            return self.run(
-                node,
-                style,
-                inherited,
-                if starts_line { text.trim_start() } else { text },
-            );
+        let Some(stretches) = self.state.directions.of_text(node).map(<[Stretch]>::to_vec) else {
+            self.run(node, style, inherited, if starts_line { text.trim_start() } else { text });
+            return;
         };
         let mut rest = text;
         for Stretch { length, is_right_to_left } in stretches {
@@ -102,24 +95,30 @@ impl<'a> Body<'a, '_> {
     }
 
     fn run_key(&self, node: Node<'_>, paragraph_style: usize, inherited: Inherited) -> RunKey {
-        let own_style = self.sheet.run_style(node);
+        let own_style = self.state.sheet.run_style(node);
         RunKey { paragraph_style, inherited, own_style, is_right_to_left: false }
     }
 
     fn push_run(&mut self, key: RunKey, text: &str) {
         let properties = self.runs.entry(key).or_insert_with(|| {
-            let around = &self.sheet.styles()[key.paragraph_style].text;
-            let look = self.sheet.run_look(self.sheet.text(key.inherited), around, key.own_style);
+            let around = &self.state.sheet.styles()[key.paragraph_style].text;
+            let look = self.state.sheet.run_look(
+                self.state.sheet.text(key.inherited),
+                around,
+                key.own_style,
+            );
             let id = key.own_style.map(|style| &*self.style_ids[style]);
             let mut xml = Xml::default();
             looks::push_run(&mut xml, self.document, id, &look, key.is_right_to_left);
             xml.into_bytes()
         });
-        let (xml, mut rest) = (&mut self.part.xml, text);
+        let xml = &mut self.part.xml;
+        let mut rest = text;
         xml.open("w:r");
         xml.append(properties);
         while !rest.is_empty() {
             let end = doc_text::find_by(rest.as_bytes(), 0..rest.len(), |byte, _| {
+                // `|` and not `||`, so that the search has no branch and can be vectorised.
                 (byte == b'\t') | (byte == b'\n')
             });
             match rest.as_bytes()[0] {
@@ -139,15 +138,12 @@ impl<'a> Body<'a, '_> {
         style: usize,
         outer: Inherited,
     ) -> Result<()> {
-        if link.target.runs_code() {
-            self.cx.lose(&SCRIPT_LINK, node.place());
-            return self.inlines(node.children(), style, outer);
-        }
-        let (key, target) = match link.target {
-            Target::Anchor(name) | Target::Symbol(name) => {
-                ("w:anchor", self.bookmarks.target(name))
+        let (key, target) = match self.state.link_target(node, link.target, self.cx) {
+            Some(LinkTarget::Bookmark(name)) => ("w:anchor", name),
+            Some(LinkTarget::Url(url)) => {
+                ("r:id", self.part.refer("hyperlink", &crate::uri::uri(&url)))
             }
-            _ => ("r:id", self.part.refer("hyperlink", &crate::uri::uri(&link.target.href()))),
+            None => return self.inlines(node.children(), style, outer),
         };
         let attributes = [(key, &*target), ("w:tooltip", link.title)];
         self.part.xml.open_with(
@@ -160,17 +156,15 @@ impl<'a> Body<'a, '_> {
     }
 
     fn note(&mut self, node: Node<'a>) -> Result<()> {
-        self.notes.1 += 1;
-        let id = self.notes.1.to_string();
+        self.note_count += 1;
+        let id = self.note_count.to_string();
         self.note_mark("w:footnoteReference", &[("w:id", &id)]);
-        let notes = self.notes.0.take().unwrap_or_else(definitions::notes);
+        let notes = self.notes.take().unwrap_or_else(definitions::notes);
         let main = std::mem::replace(&mut self.part, notes);
         self.part.xml.open_with("w:footnote", &[("w:id", &id)]);
-        let room = self.page.text_width();
-        let story = Story { room, needs_note_mark: true, ..Story::default() };
-        self.story(Some(node), story, Inherited::BASE)?;
+        self.story(Some(node), self.state.note_story(), Inherited::BASE)?;
         self.part.xml.close("w:footnote");
-        self.notes.0 = Some(std::mem::replace(&mut self.part, main));
+        self.notes = Some(std::mem::replace(&mut self.part, main));
         Ok(())
     }
 

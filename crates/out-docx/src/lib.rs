@@ -23,7 +23,7 @@ mod uri;
 mod xml;
 
 use doc_model::{Context, Document, Format, Holds, Length, OptionSpec, Result, Writer};
-use doc_office::{Inherited, Sections};
+use doc_office::{BlockWriter, Inherited, Sections, State};
 
 use self::blocks::Body;
 use self::package::Part;
@@ -59,13 +59,14 @@ impl Writer for DocxWriter {
         let is_defined = body
             .reference
             .as_ref()
-            .map(|house| house.match_styles(&body.sheet, &mut body.style_ids));
+            .map(|house| house.match_styles(&body.state.sheet, &mut body.style_ids));
         write_body(&mut body, &sections)?;
 
-        let Body { mut package, mut part, notes: (notes, _), sheet, lists, reference, .. } = body;
+        let Body { mut package, mut part, notes, state, reference, .. } = body;
+        let State { sheet, lists, tab_interval, .. } = state;
         let has_facing_pages = sections.has_facing_pages
             || reference.as_ref().is_some_and(|house| house.has_facing_pages);
-        let settings = definitions::settings(body.tab_interval, has_facing_pages, notes.is_some());
+        let settings = definitions::settings(tab_interval, has_facing_pages, notes.is_some());
         let (mut abstract_lists, mut instances) =
             definitions::numbering(&lists, body.first_list_id);
         let has_own_numbering = lists.definitions().len() > 0

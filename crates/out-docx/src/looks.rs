@@ -24,10 +24,12 @@ pub fn push_run(
     is_right_to_left: bool,
 ) {
     let mut xml = Xml::default();
-    style.into_iter().for_each(|style| xml.value("w:rStyle", style));
-    text.font
-        .into_iter()
-        .for_each(|font| push_font(&mut xml, document.name(font.name), font.family));
+    if let Some(style) = style {
+        xml.value("w:rStyle", style);
+    }
+    if let Some(font) = text.font {
+        push_font(&mut xml, document.name(font.name), font.family);
+    }
     push_appearance(&mut xml, text);
     xml.switch("w:rtl", is_right_to_left.then_some(true));
     push_language(&mut xml, document, text);
@@ -57,16 +59,24 @@ fn push_appearance(xml: &mut Xml, text: &TextLook) {
         ("w:strike", text.strike),
         ("w:vanish", text.hidden),
     ];
-    switches.into_iter().for_each(|(name, is_on)| xml.switch(name, is_on));
-    text.color.into_iter().for_each(|color| xml.value("w:color", &hex(color)));
+    for (name, is_on) in switches {
+        xml.switch(name, is_on);
+    }
+    if let Some(color) = text.color {
+        xml.value("w:color", &hex(color));
+    }
     if let Some(size) = text.size {
         let half_points = size.count(Length::HALF_POINT).clamp(2, 3276).to_string();
-        ["w:sz", "w:szCs"].into_iter().for_each(|name| xml.value(name, &half_points));
+        for name in ["w:sz", "w:szCs"] {
+            xml.value(name, &half_points);
+        }
     }
     if let Some(line) = text.underline {
         xml.value("w:u", if line == LineStyle::Dashed { "dash" } else { line_name(line) });
     }
-    text.background.into_iter().for_each(|fill| push_fill(xml, fill));
+    if let Some(fill) = text.background {
+        push_fill(xml, fill);
+    }
     if let Some(script) = text.script {
         let position = match script {
             Script::Normal => "baseline",
@@ -123,7 +133,9 @@ impl Shape<'_> {
             push_borders(xml, "w:pBdr", borders, self.frame.padding.unwrap_or_default());
         }
         let fill = self.frame.background.filter(|&fill| fill != Color::NONE);
-        fill.into_iter().for_each(|fill| push_fill(xml, fill));
+        if let Some(fill) = fill {
+            push_fill(xml, fill);
+        }
         if !self.stops.is_empty() {
             xml.nest(&["w:tabs"], |xml| self.stops.iter().for_each(|stop| push_stop(xml, stop)));
         }
@@ -215,7 +227,8 @@ pub fn push_borders(out: &mut Xml, name: &str, borders: Sides<Border>, padding: 
         if border.is_drawn() {
             let eighths = border.width.scaled(8.0).count(Length::POINT).clamp(2, 96).to_string();
             let space = padding.count(Length::POINT).clamp(0, 31).to_string();
-            let (style, color) = (line_name(border.style), hex(border.color));
+            let style = line_name(border.style);
+            let color = hex(border.color);
             xml.empty(
                 side,
                 &[("w:val", style), ("w:sz", &eighths), ("w:space", &space), ("w:color", &color)],

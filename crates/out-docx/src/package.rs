@@ -127,11 +127,12 @@ impl Package {
         let namespaces =
             [("xmlns:cp", &*namespace), ("xmlns:dc", "http://purl.org/dc/elements/1.1/")];
         let mut core = Xml::part("cp:coreProperties", &namespaces);
-        let (own, types) =
-            (format!("{OFFICE}/custom-properties"), format!("{OFFICE}/docPropsVTypes"));
+        let own = format!("{OFFICE}/custom-properties");
+        let types = format!("{OFFICE}/docPropsVTypes");
         let mut custom = Xml::part("Properties", &[("xmlns", &own), ("xmlns:vt", &types)]);
         // The format of the author's own properties, whose ids start at 2.
-        let (format, mut id) = ("{D5CDD505-2E9C-101B-9397-08002B2CF9AE}", 1);
+        let format = "{D5CDD505-2E9C-101B-9397-08002B2CF9AE}";
+        let mut id = 1;
         for (key, value) in doc_office::joined_metadata(metadata) {
             if let Some((_, name)) = CORE.iter().find(|(known, _)| *known == key) {
                 core.text(name, &value);
@@ -145,8 +146,8 @@ impl Package {
             custom.text("vt:lpwstr", &value);
             custom.close("property");
         }
-        let (path, media_type) =
-            ("docProps/core.xml", "application/vnd.openxmlformats-package.core-properties+xml");
+        let path = "docProps/core.xml";
+        let media_type = "application/vnd.openxmlformats-package.core-properties+xml";
         self.relationships.id(&format!("{PACKAGE}/relationships/metadata/core-properties"), path);
         self.add_file(path.into(), media_type, core.finish("cp:coreProperties"));
         if id > 1 {

@@ -46,15 +46,16 @@ impl<'a> Body<'a, '_> {
             Stored { name, picture, is_placeholder: !is_found }
         });
         self.last_id += 1;
-        let (width, height) = stored.picture.size(image, self.story.room);
+        let (width, height) = stored.picture.size(image, self.state.story.room);
         let [width, height] =
             [width, height].map(|side| side.max(Length::PIXEL).count(Length::EMU).to_string());
         let description =
             if stored.is_placeholder && image.alt.is_empty() { path } else { image.alt };
-        let (id, name) = (self.last_id.to_string(), format!("Picture {}", self.last_id));
+        let id = self.last_id.to_string();
+        let name = format!("Picture {}", self.last_id);
         let label = [("id", &*id), ("name", &name), ("descr", description), ("title", image.title)];
-        let (extent, target) =
-            ([("cx", &*width), ("cy", &height)], self.part.refer("image", &stored.name));
+        let extent = [("cx", &*width), ("cy", &height)];
+        let target = self.part.refer("image", &stored.name);
         self.part.xml.nest(&["w:r", "w:drawing", "wp:inline"], |xml| {
             xml.empty("wp:extent", &extent);
             xml.empty("wp:docPr", if image.title.is_empty() { &label[..3] } else { &label });

@@ -1,9 +1,9 @@
 //! Writes tables, with fixed columns and each cell's own borders.
 
-use doc_model::{Grade, Length, LossKind, Node, Result, Sides, Tag, VerticalAlign};
-use doc_office::{CellBox, Inherited, Merge, TableLayout};
+use doc_model::{BlockLook, Grade, Length, LossKind, Node, Result, Sides, VerticalAlign};
+use doc_office::{BlockWriter, BoxRow, CellBox, Inherited, Last, Merge, TableLayout};
 
-use crate::blocks::{Body, Story};
+use crate::blocks::Body;
 use crate::looks;
 use crate::xml::{Xml, size, twips};
 
@@ -17,8 +17,8 @@ const WIDE_TABLE: LossKind = LossKind::new(
 );
 
 impl<'a> Body<'a, '_> {
-    pub fn table(&mut self, node: Node<'a>, outer: Inherited) -> Result<()> {
-        let mut layout = TableLayout::new(node, self.story.room, &self.cx.limits())?;
+    pub fn push_table(&mut self, node: Node<'a>, outer: Inherited) -> Result<()> {
+        let mut layout = TableLayout::new(node, self.state.story.room, &self.cx.limits())?;
         let columns = layout.edges().len() - 1;
         if columns <= MAX_COLUMNS {
             return self.table_part(node, &layout, outer);
@@ -39,17 +39,17 @@ impl<'a> Body<'a, '_> {
         layout: &TableLayout<'a>,
         outer: Inherited,
     ) -> Result<()> {
-        let (edges, mut rows) = (layout.edges(), layout.rows().peekable());
+        let edges = layout.edges();
+        let mut rows = layout.rows().peekable();
         // Word refuses a table without a cell.
         if rows.peek().is_none() {
             return Ok(());
         }
-        let (block, inherited) = (node.styled_look().block, self.sheet.inside(node, outer));
-        let (space, starts_page) =
-            (block.before.unwrap_or_default(), block.page_break_before == Some(true));
-        // Tables that touch would be one.
-        if self.story.last == Some(Tag::Table) || starts_page || space > Length::POINT {
-            self.spacer(space, starts_page, &[]);
+        let block = node.styled_look().block;
+        let inherited = self.state.sheet.inside(node, outer);
+        let starts_page = block.page_break_before == Some(true);
+        if self.state.story.needs_spacer(&block, starts_page) {
+            self.spacer(block.before.unwrap_or_default(), starts_page, &[]);
         }
         let xml = &mut self.part.xml;
         xml.open("w:tbl");
@@ -60,51 +60,42 @@ impl<'a> Body<'a, '_> {
             xml.empty("w:tblLayout", &[("w:type", "fixed")]);
         });
         xml.nest(&["w:tblGrid"], |xml| {
-            edges
-                .windows(2)
-                .for_each(|pair| xml.empty("w:gridCol", &[("w:w", &size(pair[1] - pair[0]))]));
+            for pair in edges.windows(2) {
+                xml.empty("w:gridCol", &[("w:w", &size(pair[1] - pair[0]))]);
+            }
         });
-        for (is_header, boxes) in rows {
-            self.row(
-                is_header,
-                &boxes,
-                edges.len() - 1,
-                inherited,
-                block.right_to_left == Some(true),
-            )?;
+        for row in rows {
+            self.row(&row, edges.len() - 1, inherited, &block)?;
             self.check_size(node)?;
         }
         self.part.xml.close("w:tbl");
-        (self.story.last, self.story.space_due) =
-            (Some(Tag::Table), block.after.unwrap_or_default());
+        self.state.story.last = Last::Table;
+        self.state.story.owe_space_after(&block);
         Ok(())
     }
 
     fn row(
         &mut self,
-        is_header: bool,
-        boxes: &[CellBox<'a>],
+        row: &BoxRow<'a>,
         columns: usize,
         outer: Inherited,
-        is_in_reversed_table: bool,
+        table: &BlockLook,
     ) -> Result<()> {
         let mut properties = Xml::default();
-        let missing = columns - boxes.iter().map(|cell| cell.columns).sum::<usize>();
+        let missing = columns - row.boxes.iter().map(|cell| cell.columns).sum::<usize>();
         if missing > 0 {
             properties.value("w:gridAfter", &missing.to_string());
         }
-        let height = boxes.iter().map(|cell| cell.min_height).max().unwrap_or_default();
-        if height > Length::ZERO {
+        if let Some(height) = row.min_height() {
             properties.value("w:trHeight", &size(height));
         }
-        properties.switch("w:tblHeader", is_header.then_some(true));
+        properties.switch("w:tblHeader", row.is_header.then_some(true));
         self.part.xml.open("w:tr");
         self.part.xml.wrap("w:trPr", properties);
-        for cell in boxes {
+        for cell in &row.boxes {
             self.part.xml.open("w:tc");
             self.part.xml.nest(&["w:tcPr"], |xml| push_cell(xml, cell));
-            let story = Story { room: cell.room(), is_in_reversed_table, ..Story::default() };
-            self.story(cell.content, story, outer)?;
+            self.story(cell.content, self.state.story.cell(cell, table), outer)?;
             self.part.xml.close("w:tc");
         }
         self.part.xml.close("w:tr");
@@ -127,11 +118,13 @@ fn push_cell(xml: &mut Xml, cell: &CellBox<'_>) {
         Merge::Later => xml.empty("w:vMerge", &[]),
     }
     looks::push_borders(xml, "w:tcBorders", cell.borders, Sides::default());
-    cell.fill.into_iter().for_each(|fill| looks::push_fill(xml, fill));
+    if let Some(fill) = cell.fill {
+        looks::push_fill(xml, fill);
+    }
     xml.nest(&["w:tcMar"], |xml| {
-        looks::sides(cell.padding)
-            .into_iter()
-            .for_each(|(side, width)| push_width(xml, side, width));
+        for (side, width) in looks::sides(cell.padding) {
+            push_width(xml, side, width);
+        }
     });
     match cell.vertical_align {
         VerticalAlign::Middle => xml.value("w:vAlign", "center"),

@@ -2,7 +2,7 @@
 
 /// `href` with percent escapes for what a URI cannot hold. Escapes that it has are kept.
 pub fn uri(href: &str) -> String {
-    let href = doc_office::address(href);
+    let href = doc_office::escape_url(href);
     // Square brackets belong around an IPv6 host, and nowhere else.
     let host = href.find("://[").filter(|&at| !href[..at].contains(['/', '?', '#']));
     let host = host.and_then(|at| {

@@ -82,9 +82,13 @@ impl Xml {
 
     /// Elements that hold only one another, and in the last what `fill` adds.
     pub fn nest(&mut self, names: &[&str], fill: impl FnOnce(&mut Self)) {
-        names.iter().for_each(|name| self.open(name));
+        for name in names.iter() {
+            self.open(name);
+        }
         fill(self);
-        names.iter().rev().for_each(|name| self.close(name));
+        for name in names.iter().rev() {
+            self.close(name);
+        }
     }
 
     /// An element around `inside`, unless that is empty.
@@ -117,7 +121,9 @@ impl Xml {
 
 fn element<'a>(name: &'a str, attributes: Attributes<'_>) -> BytesStart<'a> {
     let mut element = BytesStart::new(name);
-    attributes.iter().for_each(|&(key, value)| element.push_attribute((key, &*allowed(value))));
+    for &(key, value) in attributes.iter() {
+        element.push_attribute((key, &*allowed(value)));
+    }
     element
 }
 

@@ -18,17 +18,16 @@ impl Package {
         let mut archive = zip::ZipArchive::new(Cursor::new(write(&FORMAT, document).0)).unwrap();
         let mut parts = BTreeMap::new();
         for index in 0..archive.len() {
-            let (mut file, mut bytes) = (archive.by_index(index).unwrap(), Vec::new());
+            let mut file = archive.by_index(index).unwrap();
+            let mut bytes = Vec::new();
             file.read_to_end(&mut bytes).unwrap();
             let name = file.enclosed_name().unwrap().to_string_lossy().replace('\\', "/");
             parts.insert(name, String::from_utf8_lossy(&bytes).into_owned());
         }
         let package = Self(parts);
-        package
-            .0
-            .iter()
-            .filter(|(name, _)| !name.contains("media/"))
-            .for_each(|(name, xml)| package.check_part(name, xml));
+        for (name, xml) in package.0.iter().filter(|(name, _)| !name.contains("media/")) {
+            package.check_part(name, xml);
+        }
         package
     }
 
@@ -40,7 +39,8 @@ impl Package {
 
     /// It is balanced, has a content type, and every id in it has a relationship.
     fn check_part(&self, name: &str, xml: &str) {
-        let (mut reader, mut depth) = (quick_xml::Reader::from_str(xml), 0);
+        let mut reader = quick_xml::Reader::from_str(xml);
+        let mut depth = 0;
         loop {
             match reader.read_event().unwrap_or_else(|error| panic!("{name}: {error}")) {
                 Event::Start(_) => depth += 1,

@@ -13,16 +13,13 @@ const STYLES: [&str; 4] = ["p", "b", "i", "bi"];
 
 impl Body<'_, '_> {
     pub fn formula(&mut self, node: Node<'_>, formula: Formula<'_>) {
-        let Some(math) = doc_math::to_office(formula) else {
-            self.cx.lose(&doc_math::UNKNOWN, node.place());
-            return self.out.text(&doc_math::source(formula));
+        let Some(math) = doc_office::equation(node, formula, self.cx) else {
+            self.out.text(&doc_math::source(formula));
+            return;
         };
-        if math.is_simplified {
-            self.cx.lose(&doc_math::SIMPLIFIED, node.place());
-        }
         let [start, end] = if formula.display { ["{\\*\\moMathPara", "}"] } else { ["", ""] };
         self.out.extend(["{\\mmath", start, "{\\*\\moMath"]);
-        for child in math.value.elements() {
+        for child in math.elements() {
             push_element(&mut self.out, child);
         }
         self.out.extend(["}", end]);

@@ -20,16 +20,16 @@ const INFO: [(&str, &str); 5] = [
 ];
 
 pub fn head(document: &Document, body: &mut Body<'_, '_>, has_facing_pages: bool) -> String {
-    let styles = style_sheet(&body.sheet, &mut body.palette);
+    let styles = style_sheet(&body.state.sheet, &mut body.palette);
     let mut out = String::from("{\\rtf1\\ansi\\ansicpg1252\\uc1\\deff0");
     if let Some(language) = document.metadata().get("lang").and_then(languages::to_lcid) {
         out.word("\\deflang", language);
     }
     out.extend(["\n{\\fonttbl", &body.palette.font_table, "}\n"]);
     out.extend(["{\\colortbl", &body.palette.color_table, "}\n", &styles]);
-    push_lists(&mut out, &body.lists);
+    push_lists(&mut out, &body.state.lists);
     push_metadata(&mut out, document.metadata());
-    let page = &body.page;
+    let page = &body.state.page;
     let lengths = [
         ("\\paperw", page.width),
         ("\\paperh", page.height),
@@ -37,9 +37,11 @@ pub fn head(document: &Document, body: &mut Body<'_, '_>, has_facing_pages: bool
         ("\\margr", page.margins.right),
         ("\\margt", page.margins.top),
         ("\\margb", page.margins.bottom),
-        ("\\deftab", body.tab_interval),
+        ("\\deftab", body.state.tab_interval),
     ];
-    lengths.into_iter().for_each(|(word, length)| out.twips(word, length));
+    for (word, length) in lengths {
+        out.twips(word, length);
+    }
     out.push_str(if page.width > page.height { "\\landscape" } else { "" });
     out.push_str(if has_facing_pages { "\\facingp" } else { "" });
     out.push_str("\\ftnbj\\viewkind1\n");
@@ -65,7 +67,9 @@ fn style_sheet(sheet: &Sheet, palette: &mut Palette<'_>) -> String {
             text = parent.map_or(text, |parent| text.over(&style.text.less(&parent.text)));
         }
         palette.push_text(&mut out, &text);
-        style.parent.into_iter().for_each(|parent| out.word("\\sbasedon", parent as u32));
+        if let Some(parent) = style.parent {
+            out.word("\\sbasedon", parent as u32);
+        }
         if !style.for_runs {
             out.word("\\snext", if style.block.outline_level.is_some() { 0 } else { number });
         }
@@ -84,7 +88,9 @@ fn push_lists(out: &mut String, lists: &Lists) {
     out.push_str("{\\*\\listtable");
     for (number, levels) in numbers.clone().zip(lists.definitions()) {
         out.word("\n{\\list\\listtemplateid", number);
-        levels.iter().for_each(|level| push_level(out, level));
+        for level in levels.iter() {
+            push_level(out, level);
+        }
         out.word("\\listid", number);
         out.push('}');
     }
@@ -110,7 +116,9 @@ fn push_level(out: &mut String, level: &Level) {
     out.word("\n{\\listlevel\\levelnfc", form);
     out.word("\\leveljc0\\levelfollow", !level.has_tab);
     out.word("\\levelstartat", level.start.min(i32::MAX as u32));
-    let (mut text, mut places, mut length) = (String::new(), String::new(), 0);
+    let mut text = String::new();
+    let mut places = String::new();
+    let mut length = 0;
     for c in level.pattern.chars() {
         length += c.len_utf16();
         if (c as usize) < LEVELS {

@@ -3,18 +3,26 @@
 //! A run is a group that holds only how it differs from its paragraph.
 
 use doc_layout::direction::Stretch;
-use doc_model::losses::SCRIPT_LINK;
-use doc_model::{Children, Field, Image, ImageSource, Kind, Length, Link, Node, Result, Target};
-use doc_office::{DisplayBreaks, Inherited};
+use doc_model::{Children, Image, ImageSource, Kind, Length, Link, Node, Result};
+use doc_office::{BlockWriter, Inherited, LinkTarget};
 use doc_picture::{Picture, PictureType};
 
-use crate::blocks::{Body, Story};
+use crate::blocks::Body;
 use crate::words::{Rtf, push_hex};
 
 const PICTURE_TYPES: [PictureType; 4] =
     [PictureType::Png, PictureType::Jpeg, PictureType::Emf, PictureType::Wmf];
 /// A metafile on disk starts with this and 18 more bytes, which RTF leaves out.
 const PLACEABLE: &[u8] = b"\xd7\xcd\xc6\x9a";
+
+/// What decides the words that start a run.
+#[derive(PartialEq, Eq, Hash)]
+pub struct RunKey {
+    /// The look of its paragraph.
+    line: Inherited,
+    inherited: Inherited,
+    style: Option<usize>,
+}
 
 impl<'a> Body<'a, '_> {
     /// `line` is the look of the paragraph, and `outer` that of what is directly around `nodes`.
@@ -24,19 +32,17 @@ impl<'a> Body<'a, '_> {
         line: Inherited,
         outer: Inherited,
     ) -> Result<()> {
-        let mut last = None;
-        let mut breaks = DisplayBreaks::default();
+        let mut breaks = self.state.breaks();
         for node in nodes {
-            if doc_office::needs_tab_before(node, last.replace(node.tag()), self.story.is_justified)
-            {
+            let due = breaks.before(node);
+            if due.tab {
                 self.out.push_str("\\tab ");
             }
-            let inherited = self.sheet.inside(node, outer);
-            let starts_line = self.has_formulas && breaks.is_due_before(node);
-            if starts_line {
+            let inherited = self.state.sheet.inside(node, outer);
+            if due.line_break {
                 self.out.push_str("\\line ");
             }
-            if let Some(stretches) = self.directions.of_text(node).map(<[Stretch]>::to_vec) {
+            if let Some(stretches) = self.state.directions.of_text(node).map(<[Stretch]>::to_vec) {
                 self.directed_run(node, line, inherited, &stretches);
                 continue;
             }
@@ -47,15 +53,15 @@ impl<'a> Body<'a, '_> {
                 self.out.push_str(if is_group { "}" } else { "" });
             };
             match node.kind() {
-                Kind::Text(text) if starts_line => run("", text.trim_start()),
+                Kind::Text(text) if due.line_break => run("", text.trim_start()),
                 Kind::Text(text) | Kind::Template(text) => run("", text),
                 Kind::SoftBreak => run(" ", ""),
                 Kind::LineBreak => run("\\line ", ""),
                 Kind::Tab(_) => run("\\tab ", ""),
-                Kind::Field(Field::PageCount) => {
-                    run("{\\field{\\*\\fldinst NUMPAGES}{\\fldrslt 1}}", "")
+                Kind::Field(field) => {
+                    let name = doc_office::page_instruction(field);
+                    run(&["{\\field{\\*\\fldinst ", name, "}{\\fldrslt 1}}"].concat(), "");
                 }
-                Kind::Field(_) => run("{\\field{\\*\\fldinst PAGE}{\\fldrslt 1}}", ""),
                 Kind::IndexEntry(entry) => self.index_entry(entry),
                 Kind::Comment(text) => {
                     self.out.push_str(
@@ -69,8 +75,7 @@ impl<'a> Body<'a, '_> {
                 Kind::Formula(formula) => self.formula(node, formula),
                 Kind::Note => {
                     self.out.push_str("{\\super\\chftn}{\\footnote ");
-                    let story = Story::new(self.page.text_width());
-                    self.aside(node, Story { needs_note_mark: true, ..story })?;
+                    self.story(Some(node), self.state.note_story(), Inherited::BASE)?;
                     self.out.push('}');
                 }
                 _ => {
@@ -95,7 +100,7 @@ impl<'a> Body<'a, '_> {
         for stretch in stretches {
             if stretch.is_right_to_left {
                 self.out.push('{');
-                self.palette.push_right_to_left(&mut self.out, self.sheet.text(inherited));
+                self.palette.push_right_to_left(&mut self.out, self.state.sheet.text(inherited));
             }
             self.out.text(&rest[..stretch.length]);
             self.out.push_str(if stretch.is_right_to_left { "}" } else { "" });
@@ -107,15 +112,20 @@ impl<'a> Body<'a, '_> {
     /// Opens a group if the run needs one, and tells whether it did.
     #[inline]
     fn start_run(&mut self, node: Node<'_>, line: Inherited, inherited: Inherited) -> bool {
-        let style = self.sheet.run_style(node);
+        let style = self.state.sheet.run_style(node);
         if inherited == line && style.is_none() {
             return false;
         }
-        let words = self.runs.entry((line, inherited, style)).or_insert_with(|| {
-            let (mut words, text) = (String::new(), self.sheet.text(inherited));
-            style.into_iter().for_each(|style| words.word("\\cs", style as u32));
-            self.palette
-                .push_text(&mut words, &self.sheet.run_look(text, self.sheet.text(line), style));
+        let words = self.runs.entry(RunKey { line, inherited, style }).or_insert_with(|| {
+            let mut words = String::new();
+            let text = self.state.sheet.text(inherited);
+            if let Some(style) = style {
+                words.word("\\cs", style as u32);
+            }
+            self.palette.push_text(
+                &mut words,
+                &self.state.sheet.run_look(text, self.state.sheet.text(line), style),
+            );
             if words.is_empty() { words } else { ["{", &words, " "].concat() }
         });
         self.out.push_str(words);
@@ -136,18 +146,12 @@ impl<'a> Body<'a, '_> {
         line: Inherited,
         outer: Inherited,
     ) -> Result<()> {
-        if link.target.runs_code() {
-            self.cx.lose(&SCRIPT_LINK, node.place());
-            return self.inlines(node.children(), line, outer);
-        }
-        let mut instruction = match link.target {
-            Target::Anchor(name) | Target::Symbol(name) => {
-                format!("HYPERLINK \\l \"{}\"", self.bookmarks.target(name))
+        let mut instruction = match self.state.link_target(node, link.target, self.cx) {
+            Some(LinkTarget::Bookmark(name)) => format!("HYPERLINK \\l \"{name}\""),
+            Some(LinkTarget::Url(url)) => {
+                format!("HYPERLINK {}", doc_office::quoted(&doc_office::escape_url(&url)))
             }
-            _ => format!(
-                "HYPERLINK {}",
-                doc_office::quoted(&doc_office::address(&link.target.href()))
-            ),
+            None => return self.inlines(node.children(), line, outer),
         };
         if !link.title.is_empty() {
             instruction.extend([" \\o ", &doc_office::quoted(link.title)]);
@@ -170,7 +174,7 @@ impl<'a> Body<'a, '_> {
     fn picture(&mut self, node: Node<'a>, image: &Image<'_>) -> Result<()> {
         let (picture, is_found) =
             Picture::load_as(&PICTURE_TYPES, node.document(), image, node.place(), self.cx);
-        let (width, height) = picture.size(image, self.story.room);
+        let (width, height) = picture.size(image, self.state.story.room);
         let description = match image.source {
             ImageSource::Linked(path) if !is_found && image.alt.is_empty() => path,
             _ => image.alt,

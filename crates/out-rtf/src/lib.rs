@@ -20,7 +20,7 @@ mod table;
 mod words;
 
 use doc_model::{Context, Document, Format, Holds, Result, Writer};
-use doc_office::{Inherited, Sections};
+use doc_office::{BlockWriter, Inherited, Sections};
 
 use self::blocks::Body;
 
@@ -42,16 +42,18 @@ impl Writer for RtfWriter {
         let Sections { all, has_facing_pages, .. } = Sections::of(document);
         let mut body = Body::new(document, cx);
         let mut sections = all.iter().peekable();
-        let mut start_sections = |body: &mut _, index: usize| {
-            std::iter::from_fn(|| sections.next_if(|section| section.start <= index))
-                .try_for_each(|section| Body::start_section(body, section, has_facing_pages))
+        let mut start_sections = |body: &mut _, index: usize| -> Result<()> {
+            while let Some(section) = sections.next_if(|section| section.start <= index) {
+                Body::start_section(body, section, has_facing_pages)?;
+            }
+            Ok(())
         };
         start_sections(&mut body, 0)?;
         for block in document.blocks() {
             start_sections(&mut body, block.index())?;
             body.block(block, Inherited::BASE)?;
         }
-        body.leave_open_paragraph();
+        body.end_in_paragraph();
         body.out.push_str("\\par\n}\n");
         let head = head::head(document, &mut body, has_facing_pages);
         body.out.insert_str(0, &head);

@@ -116,7 +116,9 @@ impl<'a> Palette<'a> {
         match text.language.map(|name| self.document.name(name)) {
             Some("") => out.word("\\lang", NO_LANGUAGE),
             tag => {
-                tag.and_then(languages::to_lcid).into_iter().for_each(|id| out.word("\\lang", id))
+                if let Some(id) = tag.and_then(languages::to_lcid) {
+                    out.word("\\lang", id);
+                }
             }
         }
     }
@@ -185,7 +187,9 @@ pub fn push_block(out: &mut String, block: &BlockLook) {
         ("\\sa", block.after),
     ];
     for (word, length) in lengths {
-        length.into_iter().for_each(|length| out.twips(word, length));
+        if let Some(length) = length {
+            out.twips(word, length);
+        }
     }
     if let Some(spacing) = block.line_spacing.map(doc_office::line_spacing) {
         let is_multiple = matches!(spacing, LineSpacing::Percent(_));

@@ -2,40 +2,40 @@
 //!
 //! RTF has only rows. An outer row is defined before its cells, and a nested one after them.
 
-use doc_model::{Length, Node, Result, VerticalAlign};
-use doc_office::{CellBox, Inherited, Merge, TableLayout};
+use doc_model::{BlockLook, Length, Node, Result, VerticalAlign};
+use doc_office::{BlockWriter, CellBox, Inherited, Last, Merge, TableLayout};
 
-use crate::blocks::{Body, Last, Story};
+use crate::blocks::Body;
 use crate::words::Rtf;
 
 impl<'a> Body<'a, '_> {
-    pub fn table(&mut self, node: Node<'a>, outer: Inherited) -> Result<()> {
-        let layout = TableLayout::new(node, self.story.room, &self.cx.limits())?;
-        let (block, inherited) = (node.styled_look().block, self.sheet.inside(node, outer));
-        let space = block.before.unwrap_or_default();
-        let starts_page = block.page_break_before == Some(true) && self.story.depth == 0;
-        // Rows that touch would be one table.
-        if self.story.last == Last::Table || starts_page || space > Length::POINT {
-            self.spacer(space, starts_page);
+    pub fn push_table(&mut self, node: Node<'a>, outer: Inherited) -> Result<()> {
+        let layout = TableLayout::new(node, self.state.story.room, &self.cx.limits())?;
+        let block = node.styled_look().block;
+        let inherited = self.state.sheet.inside(node, outer);
+        let starts_page = block.page_break_before == Some(true) && self.state.story.depth == 0;
+        if self.state.story.needs_spacer(&block, starts_page) {
+            self.spacer(block.before.unwrap_or_default(), starts_page);
         }
-        for (is_header, boxes) in layout.rows() {
+        for row in layout.rows() {
             self.end_paragraph();
             let mut definition = String::from("\\trowd\\trgaph0");
             if block.right_to_left == Some(true) {
                 definition.push_str("\\rtlrow\\taprtl");
             }
             definition.twips("\\trleft", layout.edges()[0]);
-            definition.push_str(if is_header { "\\trhdr" } else { "" });
-            let height = boxes.iter().map(|cell| cell.min_height).max().unwrap_or_default();
-            if height > Length::ZERO {
+            definition.push_str(if row.is_header { "\\trhdr" } else { "" });
+            if let Some(height) = row.min_height() {
                 definition.twips("\\trrh", height);
             }
-            boxes.iter().for_each(|cell| self.define_cell(&mut definition, cell));
-            self.row(&definition, &boxes, inherited, block.right_to_left == Some(true))?;
-            self.story.last = Last::Table;
+            for cell in &row.boxes {
+                self.define_cell(&mut definition, cell);
+            }
+            self.row(&definition, &row.boxes, inherited, &block)?;
+            self.state.story.last = Last::Table;
             self.check_size(node)?;
         }
-        self.story.space_due = block.after.unwrap_or_default();
+        self.state.story.owe_space_after(&block);
         Ok(())
     }
 
@@ -44,22 +44,19 @@ impl<'a> Body<'a, '_> {
         definition: &str,
         boxes: &[CellBox<'a>],
         inherited: Inherited,
-        is_in_reversed_table: bool,
+        table: &BlockLook,
     ) -> Result<()> {
-        let outer = self.story;
-        let is_nested = outer.depth > 0;
+        let depth = self.state.story.depth;
+        let is_nested = depth > 0;
         if !is_nested {
             self.out.extend([definition, "\n"]);
         }
         for cell in boxes {
-            let story = Story::new(cell.room());
-            self.story = Story { depth: outer.depth + 1, is_in_reversed_table, ..story };
-            cell.content.map_or(Ok(()), |content| self.blocks(content, inherited))?;
-            self.leave_open_paragraph();
+            self.story(cell.content, self.state.story.cell(cell, table), inherited)?;
             self.out.push_str(if is_nested { "\\nestcell\n" } else { "\\cell\n" });
         }
         if is_nested {
-            self.out.word("\\pard\\intbl\\itap", outer.depth + 1);
+            self.out.word("\\pard\\intbl\\itap", depth + 1);
             self.out.extend([
                 "{\\*\\nesttableprops",
                 definition,
@@ -68,7 +65,6 @@ impl<'a> Body<'a, '_> {
         } else {
             self.out.push_str("\\row\n");
         }
-        self.story = outer;
         Ok(())
     }
 
@@ -83,7 +79,8 @@ impl<'a> Body<'a, '_> {
             VerticalAlign::Bottom => "\\clvertalb",
             _ => "",
         });
-        let (borders, padding) = (cell.borders, cell.padding);
+        let borders = cell.borders;
+        let padding = cell.padding;
         let sides = [
             ("\\clbrdrt", borders.top),
             ("\\clbrdrl", borders.left),

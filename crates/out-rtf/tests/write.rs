@@ -205,8 +205,8 @@ fn looks_use_the_tables_of_colours_and_the_languages() {
     let build = |out: &mut Builder| {
         let mut look = Look::default();
         out.set_base_look(Some(&look));
-        (look.text.background, look.text.language) =
-            (Some(Color::hex(0xffff00)), Some(out.name("de")));
+        look.text.background = Some(Color::hex(0xffff00));
+        look.text.language = Some(out.name("de"));
         let look = out.look(&look);
         out.run("Tee", look);
     };
@@ -273,7 +273,8 @@ fn notes_within_a_note_keep_their_words() {
 fn a_picture_keeps_its_title() {
     let (rtf, _) = written(|out| {
         let mut image = Image::new(ImageSource::Linked("pot.png"));
-        (image.alt, image.title) = ("A pot", "Ours");
+        image.alt = "A pot";
+        image.title = "Ours";
         out.add(Kind::Image(image));
     });
     assert!(

@@ -8,7 +8,7 @@ use doc_layout::numbering;
 use doc_model::{
     Context, Diagnostic, Document, Length, Node, OptionSpec, PageSetup, Pages, Result, Sides,
 };
-use doc_office::Sections;
+use doc_office::{SectionRunning, Sections};
 
 use crate::body::{Around, Body, Helper};
 use crate::syntax::{self, Arguments, length, string};
@@ -217,7 +217,7 @@ fn sections<'a>(body: &mut Body<'a, '_>, around: Around) -> Result<()> {
     // For the header and the footer, what the odd, the even and the first pages show.
     let mut in_force: [[Option<Node<'a>>; 3]; 2] = Default::default();
     for (position, section) in sections.all.iter().enumerate() {
-        for (is_footer, pages, node) in section.runnings() {
+        for SectionRunning { is_footer, pages, node } in section.runnings() {
             let kind = [Pages::Odd, Pages::Even, Pages::First].iter().position(|own| *own == pages);
             in_force[usize::from(is_footer)][kind.unwrap_or(0)] = Some(node);
         }

@@ -2,7 +2,7 @@
 
 use doc_layout::grid::{Grid, Square};
 use doc_model::{Align, Cell, Color, Kind, Length, Node, Result, Table, Tag, VerticalAlign};
-use doc_office::{CellBox, Merge, TableLayout};
+use doc_office::{BoxRow, CellBox, Merge, TableLayout};
 
 use crate::body::{Around, Body};
 use crate::syntax::{self, Arguments, length};
@@ -180,7 +180,7 @@ impl<'a> Body<'a, '_> {
             );
         }
         let mut rows = Vec::new();
-        for (is_header, boxes) in layout.rows() {
+        for BoxRow { is_header, boxes } in layout.rows() {
             let mut entries: Vec<Entry<'a>> =
                 boxes.iter().filter(|cell| cell.merge != Merge::Later).map(drawn_entry).collect();
             let missing = count - boxes.iter().map(|cell| cell.columns).sum::<usize>();
