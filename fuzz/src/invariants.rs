@@ -37,7 +37,8 @@ fn check_node(node: Node<'_>, parent: Tag, is_in_code: bool) {
         _ => {}
     }
     // Each of these panics on an id that the document does not have.
-    let (document, look) = (node.document(), node.styled_look());
+    let document = node.document();
+    let look = node.styled_look();
     look.text.font.map(|font| document.name(font.name));
     look.block.tabs.map(|tabs| document.tab_stops(tabs));
     look.style.map(|style| document.style(style));
@@ -62,7 +63,8 @@ pub fn check_output(output: &[u8], conversion: &Conversion) {
 
 /// Whether the first group ends at the last brace, and not before.
 fn braces_balance(rtf: &str) -> bool {
-    let (mut bytes, mut depth) = (rtf.trim_end().bytes(), 0);
+    let mut bytes = rtf.trim_end().bytes();
+    let mut depth = 0;
     while let Some(byte) = bytes.next() {
         match byte {
             b'\\' => _ = bytes.next(),

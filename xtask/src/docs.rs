@@ -75,7 +75,8 @@ fn format_table(root: &Path) -> Result<String> {
 
 /// The page with a fresh copy in each block that includes a file.
 fn with_includes(root: &Path, page: &str) -> Result<String> {
-    let (mut out, mut lines) = (String::new(), page.split_inclusive('\n'));
+    let mut out = String::new();
+    let mut lines = page.split_inclusive('\n');
     while let Some(line) = lines.next() {
         out += line;
         let Some(path) =

@@ -127,7 +127,8 @@ fn with_dependencies(manifest: String, source: impl Fn(&str) -> String) -> Strin
 
 /// Gives the hub a feature for the format, on by default, and links its crate.
 fn register(root: &Path, name: &str) -> Result {
-    let (workspace, hub) = ("Cargo.toml", "crates/doc-hub/Cargo.toml");
+    let workspace = "Cargo.toml";
+    let hub = "crates/doc-hub/Cargo.toml";
     let source =
         format!("path = \"crates/fmt-{name}\", version = \"{}\"", env!("CARGO_PKG_VERSION"));
     let edits = [
@@ -176,7 +177,8 @@ mod tests {
     #[test]
     fn a_crate_outside_finds_doc_hub_by_a_relative_path() {
         let both = tempfile::tempdir().unwrap();
-        let (hub, out) = (both.path().join("hub"), both.path().join("mine/fmt-tea"));
+        let hub = both.path().join("hub");
+        let out = both.path().join("mine/fmt-tea");
         for file in [FORMAT_LIST, "Cargo.lock", "rustfmt.toml"] {
             write(&hub.join(file), "").unwrap();
         }

@@ -31,7 +31,8 @@ pub fn of(folder: &Path) -> Result<String> {
 
 /// The `//!` comment as plain Markdown: without hidden lines of code, or links that need rustdoc.
 fn crate_docs(source: &str) -> String {
-    let (mut out, mut is_in_code) = (String::new(), false);
+    let mut out = String::new();
+    let mut is_in_code = false;
     for line in source.lines().map_while(|line| line.strip_prefix("//!")) {
         let line = line.strip_prefix(' ').unwrap_or(line);
         if let Some(language) = line.strip_prefix("```") {

@@ -123,8 +123,10 @@ fn walk(leader: Page<'_>, records: &[Record], is_taken: &mut [bool]) -> (Vec<u8>
 /// The record at a disk address, unless that is on the other drive or names no sector.
 fn record_at(address: u16) -> Option<usize> {
     let address = usize::from(address);
-    let (sector, cylinder) = (address >> 12, address >> 3 & 0x1ff);
-    let (head, drive) = (address >> 2 & 1, address >> 1 & 1);
+    let sector = address >> 12;
+    let cylinder = address >> 3 & 0x1ff;
+    let head = address >> 2 & 1;
+    let drive = address >> 1 & 1;
     (sector < SECTORS && drive == 0).then_some((cylinder * 2 + head) * SECTORS + sector)
 }
 

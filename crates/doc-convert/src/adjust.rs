@@ -3,17 +3,16 @@
 use doc_layout::anchors::{self, UniqueIds};
 use doc_model::{Contents, Context, Document, Holds, Kind, Node, Result, Rewriter, Tag};
 
-use crate::edit::{edit, every};
+use crate::edit::{Pass, every};
 
 /// As in pandoc, a heading that would rise above level 1 becomes a paragraph, or if it is the
 /// first block and lands just above, the title. That is only where the title would lose nothing.
 pub fn shift_headings(document: Document, shift: i8, cx: &mut Context) -> Result<Document> {
-    edit(
-        document,
-        (Holds::EVERYTHING, cx),
-        (&[Tag::Heading], every),
-        |_| shift,
-        |edit, node| {
+    Pass {
+        tags: &[Tag::Heading],
+        is_chosen: every,
+        state: |_| shift,
+        rule: |edit, node| {
             let Kind::Heading(heading) = node.kind() else { return Ok(()) };
             let is_first = || {
                 node.document()
@@ -45,19 +44,19 @@ pub fn shift_headings(document: Document, shift: i8, cx: &mut Context) -> Result
                 }
             }
         },
-    )
+    }
+    .run(document, Holds::EVERYTHING, cx)
 }
 
 pub fn number_sections(document: Document, cx: &mut Context) -> Result<Document> {
     let top = |document: &Document| {
         doc_layout::contents::headings(document).map(|(_, level)| level).min().unwrap_or(1)
     };
-    edit(
-        document,
-        (Holds::EVERYTHING, cx),
-        (&[Tag::Heading], every),
-        |document| (top(document), Vec::<u32>::new()),
-        |edit, node| {
+    Pass {
+        tags: &[Tag::Heading],
+        is_chosen: every,
+        state: |document| (top(document), Vec::<u32>::new()),
+        rule: |edit, node| {
             let Kind::Heading(heading) = node.kind() else { return Ok(()) };
             if heading.unnumbered || edit.is_within(Tag::Note) || edit.is_within(Tag::Running) {
                 return edit.keep(node);
@@ -71,7 +70,8 @@ pub fn number_sections(document: Document, cx: &mut Context) -> Result<Document>
             edit.generate(&format!("{label} "));
             edit.children(node).map(|()| edit.out.close())
         },
-    )
+    }
+    .run(document, Holds::EVERYTHING, cx)
 }
 
 /// Puts the contents before the first block that shows.
@@ -86,26 +86,28 @@ pub fn add_contents(document: &Document, depth: u8, cx: &mut Context) -> Result<
     if doc_layout::contents::headings(document).next().is_some() {
         out.add(Kind::Contents(Contents::new(1, depth)));
     }
-    blocks.for_each(|block| out.copy(block));
+    for block in blocks {
+        out.copy(block);
+    }
     out.finish()
 }
 
 /// Gives an id to each heading that no link could reach.
 pub fn name_headings(document: Document, cx: &mut Context) -> Result<Document> {
     let is_nameless = |node: Node<'_>| anchors::of_heading(node).is_none();
-    edit(
-        document,
-        (Holds::EVERYTHING, cx),
-        (&[Tag::Heading], is_nameless),
-        taken_ids,
-        |edit, node| {
+    Pass {
+        tags: &[Tag::Heading],
+        is_chosen: is_nameless,
+        state: taken_ids,
+        rule: |edit, node| {
             let Kind::Heading(heading) = node.kind() else { return Ok(()) };
             let name = heading_id(&mut edit.state, &node.plain_text());
             let id = edit.out.open_like(node);
             edit.out.amend(id, Kind::Heading(heading.with_id(&name)));
             edit.children(node).map(|()| edit.out.close())
         },
-    )
+    }
+    .run(document, Holds::EVERYTHING, cx)
 }
 
 pub fn taken_ids(document: &Document) -> UniqueIds {

@@ -28,8 +28,8 @@ pub fn check_indents(document: &Document, cx: &Context) -> Result<()> {
     const CROWDED: usize = 30;
     let limits = cx.limits();
     let fits_at = |depth: usize| {
-        let most_lines = document.size_hint() / SHORTEST_LINE_BYTES;
-        most_lines.saturating_mul(depth * INDENT_BYTES) <= limits.output_bytes
+        let max_lines = document.size_hint() / SHORTEST_LINE_BYTES;
+        max_lines.saturating_mul(depth * INDENT_BYTES) <= limits.output_bytes
     };
     if fits_at(limits.depth) || fits_at(greatest_depth(document)) {
         return Ok(());

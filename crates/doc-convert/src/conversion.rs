@@ -145,8 +145,8 @@ impl Conversion {
                 spec.key == name && prefix.is_none_or(|prefix| format.is_called(prefix))
             })
         };
-        let (read, write) =
-            (find(self.from, self.from.read_options), find(self.to, self.to.write_options));
+        let read = find(self.from, self.from.read_options);
+        let write = find(self.to, self.to.write_options);
         if read.is_none() && write.is_none() {
             return Err(self.unknown_option(key, name).into());
         }

@@ -7,7 +7,7 @@ use doc_model::{
 use doc_picture::{Drawing, Picture, PictureType};
 use rustc_hash::FxHashMap;
 
-use crate::edit::{Edit, edit};
+use crate::edit::{Edit, Pass};
 
 static UNCONVERTED: LossKind = LossKind::new(
     "metafile",
@@ -65,7 +65,7 @@ pub fn convert(
         _ => false,
     };
     let state = |_: &Document| Drawings { can_store, known: FxHashMap::default() };
-    edit(document, (holds, cx), (&[Tag::Image], is_chosen), state, rule)
+    Pass { tags: &[Tag::Image], is_chosen, state, rule }.run(document, holds, cx)
 }
 
 fn rule<'a>(edit: &mut Edit<'a, '_, Drawings>, node: Node<'a>) -> Result<()> {

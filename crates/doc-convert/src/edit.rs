@@ -24,26 +24,36 @@ pub fn every(_: Node<'_>) -> bool {
     true
 }
 
-/// Applies `rule` to the nodes of `tags` that `is_chosen`. `state` is made only if there are any.
-pub fn edit<S>(
-    document: Document,
-    (holds, cx): (Holds, &mut Context),
-    (tags, is_chosen): (&[Tag], impl Fn(Node<'_>) -> bool),
-    state: impl FnOnce(&Document) -> S,
-    rule: Rule<S>,
-) -> Result<Document> {
-    let chosen: Vec<u32> = document
-        .nodes_of(tags)
-        .filter(|&node| is_chosen(node))
-        .map(|node| node.index() as u32)
-        .collect();
-    if chosen.is_empty() {
-        return Ok(document);
+/// A change to some of the nodes of a document.
+pub struct Pass<'t, S, C, M>
+where
+    C: Fn(Node<'_>) -> bool,
+    M: FnOnce(&Document) -> S,
+{
+    /// The kinds of node that it may choose.
+    pub tags: &'t [Tag],
+    pub is_chosen: C,
+    /// Makes [`Edit::state`], only if any node is chosen.
+    pub state: M,
+    pub rule: Rule<S>,
+}
+
+impl<S, C: Fn(Node<'_>) -> bool, M: FnOnce(&Document) -> S> Pass<'_, S, C, M> {
+    pub fn run(self, document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+        let chosen: Vec<u32> = document
+            .nodes_of(self.tags)
+            .filter(|&node| (self.is_chosen)(node))
+            .map(|node| node.index() as u32)
+            .collect();
+        if chosen.is_empty() {
+            return Ok(document);
+        }
+        let out = Rewriter::new(&document, cx.limits());
+        let state = (self.state)(&document);
+        let mut edit = Edit { out, cx, holds, state, path: Vec::new(), chosen, rule: self.rule };
+        edit.children(document.root())?;
+        edit.out.finish()
     }
-    let out = Rewriter::new(&document, cx.limits());
-    let mut edit = Edit { out, cx, holds, state: state(&document), path: Vec::new(), chosen, rule };
-    edit.children(document.root())?;
-    edit.out.finish()
 }
 
 impl<'a, S> Edit<'a, '_, S> {

@@ -10,7 +10,7 @@ use doc_model::{
 use doc_text::decode_percent;
 use rustc_hash::FxHashMap;
 
-use crate::edit::{Edit, edit};
+use crate::edit::{Edit, Pass};
 use crate::paths::{relative, split};
 
 #[derive(Default)]
@@ -60,7 +60,11 @@ pub fn join(document: Document, cx: &mut Context) -> Result<Document> {
         .collect();
     drop(inputs);
     let is_changed = |node: Node<'_>| changes.contains_key(&node.index());
-    edit(document, (Holds::EVERYTHING, cx), (TAGS, is_changed), |_| &changes, rule)
+    Pass { tags: TAGS, is_chosen: is_changed, state: |_| &changes, rule }.run(
+        document,
+        Holds::EVERYTHING,
+        cx,
+    )
 }
 
 /// The state has the new id or URL of each chosen node, by the node's index.

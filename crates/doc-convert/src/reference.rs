@@ -11,7 +11,7 @@ use doc_model::{
 };
 use rustc_hash::FxHashSet;
 
-use crate::edit::edit;
+use crate::edit::Pass;
 
 /// The extra in which a reader names the programming language that its document is about.
 const CODE_LANGUAGE: &str = "code-language";
@@ -27,12 +27,11 @@ pub fn name_code_language(document: Document, holds: Holds, cx: &mut Context) ->
         document.extras().get(CODE_LANGUAGE).filter(|_| holds.has(Feature::CodeLanguage));
     let Some(language) = language.map(str::to_owned) else { return Ok(document) };
     let is_chosen = |node: Node<'_>| node.is_recovered() && has_statements(&node.code_text());
-    edit(
-        document,
-        (holds, cx),
-        (&[Tag::CodeBlock], is_chosen),
-        |_| language,
-        |edit, node| {
+    Pass {
+        tags: &[Tag::CodeBlock],
+        is_chosen,
+        state: |_| language,
+        rule: |edit, node| {
             let Kind::CodeBlock(mut code) = node.kind() else { return edit.keep(node) };
             let language = edit.state.clone();
             code.language = &language;
@@ -41,7 +40,8 @@ pub fn name_code_language(document: Document, holds: Holds, cx: &mut Context) ->
             edit.out.set_recovered(id);
             Ok(())
         },
-    )
+    }
+    .run(document, holds, cx)
 }
 
 /// Whether a third of the lines end or start as only those of the C family do.
@@ -175,9 +175,9 @@ impl<'a> Writer<'a, '_> {
     fn heading(&mut self, entry: &Entry<'a>) {
         let mut names: Vec<&str> = entry.declarations.iter().map(|own| own.short_name()).collect();
         names.dedup();
-        const MOST_NAMES: usize = 3;
-        let more = if names.len() > MOST_NAMES { ", …" } else { "" };
-        let title = names[..names.len().min(MOST_NAMES)].join(", ") + more;
+        const MAX_NAMES: usize = 3;
+        let more = if names.len() > MAX_NAMES { ", …" } else { "" };
+        let title = names[..names.len().min(MAX_NAMES)].join(", ") + more;
         // A page that describes one class has its name as its title already.
         let is_title =
             entry.declarations[0].line.document().metadata().get("title") == Some(&title);

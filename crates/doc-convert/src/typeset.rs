@@ -19,7 +19,7 @@ const TIMEOUT_VARIABLE: &str = "DOC_HUB_PDF_TIMEOUT";
 const LEAST_TIME: Duration = Duration::from_secs(60);
 const BYTES_A_SECOND: usize = 20_000;
 /// How much of its standard error is read, and how many lines of that an error shows.
-const MOST_MESSAGE_BYTES: u64 = 1 << 20;
+const MAX_MESSAGE_BYTES: u64 = 1 << 20;
 const SHOWN_LINES: usize = 12;
 
 pub struct Engine {
@@ -141,6 +141,6 @@ fn wait(child: &mut Child, time: Duration) -> Option<ExitStatus> {
 fn messages_in(file: &mut File) -> String {
     use io::{Read, Seek};
     let mut bytes = Vec::new();
-    _ = file.rewind().and_then(|()| file.take(MOST_MESSAGE_BYTES).read_to_end(&mut bytes));
+    _ = file.rewind().and_then(|()| file.take(MAX_MESSAGE_BYTES).read_to_end(&mut bytes));
     String::from_utf8_lossy(&bytes).into_owned()
 }

@@ -12,7 +12,8 @@ const VERSION: u32 = 1;
 
 /// The entry of one document. `from` is unknown if it failed before that was told.
 pub fn of_document(
-    (sources, output): (&[PathBuf], Option<&Path>),
+    sources: &[PathBuf],
+    output: Option<&Path>,
     from: Option<&Format>,
     report: &Report,
     error: Option<&Error>,

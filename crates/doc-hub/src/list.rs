@@ -82,7 +82,8 @@ pub fn table(registry: &Registry, plugins: &[&Plugin]) -> String {
     let indent = out.len() - "DESCRIPTION\n".len();
     for row in rows {
         let able = |is_able: bool| if is_able { "yes" } else { "-" };
-        let (reads, writes) = (able(row.reads), able(row.holds.is_some()));
+        let reads = able(row.reads);
+        let writes = able(row.holds.is_some());
         _ = writeln!(out, "{:width$}  {reads:4}  {writes:5}  {}", row.name, row.description);
         let mut detail = |label: &str, text: &str| push_wrapped(&mut out, indent, label, text);
         detail("files:", &row.extensions.join(" "));

@@ -6,7 +6,9 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use doc_model::{Diagnostic, Grade, Location, Loss, Omitted, Report, Severity};
 
 pub fn show_report(report: &Report) {
-    report.diagnostics.iter().for_each(show_diagnostic);
+    for diagnostic in &report.diagnostics {
+        show_diagnostic(diagnostic);
+    }
     for Omitted { first, count, .. } in &report.omitted {
         show_line(&format!("{}[{}]: and {count} more like it", first.severity, first.code));
     }

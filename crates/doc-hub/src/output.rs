@@ -46,7 +46,8 @@ pub fn relative_path(folder: &Path, target: &Path) -> String {
     if target.is_absolute() && folder.as_os_str().is_empty() {
         return target.to_string_lossy().into_owned();
     }
-    let (from, to) = (parts(folder), parts(target));
+    let from = parts(folder);
+    let to = parts(target);
     let shared = from.iter().zip(&to).take_while(|(a, b)| a == b).count();
     let steps: Vec<&str> = std::iter::repeat_n("..", from.len() - shared)
         .chain(to[shared..].iter().map(String::as_str))

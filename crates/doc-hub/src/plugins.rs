@@ -98,17 +98,23 @@ fn add_named(
     is_enough: impl Fn(&Registry) -> bool,
 ) -> Result<(), Failure> {
     let search = Search::on_path();
-    search.named(name)?.into_iter().for_each(|plugin| _ = add(plugin, registry));
+    for plugin in search.named(name)? {
+        add(plugin, registry);
+    }
     if !is_enough(registry) {
         // It may be an alias, or a slip for which the others give a hint.
-        search.all().flatten().for_each(|plugin| _ = add(plugin, registry));
+        for plugin in search.all().flatten() {
+            add(plugin, registry);
+        }
     }
     if is_enough(registry) { Ok(()) } else { check_left_out(Some(name)).map_err(Failure::Usage) }
 }
 
 fn add_all_named(name: &str, search: &Search, registry: &mut Registry) {
     let plugins = search.all().flatten().filter(|plugin| plugin.format().name == name);
-    plugins.for_each(|plugin| _ = add(plugin, registry));
+    for plugin in plugins {
+        add(plugin, registry);
+    }
 }
 
 /// Adds every plugin that works, warns of the others, and gives those that added something.

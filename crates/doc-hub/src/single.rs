@@ -25,15 +25,15 @@ pub fn run(args: &Args, registry: &Registry) -> Result<(), Failure> {
     let destination = args.output.as_deref().filter(|path| *path != Path::new("-"));
     check_destination(args, registry, to, destination).map_err(Failure::Usage)?;
 
-    let result = convert(args, registry, to, (paths, destination), &mut progress);
+    let result = convert(args, registry, to, paths, destination, &mut progress);
     let error = match &result {
         Err(Failure::Usage(_)) => return result,
         Err(Failure::Document(error)) => Some(error),
         Ok(()) => None,
     };
     let Some(path) = &args.report else { return result };
-    let files = (paths, destination.filter(|_| !args.check));
-    let entry = json_report::of_document(files, progress.from, &progress.report, error);
+    let output = destination.filter(|_| !args.check);
+    let entry = json_report::of_document(paths, output, progress.from, &progress.report, error);
     let written = doc_convert::write_file(path, &json_report::whole(to.name, vec![entry]));
     result.and(written.map_err(Failure::Document))
 }
@@ -42,7 +42,8 @@ fn convert(
     args: &Args,
     registry: &Registry,
     to: &'static Format,
-    (paths, destination): (&[PathBuf], Option<&Path>),
+    paths: &[PathBuf],
+    destination: Option<&Path>,
     progress: &mut Progress,
 ) -> Result<(), Failure> {
     let with_output_hint = |error: Error| {

@@ -22,8 +22,8 @@ pub fn run(args: &Args, registry: &Registry, input: &Path) -> Result<(), Failure
     if let Ok(style) = ProgressStyle::with_template("{msg:>10} [{bar:40}] {pos}/{len}") {
         bar.set_style(style.progress_chars("=> "));
     }
-    let (mut tally, mut entries) =
-        (Tally { is_checking: args.check, ..Tally::default() }, Vec::new());
+    let mut tally = Tally { is_checking: args.check, ..Tally::default() };
+    let mut entries = Vec::new();
     let destination = args.output.as_deref().filter(|_| !args.check);
     let finished = tree.run(input, destination, |event| match event {
         Event::Found { files, .. } => {
@@ -141,9 +141,15 @@ struct Tally {
     copied: usize,
     skipped: usize,
     failed: usize,
-    /// For each code, its severity, how often it came, and how often it was shown.
-    codes: BTreeMap<String, (Severity, usize, usize)>,
+    codes: BTreeMap<String, Count>,
     losses: Vec<Loss>,
+}
+
+/// How often the diagnostics of one code came, and how many of them were shown.
+struct Count {
+    severity: Severity,
+    total: usize,
+    shown: usize,
 }
 
 impl Tally {
@@ -163,11 +169,9 @@ impl Tally {
         for (diagnostic, count) in
             kept.chain(file.report.omitted.iter().map(|omitted| (&omitted.first, omitted.count)))
         {
-            let (_, total, shown) = self.codes.entry(diagnostic.code.to_string()).or_insert((
-                diagnostic.severity,
-                0,
-                0,
-            ));
+            let none = Count { severity: diagnostic.severity, total: 0, shown: 0 };
+            let Count { total, shown, .. } =
+                self.codes.entry(diagnostic.code.to_string()).or_insert(none);
             *total += count;
             let most = match diagnostic.severity {
                 Severity::Advice => SHOWN_NOTES,
@@ -199,8 +203,8 @@ impl Tally {
     }
 
     fn show(&mut self) {
-        for (code, (severity, total, shown)) in
-            self.codes.iter().filter(|(_, (_, total, shown))| total > shown)
+        for (code, Count { severity, total, shown }) in
+            self.codes.iter().filter(|(_, count)| count.total > count.shown)
         {
             messages::show_line(&format!(
                 "{severity}[{code}]: and {} more like it (see --report)",
@@ -216,7 +220,7 @@ impl Tally {
                 "{converted} converted, {copied} copied, {skipped} skipped, {failed} failed"
             ),
         };
-        if let Some(&(_, dead, _)) = self.codes.get(NO_TARGET) {
+        if let Some(&Count { total: dead, .. }) = self.codes.get(NO_TARGET) {
             summary += &format!("; {} had no target in the source", counted(dead, "link"));
         }
         messages::show_line(&summary);

@@ -150,8 +150,9 @@ mod tests {
         out.open(Kind::Table(Table::default()));
         for row in [&[("a", 1, 9), ("b", 2, 1)][..], &[("c", 1, 1)]] {
             out.open(Kind::Row(Row::default()));
-            row.iter()
-                .for_each(|&(text, x, y)| _ = out.wrap(Kind::Cell(Cell::spanning(x, y)), text));
+            for &(text, x, y) in row.iter() {
+                out.wrap(Kind::Cell(Cell::spanning(x, y)), text);
+            }
             out.close();
         }
         let document = out.finish().unwrap();

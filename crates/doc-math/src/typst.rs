@@ -38,7 +38,8 @@ fn write(math: &Math) -> String {
         Math::Text { text, font } => styled(string(text), *font),
         Math::Space { ems } => format!("#h({ems:.2}em)"),
         Math::Fraction { numerator, denominator, has_bar } => {
-            let (above, below) = (write(numerator), write(denominator));
+            let above = write(numerator);
+            let below = write(denominator);
             if *has_bar {
                 format!("frac({above}, {below})")
             } else {

@@ -30,7 +30,8 @@ impl Call {
     /// Reads `name|key=value|...`, in which `\|` and `\=` are plain characters.
     pub fn parse(text: &str) -> Self {
         let mut call = Self::default();
-        let (mut characters, mut in_value) = (text.chars().peekable(), false);
+        let mut characters = text.chars().peekable();
+        let mut in_value = false;
         while let Some(c) = characters.next() {
             let escaped = characters.next_if(|next| c == '\\' && matches!(next, '|' | '='));
             match (c, call.parameters.last_mut()) {

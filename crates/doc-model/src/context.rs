@@ -367,7 +367,9 @@ impl Context {
     /// Ends the conversion and gives its report, with every location filled in.
     pub fn finish(mut self) -> Report {
         let mut report = std::mem::take(&mut self.report);
-        report.diagnostics.iter_mut().for_each(|diagnostic| self.fill_location(diagnostic));
+        for diagnostic in report.diagnostics.iter_mut() {
+            self.fill_location(diagnostic);
+        }
         for loss in &mut report.losses {
             loss.location = self.locate(loss.place);
         }

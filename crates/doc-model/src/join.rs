@@ -30,7 +30,9 @@ impl Document {
             let look = inheriting(block.look(), block.styled_look(), &own_text);
             let look = out.look(&look);
             out.set_look(opened, look);
-            block.children().for_each(|child| out.copy(child));
+            for child in block.children() {
+                out.copy(child);
+            }
             out.close();
         }
 
@@ -107,7 +109,8 @@ impl<'a> Import<'a> {
 
     fn node(&self, node: Node<'a>, look: LookId, out: &mut Builder) {
         if let Some(text) = node.text() {
-            return out.run(text, look);
+            out.run(text, look);
+            return;
         }
         if node.is_block() {
             out.end_line();

@@ -328,7 +328,8 @@ impl<'a> Image<'a> {
     /// The same picture, drawn at this size.
     #[must_use]
     pub const fn with_size(mut self, width: Length, height: Length) -> Self {
-        (self.width, self.height) = (Some(width), Some(height));
+        self.width = Some(width);
+        self.height = Some(height);
         self
     }
 }

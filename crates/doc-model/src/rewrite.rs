@@ -60,7 +60,9 @@ impl<'a> Rewriter<'a> {
     #[inline(never)]
     fn copy_one_by_one(&mut self, node: Node<'a>) {
         self.open_like(node);
-        node.children().for_each(|child| self.copy(child));
+        for child in node.children() {
+            self.copy(child);
+        }
         self.builder.close();
     }
 

@@ -94,8 +94,10 @@ impl fmt::Display for Length {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let hundredths = self.count(Self(Self::POINT.0 / 100));
         // Style sheets hold many lengths, and `write!` is slow.
-        let (mut text, mut start) = (*b"-000000.00pt", 7);
-        let (mut whole, part) = (hundredths.unsigned_abs() / 100, hundredths.unsigned_abs() % 100);
+        let mut text = *b"-000000.00pt";
+        let mut start = 7;
+        let mut whole = hundredths.unsigned_abs() / 100;
+        let part = hundredths.unsigned_abs() % 100;
         while whole > 0 || start == 7 {
             start -= 1;
             text[start] = b'0' + (whole % 10) as u8;
@@ -108,7 +110,7 @@ impl fmt::Display for Length {
         text[8..10].copy_from_slice(&[b'0' + (part / 10) as u8, b'0' + (part % 10) as u8]);
         let end = if part == 0 {
             7
-        } else if part % 10 == 0 {
+        } else if part.is_multiple_of(10) {
             9
         } else {
             10

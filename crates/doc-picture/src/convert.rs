@@ -50,16 +50,16 @@ pub fn encode_samples(width: u32, height: u32, samples: Samples, rows: &[u8]) ->
     Some(file)
 }
 
-/// A GIF or BMP file as PNG, if it can be decoded within `most_bytes`.
-pub(crate) fn to_png(data: &[u8], most_bytes: usize) -> Option<Vec<u8>> {
-    let pixels = decode(data, most_bytes)?.into_rgba8();
+/// A GIF or BMP file as PNG, if it can be decoded within `max_bytes`.
+pub(crate) fn to_png(data: &[u8], max_bytes: usize) -> Option<Vec<u8>> {
+    let pixels = decode(data, max_bytes)?.into_rgba8();
     encode_png(pixels.width(), pixels.height(), &pixels)
 }
 
-pub(crate) fn decode(data: &[u8], most_bytes: usize) -> Option<DynamicImage> {
+pub(crate) fn decode(data: &[u8], max_bytes: usize) -> Option<DynamicImage> {
     let mut reader = ImageReader::new(Cursor::new(data)).with_guessed_format().ok()?;
     let mut limits = image::Limits::default();
-    limits.max_alloc = Some(most_bytes as u64);
+    limits.max_alloc = Some(max_bytes as u64);
     reader.limits(limits);
     reader.decode().ok()
 }
@@ -69,8 +69,12 @@ pub(crate) fn placeholder() -> &'static [u8] {
     const SIDE: u32 = 32;
     static PNG: std::sync::LazyLock<Vec<u8>> = std::sync::LazyLock::new(|| {
         let pixel = |at: u32| {
-            let (x, y) = (at % SIDE, at / SIDE);
-            let is_line = x == y || x + y == SIDE - 1 || x % (SIDE - 1) == 0 || y % (SIDE - 1) == 0;
+            let x = at % SIDE;
+            let y = at / SIDE;
+            let is_line = x == y
+                || x + y == SIDE - 1
+                || x.is_multiple_of(SIDE - 1)
+                || y.is_multiple_of(SIDE - 1);
             [if is_line { 0x99 } else { 0xf0 }; 3]
         };
         let pixels: Vec<u8> = (0..SIDE * SIDE).flat_map(pixel).collect();

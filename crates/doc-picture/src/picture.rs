@@ -106,8 +106,8 @@ impl<'a> Picture<'a> {
     }
 
     /// The size to draw it at: what `image` asks for, else its own at 96 pixels to the inch, but
-    /// then no wider than `most_width`.
-    pub fn size(&self, image: &Image<'_>, most_width: Length) -> (Length, Length) {
+    /// then no wider than `max_width`.
+    pub fn size(&self, image: &Image<'_>, max_width: Length) -> (Length, Length) {
         let stated = || (self.kind == PictureType::Svg).then(|| svg::size(&self.data)).flatten();
         let (width, height) = self.pixels().or_else(stated).unwrap_or((320, 240));
         let shape = f64::from(height) / f64::from(width);
@@ -115,7 +115,7 @@ impl<'a> Picture<'a> {
             (Some(width), Some(height)) => (width, height),
             (None, Some(height)) => (height.scaled(1.0 / shape), height),
             (asked, None) => {
-                let width = asked.unwrap_or(Length::PIXEL.scaled(width.into()).min(most_width));
+                let width = asked.unwrap_or(Length::PIXEL.scaled(width.into()).min(max_width));
                 (width, width.scaled(shape))
             }
         }

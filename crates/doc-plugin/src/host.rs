@@ -21,7 +21,7 @@ const DESCRIBE_TIME: Duration = Duration::from_secs(5);
 /// A conversion gets this, and a second for every [`BYTES_A_SECOND`] that it is sent.
 const CONVERT_TIME: Duration = Duration::from_secs(15);
 const BYTES_A_SECOND: usize = 100_000;
-const MOST_DESCRIPTION_BYTES: usize = 1 << 20;
+const MAX_DESCRIPTION_BYTES: usize = 1 << 20;
 
 /// A program that reads or writes a format.
 #[derive(Debug)]
@@ -145,14 +145,16 @@ impl Program {
             .iter()
             .map(|input| Input { name: input.name().into(), size: input.bytes().len() });
         let mut input = messages::line(&Request::new(cx, parts.collect()));
-        inputs.iter().for_each(|source| input.extend_from_slice(source.bytes()));
+        for source in inputs.iter() {
+            input.extend_from_slice(source.bytes());
+        }
         let files = |question: &Question| answer(question, cx);
         let mut output = Call {
             program: &self.path,
             command,
             time: CONVERT_TIME + Duration::from_secs((input.len() / BYTES_A_SECOND) as u64),
             input,
-            most_bytes: cx.limits().unpacked_bytes.saturating_mul(2),
+            max_bytes: cx.limits().unpacked_bytes.saturating_mul(2),
             files: self.description.asks_for_files.then_some(&files),
         }
         .run()?;
@@ -166,13 +168,15 @@ impl Program {
     /// Gives the context what the plugin reported. Its first error is the result.
     fn pass_on(&self, reply: &Reply, origin: Place, cx: &mut Context) -> Result<()> {
         /// Enough to say that there was a flood.
-        const MOST_REPEATS: usize = 1_000_000;
+        const MAX_REPEATS: usize = 1_000_000;
         for problem in &reply.diagnostics {
             let diagnostic = problem.diagnostic(origin);
             if diagnostic.severity == Severity::Error {
                 return Err(diagnostic.into());
             }
-            (0..=problem.more.min(MOST_REPEATS)).for_each(|_| cx.report(diagnostic.clone()));
+            for _ in 0..=problem.more.min(MAX_REPEATS) {
+                cx.report(diagnostic.clone());
+            }
         }
         for loss in &reply.losses {
             let place = loss.at.map_or(Place::NONE, |offset| origin.after(offset));
@@ -202,9 +206,11 @@ fn answer(question: &Question, cx: &Context) -> Answer {
 }
 
 fn describe(program: &Path, cx: &Context) -> Result<Description> {
-    let (command, input) = ("describe", messages::line(&Request::new(cx, Vec::new())));
-    let (time, most_bytes) = (DESCRIBE_TIME, MOST_DESCRIPTION_BYTES);
-    let output = Call { program, command, input, time, most_bytes, files: None }.run()?;
+    let command = "describe";
+    let input = messages::line(&Request::new(cx, Vec::new()));
+    let time = DESCRIBE_TIME;
+    let max_bytes = MAX_DESCRIPTION_BYTES;
+    let output = Call { program, command, input, time, max_bytes, files: None }.run()?;
     // Another version may differ in anything else, so this comes first.
     let members: serde_json::Value = parse(program, command, &output)?;
     json::check_version(members.get("doc-json"), &format!("the plugin {}", program.display()))?;

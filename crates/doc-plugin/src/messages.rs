@@ -155,7 +155,8 @@ pub fn printable(text: &str) -> String {
 
 impl Request {
     pub fn new(cx: &Context, inputs: Vec<Input>) -> Self {
-        let (settings, options) = (cx.settings(), || cx.options().iter());
+        let settings = cx.settings();
+        let options = || cx.options().iter();
         let files = options().filter_map(|(key, _)| Some((key, cx.options().file(key)?)));
         let files = files.filter(|(_, file)| !file.bytes().is_empty());
         let sheets = settings.style_sheets.iter();
@@ -190,7 +191,9 @@ impl Request {
     pub fn context(&self) -> Context {
         let mut settings = Settings::default();
         settings.encoding.clone_from(&self.encoding);
-        self.metadata.iter().for_each(|(key, value)| settings.metadata.add(key, value));
+        for (key, value) in self.metadata.iter() {
+            settings.metadata.add(key, value);
+        }
         settings.fragment = self.fragment;
         settings.wrap = self.wrap.as_deref().and_then(Wrap::named);
         settings.columns = self.columns;
@@ -201,7 +204,8 @@ impl Request {
         settings.after_body.clone_from(&self.after_body);
         settings.embed_resources = self.embed_resources;
         settings.output_name.clone_from(&self.output_name);
-        let (mut cx, mut options) = (Context::new(settings), Options::default());
+        let mut cx = Context::new(settings);
+        let mut options = Options::default();
         for (key, value) in &self.options {
             let data = self.option_files.get(key).map(|data| decode(data));
             options.set_file(key, Source::new(value, data.unwrap_or_default()));
@@ -298,7 +302,8 @@ impl Problem {
         diagnostic.place = self.at.map_or(Place::NONE, |offset| origin.after(offset));
         diagnostic.location = self.location.as_ref().map(|spot| {
             let mut location = Location::file(printable(&spot.file));
-            (location.line, location.column) = (spot.line, spot.column);
+            location.line = spot.line;
+            location.column = spot.column;
             location.excerpt = spot.excerpt.replace(char::is_control, " ");
             location.excerpt_offset = location.excerpt.floor_char_boundary(spot.excerpt_offset);
             location

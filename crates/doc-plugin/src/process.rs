@@ -25,7 +25,7 @@ pub struct Call<'a> {
     pub command: &'static str,
     pub input: Vec<u8>,
     pub time: Duration,
-    pub most_bytes: usize,
+    pub max_bytes: usize,
     /// Answers its questions. Without this its input ends after the payload.
     pub files: Option<&'a dyn Fn(&Question) -> Answer>,
 }
@@ -82,9 +82,8 @@ impl Call<'_> {
             }
         };
         drop(answers);
-        if output.len() > self.most_bytes {
-            let cause =
-                format!("wrote more than {} MiB, which is the limit", self.most_bytes >> 20);
+        if output.len() > self.max_bytes {
+            let cause = format!("wrote more than {} MiB, which is the limit", self.max_bytes >> 20);
             return Err(self.error("limit.plugin-output", &cause).into());
         }
         match self.wait(&mut child.0, started) {
@@ -109,10 +108,11 @@ impl Call<'_> {
         if let Some(mut stdin) = child.stdin.take() {
             thread::spawn(move || to_send.iter().try_for_each(|bytes| stdin.write_all(&bytes)));
         }
-        let ((sender, events), most_bytes) = (mpsc::channel(), self.most_bytes);
+        let (sender, events) = mpsc::channel();
+        let max_bytes = self.max_bytes;
         if let Some(stdout) = child.stdout.take() {
             thread::spawn(move || {
-                sender.send(Event::Output(read_output(stdout, most_bytes, &sender)))
+                sender.send(Event::Output(read_output(stdout, max_bytes, &sender)))
             });
         }
         let (sender, complaints) = mpsc::channel();
@@ -152,10 +152,11 @@ pub fn error(program: &Path, code: &'static str, cause: &str) -> Diagnostic {
 
 fn read_output(
     stdout: ChildStdout,
-    most_bytes: usize,
+    max_bytes: usize,
     events: &Sender<Event>,
 ) -> io::Result<Vec<u8>> {
-    let (mut stdout, mut output) = (BufReader::new(stdout).take(most_bytes as u64 + 1), Vec::new());
+    let mut stdout = BufReader::new(stdout).take(max_bytes as u64 + 1);
+    let mut output = Vec::new();
     loop {
         stdout.read_until(b'\n', &mut output)?;
         let Ok(Reply { ask: Some(question), .. }) = serde_json::from_slice(&output) else { break };
@@ -167,7 +168,8 @@ fn read_output(
 }
 
 fn read_end(mut pipe: impl Read) -> String {
-    let (mut end, mut buffer) = (Vec::new(), [0; 4096]);
+    let mut end = Vec::new();
+    let mut buffer = [0; 4096];
     while let Ok(count @ 1..) = pipe.read(&mut buffer) {
         end.extend_from_slice(&buffer[..count]);
         end.drain(..end.len().saturating_sub(SHOWN_BYTES));

@@ -54,12 +54,13 @@ pub fn check_golden(format: &Format, folder: impl AsRef<Path>) {
 /// If they differ, naming the first line that does.
 #[track_caller]
 pub fn assert_text(found: &str, expected: &str) {
-    let (found, expected) = (dedent(found), dedent(expected));
+    let found = dedent(found);
+    let expected = dedent(expected);
     if let Some(line) =
         (0..found.len().max(expected.len())).find(|&n| found.get(n) != expected.get(n))
     {
-        let (wanted, got) =
-            (expected.get(line).unwrap_or(&"(the end)"), found.get(line).unwrap_or(&"(the end)"));
+        let wanted = expected.get(line).unwrap_or(&"(the end)");
+        let got = found.get(line).unwrap_or(&"(the end)");
         panic!(
             "line {} differs\nexpected: {wanted}\n   found: {got}\n\nall that was found:\n{}\n",
             line + 1,

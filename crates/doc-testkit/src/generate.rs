@@ -173,7 +173,9 @@ impl Generator {
     }
 
     fn repeat(&mut self, most: usize, mut make: impl FnMut(&mut Self, usize)) {
-        (0..=self.random.below(most)).for_each(|index| make(self, index));
+        for index in 0..=self.random.below(most) {
+            make(self, index);
+        }
     }
 
     fn blocks(&mut self, depth: usize) {

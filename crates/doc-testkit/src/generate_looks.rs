@@ -66,9 +66,18 @@ impl Generator {
         match self.random.below(12) {
             0 => look.style = Some(self.heading),
             1 => look.text.size = Some(Length::points(16)),
-            2 => return self.code(),
-            3 | 4 => return self.list(),
-            5 if depth < 2 => return self.table(depth),
+            2 => {
+                self.code();
+                return;
+            }
+            3 | 4 => {
+                self.list();
+                return;
+            }
+            5 if depth < 2 => {
+                self.table(depth);
+                return;
+            }
             6 => {
                 self.out.add(Kind::Paragraph);
                 return;
@@ -167,7 +176,8 @@ impl Generator {
             let target = Target::parse(self.random.pick(ADDRESSES));
             self.out.open(Kind::Link(Link::new(target)));
             self.out.run(&text, look);
-            return self.out.close();
+            self.out.close();
+            return;
         }
         self.out.run(&text, look);
         match self.random.below(40) {

@@ -17,7 +17,9 @@ pub fn outline(document: &Document) -> String {
     for (_, style) in document.styles() {
         _ = writeln!(out, "style {:?}{}", style.name, describe(document, &style.look));
     }
-    document.blocks().for_each(|block| push_block(&mut out, block, 0));
+    for block in document.blocks() {
+        push_block(&mut out, block, 0);
+    }
     out
 }
 
@@ -50,10 +52,9 @@ fn push_block(out: &mut String, block: Node<'_>, depth: usize) {
         push_inline(out, inline);
     }
     out.push('\n');
-    block
-        .children()
-        .filter(|child| child.is_block())
-        .for_each(|child| push_block(out, child, depth + 1));
+    for child in block.children().filter(|child| child.is_block()) {
+        push_block(out, child, depth + 1);
+    }
 }
 
 fn push_inline(out: &mut String, node: Node<'_>) {

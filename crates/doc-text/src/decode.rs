@@ -153,7 +153,8 @@ pub fn wide_encoding(input: &[u8]) -> Option<&'static Encoding> {
         |first: usize| head.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
     // Spaces and line ends alone put a zero into one unit in twenty.
     let is_high_half = |high: usize, low: usize| high * 40 >= head.len() && high > low * 4;
-    let (even, odd) = (zeros(0), zeros(1));
+    let even = zeros(0);
+    let odd = zeros(1);
     let encoding = [(UTF_16LE, odd, even), (UTF_16BE, even, odd)]
         .into_iter()
         .find_map(|(encoding, high, low)| is_high_half(high, low).then_some(encoding))?;
@@ -197,7 +198,8 @@ fn to_unicode<'a>(
 
 /// Decodes what is not valid UTF-8.
 fn mend(bytes: &[u8], is_meant_as_utf8: bool) -> (String, Diagnostic) {
-    let (mut good, mut bad) = (0, 0);
+    let mut good = 0;
+    let mut bad = 0;
     for chunk in bytes.utf8_chunks() {
         good += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
         bad += usize::from(!chunk.invalid().is_empty());

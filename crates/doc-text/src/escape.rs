@@ -73,7 +73,8 @@ pub fn find_by(
     range: std::ops::Range<usize>,
     is_special: impl Fn(u8, u8) -> bool,
 ) -> usize {
-    let (mut at, end) = (range.start, range.end);
+    let mut at = range.start;
+    let end = range.end;
     // Looking past the end of the range does no harm.
     while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<17>) {
         let found = first_in(chunk, &is_special);
@@ -83,7 +84,8 @@ pub fn find_by(
         }
     }
     // Short texts are common, so the last bytes are tested at once too.
-    let (mut padded, rest) = ([0xff; 17], bytes.get(at..).unwrap_or_default());
+    let mut padded = [0xff; 17];
+    let rest = bytes.get(at..).unwrap_or_default();
     padded[..rest.len()].copy_from_slice(rest);
     end.min(at + first_in(&padded, &is_special))
 }

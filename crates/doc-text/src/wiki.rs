@@ -97,9 +97,12 @@ impl ToggledMarks {
     pub fn toggle(&mut self, mark: Mark, out: &mut Builder) {
         let Some(position) = self.open.iter().position(|&open| open == mark) else {
             out.open(Kind::Mark(mark));
-            return self.open.push(mark);
+            self.open.push(mark);
+            return;
         };
-        self.open[position..].iter().for_each(|_| out.close());
+        for _ in self.open[position..].iter() {
+            out.close();
+        }
         self.open.remove(position);
         for &inner in &self.open[position..] {
             out.open(Kind::Mark(inner));
@@ -113,6 +116,8 @@ impl ToggledMarks {
 
     /// Ends every mark, as the end of a paragraph does.
     pub fn close(&mut self, out: &mut Builder) {
-        self.open.drain(..).for_each(|_| out.close());
+        for _ in self.open.drain(..) {
+            out.close();
+        }
     }
 }

@@ -129,8 +129,14 @@ fn convert_file(
         report = outcome.report;
         outcome.output
     });
-    let names = (&[PathBuf::from(&path)][..], Some(Path::new(&name)));
-    let entry = json_report::of_document(names, format, &report, output.as_ref().err());
+    let sources = [PathBuf::from(&path)];
+    let entry = json_report::of_document(
+        &sources,
+        Some(Path::new(&name)),
+        format,
+        &report,
+        output.as_ref().err(),
+    );
     let mut converted =
         Converted { to: Some(conversion.to), entries: vec![entry], ..Converted::default() };
     if let Some((bytes, format)) = output.ok().zip(format) {

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::convert::Converted;
 
 /// What a browser lays out without a pause that a user would notice.
-const MOST_BYTES: usize = 300_000;
+const MAX_BYTES: usize = 300_000;
 const LINES_BEFORE: usize = 100;
 /// In a file that is shown in part, a longer line is cut.
 const LONGEST_LINE: usize = 2_000;
@@ -20,7 +20,7 @@ pub fn lines_around(bytes: &[u8], line: usize) -> Option<Value> {
     if text.contains('\0') {
         return None;
     }
-    if text.len() <= MOST_BYTES {
+    if text.len() <= MAX_BYTES {
         // Editing must not change a file in any other way, such as its encoding or control codes.
         let is_editable = str::from_utf8(bytes)
             .is_ok_and(|text| text.bytes().all(|byte| byte >= b' ' || byte.is_ascii_whitespace()));
@@ -33,7 +33,7 @@ pub fn lines_around(bytes: &[u8], line: usize) -> Option<Value> {
     for line in text.lines().skip(first_line - 1) {
         let kept = &line[..line.floor_char_boundary(LONGEST_LINE)];
         shown.extend([kept, if kept.len() < line.len() { "…\n" } else { "\n" }]);
-        if shown.len() > MOST_BYTES {
+        if shown.len() > MAX_BYTES {
             break;
         }
     }
@@ -67,9 +67,9 @@ pub fn page(
 
 fn cut(html: &[u8], basis: &str) -> Value {
     // A picture may be most of a page's bytes and cost nothing to lay out, so tags are counted.
-    const MOST_TAGS: usize = 20_000;
+    const MAX_TAGS: usize = 20_000;
     let html = String::from_utf8_lossy(html);
-    let by_tags = html.match_indices('<').nth(MOST_TAGS).map_or(html.len(), |(at, _)| at);
+    let by_tags = html.match_indices('<').nth(MAX_TAGS).map_or(html.len(), |(at, _)| at);
     let end = by_tags.min(html.floor_char_boundary(LARGEST_TO_RENDER));
     json!({ "html": html[..end], "isWhole": end == html.len(), "basis": basis })
 }

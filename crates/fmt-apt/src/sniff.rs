@@ -13,7 +13,10 @@ pub fn likeness(head: &[u8]) -> Likeness {
         return Likeness::Unlike;
     }
     let masked = Masked::default();
-    let (mut marks, mut indented, mut titles, mut misfits) = (0, 0, 0, 0);
+    let mut marks = 0;
+    let mut indented = 0;
+    let mut titles = 0;
+    let mut misfits = 0;
     for block in Blocks::new(text, Dialect::Apt, &masked) {
         let body = &text[block.body.clone()];
         match block.kind {

@@ -117,7 +117,9 @@ impl CharLooks {
         let flag = |switch| self.has(switch).then_some(true);
         let base = fonts.look(0, out);
         let mut text = fonts.look(self.font, out).less(&base).over(&self.paint(on_tab));
-        (text.bold, text.italic, text.hidden) = (flag(BOLD), flag(ITALIC), flag(VANISHED));
+        text.bold = flag(BOLD);
+        text.italic = flag(ITALIC);
+        text.hidden = flag(VANISHED);
         text.script = match self.offset {
             0 => None,
             1..128 => Some(Script::Super),
@@ -175,7 +177,8 @@ impl CharLooks {
 fn nearest_ink(color: Color) -> Option<u8> {
     const LEAST_CHROMA: u8 = 48;
     let channels = color.components()?;
-    let (low, high) = (*channels.iter().min()?, *channels.iter().max()?);
+    let low = *channels.iter().min()?;
+    let high = *channels.iter().max()?;
     let [red, green, blue] = channels.map(|c| if c - low > (high - low) / 2 { 0xff } else { 0 });
     let index = INKS.iter().position(|&ink| Color::hex(ink) == Color::rgb(red, green, blue))?;
     (high - low >= LEAST_CHROMA).then_some(index as u8 + 1)

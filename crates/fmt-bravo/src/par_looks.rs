@@ -114,7 +114,8 @@ impl Tabs {
 
     /// Bravo keeps the interval in the place of the first stop.
     pub fn set_interval(&mut self, interval: u16) {
-        (self.interval, self.stops[0]) = (Some(interval), CLEARED);
+        self.interval = Some(interval);
+        self.stops[0] = CLEARED;
     }
 
     /// Gives the first free name to a stop at `position`, unless one is there or none is free.

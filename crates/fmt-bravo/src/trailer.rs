@@ -47,7 +47,8 @@ impl Iterator for Paragraphs<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Paragraph> {
-        let (bytes, start) = (self.bytes, self.at);
+        let bytes = self.bytes;
+        let start = self.at;
         if start >= bytes.len() {
             return None;
         }
@@ -159,7 +160,8 @@ impl<'a> Codes<'a> {
     /// The number that comes next, if one does. It saturates.
     #[inline]
     pub fn number(&mut self) -> Option<u32> {
-        let (start, mut value) = (self.at, 0_u64);
+        let start = self.at;
+        let mut value = 0_u64;
         while let Some(digit @ b'0'..=b'9') = self.peek() {
             value = (value * 10 + u64::from(digit - b'0')).min(u32::MAX.into());
             self.at += 1;
@@ -181,8 +183,8 @@ impl<'a> Codes<'a> {
     #[cold]
     pub fn fault(&mut self, at: usize, fault: Fault) {
         // A trailer of garbage needs no more than this to be understood.
-        const MOST_FAULTS: usize = 8;
-        if self.faults.len() < MOST_FAULTS {
+        const MAX_FAULTS: usize = 8;
+        if self.faults.len() < MAX_FAULTS {
             self.faults.push((at, fault));
         }
     }

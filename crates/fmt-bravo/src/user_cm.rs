@@ -58,7 +58,8 @@ impl UserCm {
 
     pub fn parse(bytes: &[u8]) -> Self {
         let mut settings = Self::default();
-        let (mut is_ours, mut in_macro) = (false, false);
+        let mut is_ours = false;
+        let mut in_macro = false;
         for line in plain_capitals(bytes).split(['\r', '\n']).map(str::trim) {
             let (key, value) = line.split_once(':').unwrap_or_default();
             let has_open_quote = line.matches('"').count() % 2 == 1;
@@ -87,7 +88,8 @@ impl UserCm {
         match key {
             "FONT" => {
                 let mut words = value.split_whitespace();
-                let (number, family) = (words.next()?.parse().ok()?, words.next()?);
+                let number = words.next()?.parse().ok()?;
+                let family = words.next()?;
                 let points = words.next()?.parse().ok().filter(|&points| points > 0)?;
                 self.fonts.define(number, family, points);
             }

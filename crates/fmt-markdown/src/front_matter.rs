@@ -108,7 +108,8 @@ pub fn write(out: &mut String, document: &Document, original: Option<&str>, flav
         _ => parse(yaml).is_ok_and(|parsed| flatten(&parsed) == *metadata),
     };
     if let Some(yaml) = original.filter(says_the_same) {
-        return out.extend(["---\n", yaml, "---\n"]);
+        out.extend(["---\n", yaml, "---\n"]);
+        return;
     }
     if metadata.is_empty() {
         return;
@@ -192,7 +193,8 @@ pub fn push_scalar(out: &mut String, text: &str) {
         && !text.contains(" #")
         && !text.contains(char::is_control);
     if is_plain && !is_other_type {
-        return out.push_str(text);
+        out.push_str(text);
+        return;
     }
     out.push('"');
     for c in text.chars() {

@@ -8,7 +8,9 @@ pub fn sniff(head: &[u8]) -> Likeness {
     if text.contains(['\0', '\u{1a}']) {
         return Likeness::Unlike;
     }
-    let (mut headings, mut fences, mut links) = (0, 0, 0);
+    let mut headings = 0;
+    let mut fences = 0;
+    let mut links = 0;
     let mut follows_blank = true;
     for line in text.lines() {
         // APT's fences hold shell scripts, whose comments look like headings.

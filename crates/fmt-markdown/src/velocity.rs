@@ -29,12 +29,15 @@ pub fn read(
     read(&text, &origin, &mut plain, cx)?;
     let plain = plain.finish()?;
     masked.start_document(out);
-    plain
-        .metadata()
-        .iter()
-        .for_each(|(key, value)| out.metadata_mut().add(key, masked.as_written(value)));
-    plain.extras().iter().for_each(|(key, value)| out.extras_mut().add(key, masked.restore(value)));
-    plain.blocks().for_each(|block| unmask(block, &masked, out));
+    for (key, value) in plain.metadata().iter() {
+        out.metadata_mut().add(key, masked.as_written(value));
+    }
+    for (key, value) in plain.extras().iter() {
+        out.extras_mut().add(key, masked.restore(value));
+    }
+    for block in plain.blocks() {
+        unmask(block, &masked, out);
+    }
     Ok(())
 }
 
@@ -49,8 +52,10 @@ fn is_directive(line: &str, masked: &Masked) -> bool {
 /// stand-in ends none either.
 fn indent_directives(text: &str, masked: &Masked) -> (String, Vec<(usize, usize)>) {
     const DEEPEST: usize = 40;
-    let (mut indented, mut origins) = (String::with_capacity(text.len()), Vec::new());
-    let (mut lines, mut next) = (doc_text::lines(text), None::<doc_text::Line<'_>>);
+    let mut indented = String::with_capacity(text.len());
+    let mut origins = Vec::new();
+    let mut lines = doc_text::lines(text);
+    let mut next = None::<doc_text::Line<'_>>;
     while let Some(line) = lines.next() {
         if line.text.starts_with(MARK) && is_directive(line.text, masked) {
             if next.is_none_or(|next| next.offset < line.offset) {
@@ -78,18 +83,22 @@ fn unmask(node: Node<'_>, masked: &Masked, out: &mut Builder) {
         out.end_line();
     }
     match node.kind() {
-        Kind::Text(text) => masked.parts(text).for_each(|part| match part {
-            Part::Literal(text) => out.text(text),
-            Part::Live(template) => _ = out.add(Kind::Template(&template.text)),
-        }),
+        Kind::Text(text) => {
+            for part in masked.parts(text) {
+                match part {
+                    Part::Literal(text) => out.text(text),
+                    Part::Live(template) => _ = out.add(Kind::Template(&template.text)),
+                };
+            }
+        }
         Kind::Paragraph
             if node.children().all(|line| {
                 line.text().map_or(line.tag() == Tag::SoftBreak, |text| is_directive(text, masked))
             }) =>
         {
-            node.children()
-                .filter_map(Node::text)
-                .for_each(|text| _ = out.add(Kind::Template(&masked.restore(text.trim()))));
+            for text in node.children().filter_map(Node::text) {
+                out.add(Kind::Template(&masked.restore(text.trim())));
+            }
         }
         Kind::Raw(raw) => {
             _ = out.add(Kind::Raw(Raw::new(raw.format, &masked.as_written(raw.text))))
@@ -103,7 +112,9 @@ fn unmask(node: Node<'_>, masked: &Masked, out: &mut Builder) {
                 }
                 kind => _ = out.open(kind),
             });
-            node.children().for_each(|child| unmask(child, masked, out));
+            for child in node.children() {
+                unmask(child, masked, out);
+            }
             out.close();
         }
     }
@@ -118,7 +129,8 @@ fn with_strings(
 ) {
     match kind {
         Kind::Link(mut link) => {
-            let (old, title) = (link.target.href(), change(link.title));
+            let old = link.target.href();
+            let title = change(link.title);
             let href = change(&old);
             link.title = &title;
             if href != old {
@@ -132,9 +144,14 @@ fn with_strings(
             then(Kind::Link(link));
         }
         Kind::Image(mut image) => {
-            let ImageSource::Linked(path) = image.source else { return then(kind) };
+            let ImageSource::Linked(path) = image.source else {
+                then(kind);
+                return;
+            };
             let [path, alt, title] = [path, image.alt, image.title].map(change);
-            (image.source, image.alt, image.title) = (ImageSource::Linked(&path), &alt, &title);
+            image.source = ImageSource::Linked(&path);
+            image.alt = &alt;
+            image.title = &title;
             then(Kind::Image(image));
         }
         Kind::Comment(text) => then(Kind::Comment(&change(text))),
@@ -166,7 +183,9 @@ pub fn write(
     for (key, value) in document.metadata().iter() {
         masker.out.metadata_mut().add(key, masker.stand_ins.within(value));
     }
-    document.blocks().for_each(|block| masker.copy(block, 0));
+    for block in document.blocks() {
+        masker.copy(block, 0);
+    }
     let Masker { out, stand_ins: StandIns { masked, .. }, .. } = masker;
     let text = write(&out.finish()?, cx)?;
     Ok(masked.write(&place_directives(&text, &masked)))
@@ -206,7 +225,8 @@ impl StandIns {
         if !self.is_live {
             return text.replace(MARK, "");
         }
-        let (mut masked, mut done) = (String::new(), 0);
+        let mut masked = String::new();
+        let mut done = 0;
         for piece in pieces(text).filter(|piece| piece.role != Role::Comment) {
             masked.extend(text[done..piece.range.start].split(MARK));
             done = piece.range.end;
@@ -249,7 +269,11 @@ impl<'a> Masker<'a, '_> {
             self.out.start_line();
         }
         match node.kind() {
-            Kind::Text(text) => text.split(MARK).for_each(|text| self.out.text(text)),
+            Kind::Text(text) => {
+                for text in text.split(MARK) {
+                    self.out.text(text);
+                }
+            }
             Kind::Template(text) => {
                 self.check_branch(node, role_of(text), element);
                 let text = self.carried_over(node, text);
@@ -268,9 +292,9 @@ impl<'a> Masker<'a, '_> {
                 with_strings(kind, &mut change, |kind| _ = self.out.open(kind));
                 let is_lettered = matches!(kind, Kind::List(list) if list.numbering.is_some_and(|style| style != Numbering::Decimal));
                 let has_tags = is_lettered || matches!(kind, Kind::Definitions | Kind::Table(_));
-                node.children().for_each(|child| {
+                for child in node.children() {
                     self.copy(child, if has_tags { node.index() } else { element })
-                });
+                }
                 self.out.close();
             }
         }
@@ -310,7 +334,10 @@ impl<'a> Masker<'a, '_> {
 
     fn check_branch(&mut self, node: Node<'a>, role: Role, element: usize) {
         let opened_in = match role {
-            Role::Open => return self.bodies.push(element),
+            Role::Open => {
+                self.bodies.push(element);
+                return;
+            }
             Role::Branch => self.bodies.last().copied(),
             Role::Close => self.bodies.pop(),
             _ => return,

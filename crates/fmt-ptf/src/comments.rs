@@ -18,7 +18,8 @@ pub struct Manual {
 }
 
 pub fn extract(source: &str) -> Manual {
-    let (mut manual, mut at) = (Manual::default(), 0);
+    let mut manual = Manual::default();
+    let mut at = 0;
     loop {
         at = OPENERS.find(source.as_bytes(), at);
         at = match &source.as_bytes()[at..] {
@@ -120,7 +121,8 @@ fn line_end(source: &str, from: usize) -> usize {
 
 /// The offset after the string or character literal whose quote is at `start`.
 fn literal_end(source: &str, start: usize) -> usize {
-    let (bytes, quote) = (source.as_bytes(), source.as_bytes()[start]);
+    let bytes = source.as_bytes();
+    let quote = source.as_bytes()[start];
     let before = start.checked_sub(1).map_or(b' ', |before| bytes[before]);
     if quote == b'"'
         && before == b'R'

@@ -58,7 +58,10 @@ impl TableFormat {
             b'g' => self.grid = cursor.required_number(),
             b'G' => self.grid_color = color::read(cursor),
             b'h' => self.header_rows = cursor.number().max(0) as usize,
-            b'~' | b'*' => (self.frame, self.grid) = (0, 0),
+            b'~' | b'*' => {
+                self.frame = 0;
+                self.grid = 0;
+            }
             b'K' => self.keeps_together = true,
             b'P' => self.breaks_page = true,
             _ => return false,
@@ -90,7 +93,8 @@ impl TableFormat {
         let mut old = Self::START;
         if self.is_borderless() {
             out.push('~');
-            (old.frame, old.grid) = (0, 0);
+            old.frame = 0;
+            old.grid = 0;
         }
         let numbers = [
             ('<', self.left, 0),
@@ -166,7 +170,10 @@ impl CellFormat {
         }
         match code {
             b'a' => self.read_sides(0..4, cursor),
-            b'*' => (self.borders, self.margins) = ([0; 4], [0; 4]),
+            b'*' => {
+                self.borders = [0; 4];
+                self.margins = [0; 4];
+            }
             b'H' => self.min_height = cursor.required_number(),
             b'@' => self.fill = color::read(cursor),
             b'R' => self.border_color = color::read(cursor),
@@ -214,7 +221,8 @@ impl CellFormat {
             return;
         }
         if *self == Self::START {
-            return out.push('!');
+            out.push('!');
+            return;
         }
         let side = |format: &Self, at: usize| (format.borders[at], format.margins[at]);
         let is_even = (1..4).all(|at| side(self, at) == side(self, 0));

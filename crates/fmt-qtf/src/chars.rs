@@ -41,7 +41,8 @@ const TOGGLES: [(u8, u16); 10] = [
 
 /// For each byte, the switch that it toggles.
 const SWITCH_OF: [u16; 256] = {
-    let (mut table, mut index) = ([0; 256], 0);
+    let mut table = [0; 256];
+    let mut index = 0;
     while index < TOGGLES.len() {
         table[TOGGLES[index].0 as usize] = TOGGLES[index].1;
         index += 1;
@@ -119,7 +120,9 @@ impl Chars {
             b'.' => self.set_numbered_face(cursor.number()),
             b'S' => self.local_face = LocalFace::Symbol,
             b'g' => {
-                (self.face, self.local_face, self.size) = (ARIAL, LocalFace::Desktop, DESKTOP_SIZE);
+                self.face = ARIAL;
+                self.local_face = LocalFace::Desktop;
+                self.size = DESKTOP_SIZE;
             }
             b'!' => self.set_face(words::read(cursor, b'!', words).max(ARIAL)),
             _ => return self.toggle(SWITCH_OF[usize::from(code)]),
@@ -141,7 +144,8 @@ impl Chars {
     }
 
     fn set_face(&mut self, face: u32) {
-        (self.face, self.local_face) = (face, LocalFace::None);
+        self.face = face;
+        self.local_face = LocalFace::None;
     }
 
     fn set_numbered_face(&mut self, number: i32) {
@@ -149,7 +153,10 @@ impl Chars {
             1 => self.set_face(ROMAN),
             2 => self.set_face(ARIAL),
             3 => self.set_face(COURIER),
-            _ => (self.face, self.local_face) = (ARIAL, LocalFace::Numbered(number as u16)),
+            _ => {
+                self.face = ARIAL;
+                self.local_face = LocalFace::Numbered(number as u16);
+            }
         }
     }
 

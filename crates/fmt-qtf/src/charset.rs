@@ -41,7 +41,8 @@ impl Decoder {
     /// Appends `bytes`, which stand at `offset` in the file, as UTF-8.
     pub fn push(&mut self, out: &mut Vec<u8>, bytes: &[u8], offset: usize) {
         if self.page != CodePage::UTF_8 {
-            return push_decoded(out, self.page, bytes);
+            push_decoded(out, self.page, bytes);
+            return;
         }
         let text = doc_text::mend_utf8(bytes);
         match text {

@@ -30,16 +30,19 @@ const NAMED: [(&[u8], Color); 19] = [
 
 /// A letter that names no colour is white, and any other byte dark red.
 const COLOR_OF: [Color; 256] = {
-    let (mut table, mut index) = ([Color::hex(0x800000); 256], 0);
+    let mut table = [Color::hex(0x800000); 256];
+    let mut index = 0;
     while index < 26 {
-        (table[b'a' as usize + index], table[b'A' as usize + index]) = (Color::WHITE, Color::WHITE);
+        table[b'a' as usize + index] = Color::WHITE;
+        table[b'A' as usize + index] = Color::WHITE;
         index += 1;
     }
     let mut named: &[_] = &NAMED;
     while let [(codes, color), rest @ ..] = named {
         let mut codes = *codes;
         while let [code, others @ ..] = codes {
-            (table[*code as usize], codes) = (*color, others);
+            table[*code as usize] = *color;
+            codes = others;
         }
         named = rest;
     }

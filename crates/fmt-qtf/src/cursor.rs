@@ -65,7 +65,8 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn digits(&mut self) -> Option<i32> {
         const MOST: i32 = 100_000_000;
-        let (start, mut number) = (self.at, 0);
+        let start = self.at;
+        let mut number = 0;
         while let digit @ b'0'..=b'9' = self.peek() {
             number = (number * 10 + i32::from(digit - b'0')).min(MOST);
             self.at += 1;
@@ -135,7 +136,8 @@ impl<'a> Cursor<'a> {
         let more = self.take_while(|byte| matches!(byte, 128..|b'\r'| b'\n'));
         if more.iter().all(u8::is_ascii) {
             self.at -= more.len();
-            return self.decoder.push(out, first, start);
+            self.decoder.push(out, first, start);
+            return;
         }
         self.at = start + first.len();
         let mut joined = first.to_vec();
@@ -146,7 +148,8 @@ impl<'a> Cursor<'a> {
 
     /// The QTF of a header or footer, which ends at `^^` and has one more level of backticks.
     pub fn embedded_qtf(&mut self) -> Vec<u8> {
-        let (start, mut qtf) = (self.at, Vec::new());
+        let start = self.at;
+        let mut qtf = Vec::new();
         while let Some(byte) = self.take() {
             match byte {
                 b'^' if self.eat(b'^') => return qtf,

@@ -82,7 +82,8 @@ impl<'a> Header<'a> {
         out.extend(["@@", &Self { is_text: text.is_some(), ..*self }.text()]);
         if let Some(text) = text {
             // The line break keeps a backtick in the text that follows from doubling this one.
-            return out.extend([&text.replace('`', "``"), "`\n"]);
+            out.extend([&text.replace('`', "``"), "`\n"]);
+            return;
         }
         out.push('(');
         for line in data.chunks(LINE_BYTES) {
@@ -105,7 +106,8 @@ impl<'a> Header<'a> {
 }
 
 fn read_text(cursor: &mut Cursor<'_>) -> Vec<u8> {
-    let (start, mut data) = (cursor.at, Vec::new());
+    let start = cursor.at;
+    let mut data = Vec::new();
     while let Some(byte) = cursor.take() {
         match byte {
             b'`' if !cursor.eat(b'`') => return data,

@@ -16,7 +16,7 @@ use crate::{color, dots, in_dots};
 /// The bytes that [`Shape::read`] takes.
 pub const CODES: ByteSet = ByteSet::new(b"<=>#lribapHhLPFkKQnmNoOt~");
 /// More than any ruler holds. Each bracket copies the stops, so their number must be bounded.
-pub const MOST_TABS: usize = 64;
+pub const MAX_TABS: usize = 64;
 /// The characters of `O0` to `O3`.
 pub const BULLETS: [&str; 4] = ["•", "◦", "▪", "▫"];
 
@@ -111,7 +111,10 @@ impl Shape {
             b'n' => self.number.before = words::read(cursor, b';', words),
             b'm' => self.number.after = words::read(cursor, b';', words),
             b'N' => self.number.read_levels(cursor),
-            b'o' => (self.bullet, self.indent) = (Bullet::Drawn(0), 150),
+            b'o' => {
+                self.bullet = Bullet::Drawn(0);
+                self.indent = 150;
+            }
             b'O' => {
                 self.bullet = match cursor.take() {
                     Some(b'_') => Bullet::None,
@@ -148,7 +151,7 @@ impl Shape {
         };
         match self.tabs.binary_search_by_key(&order(&stop), order) {
             Ok(same) => self.tabs[same] = stop,
-            Err(next) if self.tabs.len() < MOST_TABS => self.tabs.insert(next, stop),
+            Err(next) if self.tabs.len() < MAX_TABS => self.tabs.insert(next, stop),
             Err(_) => {}
         }
     }
@@ -195,7 +198,8 @@ impl Shape {
 
     /// The format of a look, with `indent` as the first line's and nothing hanging yet.
     pub fn of(look: &Look, document: &Document) -> Self {
-        let (block, is_on) = (&look.block, |switch: Option<bool>| switch == Some(true));
+        let block = &look.block;
+        let is_on = |switch: Option<bool>| switch == Some(true);
         let percent = match block.line_spacing {
             Some(LineSpacing::Percent(percent)) => percent,
             _ => 100,
@@ -240,7 +244,8 @@ impl Shape {
 
     /// Turns the margins of [`Shape::of`] into those of a paragraph that [`Shape::hangs`].
     pub fn hang(&mut self) {
-        (self.left, self.indent) = (self.left + self.indent, -self.indent);
+        self.left += self.indent;
+        self.indent = -self.indent;
     }
 
     /// Appends the codes that make this format of `old`.
@@ -283,7 +288,9 @@ impl Shape {
         self.number.write(&old.number, words, out);
         if self.tabs != old.tabs {
             out.push_str(if old.tabs.is_empty() { "" } else { "~~" });
-            self.tabs.iter().for_each(|stop| write_tab(stop, out));
+            for stop in self.tabs.iter() {
+                write_tab(stop, out);
+            }
         }
     }
 

@@ -168,7 +168,8 @@ fn definition(name: &str, from: usize, pages: &dyn PageIndex) -> Option<(usize, 
     let found = labels.flat_map(|label| {
         pages.pages_with_anchor(&label).into_iter().map(move |page| (page, label.clone()))
     });
-    let (own_language, own_path) = (pages.language(from), pages.path(from));
+    let own_language = pages.language(from);
+    let own_path = pages.path(from);
     let may_be_read = |page: usize| [own_language, ORIGINAL, ""].contains(&pages.language(page));
     found.filter(|&(page, _)| may_be_read(page) || own_language.is_empty()).min_by_key(
         |&(page, _)| {

@@ -46,7 +46,8 @@ pub fn unwrap(file: &[u8], limits: &Limits) -> Result<Topic> {
         skip_space(cursor);
         return Ok(Topic { title, body: Body::At(cursor.at) });
     }
-    let (mut title, mut joined) = (Vec::new(), None::<Vec<u8>>);
+    let mut title = Vec::new();
+    let mut joined = None::<Vec<u8>>;
     let body = loop {
         if let Some(text) = call(cursor, "TITLE") {
             title = text;
@@ -123,8 +124,8 @@ pub fn strings(cursor: &mut Cursor<'_>) -> Option<Vec<u8>> {
 }
 
 fn escape(cursor: &mut Cursor<'_>) -> Option<u8> {
-    let (radix, most_digits) = if cursor.eat(b'x') { (16, 2) } else { (8, 3) };
-    let digits = cursor.rest().iter().take(most_digits);
+    let (radix, max_digits) = if cursor.eat(b'x') { (16, 2) } else { (8, 3) };
+    let digits = cursor.rest().iter().take(max_digits);
     let digits = digits.map_while(|&byte| char::from(byte).to_digit(radix));
     let (count, value) =
         digits.fold((0, 0), |(count, sum), digit| (count + 1, sum * radix + digit));

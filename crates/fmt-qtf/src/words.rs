@@ -3,7 +3,7 @@
 use crate::cursor::Cursor;
 
 /// Far more than any face or label needs. Every look repeats the text.
-const MOST_BYTES: usize = 1000;
+const MAX_BYTES: usize = 1000;
 
 /// Each such text under its number.
 pub type Words = doc_text::Interner<String>;
@@ -22,5 +22,5 @@ pub fn standard() -> Words {
 /// The number of the text before the next `end`.
 pub fn read(cursor: &mut Cursor<'_>, end: u8, words: &mut Words) -> u32 {
     let text = cursor.text(end);
-    words.id(&text[..text.floor_char_boundary(MOST_BYTES)])
+    words.id(&text[..text.floor_char_boundary(MAX_BYTES)])
 }

@@ -22,7 +22,9 @@ pub fn sniff(head: &[u8]) -> Likeness {
     let mut shared = SharedLinks::default();
     outline.share_links(&mut shared);
     let mut marks = 2 * usize::from(!shared.is_empty());
-    let (mut fits, mut misfits, mut foreign) = (0, 0, 0);
+    let mut fits = 0;
+    let mut misfits = 0;
+    let mut foreign = 0;
     for (kind, column, line) in outline.starts() {
         let is_at_body = column == 2 * STOP;
         match kind {

@@ -97,7 +97,8 @@ fn find_pages<'v, 'a>(value: &'v Value<'a>, pages: &mut Vec<Region<'v, 'a>>) {
 
 fn setup(first: &Region<'_, '_>, usual: &Region<'_, '_>) -> Option<PageSetup> {
     let columns: Vec<Region<'_, '_>> = usual.parts().filter(|part| part.kind == b"TEXT").collect();
-    let (left, right) = (columns.first()?, columns.last()?);
+    let left = columns.first()?;
+    let right = columns.last()?;
     let mut setup = PageSetup::default();
     setup.width = usual.width;
     setup.height = usual.height;

@@ -9,12 +9,15 @@ pub fn copy_with_index(faq: &Document, out: &mut Builder) {
         out.metadata_mut().add(key, value);
     }
     out.extras_mut().set(doc_maven::FAQ, "yes");
-    let (mut blocks, mut has_index) = (faq.blocks(), false);
+    let mut blocks = faq.blocks();
+    let mut has_index = false;
     while let Some(block) = blocks.next() {
         copy(block, out, |_| true);
         if block.tag() == Tag::Heading && !std::mem::replace(&mut has_index, true) {
             out.open(Kind::Generated);
-            blocks.clone().for_each(|block| add_to_index(block, out));
+            for block in blocks.clone() {
+                add_to_index(block, out);
+            }
             out.close();
         }
     }
@@ -46,7 +49,9 @@ fn add_to_index(block: Node<'_>, out: &mut Builder) {
 fn add_label(kind: Kind<'_>, line: Node<'_>, out: &mut Builder) {
     let shows = |tag| !matches!(tag, Tag::Anchor | Tag::Link | Tag::Comment);
     out.open(kind);
-    line.children().for_each(|child| copy(child, out, shows));
+    for child in line.children() {
+        copy(child, out, shows);
+    }
     out.close();
 }
 
@@ -56,11 +61,15 @@ fn copy(node: Node<'_>, out: &mut Builder, is_wanted: fn(Tag) -> bool) {
     match node.kind() {
         Kind::Text(text) => out.text(text),
         _ if !is_wanted(node.tag()) => {
-            node.children().for_each(|child| copy(child, out, is_wanted))
+            for child in node.children() {
+                copy(child, out, is_wanted);
+            }
         }
         kind => {
             out.open(kind);
-            node.children().for_each(|child| copy(child, out, is_wanted));
+            for child in node.children() {
+                copy(child, out, is_wanted);
+            }
             out.close();
         }
     }

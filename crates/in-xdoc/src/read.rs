@@ -134,7 +134,8 @@ impl<'a> Parser<'a> {
 
     /// Reads the document, or at a `depth` above 0 the text of an entity.
     fn events(&mut self, text: &str, depth: usize) -> Result<()> {
-        let (mut base, mut reader) = (0, xml_reader(text));
+        let mut base = 0;
+        let mut reader = xml_reader(text);
         loop {
             let start = base + reader.buffer_position() as usize;
             if depth == 0 {
@@ -146,7 +147,8 @@ impl<'a> Parser<'a> {
                 let message = "this `<` starts no tag, so it is shown as text".to_owned();
                 self.warn("xdoc.bad-xml", self.offset, message, "write `&lt;`");
                 self.text("<");
-                (base, reader) = (start + 1, xml_reader(&rest[1..]));
+                base = start + 1;
+                reader = xml_reader(&rest[1..]);
                 continue;
             }
             match reader.read_event() {
@@ -154,7 +156,8 @@ impl<'a> Parser<'a> {
                 Ok(Event::Start(tag)) => match Element::named(tag.local_name().as_ref()) {
                     Element::Embedded => {
                         let length = self.embedded(rest, tag.name().as_ref());
-                        (base, reader) = (start + length, xml_reader(&rest[length..]));
+                        base = start + length;
+                        reader = xml_reader(&rest[length..]);
                     }
                     element => self.enter(element, &tag, element.is_void())?,
                 },
@@ -333,7 +336,8 @@ impl<'a> Parser<'a> {
 fn xml_reader(text: &str) -> quick_xml::Reader<&[u8]> {
     let mut reader = quick_xml::Reader::from_str(text);
     let config = reader.config_mut();
-    (config.allow_dangling_amp, config.allow_unmatched_ends) = (true, true);
+    config.allow_dangling_amp = true;
+    config.allow_unmatched_ends = true;
     config.check_end_names = false;
     reader
 }

@@ -143,7 +143,8 @@ impl<'a> Body<'a, '_> {
         let look = node.look();
         let Some(line) = look.frame.borders.map(|sides| sides.top).filter(|line| line.is_drawn())
         else {
-            return self.out.push_str("<hr>\n");
+            self.out.push_str("<hr>\n");
+            return;
         };
         let before = look.block.before.unwrap_or_default().max(Length::points(3));
         _ = writeln!(
@@ -192,10 +193,11 @@ impl<'a> Body<'a, '_> {
     fn code_block(&mut self, node: Node<'a>, code: CodeBlock<'a>) {
         let highlighted = self.highlighted(node, code);
         if self.is_presentational {
-            return match highlighted {
+            match highlighted {
                 Some(markup) => self.highlighted_in_its_look(node, &markup),
                 None => self.line_block("<pre", node, Role::Display, "</pre>\n"),
             };
+            return;
         }
         self.out.push_str(if code.boxed { "<pre class=\"boxed\"><code" } else { "<pre><code" });
         if let Some(language) = code.language.split_ascii_whitespace().next() {
@@ -351,7 +353,9 @@ impl<'a> Body<'a, '_> {
                 self.out.push_str("\n<ul>\n");
             } else {
                 self.out.push_str("</li>\n");
-                (entry.depth + 1..open_lists).for_each(|_| self.out.push_str("</ul>\n</li>\n"));
+                for _ in entry.depth + 1..open_lists {
+                    self.out.push_str("</ul>\n</li>\n");
+                }
             }
             open_lists = entry.depth + 1;
             self.out.push_str("<li><a");
@@ -362,7 +366,9 @@ impl<'a> Body<'a, '_> {
             TEXT.push(&mut self.out, entry.heading.plain_text().trim());
             self.out.push_str("</a>");
         }
-        (0..open_lists).for_each(|_| self.out.push_str("</li>\n</ul>\n"));
+        for _ in 0..open_lists {
+            self.out.push_str("</li>\n</ul>\n");
+        }
         self.out.push_str("</nav>\n");
     }
 }

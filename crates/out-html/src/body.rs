@@ -118,7 +118,8 @@ impl<'a, 'c> Body<'a, 'c> {
     /// Writes the `id` attribute for an anchor's name, unless an earlier element has it.
     pub fn id(&mut self, name: &'a str) {
         if !name.is_empty() {
-            let (id, start) = (web_id(name), self.out.len());
+            let id = web_id(name);
+            let start = self.out.len();
             // Such an id needs no escapes.
             self.out.extend([" id=\"", &id, "\""]);
             if !self.ids.insert(id) {

@@ -135,7 +135,8 @@ impl<'a> Cascade<'a> {
             is_used[style.index()] = true;
         }
         for (id, _) in self.document.styles().filter(|(id, _)| is_used[id.index()]) {
-            let (look, mut css) = (self.rule(id), Css::default());
+            let look = self.rule(id);
+            let mut css = Css::default();
             css.text(self.document, &look.text.over(&self.base.text), &self.base.text);
             css.block(&look.block, &self.inherited_block());
             css.frame(&look.frame, &FrameLook::default());
@@ -167,8 +168,8 @@ impl<'a> Cascade<'a> {
     /// The part of the base look's shape that paragraphs inherit from the element around them.
     fn inherited_block(&self) -> BlockLook {
         let mut block = BlockLook::default();
-        (block.tab_interval, block.line_spacing) =
-            (self.base.block.tab_interval, self.base.block.line_spacing);
+        block.tab_interval = self.base.block.tab_interval;
+        block.line_spacing = self.base.block.line_spacing;
         block
     }
 

@@ -41,7 +41,8 @@ impl Css {
 
     fn border(&mut self, property: &str, border: Option<Border>, paint: fn(Color) -> String) {
         let Some(Border { width, style, color, .. }) = border else {
-            return self.set(property, "none");
+            self.set(property, "none");
+            return;
         };
         self.set(property, format_args!("{width} {} {}", line_style(style), paint(color)));
     }
@@ -179,7 +180,8 @@ impl Css {
         let drawn = |look: &FrameLook| {
             look.borders.unwrap_or_default().named().map(|(_, line)| shown(line))
         };
-        let (lines, old_lines) = (drawn(want), drawn(have));
+        let lines = drawn(want);
+        let old_lines = drawn(have);
         if lines != old_lines && lines.iter().all(|line| *line == lines[0]) {
             self.border("border", lines[0], paint);
         } else {

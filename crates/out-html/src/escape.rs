@@ -32,7 +32,8 @@ pub fn push_text(out: &mut String, text: &str) {
 /// `text` needs no escape before `from`.
 #[inline(never)]
 fn push_escaped(out: &mut String, text: &str, mut from: usize) {
-    let (bytes, mut kept) = (text.as_bytes(), 0);
+    let bytes = text.as_bytes();
+    let mut kept = 0;
     while from < bytes.len() {
         let chunk = &bytes[from..bytes.len().min(from + 16)];
         if chunk.first_chunk::<16>().is_none_or(has_special) {
@@ -137,7 +138,8 @@ mod tests {
                     char::from(byte),
                     "é".repeat((length - at) / 2)
                 );
-                let (mut quick, mut plain) = (String::new(), String::new());
+                let mut quick = String::new();
+                let mut plain = String::new();
                 push_text(&mut quick, &text);
                 TEXT.push(&mut plain, &text);
                 assert_eq!(quick, plain);

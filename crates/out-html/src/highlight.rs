@@ -37,7 +37,7 @@ const MONOCHROME: &str = "pre .kw,pre .pp{font-weight:700}pre .co{font-style:ita
 /// block is left plain, and so is all of a document's code past a total.
 const LONGEST_LINE: usize = 500;
 const LONGEST_BLOCK: usize = 64 << 10;
-const MOST_PER_DOCUMENT: usize = 1 << 20;
+const MAX_PER_DOCUMENT: usize = 1 << 20;
 
 /// The rules for the style that `settings` ask for on a single page.
 pub fn style(settings: &Settings) -> &'static str {
@@ -66,7 +66,7 @@ impl Highlighter {
                 "this doc-hub was built without the feature `highlight`, so code is plain";
             cx.report(doc_model::Diagnostic::warning("option.unused", message));
         }
-        Self { room: if is_wanted { MOST_PER_DOCUMENT } else { 0 } }
+        Self { room: if is_wanted { MAX_PER_DOCUMENT } else { 0 } }
     }
 
     pub fn is_on(&self) -> bool {

@@ -50,7 +50,8 @@ impl<'a> Body<'a, '_> {
     fn dressed_run(&mut self, text: &str, look: LookId) {
         let (dressed, _) = self.cascade.dress(self.inherited, look, Role::Run);
         if dressed.start.is_empty() {
-            return push_text(&mut self.out, text);
+            push_text(&mut self.out, text);
+            return;
         }
         let (start, end) = self.last_run;
         if end == self.out.len()
@@ -133,7 +134,8 @@ impl<'a> Body<'a, '_> {
 
     fn formula(&mut self, node: Node<'a>, formula: Formula<'a>) {
         if let Some(mathml) = doc_math::to_mathml(formula) {
-            return self.out.push_str(&mathml);
+            self.out.push_str(&mathml);
+            return;
         }
         self.cx.lose(&doc_math::UNKNOWN, node.place());
         self.out.push_str("<code class=\"formula\">");
@@ -163,7 +165,8 @@ impl<'a> Body<'a, '_> {
     /// Outside a list, nothing else would tell that it is a bullet or a number.
     fn drawn_marker(&mut self, node: Node<'a>, marker: Marker) {
         if self.item_depth > 0 {
-            return self.generated(|body| body.inlines(node));
+            self.generated(|body| body.inlines(node));
+            return;
         }
         self.out.push_str("<span data-generated data-marker");
         if let Some(style) = marker.numbering {
@@ -222,7 +225,8 @@ impl<'a> Body<'a, '_> {
                     Some(kind) => self.data_address(kind, resource.data()),
                     None => {
                         self.out.truncate(start);
-                        return self.placeholder("span", node, "picture");
+                        self.placeholder("span", node, "picture");
+                        return;
                     }
                 }
             }

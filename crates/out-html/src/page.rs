@@ -111,7 +111,8 @@ fn head(body: &mut Body<'_, '_>) {
     }
 
     if let Some(frame) = frame {
-        return frame.push_head(out);
+        frame.push_head(out);
+        return;
     }
     let settings = cx.settings();
     out.push_str("<style>\n");

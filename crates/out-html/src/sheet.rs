@@ -15,7 +15,8 @@ impl<'a> Body<'a, '_> {
     pub fn top_blocks(&mut self) {
         let document = self.document;
         if document.look_ids().all(|id| document.look(id).block.top.is_none()) {
-            return self.blocks(document.root());
+            self.blocks(document.root());
+            return;
         }
         let blocks: Vec<Node<'a>> = document.blocks().collect();
         let is_apart = |node: &Node<'_>| matches!(node.tag(), Tag::PageBreak | Tag::Running);

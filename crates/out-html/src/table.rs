@@ -55,7 +55,9 @@ impl<'a> Body<'a, '_> {
                 _ => {}
             }
             self.out.push_str("<tr>\n");
-            row.children().for_each(|cell| self.cell(cell, node));
+            for cell in row.children() {
+                self.cell(cell, node);
+            }
             self.out.push_str("</tr>\n");
         }
         self.out.push_str(match rows().count() {
@@ -122,7 +124,8 @@ impl<'a> Body<'a, '_> {
 
 /// How many rows go into `thead`: none if a cell spans out of them, since HTML would cut it.
 fn head_length<'a>(rows: impl Iterator<Item = Node<'a>>) -> usize {
-    let (mut length, mut reach) = (0, 0);
+    let mut length = 0;
+    let mut reach = 0;
     for row in rows.take_while(|row| matches!(row.kind(), Kind::Row(row) if row.header)) {
         for cell in row.children() {
             if let Kind::Cell(cell) = cell.kind() {

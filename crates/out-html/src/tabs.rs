@@ -29,7 +29,8 @@ type Piece<'a> = (Node<'a>, bool);
 impl<'a> Body<'a, '_> {
     pub fn lines(&mut self, paragraph: Node<'a>) {
         if paragraph.is_empty() {
-            return self.out.push_str("<br>");
+            self.out.push_str("<br>");
+            return;
         }
         let start = self.out.len();
         let has_tab = paragraph.descendants().any(|node| node.tag() == Tag::Tab);
@@ -87,7 +88,8 @@ impl<'a> Body<'a, '_> {
         let before_tab =
             |pieces: &[Piece<'_>]| pieces.iter().position(|(node, _)| node.tag() == Tag::Tab);
         while let Some(at) = before_tab(line) {
-            let (text, tab) = (&line[..at], line[at].0);
+            let text = &line[..at];
+            let tab = line[at].0;
             line = &line[at + 1..];
             let reached = start + self.width(text);
             let Some(stop) = ruler.stop(tab, reached) else {
@@ -127,7 +129,8 @@ impl<'a> Body<'a, '_> {
             _ = write!(self.out, "{BOX}min-width:{room};text-align:{side}\">");
             self.pieces(aligned);
             self.out.push_str("</span>");
-            (line, start) = (rest, from + room);
+            line = rest;
+            start = from + room;
         }
         self.pieces(line);
     }

@@ -81,7 +81,8 @@ impl<'a, 'c> Body<'a, 'c> {
 
     /// What `write` adds to the output, taken out of it again.
     pub fn capture(&mut self, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<String> {
-        let (start, was_fresh) = (self.out.len(), std::mem::replace(&mut self.is_fresh, true));
+        let start = self.out.len();
+        let was_fresh = std::mem::replace(&mut self.is_fresh, true);
         write(self)?;
         self.is_fresh = was_fresh;
         Ok(self.out.split_off(start))
@@ -115,7 +116,9 @@ impl<'a, 'c> Body<'a, 'c> {
             Kind::Raw(raw) => command(raw.text),
             Kind::Comment(text) => {
                 self.begin();
-                text.split('\n').for_each(|line| self.comment(line));
+                for line in text.split('\n') {
+                    self.comment(line);
+                }
             }
             Kind::Paragraph | Kind::Plain | Kind::Citation | Kind::Caption => {
                 self.begin();
@@ -177,7 +180,8 @@ impl<'a, 'c> Body<'a, 'c> {
 
     fn title_words(&mut self, parent: Node<'a>) {
         if parent.descendants().all(|inner| inner.tag() != Tag::Formula) {
-            return push_text(&mut self.out, parent.text().unwrap_or(&parent.plain_text()), false);
+            push_text(&mut self.out, parent.text().unwrap_or(&parent.plain_text()), false);
+            return;
         }
         for node in parent.children() {
             match node.kind() {
@@ -204,7 +208,8 @@ impl<'a, 'c> Body<'a, 'c> {
         code.retain(|c| !c.is_control() || c == '\n');
         self.begin();
         if !self.is_in_argument && !code.contains("{verbatim}") {
-            return self.out.extend(["\\begin{verbatim}\n", &code, "\n\\end{verbatim}\n"]);
+            self.out.extend(["\\begin{verbatim}\n", &code, "\n\\end{verbatim}\n"]);
+            return;
         }
         for (index, line) in code.split('\n').enumerate() {
             self.out.push_str(if index > 0 {
@@ -231,9 +236,11 @@ impl<'a, 'c> Body<'a, 'c> {
         }
         self.begin();
         self.out.extend(["\\begin{", name, "}\n"]);
-        (self.depth, self.is_fresh) = (self.depth + 1, true);
+        self.depth += 1;
+        self.is_fresh = true;
         fill(self)?;
-        (self.depth, self.is_fresh) = (self.depth - 1, false);
+        self.depth -= 1;
+        self.is_fresh = false;
         self.out.extend(["\\end{", name, "}\n"]);
         Ok(())
     }

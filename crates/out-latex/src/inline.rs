@@ -52,12 +52,11 @@ impl<'a> Body<'a, '_> {
             Kind::Image(image) => self.picture(node, image),
             Kind::Formula(formula) => self.formula(node, formula),
             Kind::Note => {
-                let outer = (
-                    std::mem::replace(&mut self.is_in_argument, true),
-                    std::mem::take(&mut self.is_in_code),
-                );
+                let was_in_argument = std::mem::replace(&mut self.is_in_argument, true);
+                let was_in_code = std::mem::take(&mut self.is_in_code);
                 let note = self.capture(|body| body.blocks(node))?;
-                (self.is_in_argument, self.is_in_code) = outer;
+                self.is_in_argument = was_in_argument;
+                self.is_in_code = was_in_code;
                 // A blank line may not stand in the argument of every command around the note.
                 let ends_in_comment =
                     note.trim_end().rsplit('\n').next().is_some_and(|line| line.starts_with('%'));
@@ -95,7 +94,8 @@ impl<'a> Body<'a, '_> {
             self.cx.lose(&doc_math::UNKNOWN, node.place());
             self.out.push_str("\\texttt{");
             push_text(&mut self.out, &doc_math::source(formula), true);
-            return self.out.push('}');
+            self.out.push('}');
+            return;
         };
         self.math_packages.insert("amsmath");
         self.math_packages.extend(latex.packages);

@@ -37,7 +37,8 @@ impl<'a> Body<'a, '_> {
             self.out.push_str("\\fbox{");
             let name = &path[..path.floor_char_boundary(80)];
             push_text(&mut self.out, if image.alt.is_empty() { name } else { image.alt }, false);
-            return self.out.push('}');
+            self.out.push('}');
+            return;
         }
         let is_there = found.is_some() || self.cx.saved_file(path).is_some();
         if !is_there {

@@ -27,7 +27,9 @@ impl<'a> Body<'a, '_> {
         }
         let widths = widths(&grid);
         let mut aligns = vec![None; grid.columns()];
-        grid.cells().iter().for_each(|placed| aligns[placed.column] = placed.cell.align);
+        for placed in grid.cells().iter() {
+            aligns[placed.column] = placed.cell.align;
+        }
         let environment = if self.is_in_argument { "tabular" } else { "longtable" };
         self.begin();
         // TeX drops the text of a note in a table's own caption.
@@ -46,9 +48,9 @@ impl<'a> Body<'a, '_> {
             _ = writeln!(self.out, "\\addtocounter{{table}}{{-{count}}}");
         }
         self.out.extend(["\\begin{", environment, "}{"]);
-        (0..grid.columns()).for_each(|column| {
-            push_column(&mut self.out, aligns[column], widths.get(column..=column))
-        });
+        for (column, &align) in aligns.iter().enumerate() {
+            push_column(&mut self.out, align, widths.get(column..=column));
+        }
         self.out.push_str("}\n");
         if let Some(caption) = own_caption {
             self.filled(|body| {
@@ -109,7 +111,8 @@ fn widths(grid: &Grid<'_>) -> Vec<usize> {
         *least = text.split(' ').map(|word| doc_text::width(word).min(30)).fold(*least, usize::max);
         *most = (*most).max(doc_text::width(&text) / placed.cell.columns as usize + 1);
         if placed.node.descendants().any(|inner| inner.tag() == Tag::Image) {
-            (*least, *most) = ((*least).max(PICTURE.0), (*most).max(PICTURE.1));
+            *least = (*least).max(PICTURE.0);
+            *most = (*most).max(PICTURE.1);
         }
         has_breaks |= placed
             .node

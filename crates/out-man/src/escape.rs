@@ -66,9 +66,13 @@ pub fn push_text(out: &mut String, mut text: &str) {
         text = text.trim_start_matches([' ', '\t']);
     }
     if text.len() <= LONGEST_WORD && text.is_ascii() {
-        return push_literal(out, text);
+        push_literal(out, text);
+        return;
     }
-    let (bytes, mut start, mut at, mut length) = (text.as_bytes(), 0, 0, 0);
+    let bytes = text.as_bytes();
+    let mut start = 0;
+    let mut at = 0;
+    let mut length = 0;
     while at < bytes.len() {
         // Short ASCII words need no breaks, and are most of any text.
         if length == 0
@@ -90,7 +94,8 @@ pub fn push_text(out: &mut String, mut text: &str) {
         {
             push_literal(out, &text[start..at]);
             out.push_str("\\:");
-            (start, length) = (at, weight(byte));
+            start = at;
+            length = weight(byte);
         }
         at += byte.leading_ones().max(1) as usize;
     }

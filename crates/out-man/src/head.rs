@@ -66,7 +66,9 @@ pub fn wrap(document: &Document, body: &str, cx: &Context) -> String {
         _ = writeln!(out, ".if !c\\[u{code}] .fchar \\[u{code}] <U+{code}>");
     }
     out.push_str(&page);
-    cx.settings().header_includes.iter().for_each(|include| out.extend([include.trim_end(), "\n"]));
+    for include in cx.settings().header_includes.iter() {
+        out.extend([include.trim_end(), "\n"]);
+    }
     out.extend([body, &authors]);
     out
 }

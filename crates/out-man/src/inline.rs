@@ -151,12 +151,14 @@ impl Page<'_> {
         if is_inner
             || href.trim_start_matches("mailto:") == node.plain_text().trim_start_matches("mailto:")
         {
-            return self.in_font(node, font, font, freedom);
+            self.in_font(node, font, font, freedom);
+            return;
         }
         if freedom != Freedom::All {
             self.cx.lose(&LINK, node.place());
             self.in_font(node, font, font, freedom);
-            return push_text(&mut self.line, &format!(" <{href}>"));
+            push_text(&mut self.line, &format!(" <{href}>"));
+            return;
         }
         let mut start = String::from(".UR ");
         push_text(&mut start, &href.replace(' ', "%20"));

@@ -74,7 +74,9 @@ impl Page<'_> {
             for placed in row {
                 self.out.push_str(if placed.column > 0 { "@T{\n" } else { "T{\n" });
                 let font = if placed.cell.header { Font::BOLD } else { Font::default() };
-                placed.node.children().for_each(|line| self.lines(line, font, Freedom::All));
+                for line in placed.node.children() {
+                    self.lines(line, font, Freedom::All);
+                }
                 self.out.push_str("T}");
             }
             self.out.push_str(if row.iter().all(|placed| placed.cell.header) {

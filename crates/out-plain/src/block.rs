@@ -170,7 +170,8 @@ impl Page {
 /// The table drops the ASCII controls; terminals also obey those from U+0080 to U+009F.
 fn push_printable(escapes: &Escapes, out: &mut String, text: &str) {
     if !text.is_ascii() && text.contains(|c: char| c.is_control() && !c.is_ascii()) {
-        return escapes.push(out, &text.replace(|c: char| c.is_control() && !c.is_ascii(), ""));
+        escapes.push(out, &text.replace(|c: char| c.is_control() && !c.is_ascii(), ""));
+        return;
     }
     escapes.push(out, text);
 }

@@ -157,7 +157,8 @@ impl<'a> Body<'a, '_> {
 
     fn page_break(&mut self, node: Node<'a>, call: &str, around: Around) {
         if around.blocks > 0 {
-            return self.cx.lose(&losses::PAGE_BREAK, node.place());
+            self.cx.lose(&losses::PAGE_BREAK, node.place());
+            return;
         }
         self.start_block();
         self.out.code(&[call]);
@@ -300,7 +301,8 @@ impl<'a> Body<'a, '_> {
 
     fn contents(&mut self, contents: Contents) {
         self.start_block();
-        let (from, to) = (contents.from.clamp(1, 9), contents.to.clamp(1, 9));
+        let from = contents.from.clamp(1, 9);
+        let to = contents.to.clamp(1, 9);
         let mut target = format!("heading.where(level: {from})");
         for level in from + 1..=to {
             target += &format!(".or(heading.where(level: {level}))");

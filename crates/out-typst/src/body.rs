@@ -59,8 +59,8 @@ pub struct Around {
 
 impl Around {
     /// Typst gives up at 72 levels of its own, and one of ours takes several.
-    const MOST_BLOCKS: usize = 8;
-    const MOST_INLINES: usize = 12;
+    const MAX_BLOCKS: usize = 8;
+    const MAX_INLINES: usize = 12;
 
     pub fn in_block(self) -> Self {
         Self { blocks: self.blocks + 1, ..self }
@@ -71,7 +71,7 @@ impl Around {
     }
 
     pub fn is_too_deep(self) -> bool {
-        self.blocks >= Self::MOST_BLOCKS || self.inlines >= Self::MOST_INLINES
+        self.blocks >= Self::MAX_BLOCKS || self.inlines >= Self::MAX_INLINES
     }
 }
 

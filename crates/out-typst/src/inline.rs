@@ -126,7 +126,8 @@ impl<'a> Body<'a, '_> {
     fn formula(&mut self, node: Node<'a>, formula: Formula<'a>) {
         let Some(math) = doc_math::to_typst(formula) else {
             self.cx.lose(&doc_math::UNKNOWN, node.place());
-            return self.out.code(&["#raw(", &string(&doc_math::source(formula)), ")"]);
+            self.out.code(&["#raw(", &string(&doc_math::source(formula)), ")"]);
+            return;
         };
         if math.is_simplified {
             self.cx.lose(&doc_math::SIMPLIFIED, node.place());
@@ -136,7 +137,8 @@ impl<'a> Body<'a, '_> {
 
     pub fn line_break(&mut self) {
         if self.out.width.is_none() {
-            return self.out.code(&["#linebreak()"]);
+            self.out.code(&["#linebreak()"]);
+            return;
         }
         self.out.code(&[if self.out.text.ends_with([' ', '[']) { "\\" } else { " \\" }]);
         self.out.new_line();
@@ -144,7 +146,8 @@ impl<'a> Body<'a, '_> {
 
     fn text(&mut self, text: &str, around: Around) {
         if !around.is_verbatim {
-            return self.out.words(text, self.is_presentational);
+            self.out.words(text, self.is_presentational);
+            return;
         }
         for (position, line) in doc_text::expand_tabs(text, 4).split('\n').enumerate() {
             if position > 0 {

@@ -177,7 +177,9 @@ fn push_settings(out: &mut String, body: &Body<'_, '_>) {
 /// A date that starts as `2026-01-31` does.
 fn datetime(date: &str) -> Option<String> {
     let mut parts = date.get(..10)?.split('-').map(|part| part.parse::<u32>().ok());
-    let (year, month, day) = (parts.next()??, parts.next()??, parts.next()??);
+    let year = parts.next()??;
+    let month = parts.next()??;
+    let day = parts.next()??;
     let last_day = match month {
         2 => 28 + u32::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)),
         4 | 6 | 9 | 11 => 30,

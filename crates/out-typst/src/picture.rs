@@ -75,7 +75,8 @@ impl<'a> Body<'a, '_> {
                 if image.alt.is_empty() { name.unwrap_or("picture") } else { image.alt },
                 false,
             );
-            return self.out.code(&["]"]);
+            self.out.code(&["]"]);
+            return;
         };
         let shape = size.1.to_points() / size.0.to_points();
         let width = image
@@ -86,13 +87,14 @@ impl<'a> Body<'a, '_> {
         let height = image.height.unwrap_or(width.scaled(shape)).max(Length::POINT);
         if self.covers_page(image, around) {
             let size = ["width: ", &length(width), ", height: ", &length(height)].concat();
-            return self.out.code(&["#place(top, image(", &string(&path), ", ", &size, "))"]);
+            self.out.code(&["#place(top, image(", &string(&path), ", ", &size, "))"]);
+            return;
         }
         // It must fit the line and the page.
-        let most_height =
+        let max_height =
             (self.page.height - self.page.margins.top - self.page.margins.bottom).scaled(0.92);
         let scale = (around.room.max(Length::points(18)).to_points() / width.to_points())
-            .min(most_height.to_points() / height.to_points())
+            .min(max_height.to_points() / height.to_points())
             .min(1.0);
         let mut arguments = Arguments::default();
         arguments.set("width", length(width.scaled(scale)));

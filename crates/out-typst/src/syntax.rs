@@ -150,7 +150,8 @@ pub fn color(color: Color) -> String {
 }
 
 pub fn stroke(border: Border) -> String {
-    let (thickness, paint) = (length(border.width), color(border.color));
+    let thickness = length(border.width);
+    let paint = color(border.color);
     match border.style {
         _ if !border.is_drawn() || border.color == Color::NONE => "none".to_owned(),
         LineStyle::Dotted => format!("(thickness: {thickness}, paint: {paint}, dash: \"dotted\")"),

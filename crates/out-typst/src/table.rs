@@ -8,7 +8,7 @@ use crate::body::{Around, Body};
 use crate::syntax::{self, Arguments, length};
 
 /// A taller header could fill the page, and leave no room for the rows under it.
-const MOST_HEADER_ROWS: usize = 6;
+const MAX_HEADER_ROWS: usize = 6;
 
 /// A cell of the output.
 struct Entry<'a> {
@@ -56,7 +56,7 @@ impl<'a> Body<'a, '_> {
         self.out.code(&["table(", &arguments.joined(), ","]);
         self.out.indent.push_str("  ");
         let header_rows = rows.iter().take_while(|row| row.is_header).count();
-        let repeated = if header_rows < rows.len() && header_rows <= MOST_HEADER_ROWS {
+        let repeated = if header_rows < rows.len() && header_rows <= MAX_HEADER_ROWS {
             header_rows
         } else {
             0

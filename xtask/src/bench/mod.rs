@@ -154,19 +154,22 @@ impl Bench {
             "Peak memory, times the input",
         ]);
         for set in sets {
-            let (format, path) = (set.joining.format, self.document(set, 10)?);
+            let format = set.joining.format;
+            let path = self.document(set, 10)?;
             let bytes: usize = set.files.iter().map(Vec::len).sum();
             let repeats = (10 * MEGABYTE).div_ceil(bytes).min(5000usize.div_ceil(set.paths.len()));
             let inputs: Vec<&PathBuf> =
                 set.paths.iter().cycle().take(repeats * set.paths.len()).collect();
-            let (mut one, mut many) =
-                (self.hub(format, "html", &[&path]), self.hub(format, "html", &inputs));
+            let mut one = self.hub(format, "html", &[&path]);
+            let mut many = self.hub(format, "html", &inputs);
             let [own, files, yardstick] = self
                 .seconds(self.runs, [&mut one, &mut many, Command::new(YARDSTICK).arg(markdown)])?;
-            let (speed, yardstick) = (megabytes(&path) / own, megabytes(markdown) / yardstick);
+            let speed = megabytes(&path) / own;
+            let yardstick = megabytes(markdown) / yardstick;
             let files = (repeats * bytes) as f64 / MEGABYTE as f64 / files;
-            let (ratio, files, memory) =
-                (speed / yardstick, files / yardstick, memory(&one, &path));
+            let ratio = speed / yardstick;
+            let files = files / yardstick;
+            let memory = memory(&one, &path);
             println!("| {format} | {speed:.0} | {ratio:.2} | {files:.2} | {memory} |");
         }
         let mut yardstick = Command::new(YARDSTICK);
@@ -207,7 +210,8 @@ impl Bench {
         for peer in PEERS.map(Ok).into_iter().chain(others) {
             let (format, line) = peer?;
             let Some(set) = sets.iter().find(|set| set.joining.format == format) else { continue };
-            let (path, words) = (self.document(set, 1)?, line.split(' ').collect::<Vec<_>>());
+            let path = self.document(set, 1)?;
+            let words = line.split(' ').collect::<Vec<_>>();
             let [own] = self.seconds(self.runs, [&mut self.hub(format, "html", &[&path])])?;
             // One that is not installed, or that refuses the document, is left out.
             if let Ok([peer]) =
@@ -225,8 +229,8 @@ impl Bench {
     }
 
     fn small_file(&self, markdown: &Set) -> Result {
-        let (text, path) =
-            (markdown.joining.join(&markdown.files, 5000), self.scratch.join("small.md"));
+        let text = markdown.joining.join(&markdown.files, 5000);
+        let path = self.scratch.join("small.md");
         fs::write(&path, &text[..text[..5000].iter().rposition(u8::is_ascii).unwrap_or(0)])?;
         let commands = [&mut self.hub("markdown", "html", &[&path]), &mut Command::new(YARDSTICK)];
         commands[1].arg(&path);
@@ -297,7 +301,8 @@ impl Bench {
     fn linearity(&self, sets: &[Set]) -> Result {
         header(&["To HTML", "MB/s at 1, 10 and 100 MB", "Peak memory, times the input"]);
         for set in sets {
-            let (mut speeds, mut memories) = (Vec::new(), Vec::new());
+            let mut speeds = Vec::new();
+            let mut memories = Vec::new();
             for size in [1, 10, 100] {
                 let path = self.document(set, size)?;
                 let mut command = self.hub(set.joining.format, "html", &[&path]);

@@ -25,7 +25,8 @@ impl<'a> Dresser<'a, '_> {
         if has_markup(node) {
             self.open_code_line(&mut cursor);
             self.code_runs(node, Marks::default(), &mut cursor);
-            return self.out.close();
+            self.out.close();
+            return;
         }
         for line in doc_text::expand_tabs(&text, TAB_COLUMNS).split('\n') {
             self.open_code_line(&mut cursor);
@@ -37,8 +38,11 @@ impl<'a> Dresser<'a, '_> {
     fn open_code_line(&mut self, cursor: &mut Cursor<'a>) {
         let setting = Setting { ends_list: cursor.lines_left == 0, align: None, ..cursor.setting };
         self.open_line(Kind::Paragraph, LookId::NONE, Some(Role::CodeLine), setting);
-        cursor.links.iter().for_each(|&link| _ = self.out.open_like(link));
-        (cursor.lines_left, cursor.column) = (cursor.lines_left.saturating_sub(1), 0);
+        for &link in cursor.links.iter() {
+            self.out.open_like(link);
+        }
+        cursor.lines_left = cursor.lines_left.saturating_sub(1);
+        cursor.column = 0;
     }
 
     fn code_runs(&mut self, parent: Node<'a>, marks: Marks, cursor: &mut Cursor<'a>) {
@@ -76,7 +80,9 @@ impl<'a> Dresser<'a, '_> {
                 self.out.run(&" ".repeat(spaces), look);
                 cursor.column += spaces;
             } else if piece.ends_with('\n') {
-                (0..=cursor.links.len()).for_each(|_| self.out.close());
+                for _ in 0..=cursor.links.len() {
+                    self.out.close();
+                }
                 self.open_code_line(cursor);
             }
         }

@@ -232,7 +232,9 @@ impl<'a> Dresser<'a, '_> {
                 self.out.wrap(Kind::Generated, check_box);
             }
         }
-        self.waiting.iter().for_each(|&name| _ = self.out.add(Kind::Anchor(name)));
+        for &name in self.waiting.iter() {
+            self.out.add(Kind::Anchor(name));
+        }
         self.waiting.clear();
     }
 
@@ -302,7 +304,8 @@ impl<'a> Dresser<'a, '_> {
             self.empty_line(outer);
         }
         let depth = outer.list_depth;
-        let (mut items, mut number) = (node.children(), list.start);
+        let mut items = node.children();
+        let mut number = list.start;
         while let Some(item) = items.next() {
             let level = Some(depth.min(8));
             let (marker, label) = match list.numbering {

@@ -78,7 +78,8 @@ impl<'a> Dresser<'a, '_> {
         let mut look = Look::default();
         if marks.has(&[Mark::Code]).is_some() {
             let code = self.styles.id(&mut self.out, Role::InlineCode);
-            (look.style, look.text) = (Some(code), self.out.style_mut(code).look.text);
+            look.style = Some(code);
+            look.text = self.out.style_mut(code).look.text;
         }
         if marks.0 & Marks::LINK != 0 {
             look.style = Some(self.styles.id(&mut self.out, Role::Link));

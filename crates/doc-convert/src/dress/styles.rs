@@ -113,23 +113,36 @@ fn style(out: &mut Builder, role: Role) -> Style {
     let points = |count: i32| (count > 0).then(|| Length::points(count));
     let mut style = Style::new(name, Look::default());
     let Look { text, block, .. } = &mut style.look;
-    (text.size, block.before, block.after) = (points(size), points(before), points(after));
+    text.size = points(size);
+    block.before = points(before);
+    block.after = points(after);
     match role {
-        Role::Title => (text.bold, block.align) = (Some(true), Some(Align::Center)),
+        Role::Title => {
+            text.bold = Some(true);
+            block.align = Some(Align::Center);
+        }
         Role::Author | Role::Date | Role::Figure => block.align = Some(Align::Center),
         Role::Heading(level) => {
-            (text.bold, block.keep_with_next, block.outline_level) =
-                (Some(true), Some(true), Some(level));
+            text.bold = Some(true);
+            block.keep_with_next = Some(true);
+            block.outline_level = Some(level);
             text.italic = (level > 4).then_some(true);
             style.name = format!("{name} {level}");
         }
         Role::CodeLine | Role::InlineCode => {
             text.font = Some(out.font("Courier New", Family::Mono))
         }
-        Role::Term => (text.bold, block.keep_with_next) = (Some(true), Some(true)),
-        Role::Caption => (text.italic, block.align) = (Some(true), Some(Align::Center)),
+        Role::Term => {
+            text.bold = Some(true);
+            block.keep_with_next = Some(true);
+        }
+        Role::Caption => {
+            text.italic = Some(true);
+            block.align = Some(Align::Center);
+        }
         Role::Link => {
-            (text.color, text.underline) = (Some(Sheet::LINK_COLOR), Some(LineStyle::Solid))
+            text.color = Some(Sheet::LINK_COLOR);
+            text.underline = Some(LineStyle::Solid);
         }
         _ => {}
     }

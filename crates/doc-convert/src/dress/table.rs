@@ -43,8 +43,8 @@ impl<'a> Dresser<'a, '_> {
             self.out.open_like(node);
         }
         let mut cell_look = Look::default();
-        (cell_look.frame.padding, cell_look.frame.vertical_align) =
-            (Some(PADDING), Some(VerticalAlign::Top));
+        cell_look.frame.padding = Some(PADDING);
+        cell_look.frame.vertical_align = Some(VerticalAlign::Top);
         for &row in grid.rows() {
             self.out.open_like(row);
             for cell in row.children() {
@@ -85,7 +85,8 @@ impl<'a> Dresser<'a, '_> {
         if !table.borderless {
             let line =
                 Border::new(Length::POINT.scaled(0.5), LineStyle::Solid, Color::hex(0x808080));
-            (look.frame.borders, look.frame.grid) = (Some(Sides::all(line)), Some(line));
+            look.frame.borders = Some(Sides::all(line));
+            look.frame.grid = Some(line);
         }
         self.indent(&mut look, own, setting.left);
         look.block.after = Some(GAP);
@@ -94,7 +95,8 @@ impl<'a> Dresser<'a, '_> {
             Some(total).filter(|&total| total < room.scaled(0.9) && table.widths.is_empty());
         let mut sized = table;
         sized.widths = if table.widths.is_empty() { &fitted } else { table.widths };
-        let (id, look) = (self.out.open(Kind::Table(sized)), self.out.look(&look));
+        let id = self.out.open(Kind::Table(sized));
+        let look = self.out.look(&look);
         self.out.set_look(id, look);
     }
 }
@@ -111,7 +113,8 @@ fn column_widths(grid: &Grid<'_>, room: Length) -> Vec<u32> {
         placed.node.push_plain_text(&mut text);
         let longest_word = text.split([' ']).max_by_key(|word| word.len()).unwrap_or("");
         let (least, most) = &mut needs[placed.column];
-        (*least, *most) = (measure(longest_word).min(160).max(*least), measure(&text).max(*most));
+        *least = measure(longest_word).min(160).max(*least);
+        *most = measure(&text).max(*most);
     }
     share_width(&needs, room.to_points() as usize).into_iter().map(|width| width as u32).collect()
 }

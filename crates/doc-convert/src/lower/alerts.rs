@@ -3,10 +3,10 @@
 use doc_model::{Context, Document, Feature, Holds, Kind, Mark, Node, Result, Tag};
 
 use super::{is_flat, losses};
-use crate::edit::{Edit, edit, every};
+use crate::edit::{Edit, Pass, every};
 
 pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
-    edit(document, (holds, cx), (&[Tag::Alert], every), |_| (), rule)
+    Pass { tags: &[Tag::Alert], is_chosen: every, state: |_| (), rule }.run(document, holds, cx)
 }
 
 fn rule<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>) -> Result<()> {

@@ -6,7 +6,7 @@ use doc_model::{Context, Document, Feature, Holds, Kind, Mark, Node, Result, Tag
 
 use super::tables::caption_paragraph;
 use super::{is_flat, losses};
-use crate::edit::{Edit, edit};
+use crate::edit::{Edit, Pass};
 
 pub const CONCERNS: &[(Tag, Feature)] = &[
     (Tag::Heading, Feature::Headings),
@@ -41,7 +41,7 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
         _ => false,
     };
     let tags: Vec<Tag> = CONCERNS.iter().map(|&(tag, _)| tag).collect();
-    edit(document, (holds, cx), (&tags, is_chosen), |_| (), rule)
+    Pass { tags: &tags, is_chosen, state: |_| (), rule }.run(document, holds, cx)
 }
 
 fn rule<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>) -> Result<()> {

@@ -5,13 +5,14 @@
 use doc_model::{Context, Document, Holds, Kind, Node, Result, Tag};
 
 use super::{is_flat, losses};
-use crate::edit::{Edit, edit};
+use crate::edit::{Edit, Pass};
 
 pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
     if is_flat(holds) {
         return Ok(document);
     }
-    edit(document, (holds, cx), (&[Tag::CodeBlock], has_markup), |_| (), rule)
+    Pass { tags: &[Tag::CodeBlock], is_chosen: has_markup, state: |_| (), rule }
+        .run(document, holds, cx)
 }
 
 pub fn has_markup(code: Node<'_>) -> bool {

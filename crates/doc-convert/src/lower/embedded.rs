@@ -6,7 +6,7 @@ use doc_model::{
 };
 
 use super::losses;
-use crate::edit::{Edit, edit};
+use crate::edit::{Edit, Pass};
 
 pub fn lower(
     document: Document,
@@ -24,7 +24,7 @@ pub fn lower(
         _ => fills,
     };
     let tags = [Tag::Raw, Tag::Template, Tag::Foreign, Tag::Link, Tag::Image];
-    edit(document, (holds, cx), (&tags, is_chosen), |_| is_safe, rule)
+    Pass { tags: &tags, is_chosen, state: |_| is_safe, rule }.run(document, holds, cx)
 }
 
 fn rule<'a>(edit: &mut Edit<'a, '_, bool>, node: Node<'a>) -> Result<()> {
@@ -42,8 +42,8 @@ fn rule<'a>(edit: &mut Edit<'a, '_, bool>, node: Node<'a>) -> Result<()> {
         Kind::Link(mut link) => {
             let href = link.target.href();
             let filled = fill(&href, &edit.cx.settings().metadata);
-            (link.target, link.templated) =
-                (Target::parse(filled.as_deref().unwrap_or(&href)), false);
+            link.target = Target::parse(filled.as_deref().unwrap_or(&href));
+            link.templated = false;
             edit.recast(node, Kind::Link(link))?;
         }
         Kind::Image(image @ Image { source: ImageSource::Linked(path), .. }) => {

@@ -6,7 +6,7 @@ use doc_model::{
 };
 
 use super::{is_flat, losses};
-use crate::edit::{Edit, edit};
+use crate::edit::{Edit, Pass};
 
 const FEATURES: [(Tag, Feature); 12] = [
     (Tag::Comment, Feature::Comments),
@@ -41,7 +41,8 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
         _ => true,
     };
     let may_split = may_split(&document, holds);
-    let document = edit(document, (holds, &mut *cx), (&doubtful, is_chosen), |_| (), rule)?;
+    let document =
+        Pass { tags: &doubtful, is_chosen, state: |_| (), rule }.run(document, holds, &mut *cx)?;
     if !may_split {
         return Ok(document);
     }
@@ -53,13 +54,13 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
                     && inner.text().is_some_and(|text| text.trim_matches(' ').is_empty())
         }) && (node.tag() != Tag::Mark || node.is_empty())
     };
-    edit(
-        document,
-        (holds, cx),
-        (&[Tag::Paragraph, Tag::Plain, Tag::Mark], is_hollow),
-        |_| (),
-        |_, _| Ok(()),
-    )
+    Pass {
+        tags: &[Tag::Paragraph, Tag::Plain, Tag::Mark],
+        is_chosen: is_hollow,
+        state: |_| (),
+        rule: |_, _| Ok(()),
+    }
+    .run(document, holds, cx)
 }
 
 /// Whether a picture or a line break will end the paragraph that it is in.
@@ -186,7 +187,8 @@ fn lower_image<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, mut image: Image<'a>
         edit.out.set_look(id, node.look_id());
     };
     if holds_image(edit.holds, image) {
-        return add(edit);
+        add(edit);
+        return;
     }
     let path = match image.source {
         ImageSource::Linked(path) => Some(path),
@@ -197,7 +199,8 @@ fn lower_image<'a>(edit: &mut Edit<'a, '_>, node: Node<'a>, mut image: Image<'a>
         let is_whole_figure = matches!(edit.path[..], [.., figure, line]
             if figure.tag() == Tag::Figure && line.only_child().is_some() && line.tag() != Tag::Caption);
         if is_whole_figure {
-            return add(edit);
+            add(edit);
+            return;
         }
         let is_alone =
             edit.path.last().is_some_and(|line| line.is_block() && line.only_child().is_some());
@@ -251,7 +254,9 @@ fn split_paragraph<'a, S>(
         return false;
     }
     let open: Vec<Node<'a>> = edit.path[line..].to_vec();
-    open.iter().for_each(|_| edit.out.close());
+    for _ in open.iter() {
+        edit.out.close();
+    }
     between(edit);
     for node in open {
         // An anchor names one place, so its second half only keeps the nesting.

@@ -6,7 +6,7 @@ use doc_model::{
 
 use super::blocks::as_paragraph;
 use super::{is_flat, losses};
-use crate::edit::{Edit, edit, item_label};
+use crate::edit::{Edit, Pass, item_label};
 
 pub const CONCERNS: &[(Tag, Feature)] = &[
     (Tag::List, Feature::Lists),
@@ -21,19 +21,19 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
         return Ok(document);
     }
     let is_chosen = |node: Node<'_>| needs_lowering(node, holds);
-    edit(
-        document,
-        (holds, cx),
-        (&[Tag::List], is_chosen),
-        |_| (),
-        |edit, node| match node.kind() {
+    Pass {
+        tags: &[Tag::List],
+        is_chosen,
+        state: |_| (),
+        rule: |edit, node| match node.kind() {
             Kind::List(list) if is_dissolved(list, edit.holds) => {
                 dissolve(edit, node, node.children(), list)
             }
             Kind::List(list) => rebuild(edit, node, list),
             _ => edit.keep(node),
         },
-    )
+    }
+    .run(document, holds, cx)
 }
 
 fn is_dissolved(list: List, holds: Holds) -> bool {

@@ -8,7 +8,7 @@ use doc_model::{
 };
 
 use super::{is_flat, losses};
-use crate::edit::{Edit, edit};
+use crate::edit::{Edit, Pass};
 
 pub const CONCERNS: &[(Tag, Feature)] = &[
     (Tag::Table, Feature::Tables),
@@ -20,7 +20,7 @@ pub const CONCERNS: &[(Tag, Feature)] = &[
 
 pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
     let is_chosen = |node: Node<'_>| needs_lowering(node, holds);
-    edit(document, (holds, cx), (&[Tag::Table], is_chosen), |_| (), rule)
+    Pass { tags: &[Tag::Table], is_chosen, state: |_| (), rule }.run(document, holds, cx)
 }
 
 fn needs_lowering(table: Node<'_>, holds: Holds) -> bool {
@@ -93,7 +93,8 @@ pub fn caption_paragraph<'a, S>(edit: &mut Edit<'a, '_, S>, caption: Node<'a>) -
 }
 
 fn unmerged(mut cell: Cell) -> Cell {
-    (cell.columns, cell.rows) = (1, 1);
+    cell.columns = 1;
+    cell.rows = 1;
     cell
 }
 

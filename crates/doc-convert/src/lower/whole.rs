@@ -9,7 +9,7 @@ use doc_model::{
 use rustc_hash::FxHashSet;
 
 use super::{embedded, is_flat, losses};
-use crate::edit::{Edit, edit, every};
+use crate::edit::{Edit, Pass, every};
 
 /// The keys that a title block shows.
 pub const SHOWN_KEYS: [&str; 3] = ["title", "author", "date"];
@@ -85,7 +85,9 @@ fn lower_metadata(mut document: Document, holds: Holds, cx: &mut Context) -> Res
             out.close_all();
         }
     }
-    document.blocks().for_each(|block| out.copy(block));
+    for block in document.blocks() {
+        out.copy(block);
+    }
     out.finish()
 }
 
@@ -152,12 +154,11 @@ fn running_text(running: Node<'_>) -> String {
 }
 
 pub fn lower_contents(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
-    edit(
-        document,
-        (holds, cx),
-        (&[Tag::Contents], every),
-        |_| (),
-        |edit, node| {
+    Pass {
+        tags: &[Tag::Contents],
+        is_chosen: every,
+        state: |_| (),
+        rule: |edit, node| {
             if let Kind::Contents(wanted) = node.kind() {
                 edit.lose(&losses::CONTENTS, node);
                 edit.out.open(Kind::Generated);
@@ -166,7 +167,8 @@ pub fn lower_contents(document: Document, holds: Holds, cx: &mut Context) -> Res
             }
             edit.out.check()
         },
-    )
+    }
+    .run(document, holds, cx)
 }
 
 fn contents_list(edit: &mut Edit<'_, '_>, entries: &[Entry<'_>]) {
@@ -176,7 +178,9 @@ fn contents_list(edit: &mut Edit<'_, '_>, entries: &[Entry<'_>]) {
         if entry.depth == open_lists {
             edit.out.open(Kind::List(List::bullets()));
         } else {
-            (0..(open_lists - entry.depth) * 2 - 1).for_each(|_| edit.out.close());
+            for _ in 0..(open_lists - entry.depth) * 2 - 1 {
+                edit.out.close();
+            }
         }
         open_lists = entry.depth + 1;
         edit.out.open(Kind::Item(Item::default()));
@@ -188,7 +192,9 @@ fn contents_list(edit: &mut Edit<'_, '_>, entries: &[Entry<'_>]) {
             None => edit.out.text(text.trim()),
         }
     }
-    (0..open_lists * 2).for_each(|_| edit.out.close());
+    for _ in 0..open_lists * 2 {
+        edit.out.close();
+    }
 }
 
 /// Leaves `[1]` in the text, and puts the notes after the last block.
@@ -200,7 +206,9 @@ pub fn lower_notes(document: Document, _: Holds, cx: &mut Context) -> Result<Doc
             out.wrap(Kind::Generated, &format!("[{}]", notes.len()));
         } else if node.descendants().any(|inner| inner.tag() == Tag::Note) {
             out.open_like(node);
-            node.children().for_each(|child| copy(out, child, notes));
+            for child in node.children() {
+                copy(out, child, notes);
+            }
             out.close();
         } else {
             out.copy(node);
@@ -209,7 +217,9 @@ pub fn lower_notes(document: Document, _: Holds, cx: &mut Context) -> Result<Doc
 
     let mut out = Rewriter::new(&document, cx.limits());
     let mut notes: Vec<Node<'_>> = Vec::new();
-    document.blocks().for_each(|block| copy(&mut out, block, &mut notes));
+    for block in document.blocks() {
+        copy(&mut out, block, &mut notes);
+    }
     let mut number = 0;
     while let Some(&note) = notes.get(number) {
         number += 1;
@@ -222,10 +232,14 @@ pub fn lower_notes(document: Document, _: Holds, cx: &mut Context) -> Result<Doc
         out.wrap(Kind::Generated, &format!("[{number}] "));
         if let Some(first) = first.and_then(|_| blocks.next()) {
             out.set_look(paragraph, first.look_id());
-            first.children().for_each(|inline| copy(&mut out, inline, &mut notes));
+            for inline in first.children() {
+                copy(&mut out, inline, &mut notes);
+            }
         }
         out.close();
-        blocks.for_each(|block| copy(&mut out, block, &mut notes));
+        for block in blocks {
+            copy(&mut out, block, &mut notes);
+        }
     }
     out.finish()
 }
@@ -233,12 +247,11 @@ pub fn lower_notes(document: Document, _: Holds, cx: &mut Context) -> Result<Doc
 /// Puts a note that stands in another, or in a header, between parentheses, where it is.
 pub fn lower_nested_notes(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
     // A note that was flattened is not on the path, but the outermost always is.
-    edit(
-        document,
-        (holds, cx),
-        (&[Tag::Note], every),
-        |_| (),
-        |edit, note| {
+    Pass {
+        tags: &[Tag::Note],
+        is_chosen: every,
+        state: |_| (),
+        rule: |edit, note| {
             if !edit.is_within(Tag::Note) && !edit.is_within(Tag::Running) {
                 return edit.keep(note);
             }
@@ -248,5 +261,6 @@ pub fn lower_nested_notes(document: Document, holds: Holds, cx: &mut Context) ->
             edit.generate(")");
             Ok(())
         },
-    )
+    }
+    .run(document, holds, cx)
 }

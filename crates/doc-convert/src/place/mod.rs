@@ -130,7 +130,8 @@ fn write<'a>(node: Node<'a>, fate: Fate, out: &mut Rewriter<'a>, cx: &mut Contex
         }
     }
     if look == *node.look() && node.descendants().all(|inner| top_of(inner).is_none()) {
-        return out.copy(node);
+        out.copy(node);
+        return;
     }
     let look = out.look(&look);
     let id = out.open_like(node);

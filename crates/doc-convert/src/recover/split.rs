@@ -10,14 +10,18 @@ use super::line::Line;
 use super::lists::{opening_of, typed_label};
 use super::survey::{Face, Survey};
 use super::words;
-use crate::edit::{Edit, edit};
+use crate::edit::{Edit, Pass};
 
 /// In bytes. A longer first line is no heading.
 const LONGEST_LEAD: usize = 80;
 
 pub fn split_paragraphs(document: Document, cx: &mut Context) -> Result<Document> {
     let has_lines = |node: Node<'_>| node.children().any(|child| child.tag() == Tag::LineBreak);
-    edit(document, (Holds::EVERYTHING, cx), (&[Tag::Paragraph], has_lines), Survey::of, rule)
+    Pass { tags: &[Tag::Paragraph], is_chosen: has_lines, state: Survey::of, rule }.run(
+        document,
+        Holds::EVERYTHING,
+        cx,
+    )
 }
 
 /// One of the lines that breaks make of a paragraph.

@@ -110,7 +110,10 @@ impl Survey {
             has_stated_headings: document.has(Tag::Heading),
         };
         let mut sizes: FxHashMap<Length, usize> = FxHashMap::default();
-        let (mut prose, mut bold, mut mono, mut typewritten) = (0, 0, 0, 0);
+        let mut prose = 0;
+        let mut bold = 0;
+        let mut mono = 0;
+        let mut typewritten = 0;
         let mut is_look_seen = vec![false; document.look_count()];
         // Neighbouring runs mostly share a size, so they are counted together.
         let mut stretch = (base.size(), 0);
@@ -130,7 +133,8 @@ impl Survey {
                 survey.has_stated_headings = survey.named(paragraph).level(paragraph).is_some();
             }
             let around = survey.face(paragraph, base);
-            let (mut mono_here, mut breaks) = (0, 0);
+            let mut mono_here = 0;
+            let mut breaks = 0;
             for node in paragraph.descendants() {
                 breaks += usize::from(node.tag() == Tag::LineBreak);
                 let text = node.text_bytes();

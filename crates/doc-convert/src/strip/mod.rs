@@ -175,7 +175,9 @@ impl<'a> Stripper<'a, '_> {
             }
             let is_head = has_head && index == 0;
             self.out.open(Kind::Row(Row::new(is_head)));
-            row.children().for_each(|cell| self.cell(cell, is_head));
+            for cell in row.children() {
+                self.cell(cell, is_head);
+            }
             self.out.close();
         }
         self.out.close();
@@ -184,7 +186,8 @@ impl<'a> Stripper<'a, '_> {
     fn cell(&mut self, node: Node<'a>, is_head: bool) {
         let mut cell = if let Kind::Cell(cell) = node.kind() { cell } else { Cell::default() };
         let mut filled = node.children().filter(|&block| has_content(block));
-        let (first, second) = (filled.next(), filled.next());
+        let first = filled.next();
+        let second = filled.next();
         cell.header |= is_head;
         let align = first.and_then(|block| block.styled_look().block.align);
         cell.align = cell.align.or(align

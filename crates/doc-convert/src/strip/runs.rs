@@ -114,7 +114,9 @@ impl<'a> Stripper<'a, '_> {
                 self.container(node, Kind::Generated, Around { face, ..around })
             }
             Kind::Group | Kind::Marker(_) => {
-                node.children().for_each(|inner| self.inline(inner, Around { face, ..around }))
+                for inner in node.children() {
+                    self.inline(inner, Around { face, ..around });
+                }
             }
             Kind::Note => {
                 self.begin(0, around);
@@ -129,7 +131,9 @@ impl<'a> Stripper<'a, '_> {
                 self.out.add(node.kind());
             }
             Kind::Link(_) if !super::has_content(node) => {
-                node.children().for_each(|inner| self.inline(inner, around))
+                for inner in node.children() {
+                    self.inline(inner, around);
+                }
             }
             kind if node.is_empty() => {
                 let shows =
@@ -138,7 +142,8 @@ impl<'a> Stripper<'a, '_> {
                 self.line.is_space_due &= shows;
                 self.begin(0, around);
                 self.out.add(kind);
-                (self.line.has_words, self.line.is_space_due) = (had.0 || shows, had.1);
+                self.line.has_words = had.0 || shows;
+                self.line.is_space_due = had.1;
             }
             kind => self.container(node, kind, Around { face, ..around }),
         }
@@ -158,12 +163,13 @@ impl<'a> Stripper<'a, '_> {
         self.out.open(kind);
         let outer = std::mem::take(&mut self.line.open);
         self.line.has_words = false;
-        node.children().for_each(|inner| {
+        for inner in node.children() {
             self.inline(inner, Around { implied: implied | shared, is_top: false, ..around })
-        });
+        }
         self.close_marks(0);
         self.out.close();
-        (self.line.open, self.line.has_words) = (outer, true);
+        self.line.open = outer;
+        self.line.has_words = true;
     }
 
     fn words(&mut self, text: &str, marks: u8, around: Around<'a>) {
@@ -215,7 +221,9 @@ impl<'a> Stripper<'a, '_> {
         } else if self.line.has_words && self.line.is_space_due {
             self.out.text(" ");
         }
-        (self.line.has_words, self.line.is_space_due, self.line.breaks_due) = (true, false, 0);
+        self.line.has_words = true;
+        self.line.is_space_due = false;
+        self.line.breaks_due = 0;
         for (bit, mark) in MARKS {
             if marks & bit != 0 && !is_open(&self.line.open, bit) {
                 self.out.open(Kind::Mark(mark));
@@ -225,7 +233,9 @@ impl<'a> Stripper<'a, '_> {
     }
 
     fn close_marks(&mut self, kept: usize) {
-        self.line.open.drain(kept..).for_each(|_| self.out.close());
+        for _ in self.line.open.drain(kept..) {
+            self.out.close();
+        }
     }
 
     fn end_line(&mut self) {

@@ -91,7 +91,8 @@ impl TreeFiles {
                 inside.damage.clone()
             }
             Err(error) if is_input => {
-                return found.push(Found { path, problem: Some(Box::new(error.into())) });
+                found.push(Found { path, problem: Some(Box::new(error.into())) });
+                return;
             }
             Err(error) => vec![as_warning(error.into())],
         };

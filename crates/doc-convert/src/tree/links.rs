@@ -13,7 +13,7 @@ use doc_text::decode_percent;
 
 use super::index::Index;
 use super::{NO_TARGET, Tree};
-use crate::edit::{Edit, edit, every};
+use crate::edit::{Edit, Pass, every};
 use crate::paths::{relative, split};
 
 /// The file that `reference` names from `folder`, as the page numbered `from` sees it.
@@ -33,13 +33,13 @@ pub fn rewrite(
     from: usize,
     cx: &mut Context,
 ) -> Result<Document> {
-    edit(
-        document,
-        (Holds::EVERYTHING, cx),
-        (&[Tag::Link, Tag::Image, Tag::Raw], every),
-        |_| Page { tree, index, from, generator: tree.generator() },
+    Pass {
+        tags: &[Tag::Link, Tag::Image, Tag::Raw],
+        is_chosen: every,
+        state: |_| Page { tree, index, from, generator: tree.generator() },
         rule,
-    )
+    }
+    .run(document, Holds::EVERYTHING, cx)
 }
 
 #[derive(Clone, Copy)]

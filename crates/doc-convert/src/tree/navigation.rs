@@ -7,7 +7,7 @@ use doc_model::{Builder, Document, Item, Kind, Limits, Link, List, Result, Targe
 use crate::paths::relative;
 
 /// A page shows no more lines than this, or a large site's output would be quadratic.
-const MOST_LINES: usize = 100;
+const MAX_LINES: usize = 100;
 
 /// The lines around that of `page`, between the site's name and a link to all pages.
 pub fn beside(map: &SiteMap, page: usize) -> Vec<MenuItem> {
@@ -22,9 +22,9 @@ pub fn beside(map: &SiteMap, page: usize) -> Vec<MenuItem> {
         item
     };
     let first =
-        own.line.saturating_sub(MOST_LINES / 2).min(map.lines.len().saturating_sub(MOST_LINES));
+        own.line.saturating_sub(MAX_LINES / 2).min(map.lines.len().saturating_sub(MAX_LINES));
     let mut items = vec![MenuItem::new(0, &map.title, relative(&own.path, &map.home))];
-    items.extend(map.lines[first..].iter().take(MOST_LINES).map(item));
+    items.extend(map.lines[first..].iter().take(MAX_LINES).map(item));
     items.push(MenuItem::new(0, "All pages", relative(&own.path, &map.contents)));
     items
 }

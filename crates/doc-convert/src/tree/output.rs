@@ -125,7 +125,8 @@ impl Folder {
     }
 
     fn write(&self, path: &str, content: &mut impl Read, access: &Access) -> Result<PathBuf> {
-        let (file, shown) = (self.real.join(path), self.shown.join(path));
+        let file = self.real.join(path);
+        let shown = self.shown.join(path);
         let written = if self.protected.iter().any(|input| file.starts_with(input)) {
             Err(io::Error::other("it lies among the sources"))
         } else {

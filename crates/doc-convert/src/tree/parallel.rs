@@ -22,7 +22,8 @@ pub fn in_order<T: Sync, R: Send>(
         let number = next.fetch_add(1, Ordering::Relaxed);
         Some((number, work(items.get(number)?)))
     };
-    let (mut waiting, mut due) = (BTreeMap::new(), 0);
+    let mut waiting = BTreeMap::new();
+    let mut due = 0;
     let mut deliver = |(number, result)| {
         waiting.insert(number, result);
         while let Some(result) = waiting.remove(&due) {
@@ -42,8 +43,12 @@ pub fn in_order<T: Sync, R: Send>(
         drop(sender);
         while let Some(done) = claim() {
             deliver(done);
-            results.try_iter().for_each(&mut deliver);
+            for done in results.try_iter() {
+                deliver(done);
+            }
         }
-        results.iter().for_each(deliver);
+        for done in results {
+            deliver(done);
+        }
     });
 }

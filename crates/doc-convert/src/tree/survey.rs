@@ -47,7 +47,8 @@ pub fn survey(
         ..Entry::default()
     };
     if let Some(attributes) = files.attributes(&entry.path) {
-        (entry.size, entry.mode) = (attributes.size, attributes.mode);
+        entry.size = attributes.size;
+        entry.mode = attributes.mode;
     }
     if entry.problem.is_some() || entry.placement.is_resource || entry.container_kind.is_some() {
         return (entry, Vec::new());
@@ -150,7 +151,8 @@ pub fn read(
     path: &str,
     cx: &mut Context,
 ) -> Result<Document> {
-    let (limits, name) = (cx.limits(), files.shown(path).to_string_lossy().into_owned());
+    let limits = cx.limits();
+    let name = files.shown(path).to_string_lossy().into_owned();
     let bytes = files
         .read(path, limits.input_bytes)
         .map_err(|error| unreadable(&error, &limits).in_file(&name))?;

@@ -86,8 +86,14 @@ impl Walk<'_> {
             Ok(real) if real.strip_prefix(self.root).is_ok_and(is_version_control) => {
                 "this link leads into version control, so it is skipped"
             }
-            Ok(real) if real.is_dir() => return self.folders.push_back(path + "/"),
-            Ok(real) if real.is_file() => return self.found.push(Found { path, problem: None }),
+            Ok(real) if real.is_dir() => {
+                self.folders.push_back(path + "/");
+                return;
+            }
+            Ok(real) if real.is_file() => {
+                self.found.push(Found { path, problem: None });
+                return;
+            }
             Ok(_) => "this is not a regular file, so it is skipped",
             Err(_) => "this link leads nowhere, so it is skipped",
         };

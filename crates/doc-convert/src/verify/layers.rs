@@ -188,7 +188,8 @@ pub fn compare(
     found: &Facts,
     rigour: Rigour,
 ) -> Option<Difference> {
-    let (wanted_layer, layer) = (&expected.layers[index], &found.layers[index]);
+    let wanted_layer = &expected.layers[index];
+    let layer = &found.layers[index];
     if wanted_layer.0.is_empty() && (layer.0.is_empty() || rigour != Rigour::Everywhere) {
         return None;
     }

@@ -32,7 +32,8 @@ impl CellPlaces {
 
     pub fn shape(&self, placed: &Placed<'_>, depth: u8) -> Shape {
         let short = |count: u32| u16::try_from(count).unwrap_or(u16::MAX);
-        let (top, left) = (self.rows[placed.row], self.columns[placed.column]);
+        let top = self.rows[placed.row];
+        let left = self.columns[placed.column];
         let bottom = self.rows[placed.row + placed.cell.rows as usize];
         let right = self.columns[placed.column + placed.cell.columns as usize];
         Shape::Cell {

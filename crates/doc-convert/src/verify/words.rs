@@ -24,7 +24,8 @@ pub fn letters(expected: &Facts, found: &str) -> Option<Difference> {
         .words
         .char_indices()
         .find(|&(_, c)| c != ' ' && c != GAP && !rest.any(|other| other == c))?;
-    let (place, expected) = (expected.place_of(offset), excerpt(&expected.words, offset));
+    let place = expected.place_of(offset);
+    let expected = excerpt(&expected.words, offset);
     Some(Difference {
         aspect: Aspect::Words,
         place,
@@ -35,10 +36,12 @@ pub fn letters(expected: &Facts, found: &str) -> Option<Difference> {
 
 /// The offsets in `pattern` and `text` at which they part, if they do. A gap matches any text.
 pub fn mismatch(pattern: &str, text: &str) -> Option<(usize, usize)> {
-    let (mut at, mut offset) = (0, 0);
+    let mut at = 0;
+    let mut offset = 0;
     let last = pattern.matches(GAP).count();
     for (index, stretch) in pattern.split(GAP).enumerate() {
-        let (wanted, rest) = (stretch.trim(), &text[at..]);
+        let wanted = stretch.trim();
+        let rest = &text[at..];
         let start = match index {
             0 => (rest.starts_with(wanted) && (last > 0 || rest.trim_end() == wanted)).then_some(0),
             _ if index == last => rest.trim_end().strip_suffix(wanted).map(str::len),
@@ -66,7 +69,7 @@ pub fn mismatch(pattern: &str, text: &str) -> Option<(usize, usize)> {
 }
 
 pub fn excerpt(text: &str, at: usize) -> String {
-    let (start, end) =
-        (text.floor_char_boundary(at.saturating_sub(30)), text.ceil_char_boundary(at + 40));
+    let start = text.floor_char_boundary(at.saturating_sub(30));
+    let end = text.ceil_char_boundary(at + 40);
     format!("…{}…", text[start..end].replace(GAP, "").trim())
 }

@@ -113,7 +113,8 @@ impl<H: Host> Converter<H> {
     #[inline]
     pub fn text(&mut self, text: &str) {
         if self.around.hidden.is_some() {
-            return self.hide(!text.trim().is_empty());
+            self.hide(!text.trim().is_empty());
+            return;
         }
         match self.style.white_space {
             _ if self.flow.line == Line::Code => self.code(text),
@@ -157,7 +158,8 @@ impl<H: Host> Converter<H> {
         // A paragraph of no-break spaces only makes room.
         let is_spacer = || !self.is_of_looks && text.chars().all(|c| c == '\u{a0}' || c == ' ');
         if self.flow.line == Line::Closed && is_spacer() {
-            return self.flow.blanks.push_str(text);
+            self.flow.blanks.push_str(text);
+            return;
         }
         self.start_content();
         self.add_run(text);
@@ -195,7 +197,8 @@ impl<H: Host> Converter<H> {
     fn code(&mut self, text: &str) {
         // Only `&#13;` gives a carriage return, which a browser does not show.
         if text.contains('\r') {
-            return self.code(&text.replace('\r', ""));
+            self.code(&text.replace('\r', ""));
+            return;
         }
         let kept = text.trim_ascii_end();
         let words = if self.flow.has_text { kept } else { kept.trim_ascii_start() };

@@ -67,7 +67,8 @@ impl<H: Host> Converter<H> {
     fn start_generated(&mut self, marker: Option<&str>) {
         if let Some(marker) = marker.filter(|_| !self.flow.has_words) {
             self.around.is_in_marker = true;
-            return self.start_span(Wrap::Marker(stated_marker(marker).unwrap_or_default()));
+            self.start_span(Wrap::Marker(stated_marker(marker).unwrap_or_default()));
+            return;
         }
         match self.containers.last() {
             Some(Container::List { is_drawn: true, .. }) if !self.flow.has_words => {

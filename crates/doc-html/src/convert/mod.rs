@@ -283,7 +283,8 @@ impl<H: Host> Converter<H> {
         }
         if self.around.hidden.is_some() {
             self.start_hidden(&start);
-            return self.frames.push(frame);
+            self.frames.push(frame);
+            return;
         }
         if !start.element.is_inline() {
             self.end_line();

@@ -58,7 +58,8 @@ impl Sheet {
             let is_at_rule = rest.starts_with('@');
             let ends_prelude = |byte: u8| byte == b'{' || is_at_rule && byte == b';';
             let Some(start) = syntax::find(rest, ends_prelude) else { return };
-            let (prelude, inside) = (&rest[..start], &rest[start + 1..]);
+            let prelude = &rest[..start];
+            let inside = &rest[start + 1..];
             if rest.as_bytes()[start] == b';' {
                 rest = inside;
                 continue;

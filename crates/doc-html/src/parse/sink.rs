@@ -61,7 +61,8 @@ impl Sink {
                 if let Some(before) = dom.child_before(parent, sibling)
                     && let Data::Text(earlier) = dom.data_mut(before)
                 {
-                    return earlier.push_tendril(&text);
+                    earlier.push_tendril(&text);
+                    return;
                 }
                 dom.add(Data::Text(text), self.offset.get())
             }

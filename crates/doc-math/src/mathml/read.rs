@@ -155,7 +155,8 @@ fn listed(element: &Element) -> Math {
     let first = |name: &str, default: &str| {
         element.attribute(name).unwrap_or(default).trim().chars().next()
     };
-    let (open, close) = (first("open", "("), first("close", ")"));
+    let open = first("open", "(");
+    let close = first("close", ")");
     match first("separators", ",") {
         Some(separator) => Math::Fenced(Fenced {
             open,
@@ -257,7 +258,8 @@ fn multiscripts(element: &Element) -> Math {
     let children: Vec<&Element> = element.elements().collect();
     let Some((base, scripts)) = children.split_first() else { return Math::EMPTY };
     let mut sides = scripts.split(|script| script.name == "mprescripts");
-    let (after, before) = (sides.next().unwrap_or_default(), sides.next().unwrap_or_default());
+    let after = sides.next().unwrap_or_default();
+    let before = sides.next().unwrap_or_default();
     let attach = |base: Math, pair: &[&Element]| {
         let script = |index: usize| pair.get(index).map_or(Math::EMPTY, |script| node(script));
         Math::scripts(base, script(0), script(1), false)

@@ -80,7 +80,10 @@ impl Tex {
     fn symbol(&mut self, text: &str, font: Font) {
         let is_latin = text.chars().all(|c| c.is_ascii_alphanumeric());
         let name = match font {
-            Font::Usual => return self.characters(text),
+            Font::Usual => {
+                self.characters(text);
+                return;
+            }
             Font::Upright => "mathrm",
             Font::Italic => "mathit",
             Font::Bold if is_latin => "mathbf",
@@ -99,7 +102,8 @@ impl Tex {
     fn characters(&mut self, text: &str) {
         if let Some(negated) = text.strip_suffix('\u{338}') {
             self.command("not");
-            return self.characters(negated.trim_end_matches('\u{338}'));
+            self.characters(negated.trim_end_matches('\u{338}'));
+            return;
         }
         for c in text.chars().map(symbols::usual) {
             match (c, symbols::command(c)) {
@@ -119,7 +123,8 @@ impl Tex {
     fn function(&mut self, name: &str, star: &str) {
         let joined = name.replace(char::is_whitespace, "");
         if symbols::is_function(&joined) && star.is_empty() {
-            return self.command(&joined);
+            self.command(&joined);
+            return;
         }
         self.0.extend(["\\operatorname", star, "{"]);
         for (index, word) in name.split_whitespace().enumerate() {
@@ -145,7 +150,8 @@ impl Tex {
 
     fn space(&mut self, ems: f32) {
         if ems < 0.0 {
-            return self.command("!");
+            self.command("!");
+            return;
         }
         for space in letters::spaces(ems).chars() {
             self.command(match space {
@@ -167,7 +173,10 @@ impl Tex {
                 self.math(base);
                 self.command("limits");
             }
-            _ if needs_telling => return self.stack(scripts),
+            _ if needs_telling => {
+                self.stack(scripts);
+                return;
+            }
             Math::Row(_) | Math::Scripts(_) | Math::Space { .. } => self.group(base),
             Math::Symbol { text, .. } if text.contains(['°', '\'']) => self.group(base),
             Math::Accented { accent, .. } if accent.takes_label() && !is_stacked => {
@@ -217,11 +226,13 @@ impl Tex {
                 [Math::Fraction { numerator, denominator, has_bar: false }],
                 (Some('('), Some(')')),
             ) => {
-                return self.call("binom", &[numerator, denominator]);
+                self.call("binom", &[numerator, denominator]);
+                return;
             }
             ([Math::Table(table)], ends) => {
                 if let Some(name) = fenced_environment(table, ends) {
-                    return self.environment(name, "", table);
+                    self.environment(name, "", table);
+                    return;
                 }
             }
             _ => {}
@@ -254,10 +265,12 @@ impl Tex {
 
     fn table(&mut self, table: &Table) {
         if table.has_equations() {
-            return self.environment("aligned", "", table);
+            self.environment("aligned", "", table);
+            return;
         }
         if is_all(table, Align::Center) {
-            return self.environment("matrix", "", table);
+            self.environment("matrix", "", table);
+            return;
         }
         let letters = table.aligns.iter().map(|align| match align {
             Align::Left => 'l',

@@ -159,7 +159,8 @@ impl Masked {
     /// Appends a stand-in for `template` to `out`. It is about as wide, so that columns line up.
     pub fn push(&mut self, out: &mut String, template: Template) {
         const WIDEST: usize = 80;
-        let (mark, digits) = (self.mark, template.text.len().clamp(2, WIDEST) - 2);
+        let mark = self.mark;
+        let digits = template.text.len().clamp(2, WIDEST) - 2;
         _ = write!(out, "{mark}{:0digits$}{mark}", self.templates.len());
         self.templates.push(template);
     }

@@ -227,7 +227,9 @@ impl<'a> Pieces<'a> {
 
     /// The offset after the bracket that matches the one at `open`. Only parentheses span lines.
     fn closed(&mut self, open: usize, closer: u8) -> Option<usize> {
-        let (opener, mut depth, mut quote) = (self.byte(open), 0usize, None);
+        let opener = self.byte(open);
+        let mut depth = 0usize;
+        let mut quote = None;
         let mut searched = 0;
         for &byte in self.text.as_bytes()[open..].iter().take(self.patience) {
             searched += 1;

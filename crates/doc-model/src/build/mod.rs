@@ -178,7 +178,8 @@ impl Builder {
             return;
         }
         if self.store.text_len() + text.len() > self.limits.unpacked_bytes {
-            return self.fail(Limits::too_much_text(&self.limits));
+            self.fail(Limits::too_much_text(&self.limits));
+            return;
         }
         if let Some(last) =
             self.slots.last_mut().filter(|last| self.text_is_open && last.look() == look)
@@ -259,7 +260,9 @@ impl Builder {
         let Some(slot) = self.slots.get_mut(node.0 as usize) else { return };
         if !slot.has_text() && (slot.tag == kind.tag() || is_line(slot.tag) && is_line(kind.tag()))
         {
-            (slot.tag, slot.data, _) = self.store.pack(kind);
+            let (tag, data, _) = self.store.pack(kind);
+            slot.tag = tag;
+            slot.data = data;
             self.tags |= slot.tag.bit();
             self.text_is_open = false;
         }

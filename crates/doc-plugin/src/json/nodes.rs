@@ -64,8 +64,10 @@ pub fn open(
             let resource = of.get::<usize>("resource").and_then(|index| resources.get(index));
             let source = of.check("resource", resource).copied().map(ImageSource::Embedded);
             let mut image = Image::new(source.unwrap_or(ImageSource::Linked(&path)));
-            (image.alt, image.title) = (&alt, &title);
-            (image.width, image.height) = (of.length("width"), of.length("height"));
+            image.alt = &alt;
+            image.title = &title;
+            image.width = of.length("width");
+            image.height = of.length("height");
             open(Kind::Image(image))
         }
         Tag::Foreign => {
@@ -91,13 +93,15 @@ fn kind_without_text(tag: Tag, of: &Properties<'_, '_>) -> Option<Kind<'static>>
     Some(match tag {
         Tag::List => {
             let mut list = List::bullets();
-            (list.numbering, list.start) = (of.choice("numbering"), of.get("start").unwrap_or(1));
+            list.numbering = of.choice("numbering");
+            list.start = of.get("start").unwrap_or(1);
             Kind::List(list)
         }
         Tag::Cell => {
             let span = |key| of.get::<u32>(key).unwrap_or(1).max(1);
             let mut cell = Cell::spanning(span("columns"), span("rows"));
-            (cell.header, cell.align) = (of.flag("header"), of.choice("align"));
+            cell.header = of.flag("header");
+            cell.align = of.choice("align");
             Kind::Cell(cell)
         }
         Tag::Contents => {
@@ -114,8 +118,8 @@ fn kind_without_text(tag: Tag, of: &Properties<'_, '_>) -> Option<Kind<'static>>
         }
         Tag::Marker => {
             let mut marker = Marker::bullet(of.get("level"));
-            (marker.numbering, marker.number) =
-                (of.choice("numbering"), of.get("number").unwrap_or(0));
+            marker.numbering = of.choice("numbering");
+            marker.number = of.get("number").unwrap_or(0);
             marker.typed = of.flag("typed");
             Kind::Marker(marker)
         }

@@ -39,14 +39,14 @@ impl<'a> Nodes<'a> {
     pub fn parse(&mut self, list: &'a str, depth: usize) -> serde_json::Result<()> {
         let mut parser = serde_json::Deserializer::from_str(list);
         parser.disable_recursion_limit();
-        List(Node { nodes: self, depth: 0, most_depth: depth }).deserialize(&mut parser)
+        List(Node { nodes: self, depth: 0, max_depth: depth }).deserialize(&mut parser)
     }
 }
 
 struct Node<'n, 'a> {
     nodes: &'n mut Nodes<'a>,
     depth: usize,
-    most_depth: usize,
+    max_depth: usize,
 }
 
 struct List<'n, 'a>(Node<'n, 'a>);
@@ -67,8 +67,8 @@ impl<'a> Visitor<'a> for List<'_, 'a> {
     }
 
     fn visit_seq<A: SeqAccess<'a>>(self, mut list: A) -> Result<(), A::Error> {
-        let Node { nodes, depth, most_depth } = self.0;
-        while list.next_element_seed(Node { nodes, depth, most_depth })?.is_some() {}
+        let Node { nodes, depth, max_depth } = self.0;
+        while list.next_element_seed(Node { nodes, depth, max_depth })?.is_some() {}
         Ok(())
     }
 }
@@ -99,16 +99,17 @@ impl<'a> Visitor<'a> for Node<'_, 'a> {
     }
 
     fn visit_map<A: MapAccess<'a>>(self, mut object: A) -> Result<(), A::Error> {
-        let Node { nodes, depth, most_depth } = self;
-        if depth > most_depth {
+        let Node { nodes, depth, max_depth } = self;
+        if depth > max_depth {
             nodes.too_deep = Some(depth);
             return Err(de::Error::custom("too deep"));
         }
-        let (step, first) = (nodes.steps.len(), nodes.pending.len());
+        let step = nodes.steps.len();
+        let first = nodes.pending.len();
         nodes.steps.push(Step::Close);
         while let Some(Text(key)) = object.next_key()? {
             if key == "children" {
-                object.next_value_seed(List(Node { nodes, depth: depth + 1, most_depth }))?;
+                object.next_value_seed(List(Node { nodes, depth: depth + 1, max_depth }))?;
             } else {
                 nodes.pending.push((key, object.next_value()?));
             }

@@ -72,7 +72,8 @@ pub fn read_with(input: &[u8], places: Places, out: &mut Builder, cx: &mut Conte
     check_version(reading.parse(member("doc-json"))?.as_ref(), "this document")?;
     reading.facts(member)?;
 
-    let (mut nodes, limits) = (Nodes::default(), reading.cx.limits());
+    let mut nodes = Nodes::default();
+    let limits = reading.cx.limits();
     let blocks = member("blocks").map_or("[]", RawValue::get);
     if let Err(error) = nodes.parse(blocks, limits.depth) {
         let error = reading.syntax_error(blocks.as_bytes(), &error);
@@ -189,7 +190,8 @@ impl<'a> Reading<'a, '_> {
     /// Outside code, a line feed is a soft break.
     fn text(&mut self, text: &str, look: LookId, is_in_code: bool) {
         if is_in_code {
-            return self.tables.out.run(text, look);
+            self.tables.out.run(text, look);
+            return;
         }
         for (index, line) in text.split('\n').enumerate() {
             if index > 0 {

@@ -94,7 +94,8 @@ impl Json {
     fn node(&mut self, node: Node<'_>) {
         let look = (node.look_id() != LookId::NONE).then(|| node.look_id().index());
         if let (Some(text), None) = (node.text(), look) {
-            return self.value(text);
+            self.value(text);
+            return;
         }
         self.raw("{\"type\":\"");
         self.raw(node.tag().name());

@@ -269,9 +269,9 @@ impl<'a> Blocks<'a> {
     /// The end of the line that closes the directive at `start`, if no blank line comes first.
     fn body_end_in_block(&self, mut start: usize) -> Option<usize> {
         // A body of more lines than this is taken for blocks, which keeps the time linear.
-        const MOST_LINES: usize = 60;
+        const MAX_LINES: usize = 60;
         let mut depth = 0usize;
-        for _ in 0..MOST_LINES {
+        for _ in 0..MAX_LINES {
             let end = self.line_end(start);
             depth = self.masked.depth_after(&self.text[start..end], depth);
             if depth == 0 {

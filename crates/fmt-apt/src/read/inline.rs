@@ -220,7 +220,8 @@ impl Inlines<'_, '_> {
         };
         self.cut(at, start);
         self.parser.out.open(Kind::Mark(FONTS[index]));
-        (self.font, self.font_is_inner) = (Some(Font { index, end }), true);
+        self.font = Some(Font { index, end });
+        self.font_is_inner = true;
         start
     }
 
@@ -258,11 +259,13 @@ impl Inlines<'_, '_> {
     fn target_end(&mut self, start: usize) -> Option<usize> {
         // Looking further would make a text full of unclosed links slow.
         const LONGEST_WITH_PROPERTIES: usize = 500;
-        let (mut from, mut end) = (start, self.find(ONE_BRACE, start)?);
+        let mut from = start;
+        let mut end = self.find(ONE_BRACE, start)?;
         let furthest = self.end.min(start + LONGEST_WITH_PROPERTIES);
         while end < furthest && has_property(&self.text[from..end]) {
             let Some(next) = find_unescaped(self.text, end + 1..furthest, "}") else { break };
-            (from, end) = (end, next);
+            from = end;
+            end = next;
         }
         Some(end)
     }

@@ -73,7 +73,8 @@ impl Parser<'_> {
         }
         if let Some(item) = next_item(&self.lists.open[kept..], rest.clone()) {
             self.lists.next_item = item;
-            return self.warn(&faults::SPLIT_LIST, block.start);
+            self.warn(&faults::SPLIT_LIST, block.start);
+            return;
         }
         while self.lists.open.len() > kept {
             self.close_list();
@@ -91,7 +92,8 @@ impl Parser<'_> {
                 ListKind::Definitions => Kind::Definitions,
             });
         }
-        let (body, end) = (&text[block.body.clone()], block.body.end);
+        let body = &text[block.body.clone()];
+        let end = block.body.end;
         let start = match kind {
             ListKind::Bullets => end - body.trim_start_matches('*').len(),
             ListKind::Numbered(_) => body.find("]]").map_or(end, |at| block.start + at + 2),

@@ -110,7 +110,8 @@ impl<'a> Parser<'a> {
         self.out.extras_mut().set(self.dialect.name(), AS_WRITTEN);
         let mut blocks =
             Blocks::new(text, self.dialect, self.masked).with_titles_at(self.later_titles);
-        let (mut previous, mut may_underline) = (BlockKind::Title, false);
+        let mut previous = BlockKind::Title;
+        let mut may_underline = false;
         while let Some(mut block) = blocks.next() {
             self.check_brackets(text, &mut block);
             let kind = block.kind;

@@ -21,7 +21,8 @@ pub fn next_special(bytes: &[u8], at: usize, end: usize) -> usize {
 /// The offset of the first `mark` in `range` that no backslash escapes.
 #[inline]
 pub fn find_unescaped(text: &str, range: Range<usize>, mark: &str) -> Option<usize> {
-    let (bytes, mark) = (&text.as_bytes()[..range.end], mark.as_bytes());
+    let bytes = &text.as_bytes()[..range.end];
+    let mark = mark.as_bytes();
     let mut at = range.start;
     loop {
         at += memchr::memchr2(mark[0], b'\\', bytes.get(at..)?)?;
@@ -43,7 +44,8 @@ pub fn is_blank(byte: u8) -> bool {
 /// `range` without the blanks at its ends.
 #[inline]
 pub fn trimmed(text: &str, range: Range<usize>) -> Range<usize> {
-    let (bytes, Range { mut start, mut end }) = (text.as_bytes(), range);
+    let bytes = text.as_bytes();
+    let Range { mut start, mut end } = range;
     while start < end && is_blank(bytes[start]) {
         start += 1;
     }

@@ -69,7 +69,8 @@ impl Parser<'_> {
     fn cut_rows(&mut self, text: &str, range: Range<usize>, scratch: &mut Scratch) {
         scratch.pieces.clear();
         scratch.rows.clear();
-        let (mut rule, mut first) = (0..0, 0);
+        let mut rule = 0..0;
+        let mut first = 0;
         let mut lines = doc_text::lines(&text[range.clone()]).peekable();
         while let Some(line) = lines.next() {
             let span = range.start + line.offset..range.start + line.offset + line.text.len();
@@ -84,13 +85,15 @@ impl Parser<'_> {
                     pieces.sort_by_key(|piece| piece.column);
                     scratch.rows.push((rule, first..scratch.pieces.len()));
                 }
-                (rule, first) = (span, scratch.pieces.len());
+                rule = span;
+                first = scratch.pieces.len();
             }
         }
     }
 
     fn cut_line(&self, text: &str, line: Range<usize>, pieces: &mut Vec<Piece>) {
-        let (mut at, mut column) = (line.start, 0);
+        let mut at = line.start;
+        let mut column = 0;
         while at < line.end {
             let bars =
                 text.as_bytes()[at..line.end].iter().take_while(|&&byte| byte == b'|').count();
@@ -104,7 +107,8 @@ impl Parser<'_> {
             // A comment after the last bar is no cell of its own.
             if at == line.end && column > 0 && text[piece.clone()].starts_with("~~") {
                 let header = pieces.last().is_some_and(|last| last.header);
-                return pieces.push(Piece { column: column - 1, header, text: piece });
+                pieces.push(Piece { column: column - 1, header, text: piece });
+                return;
             }
             pieces.push(Piece { column, header, text: piece });
             column += 1;
@@ -136,7 +140,8 @@ impl Parser<'_> {
             for (column, &align) in scratch.alignments.iter().enumerate() {
                 let pieces = cells.next_if(|cell| cell[0].column == column).unwrap_or(&[]);
                 let mut cell = Cell::default();
-                (cell.header, cell.align) = (is_header(pieces), Some(align));
+                cell.header = is_header(pieces);
+                cell.align = Some(align);
                 self.out.open(Kind::Cell(cell));
                 self.cell(text, pieces, &mut scratch.joined);
                 self.out.close();

@@ -20,7 +20,8 @@ const MARKUP: LossKind = LossKind::new(
 impl Parser<'_> {
     pub(super) fn title(&mut self, text: &str, body: Range<usize>, rest: &Blocks<'_>) {
         let mut parts: [Vec<String>; 3] = Default::default();
-        let (mut rules, mut extra) = (0, String::new());
+        let mut rules = 0;
+        let mut extra = String::new();
         let first_anchor = self.names.anchor_count();
         for line in doc_text::lines(&text[body.clone()]) {
             let start = body.start + line.offset;

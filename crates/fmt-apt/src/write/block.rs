@@ -175,7 +175,8 @@ impl<'a> Printer<'a, '_> {
         if self.is_in_list() || !has_text(node) {
             self.lose(&losses::HEADING, node.place());
             self.await_words(heading.id, node);
-            return self.paragraph(node, Some(BOLD));
+            self.paragraph(node, Some(BOLD));
+            return;
         }
         self.sections.retain(|&open| open < heading.level);
         self.sections.push(heading.level);

@@ -47,7 +47,9 @@ impl Line {
 
     pub fn start(&mut self, setting: Setting, font: Option<usize>) {
         self.text.clear();
-        (self.setting, self.wanted_font, self.comment_end) = (setting, font, 0);
+        self.setting = setting;
+        self.wanted_font = font;
+        self.comment_end = 0;
     }
 
     /// Gives the line without the white space and breaks at its end.
@@ -169,12 +171,16 @@ impl Line {
     fn push_special(&mut self, c: char) {
         let is_in_cell = self.setting == Setting::Cell;
         let needs_escape = match c {
-            ' ' | '\t'..='\r' => return self.space(),
+            ' ' | '\t'..='\r' => {
+                self.space();
+                return;
+            }
             ..' ' => return,
             '\u{a0}' | '\u{feff}' => {
                 let spelt_out = if c == '\u{a0}' { "\\u00A0" } else { "\\uFEFF" };
                 self.text.push_str(if c == '\u{a0}' && !is_in_cell { NO_BREAK } else { spelt_out });
-                return self.push_words(if c == '\u{a0}' { " " } else { "\u{feff}" });
+                self.push_words(if c == '\u{a0}' { " " } else { "\u{feff}" });
+                return;
             }
             '<' | '{' | '}' | '\\' => true,
             '>' => self.open_font.is_some(),
@@ -259,9 +265,11 @@ impl<'a> Printer<'a, '_> {
             Mark::Strong => Mark::Bold,
             other => other,
         };
-        let (font, outer) = (FONTS.iter().position(|&font| font == mark), self.line.wanted_font);
+        let font = FONTS.iter().position(|&font| font == mark);
+        let outer = self.line.wanted_font;
         if font.is_none() || font == outer {
-            return self.inlines(node);
+            self.inlines(node);
+            return;
         }
         if outer.is_some() {
             self.lose(&losses::NESTED_FONT, node.place());
@@ -285,7 +293,8 @@ impl<'a> Printer<'a, '_> {
             line.open_font.is_none() && !line.is_in_brace && line.setting == Setting::Block;
         let follows_text = line.text.trim_end_matches(' ').ends_with(|c| c != '\n' && c != '~');
         if !(self.is_own && self.wrap == Wrap::Preserve && has_room && follows_text) {
-            return self.defer(node);
+            self.defer(node);
+            return;
         }
         let text = self.live(text.trim_end()).replace([' ', '\n'], GLUE.encode_utf8(&mut [0; 4]));
         self.line.text.extend(["~~", &text, "\n"]);

@@ -15,7 +15,8 @@ impl<'a> Printer<'a, '_> {
         let target = self.target(node, link).filter(|_| !self.line.is_in_brace);
         let Some(target) = target else {
             self.lose(&losses::LINK, node.place());
-            return self.inlines(node);
+            self.inlines(node);
+            return;
         };
         self.line.set_font();
         let text = node.only_child().and_then(Node::text);

@@ -24,7 +24,8 @@ impl<'a> Printer<'a, '_> {
     }
 
     pub(super) fn definitions(&mut self, node: Node<'a>) -> Result<()> {
-        let (mut entries, mut is_first) = (node.children().peekable(), true);
+        let mut entries = node.children().peekable();
+        let mut is_first = true;
         while entries.peek().is_some() {
             self.start_item(std::mem::take(&mut is_first));
             let term = entries.next_if(|entry| entry.tag() == Tag::Term);

@@ -104,16 +104,17 @@ impl<'a> Printer<'a, '_> {
 
     /// Writes `text` with an anchor around its first words, if they make a new name.
     pub(super) fn text_with_anchor(&mut self, text: &str) {
-        const MOST_WORDS: usize = 5;
+        const MAX_WORDS: usize = 5;
         let rest = text.trim();
-        let ends = rest.match_indices(' ').map(|(end, _)| end).chain([rest.len()]).take(MOST_WORDS);
+        let ends = rest.match_indices(' ').map(|(end, _)| end).chain([rest.len()]).take(MAX_WORDS);
         let ids = ends.map(|end| (end, self.dialect.id(&rest[..end])));
         let found =
             ids.filter(|(_, id)| !id.is_empty() && !self.names.anchor_ids.contains(id)).last();
         // A heading takes the waiting names without any braces.
         let is_free = !self.line.is_in_brace && self.line.words.is_none();
         let Some((end, _)) = found.filter(|_| is_free && rest.contains(|c| c > ' ')) else {
-            return self.line.push_text(text);
+            self.line.push_text(text);
+            return;
         };
         let start = text.len() - text.trim_start().len();
         self.line.push_text(&text[..start]);
@@ -143,8 +144,11 @@ impl<'a> Printer<'a, '_> {
         if let Some(last) = places.last_mut() {
             last.old_names.extend(waiting);
         }
-        let (mut ids, mut renames) = (UniqueIds::new('_'), Renames::default());
-        anchor_ids.into_iter().for_each(|id| _ = ids.claim(id));
+        let mut ids = UniqueIds::new('_');
+        let mut renames = Renames::default();
+        for id in anchor_ids {
+            ids.claim(id);
+        }
         for Named { id, is_heading, old_names } in places {
             let id = if is_heading && !id.is_empty() { ids.claim(id) } else { id };
             for (name, place) in old_names.into_iter().filter(|(name, _)| *name != id) {

@@ -24,7 +24,9 @@ impl<'a> Printer<'a, '_> {
         let caption = node.children().find(|child| child.tag() == Tag::Caption);
         let rows = || node.children().filter(|row| row.tag() == Tag::Row && !row.is_empty());
         let Some(columns) = rows().map(|row| row.children().count()).max() else {
-            caption.into_iter().for_each(|caption| self.paragraph(caption, None));
+            if let Some(caption) = caption {
+                self.paragraph(caption, None);
+            }
             return Ok(());
         };
         let limits = self.cx.limits();

@@ -31,7 +31,9 @@ impl<'a> Printer<'a, '_> {
         let Some(last) = parts.iter().rposition(|lines| !lines.is_empty()) else { return };
         for lines in &parts[..=last] {
             self.out.push_str(RULE);
-            lines.iter().for_each(|line| self.title_line(line, blocks));
+            for line in lines.iter() {
+                self.title_line(line, blocks);
+            }
         }
         self.out.push_str(RULE);
     }
@@ -69,8 +71,8 @@ impl<'a> Printer<'a, '_> {
 
     /// The run of words in `text` that an anchor called `name` would hold.
     fn words_named(&self, text: &str, name: &str) -> Option<Range<usize>> {
-        const MOST_WORDS: usize = 20;
-        let spaces = || text.match_indices(' ').map(|(at, _)| at).take(MOST_WORDS);
+        const MAX_WORDS: usize = 20;
+        let spaces = || text.match_indices(' ').map(|(at, _)| at).take(MAX_WORDS);
         let starts = [0].into_iter().chain(spaces().map(|at| at + 1));
         let mut runs =
             starts.flat_map(|start| spaces().chain([text.len()]).map(move |end| start..end));

@@ -101,7 +101,8 @@ fn read_file(input: &[u8], folder: &mut Folder, out: &mut Builder, cx: &mut Cont
 
 /// Reads text that no trailer ends: all of a vanilla file, or the damaged end of another.
 fn read_last_text(reader: &mut ParagraphReader<'_>, mut paragraph: Paragraph) {
-    let (start, end) = (paragraph.text.start, paragraph.text.end);
+    let start = paragraph.text.start;
+    let end = paragraph.text.end;
     let text = &reader.file[start..end];
     let is_blank = text.trim_matches(['\r', '\n', ' ', '\t', '\0']).is_empty();
     if paragraph.ending == Ending::CutTrailer {

@@ -154,7 +154,8 @@ impl ParagraphReader<'_> {
         if at == end {
             return;
         }
-        let (file, is_latin) = (self.file, self.user.fonts.alphabet(looks.font) == Alphabet::Latin);
+        let file = self.file;
+        let is_latin = self.user.fonts.alphabet(looks.font) == Alphabet::Latin;
         if looks.names_only_a_tab() && file[at..end].contains(char::is_alphanumeric) {
             self.report_fault(at, Fault::TabNameOnText(looks.tab_or_color));
         }
@@ -225,7 +226,8 @@ impl ParagraphReader<'_> {
         (look.block, rest) =
             shape.looks.to_model(&shape.tabs, &self.user.defaults, &self.area, self.out);
         if shape.is_continued {
-            (look.block.before, look.block.first_line) = (None, None);
+            look.block.before = None;
+            look.block.first_line = None;
             look.block.page_break_before = None;
             look.block.top = None;
             rest.insert(0, kept::CONTINUED);
@@ -263,7 +265,9 @@ impl ParagraphReader<'_> {
 
     #[inline]
     fn report(&mut self, codes: &Codes<'_>) {
-        codes.faults.iter().for_each(|&(at, fault)| self.report_fault(at, fault));
+        for &(at, fault) in codes.faults.iter() {
+            self.report_fault(at, fault);
+        }
     }
 
     #[cold]

@@ -34,7 +34,9 @@ pub fn read(
     paragraphs: &mut Paragraphs<'_>,
     is_first_file: bool,
 ) -> Result<()> {
-    let (file, mut profile, mut end) = (reader.file, Profile::default(), 0);
+    let file = reader.file;
+    let mut profile = Profile::default();
+    let mut end = 0;
     let is_profile = |paragraph: &Paragraph| file[paragraph.par_looks.clone()].contains('q');
     while let Some(paragraph) = paragraphs.clone().next().filter(is_profile) {
         paragraphs.next();
@@ -49,7 +51,8 @@ pub fn read(
     let body_tabs = reader.tabs;
     let mark = reader.intern(Look::default(), if is_first_file { kept::FROM_PROFILE } else { "" });
     profile.add_runnings(reader, mark);
-    (reader.tabs, reader.is_in_profile) = (body_tabs, false);
+    reader.tabs = body_tabs;
+    reader.is_in_profile = false;
     if is_first_file {
         reader.out.set_page(Some(page));
         if end > 0 && !reader.is_damaged {
@@ -65,7 +68,8 @@ impl Profile {
         let looks = reader.read_par_looks(&paragraph);
         if let Some((_, mut running)) = self.announced.take() {
             running.footer = looks.vertical_tab.is_some_and(|y| y < PAPER_HEIGHT / 2);
-            return self.heads.push(Head { paragraph, looks, tabs: reader.tabs, running });
+            self.heads.push(Head { paragraph, looks, tabs: reader.tabs, running });
+            return;
         }
         let mut start = paragraph.text.start;
         for line in reader.file[paragraph.text.clone()].split(['\r', '\n']) {
@@ -80,7 +84,8 @@ impl Profile {
                 Some(Line::Setting) => {}
                 Some(Line::Heading { pages, skips_first }) => {
                     let mut running = Running::HEADER;
-                    (running.pages, running.skips_first) = (pages, skips_first);
+                    running.pages = pages;
+                    running.skips_first = skips_first;
                     self.announced = Some((text.start, running));
                 }
                 None => {
@@ -123,7 +128,8 @@ impl Profile {
                 add_running(reader, running, &heads, numbers, mark);
             }
             if first_lacks_number && self.settings.has_first_page {
-                (running.pages, running.skips_first) = (Pages::First, false);
+                running.pages = Pages::First;
+                running.skips_first = false;
                 add_running(reader, running, &[], numbers.filter(|n| !n.skips_first), mark);
             }
         }
@@ -151,7 +157,8 @@ fn add_running(
         look.block.align = Some(Align::Right);
         let right = micas(reader.user.defaults.right) - numbers.x.max(micas(reader.area.left));
         look.block.right = Some(right).filter(|&right| right > Length::POINT);
-        let (node, look) = (reader.out.open(Kind::Paragraph), reader.out.look(&look));
+        let node = reader.out.open(Kind::Paragraph);
+        let look = reader.out.look(&look);
         reader.out.set_look(node, look);
         reader.out.add(Kind::Field(Field::PageNumber));
         reader.out.close();

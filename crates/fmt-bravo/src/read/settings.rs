@@ -48,7 +48,8 @@ impl Default for Settings {
 impl Settings {
     /// Applies one line. One that cannot be parsed changes nothing.
     pub fn apply(&mut self, line: &str) -> Option<Line> {
-        let (mut words, mut new) = (Words(line), *self);
+        let mut words = Words(line);
+        let mut new = *self;
         let headings = [
             ("Heading:", Pages::All),
             ("Odd Heading:", Pages::Odd),
@@ -74,7 +75,9 @@ impl Settings {
 
     fn read_page_numbers(&mut self, words: &mut Words<'_>) -> Option<()> {
         let mut numbers = PageNumbers { x: Length::points(527), is_low: false, skips_first: false };
-        let (mut is_on, mut is_roman, mut is_uppercase) = (true, false, false);
+        let mut is_on = true;
+        let mut is_roman = false;
+        let mut is_uppercase = false;
         while !words.is_done() {
             if words.take("X:") {
                 numbers.x = words.distance()?;

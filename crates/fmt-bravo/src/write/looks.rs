@@ -86,7 +86,8 @@ impl<'a> Looks<'a> {
 
     #[cold]
     fn step(&mut self, node: Node<'_>, outer: Inherited, cx: &mut Context) -> Inherited {
-        let (own, extra) = (&node.styled_look().text, node.extra(NAME).unwrap_or_default());
+        let own = &node.styled_look().text;
+        let extra = node.extra(NAME).unwrap_or_default();
         let codes = if node.is_block() { split_extra(extra).1 } else { extra };
         let inner = if *own == TextLook::default() && codes.is_empty() {
             outer

@@ -21,7 +21,7 @@ use crate::trailer::MARK;
 use crate::user_cm::UserCm;
 use crate::{NAME, kept};
 
-const MOST_BYTES: usize = 65_536;
+const MAX_BYTES: usize = 65_536;
 
 const HOLDS: Holds = Holds::new(&[
     Feature::Looks,
@@ -69,7 +69,7 @@ impl Writer for BravoWriter {
         if is_vanilla && out.find(char::from(MARK)).is_some_and(|mark| mark + 2 == out.len()) {
             out.remove(out.len() - 2);
         }
-        if out.len() > MOST_BYTES {
+        if out.len() > MAX_BYTES {
             let message = format!("the output has {} bytes, and Bravo opens 65,536", out.len());
             cx.report(
                 Diagnostic::warning("bravo.too-long", message)

@@ -46,8 +46,11 @@ impl Paragraph {
 
     /// Starts a paragraph at `offset` in the file.
     pub fn open(&mut self, looks: ParLooks, tabs: Tabs, offset: usize) {
-        (self.looks, self.tabs, self.run_start) = (looks, tabs, Some(offset));
-        (self.run_looks, self.end_looks) = Default::default();
+        self.looks = looks;
+        self.tabs = tabs;
+        self.run_start = Some(offset);
+        self.run_looks = Default::default();
+        self.end_looks = Default::default();
         self.runs.clear();
     }
 
@@ -128,7 +131,9 @@ impl Paragraph {
             _ if c.is_control() => ("", None),
             _ => match charset::look_alike(c) {
                 Some(others) => {
-                    others.chars().for_each(|c| _ = self.push_special(out, c, looks, alphabet));
+                    for c in others.chars() {
+                        self.push_special(out, c, looks, alphabet);
+                    }
                     ("", Some(losses::LOOK_ALIKE))
                 }
                 None => ("?", Some(losses::CHARACTER)),

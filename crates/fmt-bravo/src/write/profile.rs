@@ -26,9 +26,12 @@ pub fn paper(document: &Document) -> PageSetup {
     }
     let letter = PageSetup::default();
     let whole = |length: Length| Length::points(length.count(Length::POINT).clamp(0, 288));
-    (page.width, page.height) = (letter.width, letter.height);
-    (page.margins.top, page.margins.bottom) = (whole(page.margins.top), whole(page.margins.bottom));
-    (page.margins.left, page.margins.right) = (whole(page.margins.left), whole(page.margins.left));
+    page.width = letter.width;
+    page.height = letter.height;
+    page.margins.top = whole(page.margins.top);
+    page.margins.bottom = whole(page.margins.bottom);
+    page.margins.left = whole(page.margins.left);
+    page.margins.right = page.margins.left;
     page.column_gap = whole(page.column_gap);
     if column_width(&page) < Length::INCH {
         page.columns = 1;

@@ -76,7 +76,8 @@ fn read_text(
         walk.note_form(Form::Unlinked, "");
     }
     // The parser passes over the cells that a row has more than the header, as GitHub does.
-    let (mut cell_end, mut surplus) = (0, Vec::new());
+    let mut cell_end = 0;
+    let mut surplus = Vec::new();
     // The events of the paragraph that asks for contents become one.
     let mut marker_end = 0;
     let events = Addresses::new(parser.into_offset_iter(), body, links_addresses)
@@ -114,7 +115,9 @@ fn read_text(
     if memchr::memmem::find(body.as_bytes(), b"[^").is_some() {
         Notes::read(events, &mut walk)?;
     } else {
-        events.for_each(|(event, offset)| walk.event(&event, offset));
+        for (event, offset) in events {
+            walk.event(&event, offset);
+        }
     }
     for offset in surplus {
         let message = "this row has more cells than the table's header, so the rest is left out";
@@ -236,7 +239,8 @@ impl<'b> Walk<'b> {
     #[inline(always)]
     fn event(&mut self, event: &Event<'_>, offset: usize) {
         if self.is_gathering {
-            return self.gather(event);
+            self.gather(event);
+            return;
         }
         self.offset = offset;
         self.out.at(self.cx.place(offset));
@@ -260,9 +264,9 @@ impl<'b> Walk<'b> {
                 self.out.add(Kind::Raw(Raw::new("html", html)));
             }
             Event::TaskListMarker(is_done) => {
-                self.item
-                    .into_iter()
-                    .for_each(|item| self.out.amend(item, Kind::Item(Item::task(*is_done))));
+                if let Some(item) = self.item {
+                    self.out.amend(item, Kind::Item(Item::task(*is_done)));
+                }
             }
             Event::FootnoteReference(label) => self.out.text(&format!("[^{label}]")),
             Event::InlineMath(inside) => self.formula(inside, false),
@@ -315,13 +319,14 @@ impl<'b> Walk<'b> {
                 out.open(Kind::Table(Table::default()));
             }
             Tag::TableHead | Tag::TableRow => {
-                (self.column, self.is_in_head) = (0, *tag == Tag::TableHead);
+                self.column = 0;
+                self.is_in_head = *tag == Tag::TableHead;
                 out.open(Kind::Row(Row::new(self.is_in_head)));
             }
             Tag::TableCell => {
                 let mut cell = Cell::default();
-                (cell.header, cell.align) =
-                    (self.is_in_head, self.aligns.get(self.column).copied().flatten());
+                cell.header = self.is_in_head;
+                cell.align = self.aligns.get(self.column).copied().flatten();
                 self.column += 1;
                 out.open(Kind::Cell(cell));
             }
@@ -376,17 +381,23 @@ impl<'b> Walk<'b> {
         let text = self.gathered.strip_suffix('\n').unwrap_or(&self.gathered);
         match event {
             Event::Text(text) | Event::Code(text) | Event::Html(text) | Event::InlineHtml(text) => {
-                return self.gathered.push_str(text);
+                self.gathered.push_str(text);
+                return;
             }
-            Event::SoftBreak | Event::HardBreak => return self.gathered.push(' '),
+            Event::SoftBreak | Event::HardBreak => {
+                self.gathered.push(' ');
+                return;
+            }
             Event::InlineMath(tex) | Event::DisplayMath(tex) => {
-                return self.gathered.extend(["$", tex, "$"]);
+                self.gathered.extend(["$", tex, "$"]);
+                return;
             }
             Event::Start(Tag::Image { .. }) => return self.picture.2 += 1,
             Event::End(TagEnd::Image) if self.picture.2 > 1 => return self.picture.2 -= 1,
             Event::End(TagEnd::Image) => {
                 let mut image = Image::new(ImageSource::Linked(&self.picture.0));
-                (image.alt, image.title) = (text, &self.picture.1);
+                image.alt = text;
+                image.title = &self.picture.1;
                 self.out.add(Kind::Image(image));
             }
             Event::End(TagEnd::CodeBlock) if self.is_in_formula => {

@@ -77,7 +77,8 @@ impl<'t> Notes<'t> {
             return Ok(());
         };
         self.budget -= if note.is_used { note.events.len() } else { 0 };
-        (note.is_open, note.is_used) = (true, true);
+        note.is_open = true;
+        note.is_used = true;
         let events = note.events.clone();
         walk.out.at(walk.cx.place(*offset));
         walk.out.open(Kind::Note);
@@ -85,15 +86,18 @@ impl<'t> Notes<'t> {
             walk.forms.add(walk.cx.place(*offset), Form::Note, written);
         }
         walk.out.check()?;
-        let outer = (
-            walk.heading.take(),
-            std::mem::take(&mut walk.heading_text),
-            walk.aligns.clone(),
-            walk.column,
-            walk.is_in_head,
-        );
+        // The note may stand in a heading or a table, and have its own.
+        let heading = walk.heading.take();
+        let heading_text = std::mem::take(&mut walk.heading_text);
+        let aligns = walk.aligns.clone();
+        let column = walk.column;
+        let is_in_head = walk.is_in_head;
         self.replay(events, walk)?;
-        (walk.heading, walk.heading_text, walk.aligns, walk.column, walk.is_in_head) = outer;
+        walk.heading = heading;
+        walk.heading_text = heading_text;
+        walk.aligns = aligns;
+        walk.column = column;
+        walk.is_in_head = is_in_head;
         walk.out.close();
         self.definitions.entry(label.to_owned()).and_modify(|note| note.is_open = false);
         Ok(())

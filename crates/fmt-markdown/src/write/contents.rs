@@ -25,10 +25,12 @@ pub fn is_made_by_renderer(document: &Document, wanted: Contents, flavor: Flavor
 impl<'a> Page<'a, '_> {
     pub(super) fn contents(&mut self, wanted: Contents) {
         if self.flavor == Flavor::Doxia {
-            return self.verbatim_block(&macro_comment(&Call::of_contents(wanted).text()));
+            self.verbatim_block(&macro_comment(&Call::of_contents(wanted).text()));
+            return;
         }
         if is_made_by_renderer(self.document, wanted, self.flavor) {
-            return self.verbatim_block(CONTENTS_MARKER);
+            self.verbatim_block(CONTENTS_MARKER);
+            return;
         }
         let entries = contents::entries(self.document, wanted);
         if entries.is_empty() {

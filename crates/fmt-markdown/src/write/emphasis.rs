@@ -41,7 +41,8 @@ impl Spans {
         let leading = inside.len() - inside.trim_start_matches(BLANKS).len();
         if leading == inside.len() {
             text.remove(start);
-            return self.0.truncate(index);
+            self.0.truncate(index);
+            return;
         }
         if leading > 0 {
             let moved = format!("{}{PLACEHOLDER}", &inside[..leading]);
@@ -49,7 +50,8 @@ impl Spans {
         }
         let end = text.trim_end_matches(BLANKS).len();
         text.insert(end, PLACEHOLDER);
-        (self.0[index].start, self.0[index].end) = (start + leading, end);
+        self.0[index].start = start + leading;
+        self.0[index].end = end;
     }
 
     pub fn resolve(&mut self, text: String) -> String {

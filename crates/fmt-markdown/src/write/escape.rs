@@ -52,7 +52,8 @@ pub fn push_text(line: &mut Line<'_>, mut text: &str) {
         let at = SPECIAL.find(bytes, start);
         out.push_str(&text[start..at]);
         let Some(&byte) = bytes.get(at) else { return };
-        let (before, rest) = (&text[..at], &text[at + 1..]);
+        let before = &text[..at];
+        let rest = &text[at + 1..];
         let is_spaced = before.ends_with(' ') && rest.starts_with(' ');
         start = at + 1;
         match byte {

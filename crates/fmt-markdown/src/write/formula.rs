@@ -41,7 +41,8 @@ impl<'a> Page<'a, '_> {
         }
         if !fits_dollars(&tex) || !self.line.is_prose() {
             self.cx.lose(&doc_math::UNKNOWN, node.place());
-            return self.line.push_code(&doc_math::source(formula));
+            self.line.push_code(&doc_math::source(formula));
+            return;
         }
         let following = next.and_then(Node::text).unwrap_or_default();
         let is_before_formula = next.is_some_and(|next| matches!(next.kind(), Kind::Formula(_)));

@@ -108,17 +108,20 @@ impl Line<'_> {
 
     pub fn push_text(&mut self, text: &str) {
         if self.mode.is_html() {
-            return self.push_html_text(text);
+            self.push_html_text(text);
+            return;
         }
         if self.is_in_code {
-            return escape::CONTROLS.push(&mut self.code, text);
+            escape::CONTROLS.push(&mut self.code, text);
+            return;
         }
         let start = self.settled().len();
         // MkDocs would put the contents in its place, as the author of Markdown may well want.
         let is_for_mkdocs =
             self.flavor == Flavor::MkDocs || self.flavor == Flavor::GitHub && !self.is_own;
         if text == CONTENTS_MARKER && is_for_mkdocs {
-            return self.text.push_str("&#91;TOC&#93;");
+            self.text.push_str("&#91;TOC&#93;");
+            return;
         }
         escape::push_text(self, text);
         if self.links_addresses && !self.is_in_link {
@@ -338,7 +341,10 @@ impl<'a> Page<'a, '_> {
             Mark::Superscript => (None, "sup"),
             Mark::Subscript => (None, "sub"),
             Mark::Code => (None, "code"),
-            _ => return self.inlines(node),
+            _ => {
+                self.inlines(node);
+                return;
+            }
         };
         match span {
             _ if node.is_empty() => {}

@@ -21,7 +21,8 @@ impl<'a> Page<'a, '_> {
     pub(super) fn link(&mut self, node: Node<'a>, link: Link<'a>, next: Option<Node<'a>>) {
         if link.target.runs_code() {
             self.cx.lose(&SCRIPT_LINK, node.place());
-            return self.inlines(node);
+            self.inlines(node);
+            return;
         }
         let text = node
             .only_child()
@@ -68,7 +69,8 @@ impl<'a> Page<'a, '_> {
         if self.line.mode.is_html() {
             push_attributes(self.line.settled(), "<a", &[("href", &href), ("title", link.title)]);
             self.link_text(write_text);
-            return self.line.settled().push_str("</a>");
+            self.line.settled().push_str("</a>");
+            return;
         }
         let out = self.line.settled();
         if out.ends_with('!') {
@@ -120,11 +122,12 @@ impl<'a> Page<'a, '_> {
             _ => "".into(),
         };
         if self.line.mode.is_html() {
-            return push_attributes(
+            push_attributes(
                 self.line.settled(),
                 "<img",
                 &[("src", &source), ("alt", image.alt), ("title", image.title)],
             );
+            return;
         }
         self.line.settled().push_str("![");
         let start = self.line.text.len();

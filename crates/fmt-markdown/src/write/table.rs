@@ -89,7 +89,9 @@ impl<'a> Page<'a, '_> {
     /// The alignment of each column's last cell, which is surely no header.
     fn column_aligns(&mut self, grid: &Grid<'a>) -> Vec<Option<Align>> {
         let mut aligns = vec![None; grid.columns()];
-        grid.cells().iter().for_each(|placed| aligns[placed.column] = placed.cell.align);
+        for placed in grid.cells().iter() {
+            aligns[placed.column] = placed.cell.align;
+        }
         let differs = |align: Option<Align>, column: Option<Align>| {
             align.unwrap_or_default() != column.unwrap_or_default()
         };

@@ -95,9 +95,10 @@ impl<'a> Walk<'a, '_> {
         let mut image = Image::new(resource.map_or(ImageSource::Linked(&source), |file| {
             ImageSource::Embedded(self.out.add_resource(file))
         }));
-        (image.alt, image.title) = (&alt, &title);
-        (image.width, image.height) =
-            (attributes.get("width").and_then(length), attributes.get("height").and_then(length));
+        image.alt = &alt;
+        image.title = &title;
+        image.width = attributes.get("width").and_then(length);
+        image.height = attributes.get("height").and_then(length);
         self.anchor(&attributes);
         self.out.add(Kind::Image(image));
         Ok(())

@@ -340,9 +340,9 @@ impl<'a> Walk<'a, '_> {
                     .transpose()?;
                 let state =
                     word.and_then(|word| CHECK_BOXES.iter().position(|&mark| mark == word.0));
-                state
-                    .into_iter()
-                    .for_each(|state| self.out.amend(item, Kind::Item(Item::task(state == 1))));
+                if let Some(state) = state {
+                    self.out.amend(item, Kind::Item(Item::task(state == 1)));
+                }
                 let skipped = state.map_or(0, |_| {
                     1 + usize::from(inlines.get(1).is_some_and(|next| next.name == "Space"))
                 });

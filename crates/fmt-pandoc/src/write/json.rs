@@ -57,7 +57,9 @@ impl Json {
         self.raw("[");
         self.string(id);
         self.raw("[");
-        classes.iter().for_each(|class| self.string(class));
+        for class in classes.iter() {
+            self.string(class);
+        }
         self.end("]");
         self.raw("[");
         for (key, value) in pairs {

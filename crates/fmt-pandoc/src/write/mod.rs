@@ -65,7 +65,9 @@ impl Writer for PandocWriter {
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
         let mut walk = Walk { out: Json(String::with_capacity(document.size_hint() * 5)), cx };
         walk.out.raw("{\"pandoc-api-version\":[");
-        API_VERSION.iter().for_each(|part| walk.out.number(part));
+        for part in API_VERSION.iter() {
+            walk.out.number(part);
+        }
         walk.out.end("]");
         metadata::write(&mut walk.out, document);
         walk.out.raw("\"blocks\":");
@@ -185,11 +187,15 @@ impl Walk<'_> {
         self.out.start(name);
         match node.kind() {
             Kind::Raw(raw) => {
-                [raw.format, raw.text].into_iter().for_each(|part| self.out.string(part))
+                for part in [raw.format, raw.text] {
+                    self.out.string(part);
+                }
             }
-            Kind::Comment(text) => ["html", &format!("<!--{}-->", doc_text::html_comment(text))]
-                .into_iter()
-                .for_each(|part| self.out.string(part)),
+            Kind::Comment(text) => {
+                for part in ["html", &format!("<!--{}-->", doc_text::html_comment(text))] {
+                    self.out.string(part);
+                }
+            }
             _ => {}
         }
     }

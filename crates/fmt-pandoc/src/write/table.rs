@@ -58,7 +58,9 @@ impl Walk<'_> {
             let stray = body.iter().copied().flatten().filter(|placed| {
                 placed.cell.header && leading.is_some_and(|count| placed.column >= count)
             });
-            stray.for_each(|placed| self.cx.lose(&HEADER_CELL, placed.node.place()));
+            for placed in stray {
+                self.cx.lose(&HEADER_CELL, placed.node.place());
+            }
             self.out.raw("[");
             self.out.attributes("", &[], &[]);
             self.out.number(leading.unwrap_or(0));
@@ -74,9 +76,9 @@ impl Walk<'_> {
         let total: f64 = widths.iter().map(|&width| f64::from(width)).sum();
         // Most of pandoc's writers know only the alignment of columns.
         let mut aligns = vec![None; grid.columns()];
-        grid.cells()
-            .iter()
-            .for_each(|placed| _ = aligns[placed.column].get_or_insert(placed.cell.align));
+        for placed in grid.cells().iter() {
+            aligns[placed.column].get_or_insert(placed.cell.align);
+        }
         for placed in grid.cells() {
             aligns[placed.column] =
                 aligns[placed.column].filter(|&align| align == placed.cell.align).or(Some(None));

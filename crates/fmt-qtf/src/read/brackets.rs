@@ -10,12 +10,12 @@ use super::draft::{Content, ParagraphFormat};
 use super::faults;
 use super::parser::Parser;
 use crate::chars::Chars;
-use crate::shape::{self, MOST_TABS, Shape};
+use crate::shape::{self, MAX_TABS, Shape};
 use crate::words::NO_WORD;
 
 /// Brackets left open cost no nesting, only memory, so they have a limit of their own.
-const MOST_OPEN_BRACKETS: usize = 1_000_000;
-const MOST_SHORTCUTS: usize = 4096;
+const MAX_OPEN_BRACKETS: usize = 1_000_000;
+const MAX_SHORTCUTS: usize = 4096;
 
 /// What a style's definition recorded.
 #[derive(Clone, Copy, Default)]
@@ -51,7 +51,9 @@ impl Shortcuts {
     fn key(chars: u32, rest: &[u8]) -> Option<(u32, u128)> {
         let chunk = rest.first_chunk::<16>().filter(|chunk| chunk[0] != b's')?;
         let mut spaces = [0; 16];
-        (0..16).for_each(|at| spaces[at] = u8::from(chunk[at] == b' '));
+        for at in 0..16 {
+            spaces[at] = u8::from(chunk[at] == b' ');
+        }
         let spaces = u128::from_le_bytes(spaces);
         (spaces != 0).then(|| (chars, u128::from_le_bytes(*chunk) & (spaces ^ (spaces - 1)) >> 1))
     }
@@ -65,7 +67,7 @@ impl<'a> Parser<'a, '_, '_> {
         self.saved.push(self.state);
         let key = Shortcuts::key(self.state.chars, self.cursor.rest());
         if let Some(&(chars, length)) = key.and_then(|key| self.emitter.shortcuts.0.get(&key))
-            && self.saved.len() <= MOST_OPEN_BRACKETS
+            && self.saved.len() <= MAX_OPEN_BRACKETS
         {
             self.state.chars = chars;
             self.cursor.at += usize::from(length);
@@ -75,7 +77,7 @@ impl<'a> Parser<'a, '_, '_> {
         }
         let sets_only_chars = self.read_codes(start)?;
         if let Some(key) =
-            key.filter(|_| sets_only_chars && self.emitter.shortcuts.0.len() < MOST_SHORTCUTS)
+            key.filter(|_| sets_only_chars && self.emitter.shortcuts.0.len() < MAX_SHORTCUTS)
         {
             self.emitter
                 .shortcuts
@@ -90,7 +92,8 @@ impl<'a> Parser<'a, '_, '_> {
     fn read_codes(&mut self, start: usize) -> Result<bool> {
         let mut chars = self.emitter.formats.chars[self.state.chars];
         let mut shape = None;
-        let (mut sets_paragraph, mut is_simple) = (false, true);
+        let mut sets_paragraph = false;
+        let mut is_simple = true;
         let mut index_entry = Span::default();
         loop {
             let Some(code) = self.cursor.take() else {
@@ -164,15 +167,16 @@ impl<'a> Parser<'a, '_, '_> {
         self.state.chars = formats.chars.id(chars);
         if let Some(shape) = shape {
             self.state.paragraph.shape = formats.shapes.id(&shape);
-            if shape.tabs.len() == MOST_TABS {
+            if shape.tabs.len() == MAX_TABS {
                 self.report(faults::too_many_tabs(), offset);
             }
         }
-        let (formats, most) = (&self.emitter.formats, self.emitter.limits.looks);
+        let formats = &self.emitter.formats;
+        let most = self.emitter.limits.looks;
         let error = if formats.chars.count().max(formats.shapes.count()) > most {
             faults::too_many("limit.looks", most, "distinct looks")
-        } else if self.saved.len() > MOST_OPEN_BRACKETS {
-            faults::too_many("limit.depth", MOST_OPEN_BRACKETS, "open brackets")
+        } else if self.saved.len() > MAX_OPEN_BRACKETS {
+            faults::too_many("limit.depth", MAX_OPEN_BRACKETS, "open brackets")
         } else {
             return Ok(());
         };
@@ -208,10 +212,12 @@ impl<'a> Parser<'a, '_, '_> {
         let formats = &self.emitter.formats;
         let old_shape = shape.take();
         let old_shape = old_shape.as_ref().unwrap_or(&formats.shapes[self.state.paragraph.shape]);
-        let (breaks_page, language) = (old_shape.breaks_page, chars.language);
+        let breaks_page = old_shape.breaks_page;
+        let language = chars.language;
         *chars = formats.chars[style.format.chars];
         chars.language = language;
-        (self.state.paragraph, self.state.link) = (style.format, style.link);
+        self.state.paragraph = style.format;
+        self.state.link = style.link;
         self.state.label = style.label;
         if breaks_page {
             self.state.paragraph.shape = self.with_page_break(style.format.shape);
@@ -281,8 +287,10 @@ impl<'a> Parser<'a, '_, '_> {
         let formats = &mut self.emitter.formats;
         let mut chars = formats.chars[self.state.chars];
         let mut shape = formats.shapes[self.state.paragraph.shape].clone();
-        (chars.language, shape.breaks_page) = (NO_WORD, false);
-        let (chars, shape) = (formats.chars.id(&chars), formats.shapes.id(&shape));
+        chars.language = NO_WORD;
+        shape.breaks_page = false;
+        let chars = formats.chars.id(&chars);
+        let shape = formats.shapes.id(&shape);
         let format = ParagraphFormat { chars, shape, style: None };
         Definition { format, link: self.state.link, label: self.state.label }
     }

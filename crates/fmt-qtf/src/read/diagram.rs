@@ -14,14 +14,14 @@ use crate::topic::strings;
 
 pub const KIND: &str = "qdf";
 /// Real diagrams are far smaller, and a document may have many.
-const MOST_BYTES: u64 = 1 << 20;
+const MAX_BYTES: u64 = 1 << 20;
 /// Statements that draw nothing.
 const SETTINGS: [&[u8]; 3] = [b"QDF", b"size", b"blob"];
 
 /// The text of each shape, which may be empty. `None` if the data is damaged.
 pub fn shape_texts(data: &[u8]) -> Option<Vec<String>> {
     let mut source = Vec::new();
-    let most = MOST_BYTES.min(data.len() as u64 * 64);
+    let most = MAX_BYTES.min(data.len() as u64 * 64);
     ZlibDecoder::new(data).take(most).read_to_end(&mut source).ok().filter(|_| !data.is_empty())?;
     let mut cursor = Cursor::new(&source, Decoder::UTF_8);
     let mut texts = Vec::new();

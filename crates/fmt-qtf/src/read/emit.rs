@@ -250,8 +250,8 @@ impl<'b> Emitter<'b> {
         let mut properties = Table::new(&grid.widths);
         properties.borderless = table.format.is_borderless();
         self.out.at(table.place);
-        let (node, look) =
-            (self.out.open(Kind::Table(properties)), self.out.look(&table.format.look()));
+        let node = self.out.open(Kind::Table(properties));
+        let look = self.out.look(&table.format.look());
         self.out.set_look(node, look);
         for row in grid.shown.chunk_by(|left, right| left.row == right.row) {
             self.out.open(Kind::Row(Row::new(row[0].row < grid.header_rows)));
@@ -298,7 +298,8 @@ impl<'b> Emitter<'b> {
     }
 
     fn look_over(&mut self, format: ParagraphFormat, base: ParagraphFormat, more: &str) -> Look {
-        let (mut look, base) = (self.whole_look(format), self.whole_look(base));
+        let mut look = self.whole_look(format);
+        let base = self.whole_look(base);
         look.style = format.style;
         look.text = look.text.less(&base.text);
         look.block = look.block.less(&base.block);

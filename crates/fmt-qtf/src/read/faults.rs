@@ -2,7 +2,7 @@
 
 use doc_model::{Diagnostic, Result};
 
-use crate::shape::MOST_TABS;
+use crate::shape::MAX_TABS;
 
 /// Refuses a file that has no topic header and plainly is something else.
 pub fn check_is_qtf(file: &[u8], name: &str) -> Result<()> {
@@ -69,7 +69,7 @@ pub fn missing_number() -> Diagnostic {
 }
 
 pub fn too_many_tabs() -> Diagnostic {
-    let message = format!("a paragraph holds {MOST_TABS} tab stops, so any more are ignored");
+    let message = format!("a paragraph holds {MAX_TABS} tab stops, so any more are ignored");
     Diagnostic::warning("qtf.too-many-tabs", message)
 }
 

@@ -82,8 +82,12 @@ impl<'a> Grid<'a> {
 /// For each of `count` lines and the end, how many lines before it are `used`.
 fn renumber(count: usize, used: impl Iterator<Item = usize>) -> Vec<usize> {
     let mut before = vec![0; count + 1];
-    used.for_each(|line| before[line + 1] = 1);
-    (0..count).for_each(|line| before[line + 1] += before[line]);
+    for line in used {
+        before[line + 1] = 1;
+    }
+    for line in 0..count {
+        before[line + 1] += before[line];
+    }
     before
 }
 
@@ -102,11 +106,14 @@ fn fill_rows(cells: &[Cell], columns: usize) -> Vec<Placed<'_>> {
 /// The columns of a legacy table are the union of the edges in all its rows.
 fn divide_rows<'a>(cells: &'a [Cell], row_starts: &[usize]) -> (Vec<u32>, Vec<Placed<'a>>) {
     let width = |cell: &Cell| u64::from(cell.across.max(1));
-    let (mut placed, mut edges, mut start) = (Vec::new(), vec![0], 0);
+    let mut placed = Vec::new();
+    let mut edges = vec![0];
+    let mut start = 0;
     for (row, end) in row_starts.iter().copied().chain([cells.len()]).enumerate() {
         let row_cells = &cells[start..end];
         let total: u64 = row_cells.iter().map(width).sum();
-        let (mut sum, mut left) = (0, 0);
+        let mut sum = 0;
+        let mut left = 0;
         for cell in row_cells {
             sum += width(cell);
             let share = u128::from(sum) * u128::from(LEGACY_WIDTH) / u128::from(total);

@@ -124,7 +124,8 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
 
     #[inline(always)]
     fn copy_until(&mut self, is_special: impl Fn(u8) -> bool) {
-        let (bytes, start) = (self.cursor.bytes, self.cursor.at);
+        let bytes = self.cursor.bytes;
+        let start = self.cursor.at;
         let end = find_by(bytes, start..bytes.len(), |byte, _| is_special(byte));
         self.cursor.at = end;
         let text = &mut self.draft.text;
@@ -141,7 +142,8 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
 
     /// Follows the command of two bytes that starts with `first`, or takes that as text.
     fn pair(&mut self, first: u8) -> Result<()> {
-        let (start, second) = (self.cursor.at - 1, self.cursor.peek());
+        let start = self.cursor.at - 1;
+        let second = self.cursor.peek();
         self.cursor.at += 1;
         match &[first, second] {
             b"-|" => self.add(Content::Tab),
@@ -184,7 +186,8 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
         loop {
             self.copy_until(|byte| (byte as i8) < 32);
             if self.cursor.peek() >= 128 {
-                let (start, bytes) = (self.cursor.at, self.cursor.take_while(|byte| byte >= 128));
+                let start = self.cursor.at;
+                let bytes = self.cursor.take_while(|byte| byte >= 128);
                 self.cursor.decoder.push(&mut self.draft.text, bytes, start);
                 continue;
             }
@@ -223,7 +226,8 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
     }
 
     fn field(&mut self, start: usize) {
-        let (kind, parameter) = (self.cursor.text(b':'), self.cursor.text(b':'));
+        let kind = self.cursor.text(b':');
+        let parameter = self.cursor.text(b':');
         self.cursor.eat(b'}');
         match (kind.as_str(), parameter.as_str()) {
             ("VALUE", "PAGENUMBER") => self.add(Content::Field(Field::PageNumber)),
@@ -308,7 +312,8 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
 
     #[inline(always)]
     fn push_piece(&mut self, content: Content) {
-        let (State { chars, link, .. }, place) = (self.state, self.place(self.run_offset));
+        let State { chars, link, .. } = self.state;
+        let place = self.place(self.run_offset);
         self.draft.pieces.push(Piece { content, chars, link, place });
         self.last = self.state;
     }
@@ -361,7 +366,8 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
             self.draft.pieces.clear();
             self.draft.objects.clear();
         }
-        (self.run_start, self.first_piece) = (self.draft.text.len(), self.draft.pieces.len());
+        self.run_start = self.draft.text.len();
+        self.first_piece = self.draft.pieces.len();
         Ok(())
     }
 

@@ -92,7 +92,8 @@ fn pixels_as_png(data: &[u8], emitter: &mut Emitter<'_>) -> Result<Option<Vec<u8
     const HEADER_BYTES: usize = 13;
     let Some((header, packed)) = data.split_first_chunk::<HEADER_BYTES>() else { return Ok(None) };
     let [channels @ (3 | 4), w0, w1, h0, h1, ..] = *header else { return Ok(None) };
-    let (width, height) = (u16::from_le_bytes([w0, w1]), u16::from_le_bytes([h0, h1]));
+    let width = u16::from_le_bytes([w0, w1]);
+    let height = u16::from_le_bytes([h0, h1]);
     let size = u64::from(width) * u64::from(height) * u64::from(channels);
     let room = emitter.limits.unpacked_bytes.saturating_sub(emitter.pixel_bytes) as u64;
     let mut pixels = Vec::with_capacity(size.min(packed.len() as u64 * 64) as usize);
@@ -104,7 +105,9 @@ fn pixels_as_png(data: &[u8], emitter: &mut Emitter<'_>) -> Result<Option<Vec<u8
         return Ok(None);
     }
     if channels == 4 {
-        pixels.as_chunks_mut().0.iter_mut().for_each(undo_premultiplying);
+        for pixel in pixels.as_chunks_mut().0 {
+            undo_premultiplying(pixel);
+        }
     }
     Ok(doc_picture::encode_png(width.into(), height.into(), &pixels))
 }

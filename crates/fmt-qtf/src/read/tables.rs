@@ -66,7 +66,8 @@ impl Parser<'_, '_, '_> {
     }
 
     fn push_table(&mut self, mut format: TableFormat, layout: Layout, offset: usize) -> Result<()> {
-        let (place, depth) = (self.place(offset), (self.tables.len() + 1) * NODES_PER_LEVEL);
+        let place = self.place(offset);
+        let depth = (self.tables.len() + 1) * NODES_PER_LEVEL;
         self.emitter.limits.check_depth(depth).map_err(|error| error.at(place))?;
         format.breaks_page = std::mem::take(&mut self.breaks_page);
         self.tables.push(OpenTable {
@@ -148,7 +149,8 @@ impl Parser<'_, '_, '_> {
         let Some(offset) = self.tables.last().map(|open| open.cell_offset) else { return Ok(()) };
         let place = self.place(offset);
         let Some(open) = self.tables.last_mut() else { return Ok(()) };
-        let (first, end) = (open.first_block, open.table.blocks.len());
+        let first = open.first_block;
+        let end = open.table.blocks.len();
         open.table.cells.push(Cell {
             blocks: Span::new(first, end),
             format: self.emitter.formats.cells.id(&open.format),
@@ -156,7 +158,8 @@ impl Parser<'_, '_, '_> {
             down: std::mem::take(&mut open.down),
             place,
         });
-        (open.first_block, open.cell_offset) = (end, self.cursor.at);
+        open.first_block = end;
+        open.cell_offset = self.cursor.at;
         open.format = open.format.inherited();
         let count = open.table.cells.len();
         self.emitter.limits.check_table(1, count).map_err(|error| error.at(open.table.place))
@@ -170,7 +173,8 @@ impl Parser<'_, '_, '_> {
             && let Layout::Columns(widths) = &open.table.layout
             && !open.table.cells.len().is_multiple_of(widths.len())
         {
-            let (nothing, place) = (Span::default(), open.table.place);
+            let nothing = Span::default();
+            let place = open.table.place;
             let format = ParagraphFormat { shape: 0, ..format };
             open.add(Block::Paragraph(Paragraph {
                 pieces: nothing,

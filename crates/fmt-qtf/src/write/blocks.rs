@@ -141,7 +141,8 @@ impl<'a, 'w> Flow<'a, 'w> {
     fn paragraph(&mut self, node: Node<'a>, around: Around) {
         let worked = self.formats.paragraph(node, around.chars);
         let mut format = Named { number: 0, chars: worked.chars, shape: worked.shape };
-        let (mut stops, mut has_breaks) = (Vec::new(), false);
+        let mut stops = Vec::new();
+        let mut has_breaks = false;
         self.add_label(node, node.kind());
         for inline in node.descendants() {
             match inline.tag() {
@@ -160,7 +161,9 @@ impl<'a, 'w> Flow<'a, 'w> {
             format.shape = self.formats.reshape(format.shape, |shape| {
                 shape.align = align.unwrap_or(shape.align);
                 shape.tabs.retain(|_| stops.is_empty());
-                stops.iter().for_each(|&stop| shape.add_tab(stop));
+                for &stop in stops.iter() {
+                    shape.add_tab(stop);
+                }
             });
         }
         if worked.has_frame {
@@ -172,8 +175,8 @@ impl<'a, 'w> Flow<'a, 'w> {
         {
             self.line.drawn_marker = marker.index();
             if !worked.has_own_codes {
-                let (mut shape, label) =
-                    (self.formats.shapes[format.shape].clone(), marker.plain_text());
+                let mut shape = self.formats.shapes[format.shape].clone();
+                let label = marker.plain_text();
                 markers::mark(
                     &mut shape,
                     properties,
@@ -216,9 +219,13 @@ impl<'a, 'w> Flow<'a, 'w> {
             self.cx.lose(&losses::LINE_BREAK, node.place());
             let last = self.formats.reshape(format.shape, |shape| {
                 shape.left += if shape.hangs() { shape.indent } else { 0 };
-                (shape.indent, shape.before, shape.ruler) = (0, 0, 0);
-                (shape.bullet, shape.number) = (Bullet::None, Number::NONE);
-                (shape.breaks_page, shape.first_on_page) = (false, false);
+                shape.indent = 0;
+                shape.before = 0;
+                shape.ruler = 0;
+                shape.bullet = Bullet::None;
+                shape.number = Number::NONE;
+                shape.breaks_page = false;
+                shape.first_on_page = false;
             });
             let middle = self.formats.reshape(last, |shape| shape.after = 0);
             let breaks = node.descendants().filter(|inline| inline.tag() == Tag::LineBreak).count();

@@ -41,7 +41,8 @@ pub struct Formats<'a> {
 impl<'a> Formats<'a> {
     pub fn new(document: &'a Document) -> Self {
         let is_own = document.extras().get(NAME).is_some();
-        let (mut words, mut base) = (words::standard(), Chars::START);
+        let mut words = words::standard();
+        let mut base = Chars::START;
         if let Some(tag) = document.metadata().get("lang").filter(|_| !is_own) {
             base.language = chars::language_of(tag, &mut words);
         }
@@ -103,7 +104,8 @@ impl<'a> Formats<'a> {
         whole.block.tab_interval = look.block.tab_interval.or(interval);
         let mut shape = Shape::of(&whole, document);
         let extra = document.look_extra(look, NAME);
-        let (cursor, mut is_unlabelled) = (&mut Cursor::on(extra.unwrap_or_default()), false);
+        let cursor = &mut Cursor::on(extra.unwrap_or_default());
+        let mut is_unlabelled = false;
         while let Some(code) = cursor.take().filter(|&code| code != b' ') {
             if code == b':' {
                 is_unlabelled = !cursor.text(b':').is_empty();
@@ -124,7 +126,8 @@ impl<'a> Formats<'a> {
         let sides = look.frame.borders.unwrap_or_default();
         let has_frame = [sides.left, sides.bottom, sides.right].iter().any(|side| side.is_drawn())
             || look.frame.background.is_some_and(|fill| fill.components().is_some());
-        let (chars, shape) = (self.chars.id(&chars), self.shapes.id(&shape));
+        let chars = self.chars.id(&chars);
+        let shape = self.shapes.id(&shape);
         let rest = extra.and_then(|extra| extra.get(cursor.at..)).unwrap_or_default();
         (Worked { chars, shape, has_own_codes, is_unlabelled, has_frame }, rest)
     }

@@ -43,7 +43,9 @@ pub struct Line<'a> {
 
 impl Line<'_> {
     pub fn start(&mut self, chars: u32, is_bracketed: bool) {
-        (self.chars, self.is_bracketed, self.has_content) = (chars, is_bracketed, false);
+        self.chars = chars;
+        self.is_bracketed = is_bracketed;
+        self.has_content = false;
     }
 }
 
@@ -192,7 +194,8 @@ impl<'a> Flow<'a, '_> {
 
     fn image(&mut self, node: Node<'a>, image: Image<'_>, chars: u32) {
         let own = node.extra(NAME).and_then(|header| Header::read(&mut Cursor::on(header)));
-        let (limits, is_own) = (self.cx.limits(), self.formats.is_own);
+        let limits = self.cx.limits();
+        let is_own = self.formats.is_own;
         let picture = Picture::load(self.formats.document, &image, node.place(), self.cx);
         let picture = picture.and_then(|file| {
             if is_own { Some(file) } else { file.into_one_of(&PICTURE_TYPES, &limits) }
@@ -204,7 +207,8 @@ impl<'a> Flow<'a, '_> {
                 _ if image.alt.is_empty() => "picture",
                 _ => image.alt,
             };
-            return self.text(&format!("[{name}]"), chars);
+            self.text(&format!("[{name}]"), chars);
+            return;
         };
         if !image.alt.is_empty() {
             self.cx.lose(&losses::DESCRIPTION, node.place());

@@ -24,7 +24,8 @@ pub fn mark(
     words: &mut Words,
 ) {
     if !shape.hangs() {
-        (shape.left, shape.indent) = (shape.left + shape.indent, 0);
+        shape.left += shape.indent;
+        shape.indent = 0;
     }
     let drawn = BULLETS.iter().position(|&bullet| bullet == label);
     if let Some(index) = drawn.or(ROUND_BULLETS.contains(&label).then_some(0)) {

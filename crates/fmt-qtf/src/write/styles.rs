@@ -71,12 +71,14 @@ impl Styles {
             }
         }
         for (level, first) in headings.into_iter().enumerate() {
-            let (key, name) = (Some(Key::Heading(level)), format!("heading {}", level + 1));
+            let key = Some(Key::Heading(level));
+            let name = format!("heading {}", level + 1);
             definitions.extend(first.map(|node| define(key, &name, node.styled_look(), formats)));
         }
         if !formats.is_own {
             let mut default = define(None, "Default", &Look::default(), formats);
-            (default.named.number, default.uuid) = (0, Some(DEFAULT_UUID.to_owned()));
+            default.named.number = 0;
+            default.uuid = Some(DEFAULT_UUID.to_owned());
             let is_needed = (default.named.chars, default.named.shape) != (0, 0);
             definitions.splice(..0, is_needed.then_some(default));
         }
@@ -85,19 +87,23 @@ impl Styles {
 
     /// Gives a number and a uuid to each style that has none or shares one.
     fn numbered(mut definitions: Vec<Definition>) -> Self {
-        let (mut numbers, mut uuids) = (FxHashSet::default(), FxHashSet::default());
+        let mut numbers = FxHashSet::default();
+        let mut uuids = FxHashSet::default();
         let mut last_number = definitions.iter().map(|style| style.named.number).fold(0, i32::max);
-        let (mut styles, mut default) = (Self::default(), None);
+        let mut styles = Self::default();
+        let mut default = None;
         for (index, style) in definitions.iter_mut().enumerate() {
             let is_default =
                 style.uuid.as_deref().map_or(style.named.number == 0, |uuid| uuid == DEFAULT_UUID);
             if style.named.number < 0 || !numbers.insert(style.named.number) {
                 last_number += 1;
-                (style.named.number, style.next) = (last_number, None);
+                style.named.number = last_number;
+                style.next = None;
                 style.uuid.get_or_insert_with(|| uuid_for(&style.name, 0));
             }
             if is_default && default.is_none() {
-                (default, styles.default) = (Some(index), style.named);
+                default = Some(index);
+                styles.default = style.named;
                 style.uuid = style.uuid.take().map(|_| DEFAULT_UUID.to_owned());
             } else if is_default || style.uuid.clone().is_some_and(|uuid| !uuids.insert(uuid)) {
                 style.uuid = Some(uuid_for(&style.name, style.named.number));

@@ -82,7 +82,8 @@ impl Output {
     #[inline]
     pub fn text(&mut self, mut text: &str) {
         while text.len() > self.room() {
-            let (bytes, room) = (text.as_bytes(), self.room());
+            let bytes = text.as_bytes();
+            let room = self.room();
             let is_line_empty = self.qtf.len() == self.line_start;
             let earlier =
                 memchr::memrchr(b' ', &bytes[..=room]).filter(|&at| at > 0 || !is_line_empty);
@@ -97,11 +98,16 @@ impl Output {
 
     #[inline]
     fn escape(&mut self, text: &str) {
-        let (bytes, mut start, mut at) = (text.as_bytes(), 0, 0);
+        let bytes = text.as_bytes();
+        let mut start = 0;
+        let mut at = 0;
         self.guard(text);
         loop {
             at = SPECIAL.find(bytes, at);
-            let Some(&byte) = bytes.get(at) else { return self.qtf.push_str(&text[start..]) };
+            let Some(&byte) = bytes.get(at) else {
+                self.qtf.push_str(&text[start..]);
+                return;
+            };
             let next = bytes.get(at + 1).copied();
             let (replacement, length) = match byte {
                 NO_BREAK_LEAD if next == Some(0xa0) => ("_", 2),
@@ -119,7 +125,8 @@ impl Output {
                 }
             };
             self.qtf.extend([&text[start..at], replacement]);
-            (start, at) = (at + length, at + length.max(1));
+            start = at + length;
+            at += length.max(1);
         }
     }
 }

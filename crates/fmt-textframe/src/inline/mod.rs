@@ -57,7 +57,8 @@ impl Inline {
     pub fn events(&self, text: &str, shared: &SharedLinks, mut emit: impl FnMut(Event<'_>)) {
         let mut at = 0;
         for token in &self.tokens {
-            let (start, source) = (token.start(), || &text[token.start()..token.end()]);
+            let start = token.start();
+            let source = || &text[token.start()..token.end()];
             if matches!(token.role, Role::Address | Role::Plain | Role::Marker(_)) {
                 continue;
             }
@@ -130,7 +131,8 @@ pub fn punctuated(text: Cow<'_, str>) -> Cow<'_, str> {
     let mut inline = Inline::default();
     scan::scan(&text, None, &mut inline.tokens);
     punctuation::resolve(&text, &mut inline.tokens);
-    let (mut out, mut at) = (String::with_capacity(text.len()), 0);
+    let mut out = String::with_capacity(text.len());
+    let mut at = 0;
     for token in inline.tokens {
         if let Role::Sign(sign) = token.role {
             out.push_str(&text[at..token.start()]);

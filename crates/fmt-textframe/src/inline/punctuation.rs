@@ -19,7 +19,8 @@ pub fn resolve(text: &str, tokens: &mut [Token]) {
 }
 
 fn curl(text: &str, tokens: &mut [Token], index: usize, quote: Quote, open: &mut Option<usize>) {
-    let (last, next) = (before(text, tokens, index), after(text, tokens, index));
+    let last = before(text, tokens, index);
+    let next = after(text, tokens, index);
     let is_single = quote == Quote::Single;
     let is_in_word = last.is_alphanumeric()
         && next.is_alphanumeric()
@@ -44,7 +45,8 @@ fn make_en_dashes(text: &str, tokens: &mut [Token]) {
         if tokens[index].role != Role::Marker(Marker::TwoHyphens) {
             continue;
         }
-        let (last, next) = (before(text, tokens, index), after(text, tokens, index));
+        let last = before(text, tokens, index);
+        let next = after(text, tokens, index);
         let ends_word = last.is_alphanumeric() || ")”’.!?%".contains(last);
         let starts_word = next.is_alphanumeric() || "(“‘$£€".contains(next);
         if ends_word && starts_word || (last, next) == ('(', ')') {

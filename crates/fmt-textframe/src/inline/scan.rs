@@ -120,7 +120,8 @@ impl Scanner<'_> {
 
     /// The shortest content that has no space at either end.
     fn code(&mut self, at: usize, kind: usize, closer: &[u8; 2]) -> Option<Token> {
-        let (bytes, content) = (self.text.as_bytes(), at + 2);
+        let bytes = self.text.as_bytes();
+        let content = at + 2;
         if self.lacks_closer[kind] || self.follows_word(at) || self.is_space(content) {
             return None;
         }
@@ -172,7 +173,8 @@ impl Scanner<'_> {
         if self.bracket == bytes.len() || self.opener(at) != at {
             return None;
         }
-        let (limit, end) = (self.openers.limit, self.bracket + 1);
+        let limit = self.openers.limit;
+        let end = self.bracket + 1;
         let rest = &self.text[limit + 1..end];
         if limit < self.bracket {
             // No URI holds a bracket, so this search stops at the next opener.

@@ -59,7 +59,9 @@ fn typed_before(text: &str, tokens: &[Token], index: usize) -> char {
 /// Sets the closer of each marker that the right kind of text follows, and tells if there is one.
 fn find_closers(text: &str, tokens: &mut [Token]) -> bool {
     let mut closers = [0; 4];
-    let (mut is_before_content, mut next_marker, mut found) = (false, usize::MAX, false);
+    let mut is_before_content = false;
+    let mut next_marker = usize::MAX;
+    let mut found = false;
     for index in (0..tokens.len()).rev() {
         let marker = match tokens[index].role {
             Role::Marker(marker) => marker,

@@ -89,7 +89,9 @@ impl<'a> Parser<'a> {
     }
 
     fn blocks(&mut self, range: Range<usize>, scope: Scope) -> Result<()> {
-        let (mut at, mut blanks, mut is_first) = (range.start, 0, true);
+        let mut at = range.start;
+        let mut blanks = 0;
+        let mut is_first = true;
         while at < range.end {
             if self.lines[at].is_blank() {
                 blanks += self.lines[at].blanks();
@@ -97,14 +99,16 @@ impl<'a> Parser<'a> {
                 continue;
             }
             at = self.block(at..range.end, blanks >= 2 && !is_first, scope)?;
-            (blanks, is_first) = (0, false);
+            blanks = 0;
+            is_first = false;
         }
         Ok(())
     }
 
     /// Reads the block that starts `rest`, and gives the line after it.
     fn block(&mut self, rest: Range<usize>, is_set_off: bool, scope: Scope) -> Result<usize> {
-        let (line, text) = (self.lines[rest.start], self.text(rest.start));
+        let line = self.lines[rest.start];
+        let text = self.text(rest.start);
         if scope.depth == 0 && line.column() == 0 && matches!(text.as_bytes(), [b'/', b'*', ..]) {
             return Ok(self.ignored_comment(rest));
         }
@@ -215,12 +219,15 @@ impl<'a> Parser<'a> {
         let indent = self.lines[block.start].column().saturating_sub(scope.margin);
         let heading = BlockKind::Heading((1 + indent / STOP).min(DEEPEST_HEADING.into()) as u8);
         if self.strip_fence(block.clone()) {
-            return self.push(heading, block);
+            self.push(heading, block);
+            return;
         }
         if syntax::item_marker(self.text(block.start)).is_some() {
-            return self.items(block);
+            self.items(block);
+            return;
         }
-        let (last, is_one_line) = (self.text(block.end - 1), block.len() == 1);
+        let last = self.text(block.end - 1);
+        let is_one_line = block.len() == 1;
         let is_ruled = !is_one_line && syntax::is_rule(last);
         let is_heading = is_ruled
             || is_set_off && (is_one_line || !syntax::ends_in_stop(last))
@@ -235,12 +242,14 @@ impl<'a> Parser<'a> {
 
     /// Takes off the runs of `=` or `-` at both ends of a heading, if the block has them.
     fn strip_fence(&mut self, block: Range<usize>) -> bool {
-        let (first, last) = (self.text(block.start), self.text(block.end - 1));
+        let first = self.text(block.start);
+        let last = self.text(block.end - 1);
         let Some(fence) = ['=', '-'].into_iter().find(|&c| first.starts_with(c)) else {
             return false;
         };
         let inside = first.trim_start_matches(fence);
-        let (length, gap) = (first.len() - inside.len(), Gap::before(inside.as_bytes()));
+        let length = first.len() - inside.len();
+        let gap = Gap::before(inside.as_bytes());
         let is_item = length == 1 && gap >= Gap::TwoSpaces;
         let is_struck = length == 2 && gap == Gap::None && !inside.is_empty();
         let has_text = |at| self.text(at).contains(|c| c != fence && c != ' ' && c != '\t');

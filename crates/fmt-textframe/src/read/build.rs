@@ -18,7 +18,9 @@ use crate::syntax::{self, STOP};
 /// Builds the files of one document.
 pub fn build(outlines: &[Outline<'_>], out: &mut Builder, cx: &mut Context) -> Result<()> {
     let mut shared = SharedLinks::default();
-    outlines.iter().for_each(|outline| outline.share_links(&mut shared));
+    for outline in outlines.iter() {
+        outline.share_links(&mut shared);
+    }
     // A line end is white space like any other, unless the user asks to keep them.
     let joined = Joined::new(cx.settings().wrap == Some(Wrap::Preserve));
     let mut nodes = Nodes {
@@ -262,7 +264,8 @@ fn push_expanded(out: &mut String, text: &str, mut column: usize, margin: usize)
     while let Some((before, after)) = rest.split_once('\t') {
         column += before.chars().count();
         out.extend([before, &"    "[column % STOP..]]);
-        (column, rest) = (column + STOP - column % STOP, after);
+        column = column + STOP - column % STOP;
+        rest = after;
     }
     out.push_str(rest);
 }

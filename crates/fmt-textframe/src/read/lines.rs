@@ -65,12 +65,14 @@ impl Line {
     /// Takes off a marker of `length` bytes and the white space after it.
     #[inline]
     pub fn skip(&mut self, source: &str, length: usize) {
-        let (mut at, end) = (self.offset() + length, self.end as usize);
+        let mut at = self.offset() + length;
+        let end = self.end as usize;
         let mut column = self.column()
             + if length <= 1 { length } else { source[self.offset()..at].chars().count() };
         let bytes = &source.as_bytes()[..end];
         while bytes.get(at..at + STOP) == Some(b"    ") {
-            (at, column) = (at + STOP, column + STOP);
+            at += STOP;
+            column += STOP;
         }
         while let Some(&byte @ (b' ' | b'\t')) = bytes.get(at) {
             column += if byte == b'\t' { STOP - column % STOP } else { 1 };

@@ -63,7 +63,8 @@ impl<'a> Outline<'a> {
 
     /// Adds every link that has both a text and a URI.
     pub fn share_links(&self, shared: &mut SharedLinks) {
-        let (mut joined, mut inline) = (Joined::default(), Inline::default());
+        let mut joined = Joined::default();
+        let mut inline = Inline::default();
         let mut bars = memchr::memchr_iter(b'|', self.source.as_bytes()).peekable();
         for block in self.blocks.iter().filter(|block| block.kind.has_inlines()) {
             let lines = block.lines(&self.lines);
@@ -72,7 +73,9 @@ impl<'a> Outline<'a> {
             let Some(&bar) = bars.peek() else { return };
             if bar < last.offset() + last.text(self.source).len() {
                 joined.fill(self.source, lines);
-                inline.definitions(&joined.text).for_each(|link| shared.add_definition(link));
+                for link in inline.definitions(&joined.text) {
+                    shared.add_definition(link);
+                }
             }
         }
     }

@@ -172,7 +172,8 @@ impl Atoms {
         let words: Vec<&str> = text.split(is_space).filter(|word| !word.is_empty()).collect();
         let code = words.join(" ");
         if code.is_empty() {
-            return self.words(AtomKind::Text, text);
+            self.words(AtomKind::Text, text);
+            return;
         }
         let [guillemets, brackets] = CODE_FENCES;
         let (opener, closer) = match code.contains(['«', '»']) {
@@ -180,11 +181,8 @@ impl Atoms {
             true if code.contains('»') => {
                 let mut html = String::from("<code>");
                 HTML.push(&mut html, &code);
-                return self.spaced_like(
-                    text,
-                    AtomKind::Html,
-                    &(html.replace('|', "&#124;") + "</code>"),
-                );
+                self.spaced_like(text, AtomKind::Html, &(html.replace('|', "&#124;") + "</code>"));
+                return;
             }
             _ => guillemets,
         };
@@ -209,7 +207,8 @@ impl Atoms {
     fn words(&mut self, kind: AtomKind, text: &str) {
         let inside = text.trim_matches(' ');
         if inside.is_empty() || CONTROLS.find(text.as_bytes(), 0) < text.len() || has_gap(inside) {
-            return self.odd_words(kind, text);
+            self.odd_words(kind, text);
+            return;
         }
         self.spaced_like(text, kind, inside);
     }

@@ -88,7 +88,8 @@ impl Line {
     }
 
     fn push_text(&mut self, atoms: &Atoms, index: usize) {
-        let (buffer, Range { mut start, end }) = (&atoms.buffer, atoms.list[index].range.clone());
+        let buffer = &atoms.buffer;
+        let Range { mut start, end } = atoms.list[index].range.clone();
         // Code and raw text cannot start right after a letter, but they can after a bar.
         let next = atoms.list.get(index + 1).map(|atom| atom.kind);
         let touches_next = matches!(next, Some(AtomKind::Code | AtomKind::Html))

@@ -85,7 +85,8 @@ impl<'a> Links<'a> {
     }
 
     fn form(&mut self, node: Node<'_>, target: Target<'_>, cx: &mut Context) -> Option<Form> {
-        let (typed, uri) = (words(node), self.uri(target)?);
+        let typed = words(node);
+        let uri = self.uri(target)?;
         if typed.is_empty() {
             return None;
         }
@@ -144,7 +145,8 @@ impl<'a> Links<'a> {
 
     /// Adds the definitions that textframe's reader met and that no link uses.
     fn keep_unused(&mut self, document: &Document) {
-        let (mut inline, none) = (Inline::default(), SharedLinks::default());
+        let mut inline = Inline::default();
+        let none = SharedLinks::default();
         for block in document.extras().all(NAME) {
             for (text, uri) in inline.definitions(block).map(|link| resolve(link, &none)) {
                 if self.shared.get(&text).is_none() {

@@ -99,7 +99,9 @@ struct Page<'a, 'c> {
 
 impl<'a> Page<'a, '_> {
     fn blocks(&mut self, parent: Node<'a>) {
-        parent.children().for_each(|block| self.block(block));
+        for block in parent.children() {
+            self.block(block);
+        }
     }
 
     fn block(&mut self, node: Node<'a>) {
@@ -220,7 +222,9 @@ impl<'a> Page<'a, '_> {
     }
 
     fn quote(&mut self, node: Node<'a>) {
-        let (start, was_at_start, last_list) = (self.out.len(), self.is_at_start, self.last_list);
+        let start = self.out.len();
+        let was_at_start = self.is_at_start;
+        let last_list = self.last_list;
         self.start_block();
         let citation = node.children().find(|child| child.tag() == Tag::Citation);
         let is_cited = citation.is_some_and(|citation| self.citation(citation));
@@ -234,13 +238,15 @@ impl<'a> Page<'a, '_> {
         self.last_list = None;
         if self.is_at_start {
             self.out.truncate(start);
-            (self.is_at_start, self.last_list) = (was_at_start, last_list);
+            self.is_at_start = was_at_start;
+            self.last_list = last_list;
         }
     }
 
     /// Tells whether the citation has words.
     fn citation(&mut self, node: Node<'a>) -> bool {
-        let (mut line, words) = (String::from("From "), links::words(node));
+        let mut line = String::from("From ");
+        let words = links::words(node);
         match self.links.form_of(node) {
             Some(Form::Native { text, uri }) => self.links.push(&mut line, text, uri),
             _ => line.extend(["<", &links::citable(&words), ">"]),

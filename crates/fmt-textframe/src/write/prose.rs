@@ -67,7 +67,8 @@ impl Page<'_, '_> {
         if is_set_off {
             self.blank_line();
         }
-        let (start, text) = (self.out.len(), &self.line.text);
+        let start = self.out.len();
+        let text = &self.line.text;
         fill(self.width, &prefix, &prefix).push(&mut self.out, text);
 
         let lines = || self.out[start..].lines();

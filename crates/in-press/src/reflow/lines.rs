@@ -41,7 +41,8 @@ impl Line {
         let start = range.start + all[range.clone()].iter().position(is_inked)?;
         let end = range.start + all[range].iter().rposition(is_inked)? + 1;
         let runs = &all[start..end];
-        let (first, last) = (&runs[0], &runs[runs.len() - 1]);
+        let first = &runs[0];
+        let last = &runs[runs.len() - 1];
         let blanks = |run: &Run<'_>, kept: &[u8]| {
             (run.codes.len() - kept.len()) as i32 * i32::from(run.blank)
         };

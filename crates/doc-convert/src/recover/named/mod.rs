@@ -180,7 +180,8 @@ impl<'a> Restorer<'a> {
         if line.role != Some(Role::Term) {
             // A term with no definition yet is followed by a quotation that stands beside it.
             self.settle(open, line.steps - usize::from(is_quoted && open.len() < line.steps));
-            return self.open_quotes(open, line.steps);
+            self.open_quotes(open, line.steps);
+            return;
         }
         self.close_to(open, line.steps + 1);
         match open.get_mut(line.steps) {
@@ -231,7 +232,8 @@ impl<'a> Restorer<'a> {
     fn copy(&mut self, node: Node<'a>) {
         let has_blocks = node.descendants().any(Node::is_block);
         if !has_blocks {
-            return self.out.copy(node);
+            self.out.copy(node);
+            return;
         }
         self.out.open_like(node);
         self.inside(node);
@@ -240,7 +242,8 @@ impl<'a> Restorer<'a> {
 
     fn inside(&mut self, node: Node<'a>) {
         if matches!(node.tag(), Tag::Cell | Tag::Note) {
-            return self.blocks(node);
+            self.blocks(node);
+            return;
         }
         for child in node.children() {
             self.copy(child);
