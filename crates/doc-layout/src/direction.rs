@@ -3,13 +3,22 @@
 //! The model gives a direction only to paragraphs and tables. A word processor wants one for each
 //! run too, and Unicode's bidirectional algorithm tells it.
 
-use doc_model::{Align, BlockLook, Document, Node, Tag};
+use doc_model::{Align, BlockLook, Context, Document, Node, Tag};
 use rustc_hash::FxHashMap;
 use unicode_bidi::{BidiClass, Level, ParagraphBidiInfo, bidi_class};
 
 /// Whether a paragraph or a table runs from right to left.
 pub fn is_right_to_left(node: Node<'_>) -> bool {
     node.styled_look().block.right_to_left == Some(true)
+}
+
+/// Reports each block that runs from right to left, for a format that holds looks but no direction.
+pub fn report_loss(document: &Document, cx: &mut Context) {
+    if document.look_ids().any(|id| document.styled_look(id).block.right_to_left == Some(true)) {
+        for node in document.nodes().filter(|&node| node.is_block() && is_right_to_left(node)) {
+            cx.lose(&doc_model::losses::DIRECTION, node.place());
+        }
+    }
 }
 
 /// Whether `container` has lines of text, and all run from right to left.

@@ -31,3 +31,10 @@ pub const CODE_PICTURE: LossKind =
 /// Nor for emphasis.
 pub const CODE_MARKS: LossKind =
     LossKind::new("code-marks", Grade::Look, "emphasis in code blocks was left out");
+
+/// The target has only one direction.
+pub const DIRECTION: LossKind = LossKind::new(
+    "direction",
+    Grade::Look,
+    "right-to-left paragraphs and tables lost their direction",
+);

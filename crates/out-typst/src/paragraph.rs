@@ -2,8 +2,8 @@
 
 use doc_layout::anchors::slug;
 use doc_model::{
-    BlockLook, FrameLook, Kind, Leader, Length, Node, Result, StyleId, TabAlign, TabStop, Tag,
-    TextLook,
+    BlockLook, FrameLook, Kind, Leader, Length, LineStyle, Node, Result, StyleId, TabAlign,
+    TabStop, Tag, TextLook,
 };
 use doc_office::tab_stops;
 
@@ -143,6 +143,17 @@ impl<'a> Body<'a, '_> {
                 "stops",
                 format!("({})", stops.iter().map(stop).collect::<String>().trim_end()),
             );
+            // Forms draw their blanks with underlined tabs.
+            let tabs = line.iter().filter(|piece| piece.node.tag() == Tag::Tab);
+            let underlined = (1..).zip(tabs).filter(|(_, tab)| {
+                let line = self.look_inside(tab.node, &tab.inherited).underline;
+                line.is_some_and(|line| line != LineStyle::None)
+            });
+            let numbers: String =
+                underlined.map(|(number, _): (u32, _)| format!("{number}, ")).collect();
+            if !numbers.is_empty() {
+                arguments.set("underlined", format!("({})", numbers.trim_end()));
+            }
             let usual = Arguments(vec![
                 ("start", "0pt".into()),
                 ("every", length(DEFAULT_INTERVAL)),

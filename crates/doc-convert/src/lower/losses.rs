@@ -206,8 +206,6 @@ pub static FORMULA: LossKind =
     LossKind::new("formula", Structure, "formulas are shown as their TeX").affecting(Formulas);
 pub static ALERT: LossKind =
     LossKind::new("alert", Look, "alerts became quotations under a bold title");
-pub static DIRECTION: LossKind =
-    LossKind::new("direction", Look, "right-to-left paragraphs and tables lost their direction");
 pub static HEIGHT: LossKind = LossKind::new(
     "height",
     Look,

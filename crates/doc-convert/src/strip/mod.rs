@@ -40,8 +40,13 @@ pub fn strip(
 
 /// Reports each kind of look that some node has, with the first such node.
 fn report_looks(document: &Document, cx: &mut Context) {
-    static KINDS: [&LossKind; 5] =
-        [&losses::FONTS, &losses::COLORS, &losses::LAYOUT, &losses::BORDERS, &losses::DIRECTION];
+    static KINDS: [&LossKind; 5] = [
+        &losses::FONTS,
+        &losses::COLORS,
+        &losses::LAYOUT,
+        &losses::BORDERS,
+        &doc_model::losses::DIRECTION,
+    ];
     let base = document.base_look().copied().unwrap_or_default();
     let kinds_of = |look: &Look| {
         let text = look.text.less(&base.text);

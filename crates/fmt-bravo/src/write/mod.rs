@@ -44,6 +44,7 @@ impl Writer for BravoWriter {
     }
 
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
+        doc_layout::direction::report_loss(document, cx);
         let section = kept_value(document, kept::USER_CM);
         let user = UserCm::parse(section.unwrap_or_default().as_bytes());
         let page = profile::paper(document);

@@ -61,6 +61,7 @@ impl Writer for QtfWriter {
     }
 
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
+        doc_layout::direction::report_loss(document, cx);
         let is_topic = wants_topic(document, cx);
         // A line end means nothing in QTF, so there is none to preserve.
         let columns = match cx.settings().wrap {

@@ -1,7 +1,10 @@
 // One line with a tab between its parts. A stop is its position, its side and the sign that fills the
 // gap. Past the stops, tabs are `every` apart. The line starts at `start` and may reach `end`.
-#let tabbed(start: 0pt, end: 0pt, every: 36pt, stops: (), ..parts) = context {
+// `underlined` lists tabs by their numbers, from 1.
+#let tabbed(start: 0pt, end: 0pt, every: 36pt, stops: (), underlined: (), ..parts) = context {
   let parts = parts.pos()
+  // A line of nothing but tabs is still as tall as its type.
+  if parts.all(part => part == []) { box(width: 0pt, hide[.]) }
   let x = start
   for (index, part) in parts.enumerate() {
     let width = measure(part).width
@@ -11,7 +14,8 @@
       let share = if side == right { 1 } else if side == center { 0.5 } else { 0 }
       // After a line has wrapped, where it ends is not known.
       let gap = if x > end { 12pt } else { calc.max(calc.min(position, end - 0.5pt) - x - share * width, 0pt) }
-      box(width: gap, if filler != none { repeat(filler) })
+      let rule = if index in underlined { (bottom: 0.05em) }
+      box(width: gap, stroke: rule, outset: (bottom: 0.15em), if filler != none { repeat(filler) })
       x += gap
     }
     part
