@@ -2,7 +2,7 @@
 
 use doc_model::{Diagnostic, Format, Likeness, Registry, Result, Source};
 
-use crate::lookup::{READ_BY_PANDOC, is_pandoc_format};
+use crate::lookup::{how_to_read, is_pandoc_format};
 
 /// How much of a file's end [`Format::end_signature`] gets.
 pub(crate) const TAIL_BYTES: usize = 512;
@@ -43,7 +43,7 @@ pub fn detect(registry: &Registry, source: &Source) -> Result<&'static Format> {
         [format] => return Ok(format),
         [] if is_pandoc_format(extension) => {
             Diagnostic::error("format.direction", format!("{extension} cannot be read"))
-                .with_hint(READ_BY_PANDOC)
+                .with_hint(how_to_read(extension))
         }
         [] => {
             let all: Vec<&str> = registry.readers().map(|format| format.name).collect();

@@ -9,10 +9,19 @@ const PANDOC_FORMATS: [&str; 14] = [
     "adoc", "asciidoc", "docbook", "docx", "epub", "htm", "html", "ipynb", "latex", "odt", "org",
     "pdf", "pptx", "rst",
 ];
-pub(crate) const READ_BY_PANDOC: &str =
+const READ_BY_PANDOC: &str =
     "bring it in through pandoc, as in `pandoc FILE -t json | doc-hub -f pandoc-json`";
 const WRITTEN_BY_PANDOC: &str =
     "go on through pandoc, as in `doc-hub FILE -t pandoc-json | pandoc -f json -o OUTPUT`";
+
+/// How to bring in a format that has no reader.
+pub(crate) fn how_to_read(name: &str) -> &'static str {
+    if name.eq_ignore_ascii_case("pdf") {
+        "convert the document that it was made from, or the HTML that `pdftohtml` makes of it"
+    } else {
+        READ_BY_PANDOC
+    }
+}
 
 pub(crate) fn is_pandoc_format(name: &str) -> bool {
     PANDOC_FORMATS.iter().any(|known| known.eq_ignore_ascii_case(name))
@@ -32,7 +41,7 @@ pub fn check_output_name(path: &Path) -> Result<()> {
 /// The format that reads under `name`. The error suggests the nearest name.
 pub fn find_reader(registry: &Registry, name: &str) -> Result<&'static Format> {
     registry.reader(name).ok_or_else(|| {
-        missing(name, ("read", READ_BY_PANDOC), registry.readers(), registry.writer(name))
+        missing(name, ("read", how_to_read(name)), registry.readers(), registry.writer(name))
     })
 }
 

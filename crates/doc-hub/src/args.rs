@@ -35,7 +35,7 @@ const HIGHLIGHT_STYLES: [&str; 11] = [
 #[derive(Debug, Parser)]
 #[command(name = "doc-hub", version, after_help = EXAMPLES)]
 pub struct Args {
-    /// Files that make one document, or one folder to convert as a tree [default: standard input]
+    /// Files that make one document, or one folder or disk image to convert as a tree [default: standard input]
     #[arg(value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
 

@@ -8,7 +8,7 @@ use doc_convert::format_by_extension;
 use doc_convert::tree::Tree;
 use doc_model::{Diagnostic, Error, Registry, Result, Source};
 
-use crate::args::{Args, Grade};
+use crate::args::{Args, Copying, Grade};
 use crate::{json_report, output, plan};
 
 pub fn check(args: &Args, registry: &Registry) -> Result<()> {
@@ -142,4 +142,18 @@ pub fn check_is_document(
     let hint = output_hint(args, registry, &last)
         .unwrap_or_else(|| "convert each by itself, or the folder that holds them all".to_owned());
     Err(problem.with_hint(hint).into())
+}
+
+/// A warning for each flag that only a tree takes, for a command that converts one document.
+pub fn unused_tree_flags(args: &Args) -> impl Iterator<Item = Diagnostic> {
+    let flags = [
+        ("--originals", args.originals),
+        ("--base-url", args.base_url.is_some()),
+        ("--inventory", !args.inventory.is_empty()),
+        ("--copy", !matches!(args.copy, Copying::Auto)),
+    ];
+    flags.into_iter().filter(|&(_, is_given)| is_given).map(|(flag, _)| {
+        Diagnostic::warning("option.unused", format!("{flag} does nothing for a single document"))
+            .with_hint("give a folder or a disk image as the input")
+    })
 }

@@ -72,8 +72,11 @@ fn convert(
     let folder = destination.and_then(Path::parent).unwrap_or(Path::new(""));
     set_media_folders(&mut conversion, args, destination, folder);
 
-    let Outcome { output: converted, report, .. } =
-        conversion.convert_in(sources, conversion.context_for_all(paths, args.root.as_deref()));
+    let mut cx = conversion.context_for_all(paths, args.root.as_deref());
+    for warning in checks::unused_tree_flags(args) {
+        cx.report(warning);
+    }
+    let Outcome { output: converted, report, .. } = conversion.convert_in(sources, cx);
     if !args.quiet {
         messages::show_report(&report);
     }
