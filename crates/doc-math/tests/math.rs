@@ -130,3 +130,13 @@ fn what_would_break_the_parser_is_refused() {
     assert_eq!(through_office(&deepest), deepest);
     assert!(to_mathml(displayed(r"a &' \\ ^b")).is_some());
 }
+
+#[test]
+fn a_row_that_ends_inside_a_group_is_refused() {
+    for cell in [r"{{\\}j}", r"\mathrm{i \\ j}", r"\left( a \\ b \right)", r"\substack{{i \\ j} k}"]
+    {
+        let tex = format!(r"\begin{{matrix}} {cell} \end{{matrix}}");
+        assert_eq!(to_mathml(displayed(&tex)), None, "{tex}");
+    }
+    assert!(to_mathml(displayed(r"a_{\substack {i \\ j}} \\ b")).is_some());
+}

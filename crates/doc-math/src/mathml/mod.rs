@@ -70,6 +70,9 @@ fn convert(tokens: &[Token<'_>], is_display: bool) -> Option<String> {
     };
     let has_cells =
         tokens.iter().any(|token| matches!(token, Token::Char('&') | Token::Command("\\")));
+    if has_cells && respell::has_row_end_in_group(tokens) {
+        return None;
+    }
     let closed = has_cells.then(|| respell::with_closed_declarations(tokens));
     if let Some(closed) = &closed {
         // The parser panics if the end of a cell comes where an argument is due.

@@ -52,6 +52,29 @@ pub fn with_closed_declarations<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
     out
 }
 
+/// Whether a table's row ends inside a group, as in `{a \\ b}`. TeX refuses that too. The parser
+/// would drop the break, or in a debug build panic.
+pub fn has_row_end_in_group(tokens: &[Token<'_>]) -> bool {
+    let mut are_tables = Vec::new();
+    let mut last = None;
+    for &token in tokens.iter().filter(|&&token| token != Token::Char(' ')) {
+        match token {
+            Token::Begin(name) => are_tables.push(environment(name).is_some()),
+            Token::Open => are_tables.push(last == Some(Token::Command("substack"))),
+            Token::Command("left") => are_tables.push(false),
+            Token::Close | Token::End(_) | Token::Command("right") => _ = are_tables.pop(),
+            Token::Command("\\")
+                if are_tables.last() == Some(&false) && are_tables.contains(&true) =>
+            {
+                return true;
+            }
+            _ => {}
+        }
+        last = Some(token);
+    }
+    false
+}
+
 /// How the cells of a table are told apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Cells {
