@@ -40,9 +40,7 @@ impl Reader for MailboxReader {
                     let message =
                         "this message lacks a stamp with its length, so it is read up to the next";
                     cx.report(Diagnostic::warning("laurel.bad-stamp", message).at(cx.place(start)));
-                    let from = body.max(1);
-                    memchr::memmem::find(&rest[from..], START)
-                        .map_or(rest.len(), |next| from + next)
+                    next_stamp(rest, body.max(1)).unwrap_or(rest.len())
                 });
             out.at(cx.place(start));
             message::add(&rest[body..end], cx.place(start), out, cx);
@@ -51,6 +49,13 @@ impl Reader for MailboxReader {
         }
         Ok(())
     }
+}
+
+/// Where the first stamp at or after `from` is. A `*start*` without a length is a message's text.
+fn next_stamp(bytes: &[u8], from: usize) -> Option<usize> {
+    memchr::memmem::find_iter(&bytes[from..], START)
+        .map(|found| from + found)
+        .find(|&start| parse_stamp(&bytes[start..]).is_some())
 }
 
 /// A stamp is `*start*` and a line with the message's length, its own length and three flags.

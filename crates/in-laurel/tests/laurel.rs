@@ -54,6 +54,21 @@ fn looks_are_left_out_and_a_wrong_length_costs_no_words() {
 }
 
 #[test]
+fn a_message_with_a_wrong_length_ends_only_at_a_whole_stamp() {
+    let edited = b"*start*\r00030 00024 US \rSubject: A\r\rType *start* first.\r";
+    check_read(
+        &FORMAT,
+        [&edited[..], &stamped(b"Subject: B\r")].concat(),
+        r#"
+        heading(1) "A"
+        paragraph "Type *start* first."
+        heading(1) "B"
+        warning laurel.bad-stamp 1:1
+        "#,
+    );
+}
+
+#[test]
 fn no_damage_makes_it_panic() {
     check_damaged(&FORMAT, sample());
 }
