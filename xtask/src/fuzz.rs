@@ -19,10 +19,19 @@ const PARSERS: [(&str, &[&str]); 15] = [
     ("tedit", &["testdata/sample.tedit"]),
     ("laurel", &["testdata/sample.mail"]),
     ("textframe", &["testdata/sample.textframe"]),
-    ("rtf", &["testdata/sample.rtf", "fuzz/seeds/outlook.rtf", "fuzz/seeds/formulas.rtf"]),
+    (
+        "rtf",
+        &[
+            "testdata/sample.rtf",
+            "fuzz/seeds/outlook.rtf",
+            "fuzz/seeds/formulas.rtf",
+            "fuzz/seeds/wmf.rtf",
+            "fuzz/seeds/emf.rtf",
+        ],
+    ),
     ("html", &["testdata/sample.html", "fuzz/seeds/word.html"]),
     ("xdoc", &["testdata/sample.xml", "testdata/sample.fml"]),
-    ("markdown", &["testdata/sample.md", "fuzz/seeds/formulas.md"]),
+    ("markdown", &["testdata/sample.md", "fuzz/seeds/formulas.md", "fuzz/seeds/formulas-more.md"]),
     ("pandoc-json", &["fuzz/seeds/pandoc.json"]),
     ("doc-json", &["testdata/sample.doc.json"]),
 ];
