@@ -212,9 +212,9 @@ fn stop(stop: &TabStop) -> String {
         _ => "left",
     };
     let filler = match stop.leader {
-        Leader::Dots => "\".\"",
-        Leader::Dashes => "\"-\"",
-        Leader::Line => "\"_\"",
+        Leader::Dots => "\"loosely-dotted\"",
+        Leader::Dashes => "\"dashed\"",
+        Leader::Line => "\"solid\"",
         _ => "none",
     };
     format!("({}, {side}, {filler}), ", length(stop.position))

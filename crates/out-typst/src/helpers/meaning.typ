@@ -2,7 +2,7 @@
 #set table(stroke: 0.5pt + luma(170), inset: 6pt)
 #set figure(numbering: none)
 #set raw(tab-size: 4)
-#set outline.entry(fill: repeat[.])
+#set outline.entry(fill: line(length: 100%, stroke: (thickness: 0.07em, dash: "loosely-dotted")))
 #show heading: set block(above: 1.5em, below: 0.9em)
 #show figure: set block(breakable: true)
 #show link: set text(fill: rgb("#0b57b0"))
