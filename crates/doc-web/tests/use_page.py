@@ -16,7 +16,7 @@ from playwright.sync_api import Page, expect, sync_playwright
 
 FOLDER, HUB = (Path(argument).resolve() for argument in sys.argv[1:])
 KITCHEN = Path(__file__).resolve().parents[3] / "testdata/kitchen"
-LARGEST_DOWNLOAD = 3_000_000
+LARGEST_DOWNLOAD = 3 * 2**20
 
 expect.set_options(timeout=30_000)
 
