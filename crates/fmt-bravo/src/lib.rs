@@ -27,10 +27,12 @@ mod trailer;
 mod user_cm;
 mod write;
 
-use doc_model::{Format, OptionSpec};
+use doc_model::{Context, Format, MemoryFiles, OptionSpec, Result};
 
-#[doc(inline)]
-pub use doc_alto::read_disk;
+/// The files on the Diablo disk whose image is `bytes`. See [`doc_alto::read_disk`].
+pub fn read_disk(bytes: &[u8], cx: &mut Context) -> Result<MemoryFiles> {
+    doc_alto::read_disk(bytes, cx)
+}
 
 /// The format's name, which also tags what it leaves in a document for its own writer.
 const NAME: &str = "bravo";
