@@ -129,11 +129,12 @@ pub fn check_is_document(
     path: &Path,
     read: &Result<Source>,
 ) -> Result<()> {
-    let is_tree = match read {
+    let is_tree = || match read {
         Ok(source) => Tree::takes_file(registry, source.name(), source.bytes()),
         Err(_) => Tree::takes(registry, path),
     };
-    if args.inputs.len() < 2 || !is_tree {
+    // A single input has been looked at already.
+    if args.inputs.len() < 2 || !is_tree() {
         return Ok(());
     }
     let problem =
