@@ -2,8 +2,8 @@
 
 /// A file's name in small letters, without its folder and the `!3` or `;3` of a file server.
 pub fn plain_name(path: &str) -> String {
-    let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
-    without_version(name).to_ascii_lowercase()
+    let folder_end = path.bytes().rposition(|byte| matches!(byte, b'/' | b'\\'));
+    without_version(&path[folder_end.map_or(0, |slash| slash + 1)..]).to_ascii_lowercase()
 }
 
 /// The version that a file server has added to `name`.
@@ -12,6 +12,9 @@ pub fn version(name: &str) -> Option<u32> {
 }
 
 fn without_version(name: &str) -> &str {
+    if !name.ends_with(|c: char| c.is_ascii_digit()) {
+        return name;
+    }
     let versioned = name.rsplit_once(['!', ';']).filter(|_| version(name).is_some());
     versioned.map_or(name, |(name, _)| name)
 }

@@ -1,7 +1,7 @@
 //! The changes that a user asks for: shifted and numbered headings, and a table of contents.
 
 use doc_layout::anchors::{self, UniqueIds};
-use doc_model::{Contents, Context, Document, Holds, Kind, Node, Result, Rewriter, Tag};
+use doc_model::{Amendments, Contents, Context, Document, Holds, Kind, Result, Rewriter, Tag};
 
 use crate::edit::{Pass, every};
 
@@ -93,31 +93,28 @@ pub fn add_contents(document: &Document, depth: u8, cx: &mut Context) -> Result<
 }
 
 /// Gives an id to each heading that no link could reach.
-pub fn name_headings(document: Document, cx: &mut Context) -> Result<Document> {
-    let is_nameless = |node: Node<'_>| anchors::of_heading(node).is_none();
-    Pass {
-        tags: &[Tag::Heading],
-        is_chosen: is_nameless,
-        state: taken_ids,
-        rule: |edit, node| {
-            let Kind::Heading(heading) = node.kind() else { return Ok(()) };
-            let name = heading_id(&mut edit.state, &node.plain_text());
-            let id = edit.out.open_like(node);
-            edit.out.amend(id, Kind::Heading(heading.with_id(&name)));
-            edit.children(node).map(|()| edit.out.close())
-        },
+pub fn name_headings(mut document: Document, cx: &Context) -> Result<Document> {
+    let mut amendments = Amendments::new(cx.limits());
+    let mut ids = None;
+    for node in document.nodes_of(&[Tag::Heading]) {
+        if let Kind::Heading(heading) = node.kind()
+            && anchors::of_heading(node).is_none()
+        {
+            let id =
+                heading_id(ids.get_or_insert_with(|| taken_ids(&document)), &node.plain_text());
+            amendments.set(node, Kind::Heading(heading.with_id(&id)))?;
+        }
     }
-    .run(document, Holds::EVERYTHING, cx)
+    document.amend(amendments);
+    Ok(document)
 }
 
 pub fn taken_ids(document: &Document) -> UniqueIds {
     let mut ids = UniqueIds::new('-');
     for name in anchors::names_in(document) {
         // A name with a capital or a colon cannot clash with a slug.
-        if !name.bytes().any(|byte| byte.is_ascii_uppercase() || byte == b':')
-            && !ids.contains(name)
-        {
-            ids.claim(name.to_owned());
+        if !name.bytes().any(|byte| byte.is_ascii_uppercase() || byte == b':') {
+            ids.reserve(name);
         }
     }
     ids

@@ -1,12 +1,12 @@
 //! Reads files from disk, and keeps a document from reading outside its own tree.
 
+use std::borrow::Cow;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use doc_model::{Diagnostic, Files, Format, Limits, Result, Source};
-use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 /// The folders of version control. They can hold access tokens, so nothing in them is ever read.
@@ -23,14 +23,6 @@ pub struct DiskFiles {
     root: PathBuf,
     /// If there are any, only files in these folders under `root` may be read.
     allowed: Vec<PathBuf>,
-    /// The answers to [`Files::names_starting`], which each document of a folder may ask again.
-    found_names: Arc<Mutex<FxHashMap<NameQuery, Vec<String>>>>,
-}
-
-#[derive(Debug, PartialEq, Eq, Hash)]
-struct NameQuery {
-    folder: String,
-    start: String,
 }
 
 impl DiskFiles {
@@ -40,7 +32,7 @@ impl DiskFiles {
     }
 
     fn under(root: PathBuf) -> Self {
-        Self { root, allowed: Vec::new(), found_names: Arc::default() }
+        Self { root, allowed: Vec::new() }
     }
 
     /// The files that a document in `folder` may read: those of the project that the first of
@@ -145,11 +137,6 @@ impl Files for DiskFiles {
     }
 
     fn names_starting(&self, folder: &str, start: &str) -> Vec<String> {
-        let query = NameQuery { folder: folder.to_owned(), start: start.to_owned() };
-        let mut found = self.found_names.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(names) = found.get(&query) {
-            return names.clone();
-        }
         let entries = fs::read_dir(self.root.join(folder)).into_iter().flatten().flatten();
         let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
         let is_wanted = |name: &String| {
@@ -157,7 +144,6 @@ impl Files for DiskFiles {
         };
         let mut names: Vec<String> = names.filter(is_wanted).collect();
         names.sort_unstable();
-        found.insert(query, names.clone());
         names
     }
 
@@ -169,15 +155,54 @@ impl Files for DiskFiles {
 /// Reads a file that the user named, or standard input for `-`, within the limit on input size.
 pub fn read_source(path: impl AsRef<Path>, limits: &Limits) -> Result<Source> {
     let path = path.as_ref();
-    let (name, bytes) = if path == Path::new("-") {
-        ("<stdin>".into(), read_bounded(io::stdin().lock(), 0, limits.input_bytes))
+    let bytes = if is_standard_input(path) {
+        read_bounded(io::stdin().lock(), 0, limits.input_bytes)
     } else {
-        (path.to_string_lossy(), read_file(path, limits.input_bytes))
+        read_file(path, limits.input_bytes)
     };
     match bytes {
-        Ok(bytes) => Ok(Source::new(name, bytes)),
-        Err(error) => Err(unreadable(&error, limits).in_file(name).into()),
+        Ok(bytes) => Ok(Source::new(source_name(path), bytes)),
+        Err(error) => Err(unreadable(&error, limits).in_file(source_name(path)).into()),
     }
+}
+
+/// Like [`read_source`] for each of `paths`, up to the first that fails. The sources share one
+/// buffer, which for thousands of small files is much cheaper than one for each.
+#[doc(hidden)]
+pub fn read_sources(paths: &[PathBuf], limits: &Limits) -> Vec<Result<Source>> {
+    if let [path] = paths {
+        return vec![read_source(path, limits)];
+    }
+    let mut buffer = Vec::new();
+    let mut ranges = Vec::with_capacity(paths.len());
+    let mut failure = None;
+    for path in paths {
+        let start = buffer.len();
+        let read = if is_standard_input(path) {
+            append_bounded(io::stdin().lock(), &mut buffer, limits.input_bytes)
+        } else {
+            File::open(path).and_then(|file| append_bounded(file, &mut buffer, limits.input_bytes))
+        };
+        if let Err(error) = read {
+            failure = Some(Err(unreadable(&error, limits).in_file(source_name(path)).into()));
+            break;
+        }
+        ranges.push(start..buffer.len());
+    }
+    let buffer = Arc::new(buffer);
+    let sources = paths.iter().zip(ranges);
+    sources
+        .map(|(path, range)| Ok(Source::part(&source_name(path), buffer.clone(), range)))
+        .chain(failure)
+        .collect()
+}
+
+pub(crate) fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+fn source_name(path: &Path) -> Cow<'_, str> {
+    if is_standard_input(path) { "<stdin>".into() } else { path.to_string_lossy() }
 }
 
 /// The file that has the text of the document at `path`: that itself, unless it is a bundle of one
@@ -213,6 +238,11 @@ pub(crate) fn read_bounded(
         return Err(io::ErrorKind::FileTooLarge.into());
     }
     let mut bytes = Vec::with_capacity(expected_size + 1);
-    input.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)?;
-    if bytes.len() > limit { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
+    append_bounded(input, &mut bytes, limit)?;
+    Ok(bytes)
+}
+
+fn append_bounded(input: impl Read, buffer: &mut Vec<u8>, limit: usize) -> io::Result<()> {
+    let count = input.take((limit as u64).saturating_add(1)).read_to_end(buffer)?;
+    if count > limit { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(()) }
 }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use doc_model::Context;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::DiskFiles;
+use crate::disk::{DiskFiles, is_standard_input};
+use crate::paths::as_prefix;
 
 /// A folder that holds inputs, within the files of the whole document.
 struct Folder {
@@ -21,7 +22,7 @@ struct Folder {
 /// Thousands of inputs may share a few folders, so the disk is asked about each folder only once.
 pub fn give_files(cx: Context, inputs: &[&Path], root: Option<&Path>, markers: &[&str]) -> Context {
     // Standard input has no folder of its own.
-    let has_files = |input: &&&Path| root.is_some() || **input != Path::new("-");
+    let has_files = |input: &&&Path| root.is_some() || !is_standard_input(input);
     let mut seen = FxHashSet::default();
     let folders = inputs.iter().filter(has_files).filter_map(|input| input.parent());
     let (folders, trees): (Vec<&Path>, Vec<DiskFiles>) = folders
@@ -43,8 +44,7 @@ pub fn give_files(cx: Context, inputs: &[&Path], root: Option<&Path>, markers: &
 
     let locate = |folder: &Path, tree: &DiskFiles| {
         let path = files.path_of(&Path::new(".").join(folder))?;
-        let prefix = if path.is_empty() { path } else { path + "/" };
-        Some(Folder { prefix, own_root: files.path_of(tree.root())? })
+        Some(Folder { prefix: as_prefix(&path), own_root: files.path_of(tree.root())? })
     };
     let located = folders.iter().zip(&trees);
     let located: FxHashMap<_, Folder> = located

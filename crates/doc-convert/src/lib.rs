@@ -46,9 +46,9 @@ pub use conversion::{Conversion, LineEnd, Outcome};
 pub use detect::Ranking;
 pub use detect::{detect, format_by_extension};
 use disk::DiskFiles;
-#[doc(hidden)]
-pub use disk::main_file;
 pub use disk::read_source;
+#[doc(hidden)]
+pub use disk::{main_file, read_sources};
 pub use filter::Filter;
 #[doc(hidden)]
 pub use lookup::check_output_name;

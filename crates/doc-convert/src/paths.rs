@@ -5,6 +5,11 @@ pub fn split(path: &str) -> (&str, &str) {
     path.split_at(path.rfind('/').map_or(0, |slash| slash + 1))
 }
 
+/// What the path of every file in the folder at `path` starts with.
+pub fn as_prefix(path: &str) -> String {
+    if path.is_empty() { String::new() } else { format!("{path}/") }
+}
+
 /// The relative reference by which the page at `from` names `to`.
 pub fn relative(from: &str, to: &str) -> String {
     let (folder, _) = split(from);

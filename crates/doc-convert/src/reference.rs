@@ -6,12 +6,10 @@
 use doc_code::api::{self, Entry};
 use doc_layout::anchors::{UniqueIds, names_in, slug};
 use doc_model::{
-    CodeBlock, Context, Document, Family, Feature, Heading, Holds, Item, Kind, Link, List, Look,
-    Node, Result, Rewriter, Tag, Target,
+    Amendments, CodeBlock, Context, Document, Family, Feature, Heading, Holds, Item, Kind, Link,
+    List, Look, Node, Result, Rewriter, Tag, Target,
 };
 use rustc_hash::FxHashSet;
-
-use crate::edit::Pass;
 
 /// The extra in which a reader names the programming language that its document is about.
 const CODE_LANGUAGE: &str = "code-language";
@@ -22,32 +20,27 @@ const PARAMETER_STYLES: [&str; 2] = ["param", "tparam"];
 
 /// Gives the document's programming language to each recovered block of code that reads like it,
 /// and not like a program's output or a command.
-pub fn name_code_language(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
+pub fn name_code_language(mut document: Document, holds: Holds, cx: &Context) -> Result<Document> {
     let language =
         document.extras().get(CODE_LANGUAGE).filter(|_| holds.has(Feature::CodeLanguage));
-    let Some(language) = language.map(str::to_owned) else { return Ok(document) };
-    let is_chosen = |node: Node<'_>| node.is_recovered() && has_statements(&node.code_text());
-    Pass {
-        tags: &[Tag::CodeBlock],
-        is_chosen,
-        state: |_| language,
-        rule: |edit, node| {
-            let Kind::CodeBlock(mut code) = node.kind() else { return edit.keep(node) };
-            let language = edit.state.clone();
-            code.language = &language;
-            let id = edit.inside(Kind::CodeBlock(code), |edit| edit.children(node))?;
-            edit.out.set_look(id, node.look_id());
-            edit.out.set_recovered(id);
-            Ok(())
-        },
+    let Some(language) = language else { return Ok(document) };
+    let mut amendments = Amendments::new(cx.limits());
+    for node in document.nodes_of(&[Tag::CodeBlock]).filter(|node| node.is_recovered()) {
+        if let Kind::CodeBlock(mut code) = node.kind()
+            && has_statements(&node.code_text())
+        {
+            code.language = language;
+            amendments.set(node, Kind::CodeBlock(code))?;
+        }
     }
-    .run(document, holds, cx)
+    document.amend(amendments);
+    Ok(document)
 }
 
 /// Whether a third of the lines end or start as only those of the C family do.
 fn has_statements(code: &str) -> bool {
     const DIRECTIVES: [&str; 5] = ["#include", "#define", "#if", "#endif", "template"];
-    let lines = code.lines().map(|line| line.split("//").next().unwrap_or(line).trim());
+    let lines = code.lines().map(|line| without_comment(line).trim());
     let lines: Vec<&str> = lines.filter(|line| !line.is_empty()).collect();
     let is_statement = |line: &&&str| {
         line.ends_with([';', '{'])
@@ -57,11 +50,17 @@ fn has_statements(code: &str) -> bool {
     // SQL ends its statements with a semicolon too.
     let is_sql = |line: &&str| {
         let starts = ["select ", "create table ", "insert into ", "update "];
-        starts.iter().any(|start| line.to_ascii_lowercase().starts_with(start))
+        let head = |start: &str| line.get(..start.len()).unwrap_or_default();
+        starts.iter().any(|start| head(start).eq_ignore_ascii_case(start))
     };
     !lines.is_empty()
         && lines.iter().filter(is_statement).count() * 3 >= lines.len()
         && !lines.iter().any(is_sql)
+}
+
+fn without_comment(line: &str) -> &str {
+    let mut slashes = memchr::memchr_iter(b'/', line.as_bytes());
+    slashes.find(|&at| line[at..].starts_with("//")).map_or(line, |at| &line[..at])
 }
 
 pub fn set_out_entries(document: Document, holds: Holds, cx: &mut Context) -> Result<Document> {
@@ -71,7 +70,7 @@ pub fn set_out_entries(document: Document, holds: Holds, cx: &mut Context) -> Re
     }
     let mut ids = UniqueIds::new('-');
     for name in names_in(&document) {
-        ids.claim(name.to_owned());
+        ids.claim_numbered(name);
     }
     let mut writer = Writer {
         out: Rewriter::new(&document, cx.limits()),

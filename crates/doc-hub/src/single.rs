@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use doc_convert::{Conversion, Outcome, detect, find_reader, format_by_extension, read_source};
+use doc_convert::{Conversion, Outcome, detect, find_reader, format_by_extension, read_sources};
 use doc_model::{Diagnostic, Error, Format, Limits, Registry, Report, Result, Source};
 
 use crate::args::Args;
@@ -55,8 +55,7 @@ fn convert(
         }
     };
     let mut sources = Vec::with_capacity(paths.len());
-    for path in paths {
-        let read = read_source(path, &Limits::default());
+    for (path, read) in paths.iter().zip(read_sources(paths, &Limits::default())) {
         checks::check_is_document(args, registry, path, &read).map_err(Failure::Usage)?;
         sources.push(read.map_err(with_output_hint)?);
     }

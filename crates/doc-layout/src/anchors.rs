@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 
 use doc_model::{Document, Kind, Node, Tag};
-use doc_text::ByteSet;
-use rustc_hash::FxHashMap;
+use doc_text::{ByteSet, StringSet};
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 /// All but ASCII letters, digits and `_ . - :`.
@@ -74,7 +73,7 @@ pub fn push_doxia_id(out: &mut String, text: &str) {
         if byte == b' ' {
             out.push('_');
         } else {
-            out.extend(escaped(byte).map(char::from));
+            push_escaped(out, byte);
         }
     }
     out.push_str(&text[kept..]);
@@ -95,34 +94,42 @@ pub const PUBLISHED_NAMES: &str = "anchors.published";
 /// ```
 pub fn web_id(name: &str) -> Cow<'_, str> {
     let plain = NOT_IN_ID.find(name.as_bytes(), 0);
-    let stays = |c: char| {
-        if c.is_ascii() { !NOT_IN_ID.has(c as u8) } else { c.is_numeric() || is_in_word(c) }
-    };
-    if name[plain..].chars().all(stays) {
+    if name[plain..].chars().all(stays_in_id) {
         return name.into();
     }
-    let mut id = Vec::with_capacity(name.len() * 2);
-    id.extend_from_slice(&name.as_bytes()[..plain]);
-    for (at, c) in name[plain..].char_indices() {
-        let bytes = || &name.as_bytes()[plain + at..][..c.len_utf8()];
+    let mut id = String::with_capacity(name.len() * 2);
+    push_web_id(&mut id, name);
+    id.into()
+}
+
+/// Appends [`web_id`] of `name`.
+#[doc(hidden)]
+pub fn push_web_id(out: &mut String, mut name: &str) {
+    loop {
+        let (plain, rest) = name.split_at(NOT_IN_ID.find(name.as_bytes(), 0));
+        out.push_str(plain);
+        let Some(c) = rest.chars().next() else { return };
+        let (spelling, after) = rest.split_at(c.len_utf8());
         match c {
-            ' ' => id.push(b'_'),
-            _ if !stays(c) => {
-                for &byte in bytes().iter() {
-                    id.extend(escaped(byte));
-                }
-            }
-            _ if c.is_ascii() => id.push(c as u8),
-            _ => id.extend_from_slice(bytes()),
+            ' ' => out.push('_'),
+            _ if stays_in_id(c) => out.push(c),
+            _ => spelling.bytes().for_each(|byte| push_escaped(out, byte)),
         }
+        name = after;
     }
-    String::from_utf8(id).unwrap_or_default().into()
 }
 
 #[inline]
-fn escaped(byte: u8) -> [u8; 3] {
-    let digit = |value: u8| b"0123456789ABCDEF"[usize::from(value)];
-    [b'.', digit(byte >> 4), digit(byte & 15)]
+fn stays_in_id(c: char) -> bool {
+    if c.is_ascii() { !NOT_IN_ID.has(c as u8) } else { c.is_numeric() || is_in_word(c) }
+}
+
+#[inline]
+fn push_escaped(out: &mut String, byte: u8) {
+    let digit = |value: u8| char::from(b"0123456789ABCDEF"[usize::from(value)]);
+    out.push('.');
+    out.push(digit(byte >> 4));
+    out.push(digit(byte & 15));
 }
 
 /// The name by which to link to a heading: its own id, or else the first anchor inside it.
@@ -160,32 +167,65 @@ pub fn name_of(node: Node<'_>) -> Option<&str> {
 #[derive(Clone, Debug)]
 pub struct UniqueIds {
     separator: char,
-    repeats: FxHashMap<Box<str>, u32>,
+    taken: StringSet,
+    /// For each id that is taken, the last number that was put after it.
+    repeats: Vec<u32>,
+    /// Room for an id with a number.
+    numbered: String,
 }
 
 impl UniqueIds {
     /// No id is taken yet. `separator` goes before the number.
     pub fn new(separator: char) -> Self {
-        Self { separator, repeats: FxHashMap::default() }
+        Self {
+            separator,
+            taken: StringSet::default(),
+            repeats: Vec::new(),
+            numbered: String::new(),
+        }
     }
 
     /// Whether `id` is taken.
     pub fn contains(&self, id: &str) -> bool {
-        self.repeats.contains_key(id)
+        self.taken.number_of(id).is_some()
     }
 
     /// Takes `id`, or if that is taken, the first free one with a number after it.
-    pub fn claim(&mut self, id: String) -> String {
-        let mut free = id;
-        let stem = free.len();
-        while self.contains(&free) {
-            free.truncate(stem);
-            let Some(repeats) = self.repeats.get_mut(free.as_str()) else { break };
+    pub fn claim(&mut self, mut id: String) -> String {
+        let given = self.claim_numbered(&id);
+        id.push_str(&self.taken[given][id.len()..]);
+        id
+    }
+
+    /// Like [`UniqueIds::claim`], but gives the id's number in [`UniqueIds::taken`].
+    #[doc(hidden)]
+    pub fn claim_numbered(&mut self, id: &str) -> u32 {
+        let wanted = self.taken.insert(id);
+        let mut given = wanted;
+        while !given.is_new {
+            let repeats = &mut self.repeats[wanted.number as usize];
             *repeats += 1;
-            free.push(self.separator);
-            doc_text::push_number(&mut free, u64::from(*repeats));
+            self.numbered.clear();
+            self.numbered.push_str(id);
+            self.numbered.push(self.separator);
+            doc_text::push_number(&mut self.numbered, u64::from(*repeats));
+            given = self.taken.insert(&self.numbered);
         }
-        self.repeats.insert(free.as_str().into(), 0);
-        free
+        self.repeats.push(0);
+        given.number
+    }
+
+    /// Takes `id` as it is, whether or not it is taken already.
+    #[doc(hidden)]
+    pub fn reserve(&mut self, id: &str) {
+        if self.taken.insert(id).is_new {
+            self.repeats.push(0);
+        }
+    }
+
+    /// Every id that is taken.
+    #[doc(hidden)]
+    pub fn taken(&self) -> &StringSet {
+        &self.taken
     }
 }

@@ -21,9 +21,14 @@ pub fn text_width(text: &str, look: &TextLook) -> Length {
         _ => 1,
     };
     let of = |c: char| ASCII[column].get(c as usize).copied().unwrap_or_else(|| advance(c, family));
-    let hundredths = text.chars().map(|c| u64::from(of(c))).sum::<u64>() as f64;
+    let hundredths: u64 = if text.is_ascii() {
+        // The mask spares a check of each index.
+        text.bytes().map(|byte| u64::from(ASCII[column][usize::from(byte & 0x7f)])).sum()
+    } else {
+        text.chars().map(|c| u64::from(of(c))).sum()
+    };
     let weight = if look.bold == Some(true) && family != Family::Mono { 1.06 } else { 1.0 };
-    look.size.unwrap_or(DEFAULT_SIZE).scaled(hundredths / 100.0 * weight)
+    look.size.unwrap_or(DEFAULT_SIZE).scaled(hundredths as f64 / 100.0 * weight)
 }
 
 /// [`advance`] for serif, sans and fixed-pitch type.

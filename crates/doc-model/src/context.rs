@@ -1,6 +1,7 @@
 //! What a reader or writer has besides its input: options, other files, a place to report.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 use std::{fmt, io};
 
@@ -24,6 +25,8 @@ pub struct Context {
     budget: OutputBudget,
     sources: SourceMap,
     origin: Place,
+    /// The places of the input that [`Context::turn_to`] found last, while names are relative to it.
+    turned_to: Range<Place>,
     counts: Vec<(Cow<'static, str>, usize)>,
     report: Report,
 }
@@ -92,6 +95,7 @@ impl Context {
             budget: OutputBudget::default(),
             sources: SourceMap::default(),
             origin: Place::NONE,
+            turned_to: Range::default(),
             counts: Vec::new(),
             report: Report::default(),
         }
@@ -172,6 +176,7 @@ impl Context {
     /// Starts on an input: offsets given to [`Context::place`] now count in it, and the names of
     /// files are relative to it.
     pub fn open_source(&mut self, source: &Source) -> Place {
+        self.turned_to = Range::default();
         self.lookup.turn_to(source.name());
         self.origin = self.sources.add(source.clone());
         self.origin
@@ -189,18 +194,23 @@ impl Context {
     #[doc(hidden)]
     #[inline]
     pub fn turn_to(&mut self, place: Place) -> bool {
-        self.lookup.has_several_inputs()
-            && self.sources.at(place).is_some_and(|(_, source)| self.lookup.turn_to(source.name()))
+        if !self.lookup.has_several_inputs() || self.turned_to.contains(&place) {
+            return false;
+        }
+        let Some((span, source)) = self.sources.span_at(place) else { return false };
+        self.turned_to = span;
+        self.lookup.turn_to(source.name())
     }
 
-    /// The input that holds `place`, with the place of its first byte.
+    /// The input that holds `place`, with all the places that are its own.
     #[doc(hidden)]
-    pub fn source_at(&self, place: Place) -> Option<(Place, &Source)> {
-        self.sources.at(place)
+    pub fn source_at(&self, place: Place) -> Option<(Range<Place>, &Source)> {
+        self.sources.span_at(place)
     }
 
     /// After reading, all names in the document are relative to its first input.
     pub(crate) fn end_reading(&mut self) {
+        self.turned_to = Range::default();
         self.lookup.turn_to_first();
     }
 

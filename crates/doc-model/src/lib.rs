@@ -34,6 +34,7 @@
 //! `Default`, after which its fields can be set. A later release may add fields, variants, and trait
 //! methods that have a default, so a `match` needs an arm for the rest.
 
+mod amend;
 #[doc(hidden)]
 pub mod archive;
 mod budget;
@@ -74,6 +75,10 @@ pub mod tree;
 pub mod typed_metadata;
 mod units;
 
+#[doc(hidden)]
+pub use amend::Amendments;
+#[doc(hidden)]
+pub use build::Checkpoint;
 pub use build::{Builder, NodeId};
 pub use context::{Context, Omitted, Report, SideFile};
 pub use diagnostic::{Diagnostic, Error, Result, Severity};

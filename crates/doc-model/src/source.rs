@@ -1,29 +1,40 @@
 //! Input files, and places in them.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// An input: a name for messages, and its bytes. Cloning it does not copy them.
 #[derive(Clone)]
 pub struct Source {
     name: Arc<str>,
-    bytes: Arc<dyn AsRef<[u8]> + Send + Sync>,
+    buffer: Arc<dyn AsRef<[u8]> + Send + Sync>,
+    /// Its bytes in `buffer`, which it may share with other inputs.
+    range: Range<usize>,
 }
 
 impl Source {
     /// An input called `name`. A `Vec<u8>` or a `String` is taken without copying.
     pub fn new(name: impl AsRef<str>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.as_ref().into(), bytes: Arc::<Vec<u8>>::new(bytes.into()) }
+        Self::shared(name.as_ref(), Arc::new(bytes.into()))
     }
 
     /// An input whose bytes the caller keeps too.
     #[doc(hidden)]
     pub fn shared(name: &str, bytes: Arc<Vec<u8>>) -> Self {
-        Self { name: name.into(), bytes }
+        let range = 0..bytes.len();
+        Self::part(name, bytes, range)
+    }
+
+    /// An input that is one `range` of a buffer.
+    #[doc(hidden)]
+    pub fn part(name: &str, buffer: Arc<Vec<u8>>, range: Range<usize>) -> Self {
+        Self { name: name.into(), buffer, range }
     }
 
     pub(crate) fn replace(&mut self, bytes: Arc<dyn AsRef<[u8]> + Send + Sync>) {
-        self.bytes = bytes;
+        self.range = 0..(*bytes).as_ref().len();
+        self.buffer = bytes;
     }
 
     /// Its name, usually a path.
@@ -33,7 +44,7 @@ impl Source {
 
     /// Its bytes.
     pub fn bytes(&self) -> &[u8] {
-        (*self.bytes).as_ref()
+        &(*self.buffer).as_ref()[self.range.clone()]
     }
 }
 
@@ -159,6 +170,13 @@ impl SourceMap {
         let index = self.0.partition_point(|(start, _)| *start <= place.0).checked_sub(1)?;
         let (start, source) = &self.0[index];
         Some((Place(*start), source))
+    }
+
+    /// The source that holds `place`, with all the places that are its own.
+    pub fn span_at(&self, place: Place) -> Option<(Range<Place>, &Source)> {
+        let (start, source) = self.at(place)?;
+        // The byte between two sources belongs to the first.
+        Some((start..start.after(source.bytes().len() + 1), source))
     }
 
     pub fn locate(&self, place: Place) -> Option<Location> {

@@ -77,27 +77,37 @@ pub fn find_by(
     let end = range.end;
     // Looking past the end of the range does no harm.
     while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<17>) {
-        let found = first_in(chunk, &is_special);
-        at += found;
-        if found < 16 || at >= end {
-            return at.min(end);
+        let flags = flags_of(chunk, &is_special);
+        if flags != 0 {
+            return end.min(at + first_flagged(flags));
+        }
+        // A fixed step lets the processor start on the next chunk before it has judged this one.
+        at += 16;
+        if at >= end {
+            return end;
         }
     }
     // Short texts are common, so the last bytes are tested at once too.
     let mut padded = [0xff; 17];
     let rest = bytes.get(at..).unwrap_or_default();
     padded[..rest.len()].copy_from_slice(rest);
-    end.min(at + first_in(&padded, &is_special))
+    end.min(at + first_flagged(flags_of(&padded, &is_special)))
 }
 
-/// The first of sixteen offsets at which `is_special` holds, or else 16.
+/// One byte for each of sixteen offsets, which is set if `is_special` holds there.
 #[inline(always)]
-fn first_in(chunk: &[u8; 17], is_special: &impl Fn(u8, u8) -> bool) -> usize {
+fn flags_of(chunk: &[u8; 17], is_special: &impl Fn(u8, u8) -> bool) -> u128 {
     let mut flags = [0u8; 16];
     for n in 0..16 {
         flags[n] = if is_special(chunk[n], chunk[n + 1]) { 0xff } else { 0 };
     }
-    u128::from_le_bytes(flags).trailing_zeros() as usize / 8
+    u128::from_le_bytes(flags)
+}
+
+/// The first offset whose byte is set, or else 16.
+#[inline(always)]
+fn first_flagged(flags: u128) -> usize {
+    flags.trailing_zeros() as usize / 8
 }
 
 /// A table of replacements for ASCII characters. Control characters other than tab and line feed

@@ -19,6 +19,7 @@ pub mod languages;
 mod lines;
 mod percent;
 mod prefixes;
+mod string_set;
 pub mod wiki;
 mod wrap;
 
@@ -39,4 +40,5 @@ pub use {
     intern::{Interner, Span},
     lines::source_offset,
     prefixes::{Depth, Prefixes},
+    string_set::{Insertion, StringSet},
 };

@@ -49,11 +49,20 @@ pub fn expand_tabs(text: &str, stop: usize) -> Cow<'_, str> {
     let stop = stop.max(1);
     let mut out = String::with_capacity(text.len() + stop);
     let mut column = 0;
-    for c in text.chars() {
-        let count = if c == '\t' { stop - column % stop } else { 1 };
-        out.extend(std::iter::repeat_n(if c == '\t' { ' ' } else { c }, count));
-        column = if c == '\n' { 0 } else { column + count };
+    let mut done = 0;
+    for tab in memchr::memchr_iter(b'\t', text.as_bytes()) {
+        let before = &text[done..tab];
+        column = match before.rsplit_once('\n') {
+            Some((_, line)) => line.chars().count(),
+            None => column + before.chars().count(),
+        };
+        let spaces = stop - column % stop;
+        out.push_str(before);
+        out.extend(std::iter::repeat_n(' ', spaces));
+        column += spaces;
+        done = tab + 1;
     }
+    out.push_str(&text[done..]);
     out.into()
 }
 

@@ -3,8 +3,6 @@
 //!
 //! A form is only a wish. The writer checks that it still says what the node does.
 
-use std::fmt::Write;
-
 use doc_model::{Builder, Document, Node, Place};
 use rustc_hash::FxHashMap;
 
@@ -67,7 +65,8 @@ pub struct Record(String);
 impl Record {
     pub fn add(&mut self, place: Place, form: Form, text: &str) {
         if !text.contains('\n') {
-            _ = writeln!(self.0, "{}\t{}\t{text}", position(place), NAMES[form as usize].1);
+            doc_text::push_number(&mut self.0, position(place) as u64);
+            self.0.extend(["\t", NAMES[form as usize].1, "\t", text, "\n"]);
         }
     }
 

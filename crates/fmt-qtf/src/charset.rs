@@ -38,10 +38,10 @@ impl Decoder {
         self.page = page.unwrap_or(self.page);
     }
 
-    /// Appends `bytes`, which stand at `offset` in the file, as UTF-8.
-    pub fn push(&mut self, out: &mut Vec<u8>, bytes: &[u8], offset: usize) {
+    /// Appends `bytes`, which stand at `offset` in the file, as text.
+    pub fn push(&mut self, out: &mut String, bytes: &[u8], offset: usize) {
         if self.page != CodePage::UTF_8 {
-            push_decoded(out, self.page, bytes);
+            self.page.push(out, bytes);
             return;
         }
         let text = doc_text::mend_utf8(bytes);
@@ -49,12 +49,6 @@ impl Decoder {
             Cow::Borrowed(_) => self.saw_utf8 = self.saw_utf8 || !text.is_ascii(),
             Cow::Owned(_) => _ = self.first_stray.get_or_insert(offset),
         }
-        out.extend_from_slice(text.as_bytes());
+        out.push_str(&text);
     }
-}
-
-fn push_decoded(out: &mut Vec<u8>, page: CodePage, bytes: &[u8]) {
-    let mut text = String::new();
-    page.push(&mut text, bytes);
-    out.extend_from_slice(text.as_bytes());
 }

@@ -1,6 +1,8 @@
 //! Reads and writes the arguments of codes: numbers and delimited text. Nothing here fails; a missing number
 //! is remembered, for the reader to report.
 
+use std::ops::Range;
+
 use doc_text::ByteSet;
 
 use crate::charset::Decoder;
@@ -11,6 +13,8 @@ const IN_ARGUMENT: ByteSet = ByteSet::new(b"`^;:!}]\"'").with_range(0, 31).with_
 /// A position in QTF.
 pub struct Cursor<'a> {
     pub bytes: &'a [u8],
+    /// The same as text, if that is known to be UTF-8; else nothing.
+    pub as_text: &'a str,
     pub at: usize,
     pub decoder: Decoder,
     /// Where a number was due and none stood.
@@ -21,7 +25,13 @@ pub struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(bytes: &'a [u8], decoder: Decoder) -> Self {
-        Self { bytes, at: 0, decoder, missing_number: None, endless_text: None }
+        Self { bytes, as_text: "", at: 0, decoder, missing_number: None, endless_text: None }
+    }
+
+    /// A cursor that will take much text. One check of all the bytes spares one of each stretch.
+    pub fn validating(bytes: &'a [u8], decoder: Decoder) -> Self {
+        let as_text = simdutf8::basic::from_utf8(bytes).unwrap_or_default();
+        Self { as_text, ..Self::new(bytes, decoder) }
     }
 
     /// A cursor on codes that the reader left in a document.
@@ -52,6 +62,13 @@ impl<'a> Cursor<'a> {
 
     pub fn rest(&self) -> &'a [u8] {
         &self.bytes[self.at..]
+    }
+
+    /// Bytes that are known to be ASCII, as text.
+    #[inline(always)]
+    pub fn ascii(&self, range: Range<usize>) -> &'a str {
+        let checked = || str::from_utf8(&self.bytes[range.clone()]).unwrap_or_default();
+        self.as_text.get(range.clone()).unwrap_or_else(checked)
     }
 
     pub fn take_while(&mut self, wanted: impl Fn(u8) -> bool) -> &'a [u8] {
@@ -90,11 +107,15 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// Appends the text before the next `end`, as UTF-8. Only the backtick escapes here.
-    pub fn push_text(&mut self, out: &mut Vec<u8>, end: u8) {
+    /// Appends the text before the next `end`. Only the backtick escapes here.
+    pub fn push_text(&mut self, out: &mut String, end: u8) {
         let start = self.at;
         loop {
-            out.extend_from_slice(self.take_while(|byte| !IN_ARGUMENT.has(byte)));
+            let plain = self.at..IN_ARGUMENT.find(self.bytes, self.at);
+            self.at = plain.end;
+            if !plain.is_empty() {
+                out.push_str(self.ascii(plain));
+            }
             if self.eat(end) {
                 return;
             }
@@ -109,19 +130,19 @@ impl<'a> Cursor<'a> {
 
     /// The text before the next `end`.
     pub fn text(&mut self, end: u8) -> String {
-        let mut bytes = Vec::new();
-        self.push_text(&mut bytes, end);
-        String::from_utf8(bytes).unwrap_or_default()
+        let mut text = String::new();
+        self.push_text(&mut text, end);
+        text
     }
 
     /// Appends what is next as text: an ASCII character, a stretch of others, or for a control
     /// byte nothing.
     #[inline(always)]
-    pub fn push_literal(&mut self, out: &mut Vec<u8>) {
+    pub fn push_literal(&mut self, out: &mut String) {
         match self.peek() {
             128.. => self.push_beyond_ascii(out),
             byte @ 32.. => {
-                out.push(byte);
+                out.push(char::from(byte));
                 self.at += 1;
             }
             _ => _ = self.take(),
@@ -129,7 +150,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(never)]
-    fn push_beyond_ascii(&mut self, out: &mut Vec<u8>) {
+    fn push_beyond_ascii(&mut self, out: &mut String) {
         let start = self.at;
         let first = self.take_while(|byte| byte >= 128);
         // A line may be broken anywhere, even inside a character.

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use doc_layout::anchors::{PUBLISHED_NAMES, names_in, web_id};
+use doc_layout::anchors::{PUBLISHED_NAMES, names_in, push_web_id, web_id};
 use doc_model::{Context, Document, LookId, Node};
+use doc_text::StringSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cascade::{Cascade, Inherited};
@@ -40,7 +41,9 @@ pub struct Body<'a, 'c> {
     pub item_depth: usize,
     /// Some paragraph or table runs from right to left.
     pub has_right_to_left: bool,
-    ids: FxHashSet<Cow<'a, str>>,
+    /// Other pages may link to the names of anchors just as they are written.
+    has_published_names: bool,
+    ids: StringSet,
     anchors: Option<FxHashSet<&'a str>>,
 }
 
@@ -71,7 +74,8 @@ impl<'a, 'c> Body<'a, 'c> {
             notes: Vec::new(),
             footers: Vec::new(),
             table_styles: FxHashMap::default(),
-            ids: FxHashSet::default(),
+            has_published_names: document.extras().get(PUBLISHED_NAMES).is_some(),
+            ids: StringSet::default(),
             anchors: None,
         }
     }
@@ -118,11 +122,14 @@ impl<'a, 'c> Body<'a, 'c> {
     /// Writes the `id` attribute for an anchor's name, unless an earlier element has it.
     pub fn id(&mut self, name: &'a str) {
         if !name.is_empty() {
-            let id = web_id(name);
             let start = self.out.len();
+            self.out.push_str(" id=\"");
+            let id_start = self.out.len();
             // Such an id needs no escapes.
-            self.out.extend([" id=\"", &id, "\""]);
-            if !self.ids.insert(id) {
+            push_web_id(&mut self.out, name);
+            if self.ids.insert(&self.out[id_start..]).is_new {
+                self.out.push('"');
+            } else {
                 self.out.truncate(start);
             }
         }
@@ -130,10 +137,7 @@ impl<'a, 'c> Body<'a, 'c> {
 
     /// Keeps a name that is no valid id as a second target, if other pages may already link to it.
     pub fn published_name(&mut self, name: &'a str) {
-        if web_id(name) != name
-            && self.document.extras().get(PUBLISHED_NAMES).is_some()
-            && self.ids.insert(name.into())
-        {
+        if self.has_published_names && web_id(name) != name && self.ids.insert(name).is_new {
             self.out.push_str("<a");
             attribute(&mut self.out, "name", name);
             self.out.push_str("></a>");

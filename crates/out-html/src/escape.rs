@@ -1,6 +1,6 @@
 //! Keeps document text from becoming markup: in content, attributes, addresses, CSS and comments.
 
-use doc_text::{ByteSet, Escapes};
+use doc_text::{ByteSet, Escapes, find_by};
 
 /// For content and for attribute values in double quotes.
 pub static TEXT: Escapes = Escapes::new(&[
@@ -34,19 +34,19 @@ pub fn push_text(out: &mut String, text: &str) {
 fn push_escaped(out: &mut String, text: &str, mut from: usize) {
     let bytes = text.as_bytes();
     let mut kept = 0;
-    while from < bytes.len() {
-        let chunk = &bytes[from..bytes.len().min(from + 16)];
-        if chunk.first_chunk::<16>().is_none_or(has_special) {
-            for (at, &byte) in (from..).zip(chunk) {
-                if let Some(replacement) = TEXT.replacement(byte) {
-                    out.extend([&text[kept..at], replacement]);
-                    kept = at + 1;
-                }
-            }
+    loop {
+        let at = find_by(bytes, from..bytes.len(), |byte, _| is_special(byte));
+        out.push_str(&text[kept..at]);
+        let Some(&byte) = bytes.get(at) else { return };
+        // Strings of a known length are copied without a call.
+        match byte {
+            b'<' => out.push_str("&lt;"),
+            b'>' => out.push_str("&gt;"),
+            _ => out.push_str(TEXT.replacement(byte).unwrap_or_default()),
         }
-        from += 16;
+        from = at + 1;
+        kept = from;
     }
-    out.push_str(&text[kept..]);
 }
 
 #[inline(always)]

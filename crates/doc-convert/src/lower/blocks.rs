@@ -40,7 +40,11 @@ pub fn lower(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
         Kind::Running(_) => !holds.has(Feature::Running),
         _ => false,
     };
-    let tags: Vec<Tag> = CONCERNS.iter().map(|&(tag, _)| tag).collect();
+    // A target that holds headings may lack their level, and one that holds citations their quotation.
+    let may_change = |&&(tag, feature): &&(Tag, Feature)| {
+        !holds.has(feature) || matches!(tag, Tag::Heading | Tag::Citation)
+    };
+    let tags: Vec<Tag> = CONCERNS.iter().filter(may_change).map(|&(tag, _)| tag).collect();
     Pass { tags: &tags, is_chosen, state: |_| (), rule }.run(document, holds, cx)
 }
 

@@ -8,7 +8,7 @@ mod height;
 mod plan;
 
 use doc_model::{
-    Context, Document, Feature, Holds, Kind, Length, Look, Node, Result, Rewriter, Tag,
+    Context, Document, Feature, Holds, Kind, Length, Look, Node, PageSetup, Result, Rewriter, Tag,
 };
 
 use self::plan::{Block, Fate};
@@ -39,16 +39,7 @@ pub fn place(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
             }
             continue;
         }
-        let blocks: Vec<Block> = nodes
-            .iter()
-            .map(|&node| Block {
-                top: top_of(node).map(|top| top + space_before(node)),
-                before: space_before(node),
-                height: height::of(node, &page),
-                can_be_framed: node.holds_inlines() || is_recovered_list(node),
-            })
-            .collect();
-        let fates = plan::for_page(&blocks, &page);
+        let fates = plan::for_page(&measure(nodes, &page), &page);
         let is_frame = |index: usize| matches!(fates.get(index), Some(Fate::Frame { .. }));
         for (index, (&node, &fate)) in nodes.iter().zip(&fates).enumerate() {
             // A word processor puts a frame on the page of the ordinary paragraphs around it.
@@ -63,6 +54,28 @@ pub fn place(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
         }
     }
     out.finish()
+}
+
+fn measure(nodes: &[Node<'_>], page: &PageSetup) -> Vec<Block> {
+    // The height of the stretch so far.
+    let mut filled = Length::ZERO;
+    let to_block = |&node: &Node<'_>| {
+        let before = space_before(node);
+        let top = top_of(node).map(|top| top + before);
+        if top.is_some() {
+            filled = Length::ZERO;
+        }
+        // Measuring is slow, and it does not matter how far a stretch runs on past its page.
+        let height = if filled > page.height { Length::ZERO } else { height::of(node, page) };
+        filled = filled + height;
+        Block {
+            top,
+            before,
+            height,
+            can_be_framed: node.holds_inlines() || is_recovered_list(node),
+        }
+    };
+    nodes.iter().map(to_block).collect()
 }
 
 fn top_of(node: Node<'_>) -> Option<Length> {
@@ -110,6 +123,11 @@ fn add_anchor(starts_page: bool, out: &mut Rewriter<'_>) {
 }
 
 fn write<'a>(node: Node<'a>, fate: Fate, out: &mut Rewriter<'a>, cx: &mut Context) {
+    let holds_no_top = node.descendants().all(|inner| top_of(inner).is_none());
+    if fate == Fate::Flow && top_of(node).is_none() && holds_no_top {
+        out.copy(node);
+        return;
+    }
     let mut look = *node.look();
     look.block.top = None;
     match fate {
@@ -129,7 +147,7 @@ fn write<'a>(node: Node<'a>, fate: Fate, out: &mut Rewriter<'a>, cx: &mut Contex
             look.block.keep_with_next = None;
         }
     }
-    if look == *node.look() && node.descendants().all(|inner| top_of(inner).is_none()) {
+    if look == *node.look() && holds_no_top {
         out.copy(node);
         return;
     }

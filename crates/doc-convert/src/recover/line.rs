@@ -1,9 +1,9 @@
 //! Sums up one paragraph: what its text is like, and how it is set.
 
-use doc_model::{Align, BlockLook, Color, Length, Node, Tag};
+use doc_model::{Color, Length, Node, Tag};
 
 use super::styles::Named;
-use super::survey::{Face, Survey};
+use super::survey::{Face, Shape, Survey};
 use super::words;
 
 /// About how far a typed space or tab indents a line.
@@ -45,6 +45,7 @@ pub struct Line<'a> {
     pub has_objects: bool,
     pub has_anchor: bool,
     has_marker: bool,
+    is_centred: bool,
     pub named: Named,
 }
 
@@ -71,6 +72,7 @@ impl<'a> Line<'a> {
             has_objects: false,
             has_anchor: false,
             has_marker: false,
+            is_centred: false,
             named: Named::default(),
         }
     }
@@ -87,12 +89,8 @@ impl<'a> Line<'a> {
         inlines: impl Iterator<Item = Node<'a>>,
         survey: &Survey,
     ) -> Self {
-        let BlockLook { left, first_line, .. } =
-            doc_layout::direction::from_start(paragraph.styled_look().block);
-        let mut line = Self::empty(paragraph);
-        line.left = left.unwrap_or_default();
-        line.start = line.left + first_line.unwrap_or_default();
-        line.named = survey.named(paragraph);
+        let Shape { named, left, start, is_centred } = survey.shape(paragraph);
+        let mut line = Self { named, left, start, is_centred, ..Self::empty(paragraph) };
         let mut scan = Scan::default();
         let face = survey.face(paragraph, survey.base);
         for inline in inlines {
@@ -107,7 +105,7 @@ impl<'a> Line<'a> {
         line
     }
 
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, node: Node<'a>, around: Face, scan: &mut Scan<'a>, survey: &Survey) {
         match node.tag() {
             Tag::Text => self.add_run(node, survey.face(node, around), scan),
@@ -122,6 +120,7 @@ impl<'a> Line<'a> {
         }
     }
 
+    #[inline(never)]
     fn add_container(
         &mut self,
         node: Node<'a>,
@@ -140,7 +139,7 @@ impl<'a> Line<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_run(&mut self, run: Node<'a>, face: Face, scan: &mut Scan<'a>) {
         if face.bits() & Face::HIDDEN != 0 {
             return;
@@ -198,7 +197,7 @@ impl<'a> Line<'a> {
     }
 
     pub fn is_centred(&self) -> bool {
-        self.node.styled_look().block.align == Some(Align::Center)
+        self.is_centred
     }
 
     pub fn is_long(&self) -> bool {

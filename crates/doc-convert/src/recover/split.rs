@@ -73,7 +73,7 @@ fn rule<'a>(edit: &mut Edit<'a, '_, Survey>, paragraph: Node<'a>) -> Result<()> 
     let survey = &edit.state;
     let whole = Line::of(paragraph, survey);
     let is_listing = whole.breaks >= 2 && is_code(&whole, survey);
-    let is_heading = whole.named.is_heading || whole.named.level(paragraph).is_some();
+    let is_heading = whole.named.is_heading || whole.named.level.is_some();
     if whole.breaks == 0 || is_listing || is_heading && whole.breaks == 1 {
         edit.out.copy(paragraph);
         return Ok(());

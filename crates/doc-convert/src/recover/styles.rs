@@ -1,6 +1,6 @@
 //! Tells what a paragraph is from the name of its style.
 
-use doc_model::Node;
+use doc_model::{Look, Node};
 
 const HEADING: &[&str] = &["title", "subtitle", "heading", "section", "subsection", "chapter"];
 const DOUBTFUL: &[&str] = &["caption", "header"];
@@ -23,7 +23,8 @@ const CODE: &[&str] =
 /// What the name of a style says.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Named {
-    level: Option<u8>,
+    /// The level of heading that it states.
+    pub level: Option<u8>,
     /// It marks a heading without saying its level.
     pub is_heading: bool,
     /// It marks a heading in some programs and something else in others.
@@ -49,18 +50,18 @@ impl Named {
         }
     }
 
-    /// The level that this name or the outline level of its paragraph states.
-    #[inline]
-    pub fn level(self, paragraph: Node<'_>) -> Option<u8> {
-        let level = paragraph.styled_look().block.outline_level.or(self.level);
-        level.filter(|level| (1..=9).contains(level))
+    /// The same for a paragraph whose look may have an outline level, which overrides the name's.
+    pub fn with_outline_level(self, look: &Look) -> Self {
+        let level = look.block.outline_level.or(self.level);
+        Self { level: level.filter(|level| (1..=9).contains(level)), ..self }
     }
 }
 
 /// The level that a paragraph's outline level or style name states.
 pub fn stated_level(paragraph: Node<'_>) -> Option<u8> {
     let name = paragraph.look().style.map(|style| &paragraph.document().style(style).name);
-    Named { level: name.and_then(|name| level_in(name)), ..Named::default() }.level(paragraph)
+    let named = Named { level: name.and_then(|name| level_in(name)), ..Named::default() };
+    named.with_outline_level(paragraph.styled_look()).level
 }
 
 fn level_in(name: &str) -> Option<u8> {

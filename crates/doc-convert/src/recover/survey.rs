@@ -1,6 +1,9 @@
 //! Measures a document's body text, against which headings and code stand out.
 
-use doc_model::{Color, Document, Family, Length, LineStyle, Node, Script, Tag, TextLook};
+use doc_model::{
+    Align, BlockLook, Color, Document, Family, Length, LineStyle, Look, LookId, Node, Script, Tag,
+    TextLook,
+};
 use rustc_hash::FxHashMap;
 
 use super::styles::Named;
@@ -77,10 +80,34 @@ impl Face {
     }
 }
 
+/// What the look of a paragraph says. It is worked out once for each look.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    pub named: Named,
+    /// The margin of its later lines.
+    pub left: Length,
+    /// Where its first line starts.
+    pub start: Length,
+    pub is_centred: bool,
+}
+
+impl Shape {
+    fn of(look: &Look, named: Named) -> Self {
+        let BlockLook { left, first_line, .. } = doc_layout::direction::from_start(look.block);
+        let left = left.unwrap_or_default();
+        Self {
+            named: named.with_outline_level(look),
+            left,
+            start: left + first_line.unwrap_or_default(),
+            is_centred: look.block.align == Some(Align::Center),
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Survey {
     faces: Vec<Face>,
-    names: Vec<Named>,
+    shapes: Vec<Shape>,
     pub base: Face,
     /// The size of most of the prose.
     pub body_size: Length,
@@ -99,10 +126,16 @@ impl Survey {
         let base = document.base_look().map(|look| Face::of(&look.text)).unwrap_or_default();
         let faces =
             document.look_ids().map(|id| Face::of(&document.styled_look(id).text)).collect();
+        let names: Vec<Named> =
+            document.styles().map(|(_, style)| Named::of(&style.name)).collect();
+        let shape_of = |id: LookId| {
+            let named = document.look(id).style.map(|style| names[style.index()]);
+            Shape::of(document.styled_look(id), named.unwrap_or_default())
+        };
         let mut survey = Self {
             faces,
             base,
-            names: document.styles().map(|(_, style)| Named::of(&style.name)).collect(),
+            shapes: document.look_ids().map(shape_of).collect(),
             body_size: base.size(),
             larger_size: base.size(),
             is_body_bold: false,
@@ -114,7 +147,6 @@ impl Survey {
         let mut bold = 0;
         let mut mono = 0;
         let mut typewritten = 0;
-        let mut is_look_seen = vec![false; document.look_count()];
         // Neighbouring runs mostly share a size, so they are counted together.
         let mut stretch = (base.size(), 0);
         let mut cells = 0;
@@ -127,11 +159,7 @@ impl Survey {
             }
             paragraphs += 1;
             nodes.skip_inside(paragraph);
-            if !std::mem::replace(&mut is_look_seen[paragraph.look_id().index()], true)
-                && !survey.has_stated_headings
-            {
-                survey.has_stated_headings = survey.named(paragraph).level(paragraph).is_some();
-            }
+            survey.has_stated_headings |= survey.shape(paragraph).named.level.is_some();
             let around = survey.face(paragraph, base);
             let mut mono_here = 0;
             let mut breaks = 0;
@@ -173,10 +201,9 @@ impl Survey {
         survey
     }
 
-    /// What the name of a paragraph's style says.
     #[inline]
-    pub fn named(&self, paragraph: Node<'_>) -> Named {
-        paragraph.look().style.map(|style| self.names[style.index()]).unwrap_or_default()
+    pub fn shape(&self, paragraph: Node<'_>) -> Shape {
+        self.shapes[paragraph.look_id().index()]
     }
 
     /// The face of a node that stands in text of the face `around`.

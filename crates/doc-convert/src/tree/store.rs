@@ -12,7 +12,7 @@ use super::litter::is_litter;
 use super::walk::{Found, walk};
 use crate::detect::TAIL_BYTES;
 use crate::disk::{DiskFiles, is_version_control, unreadable};
-use crate::paths::split;
+use crate::paths::{as_prefix, split};
 
 /// The files that the documents of a tree may read, by their paths from its root.
 pub enum Store {
@@ -166,10 +166,6 @@ fn outside_root() -> io::Error {
 
 fn project_markers(tree: &Tree) -> Vec<&'static str> {
     tree.registry.readers().flat_map(|format| format.project_markers).copied().collect()
-}
-
-fn as_prefix(path: &str) -> String {
-    if path.is_empty() { String::new() } else { format!("{path}/") }
 }
 
 /// The caller may save the output on disk, so a path with `..` must not lead out of it.

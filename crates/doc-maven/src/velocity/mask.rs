@@ -152,7 +152,10 @@ impl Masked {
 
     /// Appends text in which nothing is live, and which starts at the offset `origin`.
     pub fn append_plain(&mut self, text: &mut String, plain: &str, origin: usize) {
-        self.origins.push((text.len(), origin));
+        // Each pair costs a step in the search for every place.
+        if doc_text::source_offset(&self.origins, text.len()) != origin {
+            self.origins.push((text.len(), origin));
+        }
         text.extend(plain.split(self.mark));
     }
 

@@ -20,6 +20,12 @@ impl NodeId {
     const ABSENT: Self = Self(u32::MAX);
 }
 
+/// How far a [`Builder`] had got, for [`Builder::rewind`].
+#[derive(Clone, Copy, Debug)]
+pub struct Checkpoint {
+    slots: usize,
+}
+
 /// Makes a [`Document`], node by node in document order.
 ///
 /// Any sequence of calls gives a well-formed tree. Text among blocks gets a [`Kind::Plain`] around
@@ -148,6 +154,20 @@ impl Builder {
             self.leave();
         }
         self.top.left_out = 0;
+    }
+
+    /// Ends every open node, and notes how far the document has got.
+    #[doc(hidden)]
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        self.close_all();
+        Checkpoint { slots: self.slots.len() }
+    }
+
+    /// Takes away the nodes that were made since `checkpoint`, for a reader that must start again.
+    #[doc(hidden)]
+    pub fn rewind(&mut self, checkpoint: Checkpoint) {
+        self.close_all();
+        self.slots.truncate(checkpoint.slots);
     }
 
     /// Adds a node that holds nothing.

@@ -69,7 +69,7 @@ impl Iterator for Blocks<'_> {
             self.at = end;
             return Some(Block { kind: BlockKind::Directive, indent, start, body: start..end });
         }
-        let kind = if self.is_later_title(start) {
+        let kind = if self.byte(start) == b'-' && self.is_later_title(start) {
             BlockKind::Title
         } else {
             self.kind(&self.text.as_bytes()[start..], indent)

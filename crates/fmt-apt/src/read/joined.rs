@@ -3,11 +3,14 @@
 
 use std::borrow::Cow;
 
-use doc_maven::velocity::{Masked, is_template_name};
+use doc_maven::velocity::{MARK, Masked, is_template_name};
 use doc_model::{Context, Result, Source};
 
 use super::{BlockKind, Blocks};
 use crate::syntax::Dialect;
+
+/// The control-Z with which DOS editors end a file.
+const END_MARK: u8 = 0x1a;
 
 pub struct Joined<'t> {
     pub text: Cow<'t, str>,
@@ -38,10 +41,15 @@ impl<'t> Joined<'t> {
     }
 
     fn join(&mut self, text: &str, count: usize, cx: &mut Context) -> Result<()> {
-        let mut out = String::with_capacity(text.len());
-        let mut base = 0;
         let sources: Vec<Source> =
             cx.sources().skip(cx.sources().count() - count).cloned().collect();
+        let has_marks = memchr::memchr2(MARK as u8, END_MARK, text.as_bytes()).is_some();
+        if !has_marks && !sources.iter().any(|source| is_template_name(source.name())) {
+            self.find_titles(text, &sources);
+            return Ok(());
+        }
+        let mut out = String::with_capacity(text.len());
+        let mut base = 0;
         for source in sources {
             let start = out.len();
             let input = &text[base..base + source.bytes().len()];
@@ -64,6 +72,19 @@ impl<'t> Joined<'t> {
         }
         self.text = out.into();
         Ok(())
+    }
+
+    /// All that is left to do for inputs that need no change, and so no copy.
+    fn find_titles(&mut self, text: &str, sources: &[Source]) {
+        let mut start = 0;
+        for source in sources {
+            let end = start + source.bytes().len() + 1;
+            if start > 0 {
+                self.titles
+                    .extend(title_offset(&text[start..end], &self.masked).map(|at| start + at));
+            }
+            start = end;
+        }
     }
 }
 

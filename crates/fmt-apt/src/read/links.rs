@@ -55,9 +55,14 @@ impl Names {
     /// Each id by the letters and digits of its words. The first of a spelling wins.
     fn by_letters(&self, dialect: Dialect) -> FxHashMap<String, String> {
         let mut ids = FxHashMap::default();
+        let mut key = String::new();
         for words in self.anchors.iter().chain(self.headings.iter().map(|(.., words)| words)) {
             let words = &self.text[words.clone()];
-            ids.entry(letters(words)).or_insert_with(|| dialect.id(words));
+            key.clear();
+            push_letters(&mut key, words);
+            if !ids.contains_key(&key) {
+                ids.insert(key.clone(), dialect.id(words));
+            }
         }
         ids.remove("");
         ids
@@ -124,16 +129,18 @@ impl Parser<'_> {
     pub(super) fn settle_names(&mut self) {
         let names = std::mem::take(&mut self.names);
         let mut ids = UniqueIds::new('_');
+        let mut id = String::new();
         for words in names.anchors_from(0) {
-            let id = self.dialect.id(words);
-            if !ids.contains(&id) {
-                ids.claim(id);
-            }
+            id.clear();
+            self.dialect.push_id(&mut id, words);
+            ids.reserve(&id);
         }
         for (node, level, words) in &names.headings {
-            let id = self.dialect.id(&names.text[words.clone()]);
+            id.clear();
+            self.dialect.push_id(&mut id, &names.text[words.clone()]);
             if !id.is_empty() {
-                self.out.amend(*node, Kind::Heading(Heading::new(*level).with_id(&ids.claim(id))));
+                id = ids.claim(id);
+                self.out.amend(*node, Kind::Heading(Heading::new(*level).with_id(&id)));
             }
         }
         let mut by_letters = None;

@@ -3,7 +3,7 @@
 //! GitHub takes an address from the source as it stands, so the emphasis that the parser found in
 //! one is undone.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use pulldown_cmark::{Event, LinkType, Tag, TagEnd};
 
@@ -53,6 +53,7 @@ impl<'t, I: Iterator<Item = Spanned<'t>>> Addresses<'t, I> {
         matches!(event, Event::End(_)).then(|| range.end - opening.len()..range.end)
     }
 
+    #[inline(always)]
     fn note_context(&mut self, event: &Event<'_>, range: &Range<usize>) {
         match event {
             Event::Start(Tag::Link { .. } | Tag::Image { .. } | Tag::CodeBlock(_)) => {
@@ -84,6 +85,7 @@ impl<'t, I: Iterator<Item = Spanned<'t>>> Addresses<'t, I> {
     }
 
     /// The first address that starts in a text.
+    #[inline]
     fn address_in(&mut self, text: &str, range: &Range<usize>) -> Option<Range<usize>> {
         while let Some(start) = self.starts.pop_if(|start| *start < range.end) {
             let is_prose = self.closed == 0 && self.brackets == 0 && start >= range.start;
@@ -127,6 +129,7 @@ impl<'t, I: Iterator<Item = Spanned<'t>>> Addresses<'t, I> {
     }
 
     /// Queues the events for a text at `range` in which an address starts.
+    #[inline(never)]
     fn link(&mut self, range: Range<usize>, address: Range<usize>) {
         let covered = self.take_until(address.end, range.end);
         let mut end = address.end;
@@ -152,8 +155,37 @@ impl<'t, I: Iterator<Item = Spanned<'t>>> Addresses<'t, I> {
         self.ready.push(self.source(range.start..address.start));
     }
 
+    /// Gives each event to `take`, until that breaks off. An event is large, so it is only lent.
+    pub fn try_for_each(
+        mut self,
+        mut take: impl FnMut(&Event<'t>, &Range<usize>) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        loop {
+            let is_plain =
+                self.ready.is_empty() && self.unread.is_empty() && self.undone.is_empty();
+            let next = if is_plain { self.events.next() } else { self.next_near_address() };
+            let Some((event, range)) = &next else { return ControlFlow::Continue(()) };
+            if !(is_plain && self.queues_link(event, range)) {
+                take(event, range)?;
+            }
+        }
+    }
+
+    /// Looks at the next event, and says whether a link's events have been queued in its place.
+    #[inline(always)]
+    fn queues_link(&mut self, event: &Event<'_>, range: &Range<usize>) -> bool {
+        if self.starts.is_empty() {
+            return false;
+        }
+        self.note_context(event, range);
+        let Event::Text(text) = event else { return false };
+        let Some(address) = self.address_in(text, range) else { return false };
+        self.link(range.clone(), address);
+        true
+    }
+
     #[inline(never)]
-    fn next_with_care(&mut self) -> Option<Spanned<'t>> {
+    fn next_near_address(&mut self) -> Option<Spanned<'t>> {
         if let Some(ready) = self.ready.pop() {
             return Some(ready);
         }
@@ -162,23 +194,6 @@ impl<'t, I: Iterator<Item = Spanned<'t>>> Addresses<'t, I> {
             self.undone.pop();
             return Some(self.source(mark));
         }
-        self.note_context(&event, &range);
-        if let Event::Text(text) = &event
-            && let Some(address) = self.address_in(text, &range)
-        {
-            self.link(range, address);
-            return self.ready.pop();
-        }
-        Some((event, range))
-    }
-}
-
-impl<'t, I: Iterator<Item = Spanned<'t>>> Iterator for Addresses<'t, I> {
-    type Item = Spanned<'t>;
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        let is_done = self.starts.is_empty() && self.ready.is_empty() && self.unread.is_empty();
-        if is_done && self.undone.is_empty() { self.events.next() } else { self.next_with_care() }
+        if self.queues_link(&event, &range) { self.ready.pop() } else { Some((event, range)) }
     }
 }

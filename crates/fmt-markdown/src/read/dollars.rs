@@ -16,12 +16,23 @@ pub fn may_precede_formula(before: &str) -> bool {
     !before.ends_with(|c: char| c.is_alphanumeric() || c == '$')
 }
 
+/// Whether a dollar that could start a formula is followed, in its paragraph, by one that could end it.
 pub fn may_have_formula(text: &str) -> bool {
-    memchr::memchr_iter(b'$', text.as_bytes()).skip(1).any(|at| {
+    let mut last_opener: Option<usize> = None;
+    for at in memchr::memchr_iter(b'$', text.as_bytes()) {
         let before = &text[..at];
-        before.ends_with('`')
-            || !before.ends_with([' ', '\n']) && may_follow_formula(&text[at + 1..])
-    })
+        let rest = &text[at + 1..];
+        let may_end =
+            before.ends_with('`') || !before.ends_with([' ', '\n']) && may_follow_formula(rest);
+        // An opener is taken, so that no text is searched twice.
+        if may_end && last_opener.take().is_some_and(|start| !text[start..at].contains("\n\n")) {
+            return true;
+        }
+        if rest.starts_with('`') || may_precede_formula(before) && !rest.starts_with([' ', '\n']) {
+            last_opener = Some(at);
+        }
+    }
+    false
 }
 
 /// Whether what the parser took for a formula is one. `range` includes the dollars. A backtick

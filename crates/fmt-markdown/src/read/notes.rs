@@ -23,11 +23,7 @@ pub struct Notes<'t> {
 }
 
 impl<'t> Notes<'t> {
-    pub(super) fn read(
-        events: impl Iterator<Item = (Event<'t>, usize)>,
-        walk: &mut Walk<'_>,
-    ) -> Result<()> {
-        let events: Vec<(Event<'t>, usize)> = events.collect();
+    pub(super) fn read(events: Vec<(Event<'t>, usize)>, walk: &mut Walk<'_>) -> Result<()> {
         let mut notes =
             Self { definitions: FxHashMap::default(), budget: events.len() * 2 + 10_000, events };
         let mut open: Vec<(String, usize)> = Vec::new();

@@ -1,7 +1,8 @@
 //! Changes a text so that pulldown-cmark reads it as other renderers do.
 //!
-//! Only a parse tells whether a mark stands in code. So if a text has a doubtful mark at all, it is
-//! parsed, changed where the parser went wrong, and parsed again.
+//! Only a parse tells whether a mark stands in code. So a text is settled by parsing it, changing it
+//! where the parser went wrong, and parsing it again. Most texts are spared that: a search finds no
+//! box or doubtful colon in them, and their dollars are trusted until one makes a false formula.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -17,6 +18,8 @@ const MAX_ROUNDS: usize = 8;
 pub struct Prepared<'t> {
     pub text: Cow<'t, str>,
     pub options: Options,
+    /// No change is due any more.
+    pub is_settled: bool,
     /// For each round, pairs of an offset after it and the same place before it.
     origins: Vec<Vec<(usize, usize)>>,
 }
@@ -33,31 +36,45 @@ impl Change {
     }
 }
 
-/// `options` has all that the flavour allows. Those that the text has no use for are turned off.
-pub fn prepare(text: &str, mut options: Options) -> Prepared<'_> {
-    options.set(Options::ENABLE_DEFINITION_LIST, colons::may_define(text));
-    if options.contains(Options::ENABLE_MATH) && !dollars::may_have_formula(text) {
-        options.remove(Options::ENABLE_MATH);
-    }
-    let mut prepared = Prepared { text: text.into(), options, origins: Vec::new() };
-    for round in 0..=MAX_ROUNDS {
-        let changes = prepared.changes();
-        if changes.is_empty() {
-            break;
+impl<'t> Prepared<'t> {
+    /// `options` has all that the flavour allows. Those that the text has no use for are turned off.
+    pub fn new(text: &'t str, mut options: Options) -> Self {
+        options.set(Options::ENABLE_DEFINITION_LIST, colons::may_define(text));
+        if options.contains(Options::ENABLE_MATH) && !dollars::may_have_formula(text) {
+            options.remove(Options::ENABLE_MATH);
         }
-        if round == MAX_ROUNDS {
-            // A false definition would cost its colon. A false formula can still be read as text.
-            if changes.iter().any(|change| prepared.text[change.range.end..].starts_with(':')) {
-                prepared.options.remove(Options::ENABLE_DEFINITION_LIST);
-            }
-            break;
+        let is_settled = !options.contains(Options::ENABLE_MATH);
+        let mut prepared = Self { text: text.into(), options, is_settled, origins: Vec::new() };
+        if prepared.may_have_box() || prepared.may_have_false_definition() {
+            prepared.settle();
         }
-        prepared.apply(changes);
+        prepared
     }
-    prepared
-}
 
-impl Prepared<'_> {
+    /// Makes every change that is due.
+    pub fn settle(&mut self) {
+        self.is_settled = true;
+        for _ in 0..MAX_ROUNDS {
+            let changes = self.changes();
+            if changes.is_empty() {
+                return;
+            }
+            self.apply(changes);
+        }
+        // A false definition would cost its colon. A false formula can still be read as text.
+        if self.changes().iter().any(|change| self.text[change.range.end..].starts_with(':')) {
+            self.options.remove(Options::ENABLE_DEFINITION_LIST);
+        }
+    }
+
+    fn may_have_box(&self) -> bool {
+        self.options.contains(Options::ENABLE_GFM) && boxes::may_have_box(&self.text)
+    }
+
+    fn may_have_false_definition(&self) -> bool {
+        self.options.contains(Options::ENABLE_DEFINITION_LIST) && colons::may_mislead(&self.text)
+    }
+
     /// The offset in the original of an offset in the text.
     #[inline]
     pub fn origin(&self, offset: usize) -> usize {
@@ -69,11 +86,10 @@ impl Prepared<'_> {
 
     fn changes(&self) -> Vec<Change> {
         let text = &*self.text;
-        let has = |option: Options| self.options.contains(option);
-        let has_boxes = has(Options::ENABLE_GFM) && boxes::may_have_box(text);
-        let has_colons = has(Options::ENABLE_DEFINITION_LIST) && colons::may_mislead(text);
+        let has_boxes = self.may_have_box();
+        let has_formulas = self.options.contains(Options::ENABLE_MATH);
         let mut changes = Vec::new();
-        if !has_boxes && !has_colons && !has(Options::ENABLE_MATH) {
+        if !has_boxes && !has_formulas && !self.may_have_false_definition() {
             return changes;
         }
         let mut is_in_code = false;

@@ -15,8 +15,10 @@ pub struct Formats {
     pub chars: Interner<Chars>,
     pub shapes: Interner<Shape>,
     pub cells: Interner<CellFormat>,
-    /// Links, labels and index entries as UTF-8, end to end.
-    pub arguments: Vec<u8>,
+    /// Links, labels and index entries, end to end.
+    pub arguments: String,
+    /// For each format of a style, the one that [`Formats::in_language`] last made of it.
+    translations: Vec<u32>,
 }
 
 impl Default for Formats {
@@ -26,22 +28,37 @@ impl Default for Formats {
             chars: Interner::new([Chars::START]),
             shapes: Interner::new([Shape::START]),
             cells: Interner::new([CellFormat::START]),
-            arguments: Vec::new(),
+            arguments: String::new(),
+            translations: Vec::new(),
         }
     }
 }
 
 impl Formats {
+    /// The format of characters that is `chars` in another language.
+    #[inline]
+    pub fn in_language(&mut self, chars: u32, language: u32) -> u32 {
+        let index = chars as usize;
+        let known = self.translations.get(index).copied().unwrap_or(chars);
+        if self.chars[known].language == language {
+            return known;
+        }
+        let mut translated = self.chars[chars];
+        translated.language = language;
+        self.translations.extend(self.translations.len() as u32..=chars);
+        self.translations[index] = self.chars.id(&translated);
+        self.translations[index]
+    }
+
     pub fn argument(&self, span: Span) -> &str {
-        str::from_utf8(&self.arguments[span.range()]).unwrap_or_default()
+        &self.arguments[span.range()]
     }
 }
 
 /// What the paragraphs of the block point into.
 #[derive(Default)]
 pub struct Draft {
-    /// UTF-8.
-    pub text: Vec<u8>,
+    pub text: String,
     pub pieces: Vec<Piece>,
     pub objects: Vec<Object>,
 }

@@ -7,13 +7,13 @@ use doc_model::{
     Builder, Cell, Context, Foreign, Kind, Limits, Link, Look, LookId, Marker, Result, Row, Style,
     StyleId, Table, Target,
 };
-use doc_text::Span;
+use doc_text::{Span, StringSet};
 use rustc_hash::FxHashMap;
 
-use super::brackets::Shortcuts;
 use super::draft::{self, Block, Content, Draft, Formats, Margin, Paragraph, ParagraphFormat};
 use super::grid::Grid;
 use super::picture::Object;
+use super::shortcuts::Shortcuts;
 use super::{GLOBAL, NO_LABEL, faults};
 use crate::NAME;
 use crate::numbering::{Counters, Number};
@@ -30,8 +30,10 @@ pub struct Emitter<'b> {
     pub shortcuts: Shortcuts,
     counters: Counters,
     styles: FxHashMap<StyleId, ParagraphFormat>,
-    /// By format, name and identity: topics that are pasted together define the same styles again.
-    definitions: FxHashMap<(ParagraphFormat, [Box<str>; 2]), StyleId>,
+    /// The identity and the name of each style, as one string.
+    signatures: StringSet,
+    /// By format and signature: topics that are pasted together define the same styles again.
+    definitions: FxHashMap<(ParagraphFormat, u32), StyleId>,
     paragraph_looks: FxHashMap<ParagraphFormat, LookId>,
     /// By the format of the run and of its paragraph.
     run_looks: FxHashMap<u64, LookId>,
@@ -52,6 +54,7 @@ impl<'b> Emitter<'b> {
             shortcuts: Shortcuts::default(),
             counters: Counters::default(),
             styles: FxHashMap::default(),
+            signatures: StringSet::default(),
             definitions: FxHashMap::default(),
             paragraph_looks: FxHashMap::default(),
             run_looks: FxHashMap::default(),
@@ -90,7 +93,7 @@ impl<'b> Emitter<'b> {
     }
 
     pub fn add_style(&mut self, name: &str, format: ParagraphFormat, identity: &str) -> StyleId {
-        let definition = (format, [name, identity].map(Box::from));
+        let definition = (format, self.signatures.insert(&[identity, ":", name].concat()).number);
         if let Some(&id) = self.definitions.get(&definition) {
             return id;
         }
@@ -113,19 +116,18 @@ impl<'b> Emitter<'b> {
     pub fn emit(&mut self, block: &Block, draft: &Draft) -> Result<()> {
         self.has_blocks = true;
         self.text_bytes.resize(self.formats.chars.count(), 0);
-        let text = simdutf8::basic::from_utf8(&draft.text).unwrap_or_default();
-        self.block(block, draft, text, false)
+        self.block(block, draft, false)
     }
 
-    fn block(&mut self, block: &Block, draft: &Draft, text: &str, in_cell: bool) -> Result<()> {
+    fn block(&mut self, block: &Block, draft: &Draft, in_cell: bool) -> Result<()> {
         match block {
-            Block::Paragraph(paragraph) => self.paragraph(paragraph, draft, text)?,
-            Block::Table(table) => self.table(table, draft, text, in_cell)?,
+            Block::Paragraph(paragraph) => self.paragraph(paragraph, draft)?,
+            Block::Table(table) => self.table(table, draft, in_cell)?,
         }
         self.out.check()
     }
 
-    fn paragraph(&mut self, paragraph: &Paragraph, draft: &Draft, text: &str) -> Result<()> {
+    fn paragraph(&mut self, paragraph: &Paragraph, draft: &Draft) -> Result<()> {
         let Paragraph { format, label, .. } = *paragraph;
         self.out.at(paragraph.place);
         let node = self.out.open(Kind::Paragraph);
@@ -149,7 +151,7 @@ impl<'b> Emitter<'b> {
             let kind = match piece.content {
                 Content::Text(span) => {
                     self.text_bytes[piece.chars as usize] += span.range().len();
-                    self.out.run(&text[span.range()], look);
+                    self.out.run(&draft.text[span.range()], look);
                     continue;
                 }
                 Content::Object(index) => {
@@ -239,13 +241,7 @@ impl<'b> Emitter<'b> {
         }
     }
 
-    fn table(
-        &mut self,
-        table: &draft::Table,
-        draft: &Draft,
-        text: &str,
-        nested: bool,
-    ) -> Result<()> {
+    fn table(&mut self, table: &draft::Table, draft: &Draft, nested: bool) -> Result<()> {
         let grid = Grid::new(table, &self.limits)?;
         let mut properties = Table::new(&grid.widths);
         properties.borderless = table.format.is_borderless();
@@ -265,7 +261,7 @@ impl<'b> Emitter<'b> {
                     look.or_insert_with(|| self.out.look(&self.formats.cells[format].look(nested)));
                 self.out.set_look(node, *look);
                 for block in &table.blocks[placed.cell.blocks.range()] {
-                    self.block(block, draft, text, true)?;
+                    self.block(block, draft, true)?;
                 }
                 self.out.close();
             }

@@ -11,6 +11,8 @@ mod faults;
 mod grid;
 mod parser;
 mod picture;
+mod shortcuts;
+mod styles;
 mod tables;
 
 use doc_model::{Builder, Context, Diagnostic, Reader, Result, Source};
@@ -85,9 +87,9 @@ fn read_file(file: &[u8], mut decoder: Decoder, emitter: &mut Emitter<'_>) -> Re
             }
         }
         Some(title) if out.extras_mut().get(NAME).is_none() => {
-            let mut text = Vec::new();
+            let mut text = String::new();
             decoder.push(&mut text, &title, 0);
-            let text = String::from_utf8_lossy(&text).replace(char::is_control, " ");
+            let text = text.replace(char::is_control, " ");
             out.metadata_mut().set("title", text.trim());
             out.extras_mut().set(NAME, TOPIC);
             out.extras_mut().set("code-language", "cpp");
@@ -110,7 +112,7 @@ fn read_file(file: &[u8], mut decoder: Decoder, emitter: &mut Emitter<'_>) -> Re
 
 fn read_qtf(file: &[u8], start: usize, decoder: Decoder, emitter: &mut Emitter<'_>) -> Result<()> {
     let end = memchr::memchr(0, &file[start..]).map_or(file.len(), |length| start + length);
-    let mut cursor = Cursor::new(&file[..end], decoder);
+    let mut cursor = Cursor::validating(&file[..end], decoder);
     cursor.at = start;
     let decoder = Parser::new(cursor, emitter, None).parse()?;
     emitter.end_file();

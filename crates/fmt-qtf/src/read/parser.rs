@@ -5,11 +5,11 @@
 use doc_model::{Diagnostic, Field, Place, Result, Running};
 use doc_text::{ByteSet, CodePage, Span, find_by};
 
-use super::brackets::Styles;
 use super::draft::{Block, Content, Draft, Margin, Paragraph, ParagraphFormat, Piece};
 use super::emit::Emitter;
 use super::faults;
 use super::picture::Object;
+use super::styles::Styles;
 use super::tables::OpenTable;
 use crate::charset::Decoder;
 use crate::cursor::Cursor;
@@ -38,8 +38,9 @@ pub struct Parser<'a, 'e, 'b> {
     pub outer_place: Option<Place>,
     pub state: State,
     pub saved: Vec<State>,
-    /// The state at the last character or `[`, which a paragraph without `&` takes.
-    pub last: State,
+    /// The state at the last character or `[`, which a paragraph without `&` takes. It is kept only
+    /// once a `]` has put another in force.
+    pub last: Option<State>,
     pub styles: Styles,
     pub tables: Vec<OpenTable>,
     pub draft: Draft,
@@ -72,7 +73,7 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
             outer_place: outer,
             state,
             saved: Vec::new(),
-            last: state,
+            last: None,
             styles: Styles::default(),
             tables: Vec::new(),
             draft: Draft::default(),
@@ -99,7 +100,7 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
                     self.end_paragraph_here()?;
                     self.skip_trailing_blanks();
                 }
-                b'_' => self.draft.text.extend_from_slice("\u{a0}".as_bytes()),
+                b'_' => self.draft.text.push('\u{a0}'),
                 b'`' | b'\\' => self.cursor.push_literal(&mut self.draft.text),
                 RAW => self.raw_text()?,
                 b'\r' => _ = self.cursor.eat(b'\n'),
@@ -113,7 +114,8 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
         }
         self.close_tables()?;
         // The end of the text is an empty paragraph only to an editor's caret.
-        let is_labelled = !self.last.label.is_empty() && self.last.label != self.previous_label;
+        let label = self.last.unwrap_or(self.state).label;
+        let is_labelled = !label.is_empty() && label != self.previous_label;
         if self.has_content() || is_labelled {
             self.end_paragraph()?;
         }
@@ -130,13 +132,14 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
         self.cursor.at = end;
         let text = &mut self.draft.text;
         // Most stretches are short, and a copy of fixed length needs no call.
-        match bytes[start..].first_chunk::<16>().filter(|chunk| end - start <= chunk.len()) {
+        match self.cursor.as_text.get(start..start + 16).filter(|chunk| end - start <= chunk.len())
+        {
             Some(chunk) => {
                 let length = text.len() + end - start;
-                text.extend_from_slice(chunk);
+                text.push_str(chunk);
                 text.truncate(length);
             }
-            None => text.extend_from_slice(&bytes[start..end]),
+            None => text.push_str(self.cursor.ascii(start..end)),
         }
     }
 
@@ -164,7 +167,7 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
             }
             _ => {
                 self.cursor.at -= 1;
-                self.draft.text.push(first);
+                self.draft.text.push(char::from(first));
             }
         }
         Ok(())
@@ -221,7 +224,7 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
         }
         if value >= 32 {
             let c = char::from_u32(value).unwrap_or(char::REPLACEMENT_CHARACTER);
-            self.draft.text.extend_from_slice(c.encode_utf8(&mut [0; 4]).as_bytes());
+            self.draft.text.push(c);
         }
     }
 
@@ -261,9 +264,9 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
     /// Takes the pair that was just read as text, with a warning.
     pub fn keep_as_text(&mut self, code: &'static str, cause: &str) {
         let start = self.cursor.at - 2;
-        let pair = &self.cursor.bytes[start..self.cursor.at];
-        self.draft.text.extend_from_slice(pair);
-        self.report(faults::misplaced(code, &String::from_utf8_lossy(pair), cause), start);
+        let pair = self.cursor.ascii(start..self.cursor.at);
+        self.draft.text.push_str(pair);
+        self.report(faults::misplaced(code, pair, cause), start);
     }
 
     pub fn read_margin(&mut self, running: Running, is_global: bool) {
@@ -302,6 +305,12 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
             self.push_piece(Content::Text(Span::new(self.run_start, end)));
             self.run_start = end;
         }
+        self.start_run();
+    }
+
+    /// Notes that the next run starts at the cursor.
+    #[inline(always)]
+    pub fn start_run(&mut self) {
         self.run_offset = self.cursor.at;
     }
 
@@ -315,7 +324,7 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
         let State { chars, link, .. } = self.state;
         let place = self.place(self.run_offset);
         self.draft.pieces.push(Piece { content, chars, link, place });
-        self.last = self.state;
+        self.last = None;
     }
 
     /// Whether the current paragraph has anything in it.
@@ -326,24 +335,28 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
     /// Ends the paragraph in the format that is in force.
     fn end_paragraph_here(&mut self) -> Result<()> {
         self.end_run();
-        self.last = self.state;
-        self.last.paragraph.chars = self.state.chars;
-        self.end_paragraph()
+        let format = ParagraphFormat { chars: self.state.chars, ..self.state.paragraph };
+        self.add_paragraph(format, self.state.label)
     }
 
     /// Ends the paragraph in the format of its last character or `[`.
     pub fn end_paragraph(&mut self) -> Result<()> {
         self.end_run();
-        let State { mut paragraph, label, chars, .. } =
-            std::mem::replace(&mut self.last, self.state);
+        let State { mut paragraph, label, chars, .. } = self.last.unwrap_or(self.state);
+        if !self.has_content() {
+            paragraph.chars = chars;
+        }
+        self.add_paragraph(paragraph, label)
+    }
+
+    #[inline]
+    fn add_paragraph(&mut self, mut paragraph: ParagraphFormat, label: Span) -> Result<()> {
+        self.last = None;
         let pieces = Span::new(self.first_piece, self.draft.pieces.len());
         let place = self.draft.pieces.get(self.first_piece).map(|piece| piece.place);
         let place = place.unwrap_or(self.place(self.cursor.at.saturating_sub(1)));
         if std::mem::take(&mut self.follows_table) && pieces.is_empty() {
             return Ok(());
-        }
-        if pieces.is_empty() {
-            paragraph.chars = chars;
         }
         if std::mem::take(&mut self.breaks_page) {
             paragraph.shape = self.with_page_break(paragraph.shape);

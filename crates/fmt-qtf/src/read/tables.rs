@@ -61,7 +61,7 @@ impl Parser<'_, '_, '_> {
             self.end_paragraph()?;
         }
         self.follows_table = false;
-        self.last = self.state;
+        self.last = None;
         Ok(())
     }
 

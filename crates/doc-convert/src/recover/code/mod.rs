@@ -40,8 +40,7 @@ fn could_be_code(line: &Line<'_>) -> bool {
 }
 
 fn has_heading_style(line: &Line<'_>) -> bool {
-    line.length <= LONGEST_CODE_LINE
-        && (line.named.is_heading || line.named.level(line.node).is_some())
+    line.length <= LONGEST_CODE_LINE && (line.named.is_heading || line.named.level.is_some())
 }
 
 /// Whether the broken lines of a paragraph read as a program, or depend on their alignment.
@@ -54,7 +53,7 @@ fn is_listing(text: &str) -> bool {
     for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let is_program = line.ends_with([';', '{', '}', '[', ']'])
             || memchr::memchr2(b'=', b'{', line.as_bytes()).is_some()
-            || line.contains('←')
+            || !line.is_ascii() && line.contains('←')
             || COMMENTS.iter().any(|start| line.starts_with(start));
         lines += 1;
         program_lines += usize::from(is_program);

@@ -1,5 +1,7 @@
 //! Tells how much one line of text reads as a program or a command, whatever its font.
 
+use doc_text::find_by;
+
 /// Programs whose names start no English sentence.
 const PROGRAMS: &[&str] = &[
     "apt", "apt-get", "brew", "cd", "chmod", "chown", "clang", "cmake", "cp", "curl", "dnf",
@@ -99,10 +101,21 @@ pub fn is_drawing(line: &str) -> bool {
 
 /// Whether a run of spaces parts two columns. Two spaces may just end a sentence.
 pub fn is_aligned(line: &str) -> bool {
-    // Lines are short, and `contains` takes longer to prepare than this takes to look.
-    let has_three_spaces = line.as_bytes().windows(3).any(|three| three == b"   ");
-    (has_three_spaces || !line.is_ascii() && line.contains("\u{a0}\u{a0}\u{a0}"))
+    (has_three_spaces(line.as_bytes()) || !line.is_ascii() && line.contains("\u{a0}\u{a0}\u{a0}"))
         && !line.contains('\t')
+}
+
+/// Lines are short, and `contains` takes longer to prepare than this takes to look.
+fn has_three_spaces(line: &[u8]) -> bool {
+    let mut from = 0;
+    loop {
+        let pair = find_by(line, from..line.len(), |byte, next| (byte == b' ') & (next == b' '));
+        match line.get(pair + 2) {
+            Some(b' ') => return true,
+            Some(_) => from = pair + 2,
+            None => return false,
+        }
+    }
 }
 
 /// Whether it has a stretch of ordinary words outside quotation marks and before any comment.

@@ -110,7 +110,7 @@ impl Candidate {
 #[inline]
 fn sign(block: &Block<'_>, survey: &Survey, buffer: &mut String) -> Option<Sign> {
     let line = &block.line;
-    if let Some(level) = line.named.level(line.node).filter(|_| line.length <= LONGEST_STATED) {
+    if let Some(level) = line.named.level.filter(|_| line.length <= LONGEST_STATED) {
         return Some(Sign::Stated(level));
     }
     let is_short = line.length <= LONGEST_SEEN;

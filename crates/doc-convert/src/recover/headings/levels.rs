@@ -66,6 +66,9 @@ pub fn assign(headings: &[Candidate], blocks: &[Block<'_>], wanted: Wanted) -> V
 
 /// Puts each heading that was found below the real ones before it that are set at least as large.
 pub fn fit_under_real_headings(blocks: &mut [Block<'_>], survey: &Survey) {
+    if !survey.has_stated_headings {
+        return;
+    }
     // For each level, the size of the real heading whose section is open.
     let mut open = [None; DEEPEST_SEEN as usize];
     for block in blocks {
