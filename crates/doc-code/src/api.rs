@@ -129,7 +129,7 @@ pub fn declared_name(label: &str) -> Option<String> {
     let label = label.trim().trim_start_matches("::");
     let label = label.strip_prefix(IMPLIED_NAMESPACE).unwrap_or(label);
     let label = KINDS.iter().find_map(|kind| label.strip_suffix(kind)).unwrap_or(label);
-    let mut name = String::new();
+    let mut name = String::with_capacity(label.len());
     let mut open_angles: usize = 0;
     for (at, c) in label.char_indices() {
         let starts_name = open_angles == 0 && (name.is_empty() || name.ends_with("::"));
@@ -164,6 +164,9 @@ fn operator_name(text: &str) -> Option<&str> {
 /// The classes of a qualified name, and the name in them.
 pub fn split_scope(name: &str) -> (&str, &str) {
     // The type after `operator` may be qualified too.
-    let searched = name.find("operator ").map_or(name, |start| &name[..start]);
-    searched.rfind("::").map_or(("", name), |end| (&name[..end], &name[end + 2..]))
+    let conversion = if name.contains(' ') { name.find("operator ") } else { None };
+    let searched = &name.as_bytes()[..conversion.unwrap_or(name.len())];
+    // Names are short, and `rfind` takes longer to prepare than this takes to look.
+    let separator = searched.windows(2).rposition(|pair| pair == b"::");
+    separator.map_or(("", name), |end| (&name[..end], &name[end + 2..]))
 }

@@ -208,11 +208,11 @@ impl<'a> Writer<'a, '_> {
         for node in inlines {
             // A symbol that no tree has resolved leads nowhere.
             let Kind::Link(link @ Link { target, .. }) = node.kind() else { continue };
+            if matches!(target, Target::Symbol(_)) {
+                continue;
+            }
             let words = node.plain_text();
-            if matches!(target, Target::Symbol(_))
-                || words.trim().is_empty()
-                || !seen.insert(target)
-            {
+            if words.trim().is_empty() || !seen.insert(target) {
                 continue;
             }
             if seen.len() == 1 {

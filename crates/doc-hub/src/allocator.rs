@@ -1,4 +1,4 @@
-//! The system's allocator, except that large buffers are mapped in huge pages.
+//! The system's allocator, except that each large buffer is mapped in huge pages.
 //!
 //! A document and its output are a few long buffers that are filled once. Faulting them in 4 KiB at
 //! a time takes a third of a large conversion, and most systems give huge pages only when asked.
@@ -7,12 +7,12 @@
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::ptr::{self, null_mut};
+use std::ffi::c_void;
+use std::mem::ManuallyDrop;
+use std::ptr;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use rustix::mm::{
-    Advice, MapFlags, MremapFlags, ProtFlags, madvise, mmap_anonymous, mremap, munmap,
-};
+use rustix::mm::{self, Advice, MapFlags, MremapFlags, ProtFlags};
 
 /// Linux aligns a mapping for huge pages if its length is a multiple of this.
 const HUGE_PAGE: usize = 2 << 20;
@@ -24,32 +24,21 @@ const LARGE: usize = 1 << 20;
 #[global_allocator]
 static ALLOCATOR: HugePages = HugePages;
 
-/// The largest buffer that was freed since the last was asked for. The next takes its pages, which
-/// the kernel then need not clear.
+/// The longest mapping that was freed since a large buffer was last asked for. The next one takes
+/// its pages, which the kernel then need not clear.
 static SPARE: Mutex<Option<Mapping>> = Mutex::new(None);
 
 struct HugePages;
 
-fn is_large(layout: Layout) -> bool {
-    layout.size() >= LARGE && layout.align() <= PAGE
-}
-
-fn spare() -> MutexGuard<'static, Option<Mapping>> {
-    SPARE.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-// SAFETY: a buffer's layout alone says whether it is a mapping or belongs to `System`, and callers
-// must pass the layout that the buffer has.
+// SAFETY: a buffer's layout alone says whether it is a mapping or belongs to `System`, and a caller
+// must pass the layout that the buffer has. A mapping is at least as long and as aligned as that asks.
 unsafe impl GlobalAlloc for HugePages {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        if !is_large(layout) {
-            return unsafe { System.alloc(layout) };
-        }
-        let reused = spare().take();
-        match reused {
-            Some(mapping) => mapping.resize(layout.size()),
-            None => Mapping::zeroed(layout.size()),
+        if is_large(layout) {
+            Mapping::reused_or_new(layout.size())
+        } else {
+            unsafe { System.alloc(layout) }
         }
     }
 
@@ -64,10 +53,19 @@ unsafe impl GlobalAlloc for HugePages {
 
     #[inline]
     unsafe fn realloc(&self, buffer: *mut u8, old: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the caller promises that the new size makes a valid layout.
         let new = unsafe { Layout::from_size_align_unchecked(size, old.align()) };
         match (is_large(old), is_large(new)) {
             (false, false) => unsafe { System.realloc(buffer, old, size) },
-            (true, true) => Mapping::of(buffer, old.size()).resize(size),
+            (true, true) => {
+                let resized = unsafe { Mapping::from_buffer(buffer, old.size()) }.resize(size);
+                // After a failure the old buffer is still the caller's.
+                resized.unwrap_or_else(|unchanged| {
+                    unchanged.into_buffer();
+                    ptr::null_mut()
+                })
+            }
+            // SAFETY: both buffers hold at least the bytes that are copied.
             _ => unsafe {
                 let moved = self.alloc(new);
                 if !moved.is_null() {
@@ -82,50 +80,90 @@ unsafe impl GlobalAlloc for HugePages {
     #[inline]
     unsafe fn dealloc(&self, buffer: *mut u8, layout: Layout) {
         if is_large(layout) {
-            Mapping::of(buffer, layout.size()).free()
+            unsafe { Mapping::from_buffer(buffer, layout.size()) }.free();
         } else {
             unsafe { System.dealloc(buffer, layout) }
         }
     }
 }
 
-/// The pages of one large buffer.
+#[inline]
+fn is_large(layout: Layout) -> bool {
+    layout.size() >= LARGE && layout.align() <= PAGE
+}
+
+fn spare() -> MutexGuard<'static, Option<Mapping>> {
+    SPARE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Pages that nothing else points into. Dropping it unmaps them.
 struct Mapping {
-    start: usize,
+    start: *mut c_void,
     length: usize,
 }
 
+// SAFETY: the pages belong to no thread.
+unsafe impl Send for Mapping {}
+
 impl Mapping {
-    fn of(buffer: *mut u8, size: usize) -> Self {
-        Self { start: buffer.expose_provenance(), length: size.next_multiple_of(HUGE_PAGE) }
+    /// # Safety
+    /// `buffer` must be a large one of this size, which its owner gives up.
+    unsafe fn from_buffer(buffer: *mut u8, size: usize) -> Self {
+        Self { start: buffer.cast(), length: size.next_multiple_of(HUGE_PAGE) }
     }
 
+    fn into_buffer(self) -> *mut u8 {
+        ManuallyDrop::new(self).start.cast()
+    }
+
+    #[cold]
+    fn reused_or_new(size: usize) -> *mut u8 {
+        let spare = spare().take();
+        spare.and_then(|spare| spare.resize(size).ok()).unwrap_or_else(|| Self::zeroed(size))
+    }
+
+    /// A new buffer, or null if there is no memory.
     #[cold]
     fn zeroed(size: usize) -> *mut u8 {
         let length = size.next_multiple_of(HUGE_PAGE);
         let access = ProtFlags::READ | ProtFlags::WRITE;
-        let Ok(start) = (unsafe { mmap_anonymous(null_mut(), length, access, MapFlags::PRIVATE) })
-        else {
-            return null_mut();
-        };
-        _ = unsafe { madvise(start, length, Advice::LinuxHugepage) };
+        // SAFETY: the kernel chooses an address that is not in use.
+        let mapped =
+            unsafe { mm::mmap_anonymous(ptr::null_mut(), length, access, MapFlags::PRIVATE) };
+        let Ok(start) = mapped else { return ptr::null_mut() };
+        // SAFETY: this advice changes neither the contents of memory nor the access to it. If the
+        // kernel refuses it, the buffer has small pages.
+        _ = unsafe { mm::madvise(start, length, Advice::LinuxHugepage) };
         start.cast()
     }
 
+    /// A buffer of `size` bytes with the same contents, or else the mapping unchanged.
     #[cold]
-    fn resize(self, size: usize) -> *mut u8 {
-        let start = ptr::with_exposed_provenance_mut(self.start);
+    fn resize(self, size: usize) -> Result<*mut u8, Self> {
         let length = size.next_multiple_of(HUGE_PAGE);
-        unsafe { mremap(start, self.length, length, MremapFlags::MAYMOVE) }
-            .map_or(null_mut(), |start| start.cast())
+        // SAFETY: nothing else points into the pages, so they may move.
+        match unsafe { mm::mremap(self.start, self.length, length, MremapFlags::MAYMOVE) } {
+            Ok(start) => {
+                // The old address is no longer mapped, or is the new one.
+                std::mem::forget(self);
+                Ok(start.cast())
+            }
+            Err(_) => Err(self),
+        }
     }
 
     #[cold]
     fn free(self) {
         let mut spare = spare();
-        let is_larger = spare.as_ref().is_none_or(|kept| kept.length < self.length);
-        if let Some(surplus) = if is_larger { spare.replace(self) } else { Some(self) } {
-            _ = unsafe { munmap(ptr::with_exposed_provenance_mut(surplus.start), surplus.length) };
+        if spare.as_ref().is_none_or(|kept| kept.length < self.length) {
+            *spare = Some(self);
         }
+    }
+}
+
+impl Drop for Mapping {
+    fn drop(&mut self) {
+        // SAFETY: nothing else points into the pages.
+        _ = unsafe { mm::munmap(self.start, self.length) };
     }
 }

@@ -31,6 +31,18 @@ pub fn text_width(text: &str, look: &TextLook) -> Length {
     look.size.unwrap_or(DEFAULT_SIZE).scaled(hundredths as f64 / 100.0 * weight)
 }
 
+/// Like [`text_width`], for a `look` that stands in text of the look `around`.
+#[doc(hidden)]
+#[inline]
+pub fn text_width_within(text: &str, look: &TextLook, around: &TextLook) -> Length {
+    // Only these count, and combining whole looks takes longer than measuring a run.
+    let mut own = TextLook::default();
+    own.font = look.font.or(around.font);
+    own.size = look.size.or(around.size);
+    own.bold = look.bold.or(around.bold);
+    text_width(text, &own)
+}
+
 /// [`advance`] for serif, sans and fixed-pitch type.
 static ASCII: [[u8; 128]; 3] = {
     let mut table = [[0; 128]; 3];

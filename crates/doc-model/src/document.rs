@@ -97,6 +97,14 @@ impl Document {
         self.store.text_len() + self.slots.len() * 8
     }
 
+    /// The text that is stored from `offset` on, as [`Node::text_range`] counts. It has that node's
+    /// text, and mostly that of later ones.
+    #[doc(hidden)]
+    pub fn stored_text(&self, offset: usize) -> &[u8] {
+        let (text, start) = self.store.part_at(offset);
+        &text.as_bytes()[start..]
+    }
+
     /// The title, authors and the like.
     pub fn metadata(&self) -> &Metadata {
         &self.tables.metadata

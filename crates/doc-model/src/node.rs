@@ -98,10 +98,26 @@ impl<'a> Node<'a> {
         if slot.tag == Tag::Text { self.document.store.bytes_of(slot) } else { &[] }
     }
 
+    /// Where [`Node::text`] lies among all the text of the document, or else an empty range.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn text_range(self) -> std::ops::Range<usize> {
+        let slot = self.slot();
+        let length = if slot.tag == Tag::Text { slot.size } else { 0 };
+        slot.data as usize..slot.data as usize + length as usize
+    }
+
     /// Whether it holds no other node.
     #[inline]
     pub fn is_empty(self) -> bool {
         self.slot().descendants() == 0
+    }
+
+    /// Whether a node of this kind is inside it.
+    #[doc(hidden)]
+    #[inline]
+    pub fn holds(self, tag: Tag) -> bool {
+        self.document.slots[self.extent()][1..].iter().any(|slot| slot.tag == tag)
     }
 
     /// Whether it has children and they are inlines. A writer treats a block of an unknown kind as

@@ -49,8 +49,11 @@ impl<'a> Rewriter<'a> {
         if self.builder.takes_unchanged(root) && self.builder.admit(root.tag) {
             self.builder.push_slot(*root);
             let inside = &self.source.slots[node.index() + 1..][..root.descendants() as usize];
-            if !inside.is_empty() {
-                self.builder.slots.extend_from_slice(inside);
+            match inside {
+                [] => {}
+                // A call to copy memory costs more than one node does.
+                [only] => self.builder.slots.push(*only),
+                _ => self.builder.slots.extend_from_slice(inside),
             }
         } else {
             self.copy_one_by_one(node);

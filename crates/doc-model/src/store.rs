@@ -187,7 +187,7 @@ impl Store {
 
     /// The part of the text that holds an offset, and the offset within it.
     #[inline(always)]
-    fn part_at(&self, offset: usize) -> (&str, usize) {
+    pub fn part_at(&self, offset: usize) -> (&str, usize) {
         match offset.checked_sub(self.text_start) {
             None => (&self.shared, offset),
             Some(offset) => (&self.text, offset),

@@ -76,38 +76,43 @@ pub fn find_by(
     let mut at = range.start;
     let end = range.end;
     // Looking past the end of the range does no harm.
-    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk::<17>) {
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
         let flags = flags_of(chunk, &is_special);
         if flags != 0 {
-            return end.min(at + first_flagged(flags));
+            return end.min(at + flags.trailing_zeros() as usize);
         }
-        // A fixed step lets the processor start on the next chunk before it has judged this one.
         at += 16;
         if at >= end {
             return end;
         }
     }
     // Short texts are common, so the last bytes are tested at once too.
-    let mut padded = [0xff; 17];
     let rest = bytes.get(at..).unwrap_or_default();
-    padded[..rest.len()].copy_from_slice(rest);
-    end.min(at + first_flagged(flags_of(&padded, &is_special)))
+    let flags = match bytes.last_chunk::<17>() {
+        Some(chunk) => {
+            let last = u32::from(is_special(chunk[16], PADDING)) << 16;
+            (flags_of(chunk, &is_special) | last) >> (chunk.len() - rest.len())
+        }
+        None => {
+            let mut padded = [PADDING; 17];
+            padded[..rest.len()].copy_from_slice(rest);
+            flags_of(&padded, &is_special)
+        }
+    };
+    end.min(at + flags.trailing_zeros() as usize)
 }
 
-/// One byte for each of sixteen offsets, which is set if `is_special` holds there.
+/// What seems to follow the last byte. No text has it.
+const PADDING: u8 = 0xff;
+
+/// One bit for each of sixteen offsets, which is set if `is_special` holds there.
 #[inline(always)]
-fn flags_of(chunk: &[u8; 17], is_special: &impl Fn(u8, u8) -> bool) -> u128 {
+fn flags_of(chunk: &[u8; 17], is_special: &impl Fn(u8, u8) -> bool) -> u32 {
     let mut flags = [0u8; 16];
     for n in 0..16 {
         flags[n] = if is_special(chunk[n], chunk[n + 1]) { 0xff } else { 0 };
     }
-    u128::from_le_bytes(flags)
-}
-
-/// The first offset whose byte is set, or else 16.
-#[inline(always)]
-fn first_flagged(flags: u128) -> usize {
-    flags.trailing_zeros() as usize / 8
+    wide::u8x16::from(flags).to_bitmask()
 }
 
 /// A table of replacements for ASCII characters. Control characters other than tab and line feed
@@ -196,4 +201,25 @@ pub fn html_comment(text: &str) -> String {
 #[inline]
 pub fn push_number(out: &mut String, number: u64) {
     out.push_str(itoa::Buffer::new().format(number));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pair_is_found_at_every_offset_from_every_start() {
+        let is_pair = |byte, next| (byte == b'-') & (next != b'a');
+        for length in 1..50 {
+            for at in 0..length {
+                let mut bytes = vec![b'a'; length];
+                bytes[at..length.min(at + 2)].fill(b'-');
+                for start in 0..=length {
+                    let next = |n: usize| bytes.get(n + 1).copied().unwrap_or(PADDING);
+                    let expected = (start..length).find(|&n| is_pair(bytes[n], next(n)));
+                    assert_eq!(find_by(&bytes, start..length, is_pair), expected.unwrap_or(length));
+                }
+            }
+        }
+    }
 }

@@ -316,3 +316,22 @@ fn a_plain_page_is_shielded_if_its_output_is_named_as_a_template() {
     let text = FORMAT.write(&document, &mut Context::new(settings)).unwrap();
     assert_eq!(text, b"<!-- #[[$]]#a -->\n\n#[[###]]# #[[${b}]]#\n");
 }
+
+#[test]
+fn a_text_gives_each_block_once_whatever_its_dollars_turn_out_to_be() {
+    let start = "# Tea\n\n`$a$`\n\n    $b$\n\n<!-- $Id$ -->\n\n";
+    let start_outline = "heading(1 #tea) \"Tea\"\nparagraph code[\"$a$\"]\ncode-block \"$b$\"\nraw(html \"<!-- $Id$ -->\")\n";
+    let endings = [
+        ("*${}* or *${}*", r#"paragraph emphasis["${}"] " or " emphasis["${}"]"#),
+        ("So $x$.", r#"paragraph "So " formula("x") ".""#),
+        ("n$`x`$s", r#"paragraph "n" formula("x") "s""#),
+        ("$x$, $*a*/$b", r#"paragraph formula("x") ", $" emphasis["a"] "/$b""#),
+        (
+            "$x$, $a/*b*$c[^n]\n\n[^n]: $y$",
+            r#"paragraph formula("x") ", $a/" emphasis["b"] "$c" note[paragraph[formula("y")]]"#,
+        ),
+    ];
+    for (ending, outline) in endings {
+        check_read(&FORMAT, [start, ending].concat(), &[start_outline, outline].concat());
+    }
+}

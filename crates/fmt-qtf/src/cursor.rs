@@ -3,12 +3,9 @@
 
 use std::ops::Range;
 
-use doc_text::ByteSet;
+use doc_text::find_by;
 
 use crate::charset::Decoder;
-
-/// What may end a text argument or needs care inside one.
-const IN_ARGUMENT: ByteSet = ByteSet::new(b"`^;:!}]\"'").with_range(0, 31).with_range(128, 255);
 
 /// A position in QTF.
 pub struct Cursor<'a> {
@@ -56,7 +53,10 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn eat(&mut self, byte: u8) -> bool {
         let is_next = self.peek() == byte;
-        self.at += usize::from(is_next);
+        // With a branch, the processor need not wait for the byte to know where the cursor is.
+        if is_next {
+            self.at += 1;
+        }
         is_next
     }
 
@@ -107,15 +107,49 @@ impl<'a> Cursor<'a> {
         })
     }
 
+    /// Appends text up to a special byte, as all beyond ASCII must be. It mostly passes the two that
+    /// only spell text: an escaped character and a line end.
+    #[inline(always)]
+    pub fn copy_text(&mut self, out: &mut String, is_special: impl Fn(u8) -> bool) {
+        const STEP: usize = 16;
+        let Self { bytes, as_text, mut at, .. } = *self;
+        // A copy of fixed length needs no call, so too much is copied and then cut off.
+        while let Some(chunk) = as_text.get(at..at + STEP) {
+            let length = find_by(bytes, at..at + STEP, |byte, _| is_special(byte)) - at;
+            let end = out.len() + length;
+            out.push_str(chunk);
+            out.truncate(end);
+            at += length;
+            match bytes[at..] {
+                _ if length == STEP => {}
+                [b'`', escaped @ b' '..=b'~', ..] => {
+                    out.push(char::from(escaped));
+                    at += 2;
+                }
+                [b'\n', ..] => at += 1,
+                _ => {
+                    self.at = at;
+                    return;
+                }
+            }
+        }
+        self.at = at;
+        self.copy_until(out, is_special);
+    }
+
+    /// Appends text up to the first special byte, as all beyond ASCII must be.
+    #[inline(never)]
+    pub fn copy_until(&mut self, out: &mut String, is_special: impl Fn(u8) -> bool) {
+        let start = self.at;
+        self.at = find_by(self.bytes, start..self.bytes.len(), |byte, _| is_special(byte));
+        out.push_str(self.ascii(start..self.at));
+    }
+
     /// Appends the text before the next `end`. Only the backtick escapes here.
     pub fn push_text(&mut self, out: &mut String, end: u8) {
         let start = self.at;
         loop {
-            let plain = self.at..IN_ARGUMENT.find(self.bytes, self.at);
-            self.at = plain.end;
-            if !plain.is_empty() {
-                out.push_str(self.ascii(plain));
-            }
+            self.copy_text(out, |byte| (byte == end) | (byte == b'`') | is_control_or_high(byte));
             if self.eat(end) {
                 return;
             }
@@ -181,6 +215,12 @@ impl<'a> Cursor<'a> {
         self.endless_text.get_or_insert(start);
         qtf
     }
+}
+
+/// As a signed number, each of those is below a space.
+#[inline(always)]
+pub fn is_control_or_high(byte: u8) -> bool {
+    byte.cast_signed() < 32
 }
 
 /// Appends the argument of a code and the `end` that closes it.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use doc_html::convert::Element as Html;
+use quick_xml::events::BytesStart;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Element {
@@ -67,4 +68,11 @@ pub fn lower_case(name: &str) -> Cow<'_, str> {
     } else {
         name.into()
     }
+}
+
+/// An element's name without the prefix of its namespace.
+pub fn local_name<'t>(tag: &'t BytesStart<'_>) -> &'t str {
+    let name = tag.name().into_inner();
+    // Names are short, and quick-xml's own search is slow to start.
+    name.bytes().position(|byte| byte == b':').map_or(name, |colon| &name[colon + 1..])
 }

@@ -9,7 +9,7 @@ use doc_maven::velocity::{self, Masked};
 use doc_model::{Builder, Context, Diagnostic, Heading, Kind, NodeId, Place, Raw, Reader, Result};
 use quick_xml::events::{BytesStart, Event};
 
-use crate::elements::Element;
+use crate::elements::{Element, local_name};
 use crate::entities::{Entities, Entity};
 use crate::host::{XdocHost, id_of};
 use crate::{faq, prolog};
@@ -153,7 +153,7 @@ impl<'a> Parser<'a> {
             }
             match reader.read_event() {
                 Ok(Event::Eof) => return Ok(()),
-                Ok(Event::Start(tag)) => match Element::named(tag.local_name().as_ref()) {
+                Ok(Event::Start(tag)) => match Element::named(local_name(&tag)) {
                     Element::Embedded => {
                         let length = self.embedded(rest, tag.name().as_ref());
                         base = start + length;
@@ -162,7 +162,7 @@ impl<'a> Parser<'a> {
                     element => self.enter(element, &tag, element.is_void())?,
                 },
                 Ok(Event::Empty(tag)) => {
-                    self.enter(Element::named(tag.local_name().as_ref()), &tag, true)?
+                    self.enter(Element::named(local_name(&tag)), &tag, true)?
                 }
                 Ok(Event::End(tag)) => self.end_tag(tag.name().as_ref())?,
                 Ok(Event::Text(text)) => self.text(&text),

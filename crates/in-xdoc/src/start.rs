@@ -6,7 +6,7 @@ use doc_html::convert::{Attributes, Element as Html, NoAttributes, Start};
 use doc_model::Result;
 use quick_xml::events::BytesStart;
 
-use crate::elements::{Element, lower_case};
+use crate::elements::{Element, local_name, lower_case};
 use crate::host::id_of;
 use crate::read::{Ending, Parser};
 
@@ -66,7 +66,7 @@ impl Parser<'_> {
             }
             Element::Part | Element::Faq => Html::Division,
         };
-        let name = lower_case(tag.local_name().into_inner());
+        let name = lower_case(local_name(tag));
         self.html.start(Start::new(html, &name, &attributes));
         Ok(Ending::Nothing)
     }
@@ -79,13 +79,14 @@ impl Parser<'_> {
             let written = tag.html_attributes().with_checks(false).clone();
             for attribute in written.flatten().take(MAX_ATTRIBUTES) {
                 let mut value = attribute.value;
-                if value.contains('&') {
+                let is_plain = memchr::memchr2(b'&', b'\n', value.as_bytes()).is_none();
+                if !is_plain && value.contains('&') {
                     let mut resolved = String::new();
                     self.entities.push_value(&mut resolved, &value, 0)?;
                     value = resolved.into();
                 }
                 // In XML a line end in a value is a space.
-                if value.contains('\n') {
+                if !is_plain && value.contains('\n') {
                     value = value.replace('\n', " ").into();
                 }
                 found.push(Attribute { name: lower_case(attribute.key.into_inner()), value });

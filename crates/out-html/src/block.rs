@@ -61,7 +61,17 @@ impl<'a> Body<'a, '_> {
         self.is_presentational || node.look_id() != LookId::NONE && node.look().is_visible()
     }
 
+    #[inline]
     pub fn block(&mut self, node: Node<'a>) {
+        // Most blocks are paragraphs, which are spared the call and the longer choice.
+        if node.tag() == Tag::Paragraph && self.signatures.is_empty() {
+            self.line_block("<p", node, Role::Paragraph, "</p>\n");
+        } else {
+            self.any_block(node);
+        }
+    }
+
+    fn any_block(&mut self, node: Node<'a>) {
         match node.kind() {
             Kind::Paragraph | Kind::CodeBlock(_) if self.signatures.contains_key(&node.index()) => {
                 let is_code = node.tag() == Tag::CodeBlock;

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cascade::{Cascade, Inherited};
 use crate::css::Css;
-use crate::escape::attribute;
+use crate::escape::{PlainStretch, attribute};
 use crate::highlight::Highlighter;
 
 pub struct Body<'a, 'c> {
@@ -24,6 +24,7 @@ pub struct Body<'a, 'c> {
     pub is_presentational: bool,
     /// Where the last run's start tag and end lie in `out`, so that a like run can continue it.
     pub last_run: (usize, usize),
+    pub plain: PlainStretch,
     pub notes: Vec<Node<'a>>,
     pub footers: Vec<Node<'a>>,
     /// For a table's look, and whether it has widths and round corners.
@@ -71,6 +72,7 @@ impl<'a, 'c> Body<'a, 'c> {
             inherited: Inherited::BASE,
             is_presentational,
             last_run: (0, 0),
+            plain: PlainStretch::default(),
             notes: Vec::new(),
             footers: Vec::new(),
             table_styles: FxHashMap::default(),

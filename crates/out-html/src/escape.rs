@@ -1,5 +1,8 @@
 //! Keeps document text from becoming markup: in content, attributes, addresses, CSS and comments.
 
+use std::ops::Range;
+
+use doc_model::Node;
 use doc_text::{ByteSet, Escapes, find_by};
 
 /// For content and for attribute values in double quotes.
@@ -12,21 +15,43 @@ pub static TEXT: Escapes = Escapes::new(&[
     (b'\r', " "),
 ]);
 
-/// Appends text as [`TEXT`] does. Most text needs no escape, which is told sixteen bytes at a time.
-#[inline]
+/// A stretch of a document's stored text that needs no escape. Nodes mostly follow each other
+/// there, so one search serves many of them.
+#[derive(Default)]
+pub struct PlainStretch(Range<usize>);
+
+impl PlainStretch {
+    /// How far past a node the search goes. Nodes that are out of order each search again.
+    const LOOK_AHEAD: usize = 256;
+
+    /// How many bytes at the start of a text node need no escape.
+    #[inline(always)]
+    pub fn length_in(&mut self, node: Node<'_>) -> usize {
+        let text = node.text_range();
+        if text.start < self.0.start || text.end > self.0.end {
+            self.search(node);
+        }
+        text.end.min(self.0.end) - text.start
+    }
+
+    #[inline(never)]
+    fn search(&mut self, node: Node<'_>) {
+        let text = node.text_range();
+        let stored = node.document().stored_text(text.start);
+        let end = stored.len().min(text.len() + Self::LOOK_AHEAD);
+        self.0 = text.start..text.start + find_by(stored, 0..end, |byte, _| is_special(byte));
+    }
+}
+
+/// Appends text of which the first `plain` bytes are known to need no escape.
+#[inline(always)]
+pub fn push_checked(out: &mut String, text: &str, plain: usize) {
+    if plain == text.len() { out.push_str(text) } else { push_escaped(out, text, plain) }
+}
+
+/// Appends text as [`TEXT`] does, but looks at sixteen bytes at a time.
 pub fn push_text(out: &mut String, text: &str) {
-    let bytes = text.as_bytes();
-    let plain = match bytes.len() {
-        0..4 => bytes.iter().position(|&byte| is_special(byte)).unwrap_or(bytes.len()),
-        4..8 if !has_special(&ends::<4, 8>(bytes)) => bytes.len(),
-        8..16 if !has_special(&ends::<8, 16>(bytes)) => bytes.len(),
-        4..16 => 0,
-        _ => match bytes.as_chunks::<16>().0.iter().position(has_special) {
-            None if !bytes.last_chunk::<16>().is_some_and(has_special) => bytes.len(),
-            chunk => chunk.unwrap_or(bytes.len() / 16) * 16,
-        },
-    };
-    if plain == bytes.len() { out.push_str(text) } else { push_escaped(out, text, plain) }
+    push_escaped(out, text, 0);
 }
 
 /// `text` needs no escape before `from`.
@@ -53,20 +78,6 @@ fn push_escaped(out: &mut String, text: &str, mut from: usize) {
 fn is_special(byte: u8) -> bool {
     let is_control = (byte < b' ') & (byte.wrapping_sub(b'\t') > 1) | (byte == 0x7f);
     is_control | (byte | 2 == b'>') | (byte | 4 == b'&')
-}
-
-#[inline(always)]
-fn has_special<const N: usize>(chunk: &[u8; N]) -> bool {
-    chunk.iter().fold(false, |has, &byte| has | is_special(byte))
-}
-
-/// The first and the last `HALF` bytes, which may overlap.
-#[inline(always)]
-fn ends<const HALF: usize, const BOTH: usize>(bytes: &[u8]) -> [u8; BOTH] {
-    let mut both = [0; BOTH];
-    both[..HALF].copy_from_slice(&bytes[..HALF]);
-    both[HALF..].copy_from_slice(&bytes[bytes.len() - HALF..]);
-    both
 }
 
 static NOT_IN_ADDRESS: ByteSet =

@@ -16,7 +16,7 @@ use doc_picture::{PLAIN_DRAWING, Picture, PictureType, plain_drawing};
 use crate::body::Body;
 use crate::cascade::{Inherited, Role};
 use crate::css::Css;
-use crate::escape::{TEXT, address, attribute, push_text};
+use crate::escape::{TEXT, address, attribute, push_checked, push_text};
 
 const OBJECT: LossKind = LossKind::new(
     "html.object",
@@ -29,7 +29,10 @@ impl<'a> Body<'a, '_> {
     pub fn inlines(&mut self, parent: Node<'a>) {
         for node in parent.children() {
             match node.text() {
-                Some(text) => self.run(text, node.look_id()),
+                Some(text) => {
+                    let plain = self.plain.length_in(node);
+                    self.checked_run(text, plain, node.look_id());
+                }
                 None if node.tag() == Tag::SoftBreak && !self.is_presentational => {
                     self.out.push('\n')
                 }
@@ -38,19 +41,24 @@ impl<'a> Body<'a, '_> {
         }
     }
 
-    #[inline]
     pub fn run(&mut self, text: &str, look: LookId) {
+        self.checked_run(text, 0, look);
+    }
+
+    /// The first `plain` bytes of `text` are known to need no escape.
+    #[inline(always)]
+    fn checked_run(&mut self, text: &str, plain: usize, look: LookId) {
         if look == LookId::NONE && self.inherited == Inherited::BASE {
-            push_text(&mut self.out, text);
+            push_checked(&mut self.out, text, plain);
         } else {
-            self.dressed_run(text, look);
+            self.dressed_run(text, plain, look);
         }
     }
 
-    fn dressed_run(&mut self, text: &str, look: LookId) {
+    fn dressed_run(&mut self, text: &str, plain: usize, look: LookId) {
         let (dressed, _) = self.cascade.dress(self.inherited, look, Role::Run);
         if dressed.start.is_empty() {
-            push_text(&mut self.out, text);
+            push_checked(&mut self.out, text, plain);
             return;
         }
         let (start, end) = self.last_run;
@@ -65,14 +73,18 @@ impl<'a> Body<'a, '_> {
             self.last_run.0 = self.out.len();
             self.out.push_str(&dressed.start);
         }
-        push_text(&mut self.out, text);
+        push_checked(&mut self.out, text, plain);
         self.out.push_str(dressed.end);
         self.last_run.1 = self.out.len();
     }
 
     pub fn inline(&mut self, node: Node<'a>) {
         match node.kind() {
-            Kind::Text(text) | Kind::Template(text) => self.run(text, node.look_id()),
+            Kind::Text(text) => {
+                let plain = self.plain.length_in(node);
+                self.checked_run(text, plain, node.look_id());
+            }
+            Kind::Template(text) => self.run(text, node.look_id()),
             Kind::SoftBreak => self.run(" ", node.look_id()),
             Kind::LineBreak if self.is_presentational => self.out.push_str("<br>"),
             Kind::LineBreak => self.out.push_str("<br>\n"),

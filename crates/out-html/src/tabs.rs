@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use doc_layout::metrics::text_width;
+use doc_layout::metrics::text_width_within;
 use doc_model::{BlockLook, Kind, Leader, Length, LineStyle, Node, TabAlign, TabStop, Tag};
 
 use crate::body::Body;
@@ -27,13 +27,14 @@ struct Ruler<'a> {
 type Piece<'a> = (Node<'a>, bool);
 
 impl<'a> Body<'a, '_> {
+    #[inline]
     pub fn lines(&mut self, paragraph: Node<'a>) {
         if paragraph.is_empty() {
             self.out.push_str("<br>");
             return;
         }
         let start = self.out.len();
-        let has_tab = paragraph.descendants().any(|node| node.tag() == Tag::Tab);
+        let has_tab = paragraph.holds(Tag::Tab);
         match has_tab.then(|| self.ruler(paragraph)).flatten() {
             Some(ruler) => self.ruled_lines(paragraph, &ruler),
             None => self.inlines(paragraph),
@@ -51,6 +52,7 @@ impl<'a> Body<'a, '_> {
     }
 
     /// The stops, if CSS would put one of the tabs elsewhere.
+    #[inline(never)]
     fn ruler(&self, paragraph: Node<'a>) -> Option<Ruler<'a>> {
         let mut tabs = paragraph.descendants().filter(|node| node.tag() == Tag::Tab);
         let block = self.cascade.block_look(paragraph.look_id());
@@ -178,7 +180,7 @@ impl<'a> Body<'a, '_> {
                 .chain(node.descendants().take_while(move |_| node.tag() != Tag::Note))
         });
         nodes.fold(Length::ZERO, |sum, node| match node.kind() {
-            Kind::Text(text) => sum + text_width(text, &node.styled_look().text.over(around)),
+            Kind::Text(text) => sum + text_width_within(text, &node.styled_look().text, around),
             Kind::Image(image) => sum + image.width.unwrap_or_default(),
             _ => sum,
         })

@@ -1,25 +1,23 @@
 //! Estimates how tall a block is on the page.
 
-use doc_layout::metrics::column_width;
-use doc_layout::metrics::{DEFAULT_SIZE, text_width};
-use doc_model::{Length, LineSpacing, Node, PageSetup, Tag};
+use doc_layout::metrics::{DEFAULT_SIZE, column_width, text_width_within};
+use doc_model::{Length, LineSpacing, Look, Node, PageSetup, Tag};
 
 /// The height of a line, as a multiple of its type size.
 const SINGLE_SPACING: f64 = 1.2;
 
 /// The space before it does not count, but that before the blocks in it does.
-pub fn of(node: Node<'_>, page: &PageSetup) -> Length {
+pub fn of(node: Node<'_>, page: &PageSetup, base: &Look) -> Length {
     if node.tag() == Tag::Running {
         return Length::ZERO;
     }
     if !node.holds_inlines() {
         let with_space = |child: Node<'_>| {
-            child.styled_look().block.before.unwrap_or_default() + of(child, page)
+            child.styled_look().block.before.unwrap_or_default() + of(child, page, base)
         };
         return node.children().map(with_space).fold(Length::ZERO, |sum, height| sum + height);
     }
-    let base = node.document().base_look().copied().unwrap_or_default();
-    let look = node.styled_look().over(&base);
+    let look = node.styled_look().over(base);
     let indents = look.block.left.unwrap_or_default() + look.block.right.unwrap_or_default();
     let room = (column_width(page) - indents).max(Length::points(36)).to_points();
     let line_height = |size: Option<Length>| {
@@ -38,9 +36,11 @@ pub fn of(node: Node<'_>, page: &PageSetup) -> Length {
     // `None` stands for the end of the last line.
     for inline in node.descendants().map(Some).chain([None]) {
         if let Some(inline) = inline.filter(|inline| inline.tag() != Tag::LineBreak) {
-            let own = inline.styled_look().text.over(&look.text);
-            width = width + text_width(inline.text().unwrap_or_default(), &own);
-            size = size.max(own.size);
+            let own = &inline.styled_look().text;
+            if let Some(text) = inline.text() {
+                width = width + text_width_within(text, own, &look.text);
+            }
+            size = size.max(own.size.or(look.text.size));
         } else {
             let lines = (width.to_points() / room).ceil().max(1.0);
             height = height + line_height(size.take()).scaled(lines);

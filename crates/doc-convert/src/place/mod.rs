@@ -26,6 +26,7 @@ pub fn place(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
         return Ok(document);
     }
     let page = document.page().copied().unwrap_or_default();
+    let base = document.base_look().copied().unwrap_or_default();
     let mut nodes = Vec::new();
     for block in document.blocks() {
         list_blocks(block, &mut nodes);
@@ -39,7 +40,7 @@ pub fn place(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
             }
             continue;
         }
-        let fates = plan::for_page(&measure(nodes, &page), &page);
+        let fates = plan::for_page(&measure(nodes, &page, &base), &page);
         let is_frame = |index: usize| matches!(fates.get(index), Some(Fate::Frame { .. }));
         for (index, (&node, &fate)) in nodes.iter().zip(&fates).enumerate() {
             // A word processor puts a frame on the page of the ordinary paragraphs around it.
@@ -56,7 +57,7 @@ pub fn place(document: Document, holds: Holds, cx: &mut Context) -> Result<Docum
     out.finish()
 }
 
-fn measure(nodes: &[Node<'_>], page: &PageSetup) -> Vec<Block> {
+fn measure(nodes: &[Node<'_>], page: &PageSetup, base: &Look) -> Vec<Block> {
     // The height of the stretch so far.
     let mut filled = Length::ZERO;
     let to_block = |&node: &Node<'_>| {
@@ -66,7 +67,7 @@ fn measure(nodes: &[Node<'_>], page: &PageSetup) -> Vec<Block> {
             filled = Length::ZERO;
         }
         // Measuring is slow, and it does not matter how far a stretch runs on past its page.
-        let height = if filled > page.height { Length::ZERO } else { height::of(node, page) };
+        let height = if filled > page.height { Length::ZERO } else { height::of(node, page, base) };
         filled = filled + height;
         Block {
             top,

@@ -1,22 +1,22 @@
 //! Sums up one paragraph: what its text is like, and how it is set.
 
-use doc_model::{Color, Length, Node, Tag};
+use doc_model::{Length, Node, Tag};
 
 use super::styles::Named;
-use super::survey::{Face, Shape, Survey};
+use super::survey::{Face, Ink, Shape, Survey};
 use super::words;
 
 /// About how far a typed space or tab indents a line.
 const SPACE_WIDTH: Length = Length::points(3);
 const TAB_WIDTH: Length = Length::points(24);
 /// Text of more bytes than this fills a line, as prose does.
-const FULL_LINE: usize = 70;
+const FULL_LINE: u32 = 70;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Line<'a> {
     pub node: Node<'a>,
     /// The bytes of its text, blanks at the ends of runs aside.
-    pub length: usize,
+    pub length: u32,
     /// Its first and last characters that are not blank.
     pub first: char,
     pub last: char,
@@ -26,7 +26,7 @@ pub struct Line<'a> {
     pub size: Length,
     /// The size and the colour of its longest run.
     pub main_size: Length,
-    pub color: Option<Color>,
+    pub color: Option<Ink>,
     /// Its runs differ in weight or colour.
     pub is_mixed: bool,
     /// The margin of its later lines.
@@ -40,12 +40,16 @@ pub struct Line<'a> {
     /// The gaps that tabs make between text on one line.
     pub gaps: u32,
     /// How many bytes of its text are in links.
-    pub linked: usize,
+    pub linked: u32,
     /// It holds a picture, a note or an object.
     pub has_objects: bool,
     pub has_anchor: bool,
     has_marker: bool,
     is_centred: bool,
+    pub draws_capitals: bool,
+    /// Its first two bytes of text, or zeros if something is hidden before them. They tell enough of
+    /// most lines, whose text has long left the cache when it is asked for.
+    pub opening: [u8; 2],
     pub named: Named,
 }
 
@@ -73,6 +77,8 @@ impl<'a> Line<'a> {
             has_anchor: false,
             has_marker: false,
             is_centred: false,
+            draws_capitals: false,
+            opening: [0; 2],
             named: Named::default(),
         }
     }
@@ -89,14 +95,15 @@ impl<'a> Line<'a> {
         inlines: impl Iterator<Item = Node<'a>>,
         survey: &Survey,
     ) -> Self {
-        let Shape { named, left, start, is_centred } = survey.shape(paragraph);
-        let mut line = Self { named, left, start, is_centred, ..Self::empty(paragraph) };
+        let Shape { named, left, start, is_centred, draws_capitals } = survey.shape(paragraph);
+        let mut line =
+            Self { named, left, start, is_centred, draws_capitals, ..Self::empty(paragraph) };
         let mut scan = Scan::default();
         let face = survey.face(paragraph, survey.base);
         for inline in inlines {
             line.add(inline, face, &mut scan, survey);
         }
-        line.last = scan.last_run.map_or(' ', last_char);
+        line.last = last_char(scan.last_run);
         // Raised text alone, as the labels of a form are set, has neither weight nor size.
         if line.length > 0 && scan.longest == 0 {
             line.shared = 0;
@@ -108,7 +115,9 @@ impl<'a> Line<'a> {
     #[inline(always)]
     fn add(&mut self, node: Node<'a>, around: Face, scan: &mut Scan<'a>, survey: &Survey) {
         match node.tag() {
-            Tag::Text => self.add_run(node, survey.face(node, around), scan),
+            Tag::Text => {
+                self.add_run(node.text().unwrap_or_default(), survey.face(node, around), scan)
+            }
             Tag::LineBreak => scan.breaks_due += u32::from(self.length > 0),
             Tag::Tab if self.length == 0 => self.typed_indent = self.typed_indent + TAB_WIDTH,
             Tag::Tab => scan.is_gap_due = true,
@@ -140,14 +149,17 @@ impl<'a> Line<'a> {
     }
 
     #[inline(always)]
-    fn add_run(&mut self, run: Node<'a>, face: Face, scan: &mut Scan<'a>) {
+    fn add_run(&mut self, run: &'a str, face: Face, scan: &mut Scan<'a>) {
         if face.bits() & Face::HIDDEN != 0 {
+            scan.has_hidden_text = true;
             return;
         }
+        let trimmed = trim(run);
         if self.length == 0 {
-            self.add_opening(run);
+            self.add_opening(run, trimmed, scan);
         }
-        let length = trimmed_length(run);
+        // The limits keep all the text of a document within 32 bits.
+        let length = trimmed.len() as u32;
         if length == 0 {
             return;
         }
@@ -156,7 +168,7 @@ impl<'a> Line<'a> {
         self.gaps += u32::from(scan.is_gap_due && scan.breaks_due == 0);
         scan.breaks_due = 0;
         scan.is_gap_due = false;
-        scan.last_run = Some(run);
+        scan.last_run = trimmed;
         if face.bits() & (Face::SUPER | Face::SUB) != 0 {
             return;
         }
@@ -173,13 +185,12 @@ impl<'a> Line<'a> {
         }
     }
 
-    #[inline]
-    fn add_opening(&mut self, run: Node<'a>) {
-        if let [first @ b'!'..=b'~', ..] = run.text_bytes() {
-            self.first = char::from(*first);
-            return;
+    #[inline(always)]
+    fn add_opening(&mut self, run: &str, trimmed: &str, scan: &Scan<'_>) {
+        if let Some(opening) = trimmed.as_bytes().first_chunk().filter(|_| !scan.has_hidden_text) {
+            self.opening = *opening;
         }
-        for c in run.text().unwrap_or_default().chars() {
+        for c in run.chars() {
             self.first = c;
             if !c.is_whitespace() {
                 break;
@@ -206,7 +217,7 @@ impl<'a> Line<'a> {
 
     /// Whether it is nothing but a link, a typed number or a stray letter aside.
     pub fn is_link(&self) -> bool {
-        self.linked > 0 && self.linked * 5 >= self.length * 4
+        self.linked > 0 && u64::from(self.linked) * 5 >= u64::from(self.length) * 4
     }
 
     /// Whether it ends so that the next block goes on with its sentence.
@@ -237,7 +248,7 @@ impl<'a> Line<'a> {
         'a: 'b,
     {
         if let Some(text) = self.node.only_child().and_then(Node::text) {
-            return text.trim();
+            return trim(text);
         }
         buffer.clear();
         let mut nodes = self.node.descendants();
@@ -250,31 +261,32 @@ impl<'a> Line<'a> {
                 _ => buffer.push_str(node.text().unwrap_or_default()),
             }
         }
-        buffer.trim()
+        trim(buffer)
     }
 }
 
 /// What is known only while the runs of a paragraph are read.
 #[derive(Default)]
 struct Scan<'a> {
-    last_run: Option<Node<'a>>,
-    longest: usize,
+    /// The last run that is not blank, trimmed.
+    last_run: &'a str,
+    has_hidden_text: bool,
+    longest: u32,
     breaks_due: u32,
     is_gap_due: bool,
 }
 
-#[inline]
-fn last_char(run: Node<'_>) -> char {
-    match run.text_bytes().trim_ascii_end() {
-        [.., last @ b'!'..=b'~'] => char::from(*last),
-        _ => run.text().and_then(|text| text.trim_end().chars().next_back()).unwrap_or(' '),
-    }
+#[inline(always)]
+fn last_char(trimmed: &str) -> char {
+    trimmed.chars().next_back().unwrap_or(' ')
 }
 
-#[inline]
-fn trimmed_length(text: Node<'_>) -> usize {
-    match text.text_bytes().trim_ascii() {
-        trimmed @ ([b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] | []) => trimmed.len(),
-        _ => text.text().map_or(0, |text| text.trim().len()),
+/// As [`str::trim`], which is slow to find that there is nothing more to take off.
+#[inline(always)]
+pub fn trim(text: &str) -> &str {
+    let trimmed = text.trim_ascii();
+    match trimmed.as_bytes() {
+        [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] | [] => trimmed,
+        _ => trimmed.trim(),
     }
 }

@@ -20,7 +20,7 @@ pub enum Role {
     Code,
     Item(Start),
     /// The first row of columns made with tabs, and how many blocks they take.
-    Columns(usize),
+    Columns(u32),
     /// The start of a box, of one of its rows or cells, or of a group; and the end of one.
     Open,
     Close,
@@ -48,7 +48,7 @@ pub struct Block<'a> {
     pub role: Role,
     pub frame: Frame,
     /// How many lists it is in.
-    pub depth: usize,
+    pub depth: u8,
 }
 
 impl Block<'_> {

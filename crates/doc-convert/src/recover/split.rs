@@ -13,7 +13,7 @@ use super::words;
 use crate::edit::{Edit, Pass};
 
 /// In bytes. A longer first line is no heading.
-const LONGEST_LEAD: usize = 80;
+const LONGEST_LEAD: u32 = 80;
 
 pub fn split_paragraphs(document: Document, cx: &mut Context) -> Result<Document> {
     let has_lines = |node: Node<'_>| node.children().any(|child| child.tag() == Tag::LineBreak);

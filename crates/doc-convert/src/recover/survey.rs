@@ -1,26 +1,40 @@
 //! Measures a document's body text, against which headings and code stand out.
 
+use std::num::NonZeroU32;
+
 use doc_model::{
     Align, BlockLook, Color, Document, Family, Length, LineStyle, Look, LookId, Node, Script, Tag,
     TextLook,
 };
+use doc_text::Interner;
 use rustc_hash::FxHashMap;
 
 use super::styles::Named;
 
 /// A fixed-pitch line longer than this is typewriter prose, not code.
-pub const LONGEST_CODE_LINE: usize = 200;
+pub const LONGEST_CODE_LINE: u32 = 200;
+/// Fixed-pitch lines that are this long on average suggest a typewriter.
+const TYPEWRITTEN_LINE: usize = 134;
 
-/// The properties of text that carry meaning, small enough to resolve for every run.
+/// The properties of text that carry meaning, packed so that every run can be resolved cheaply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Face {
-    on: u8,
-    set: u8,
-    size: Option<Length>,
-    color: Option<Color>,
+    /// From the lowest bit: the switches, the number of the ink, and the size.
+    bits: u64,
+    /// The bits of the properties that are set.
+    set: u64,
 }
 
+/// A colour of text other than black, by its number in one survey.
+pub type Ink = NonZeroU32;
+
 impl Face {
+    const INK_SHIFT: u32 = 8;
+    /// There are no more inks than looks, whose number fits.
+    const INK_MASK: u64 = 0xff_ffff << Self::INK_SHIFT;
+    const SIZE_SHIFT: u32 = 32;
+    const SIZE_MASK: u64 = u64::MAX << Self::SIZE_SHIFT;
+
     pub const BOLD: u8 = 1;
     pub const ITALIC: u8 = 2;
     pub const UNDERLINE: u8 = 4;
@@ -30,7 +44,7 @@ impl Face {
     pub const MONO: u8 = 64;
     pub const HIDDEN: u8 = 128;
 
-    fn of(look: &TextLook) -> Self {
+    fn of(look: &TextLook, inks: &mut Interner<Color>) -> Self {
         let switches = [
             (Self::BOLD, look.bold),
             (Self::ITALIC, look.italic),
@@ -41,42 +55,45 @@ impl Face {
             (Self::MONO, look.font.map(|font| font.family == Family::Mono)),
             (Self::HIDDEN, look.hidden),
         ];
-        let bits = |keep: fn(Option<bool>) -> bool| {
-            switches.iter().filter(|(_, value)| keep(*value)).map(|(bit, _)| bit).sum()
-        };
-        Self {
-            on: bits(|value| value == Some(true)),
-            set: bits(|value| value.is_some()),
-            size: look.size,
-            color: look.color,
+        let mut face = Self::default();
+        for (bit, value) in switches {
+            face.set(bit.into(), value.map(|is_on| if is_on { bit.into() } else { 0 }));
+        }
+        let ink = look.color.map(|color| if color == Color::NONE { 0 } else { inks.id(&color) });
+        face.set(Self::INK_MASK, ink.map(|ink| u64::from(ink) << Self::INK_SHIFT));
+        let size = look.size.map(|size| size.count(Length::EMU).cast_unsigned());
+        face.set(Self::SIZE_MASK, size.map(|size| u64::from(size) << Self::SIZE_SHIFT));
+        face
+    }
+
+    fn set(&mut self, mask: u64, bits: Option<u64>) {
+        if let Some(bits) = bits {
+            self.bits |= bits;
+            self.set |= mask;
         }
     }
 
+    /// The face of text in `around`, which has every property set.
     #[inline]
-    pub fn over(self, base: Self) -> Self {
-        Self {
-            on: self.on | base.on & !self.set,
-            set: self.set | base.set,
-            size: self.size.or(base.size),
-            color: self.color.or(base.color),
-        }
+    fn over(self, around: Self) -> Self {
+        Self { bits: self.bits | around.bits & !self.set, set: u64::MAX }
     }
 
     /// The switches that are on.
     #[inline]
     pub fn bits(self) -> u8 {
-        self.on
+        self.bits as u8
     }
 
     #[inline]
     pub fn size(self) -> Length {
-        self.size.unwrap_or(doc_layout::metrics::DEFAULT_SIZE)
+        Length::new(((self.bits >> Self::SIZE_SHIFT) as u32).cast_signed(), Length::EMU)
     }
 
     /// The colour of the characters, unless they are black.
     #[inline]
-    pub fn color(self) -> Option<Color> {
-        self.color.filter(|&color| color != Color::BLACK && color != Color::NONE)
+    pub fn color(self) -> Option<Ink> {
+        Ink::new(((self.bits & Self::INK_MASK) >> Self::INK_SHIFT) as u32)
     }
 }
 
@@ -89,6 +106,8 @@ pub struct Shape {
     /// Where its first line starts.
     pub start: Length,
     pub is_centred: bool,
+    /// Small letters are drawn as capitals.
+    pub draws_capitals: bool,
 }
 
 impl Shape {
@@ -100,6 +119,7 @@ impl Shape {
             left,
             start: left + first_line.unwrap_or_default(),
             is_centred: look.block.align == Some(Align::Center),
+            draws_capitals: look.text.all_caps == Some(true) || look.text.small_caps == Some(true),
         }
     }
 }
@@ -123,9 +143,12 @@ pub struct Survey {
 
 impl Survey {
     pub fn of(document: &Document) -> Self {
-        let base = document.base_look().map(|look| Face::of(&look.text)).unwrap_or_default();
-        let faces =
-            document.look_ids().map(|id| Face::of(&document.styled_look(id).text)).collect();
+        let mut inks = Interner::new([Color::BLACK]);
+        let mut base = document.base_look().map(|look| look.text).unwrap_or_default();
+        base.size.get_or_insert(doc_layout::metrics::DEFAULT_SIZE);
+        let base = Face::of(&base, &mut inks);
+        let face_of = |id: LookId| Face::of(&document.styled_look(id).text, &mut inks);
+        let faces = document.look_ids().map(face_of).collect();
         let names: Vec<Named> =
             document.styles().map(|(_, style)| Named::of(&style.name)).collect();
         let shape_of = |id: LookId| {
@@ -165,12 +188,12 @@ impl Survey {
             let mut breaks = 0;
             for node in paragraph.descendants() {
                 breaks += usize::from(node.tag() == Tag::LineBreak);
-                let text = node.text_bytes();
+                let text = node.text_range();
                 if text.is_empty() {
                     continue;
                 }
                 let face = survey.face(node, around);
-                if face.on & Face::MONO != 0 {
+                if face.bits() & Face::MONO != 0 {
                     mono_here += text.len();
                 } else {
                     if face.size() != stretch.0 {
@@ -179,12 +202,11 @@ impl Survey {
                     }
                     stretch.1 += text.len();
                     prose += text.len();
-                    bold += if face.on & Face::BOLD != 0 { text.len() } else { 0 };
+                    bold += if face.bits() & Face::BOLD != 0 { text.len() } else { 0 };
                 }
             }
             mono += mono_here;
-            typewritten +=
-                if mono_here / (breaks + 1) > LONGEST_CODE_LINE * 2 / 3 { mono_here } else { 0 };
+            typewritten += if mono_here >= TYPEWRITTEN_LINE * (breaks + 1) { mono_here } else { 0 };
         }
         *sizes.entry(stretch.0).or_default() += stretch.1;
         sizes.retain(|_, &mut count| count > 0);

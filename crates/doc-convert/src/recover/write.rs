@@ -49,7 +49,7 @@ impl<'a> Writer<'a> {
         while let Some(first) = rest.first() {
             let node = first.line.node;
             self.out.at(node.place());
-            self.close_lists(&mut open, first.depth);
+            self.close_lists(&mut open, first.depth.into());
             let mut taken = 1;
             match first.role {
                 Role::Item(start) => self.item(first, start, &mut open),
@@ -59,7 +59,7 @@ impl<'a> Writer<'a> {
                     self.code_block(&rest[..taken]);
                 }
                 Role::Columns(length) => {
-                    taken = length;
+                    taken = length as usize;
                     columns::write(&mut self.out, &rest[..taken], &self.survey);
                 }
                 Role::Open => _ = self.out.open_like(node),
@@ -140,6 +140,7 @@ impl<'a> Writer<'a> {
         self.out.close();
     }
 
+    #[inline]
     fn close_lists(&mut self, open: &mut Vec<Start>, depth: usize) {
         while open.len() > depth {
             open.pop();
@@ -151,12 +152,12 @@ impl<'a> Writer<'a> {
     }
 
     fn item(&mut self, block: &Block<'a>, mut start: Start, open: &mut Vec<Start>) {
-        let is_next =
-            open.len() == block.depth && open.last().is_some_and(|last| start.follows(last));
+        let is_next = open.len() == usize::from(block.depth)
+            && open.last().is_some_and(|last| start.follows(last));
         if is_next {
             open.pop();
         } else {
-            self.close_lists(open, block.depth - 1);
+            self.close_lists(open, usize::from(block.depth) - 1);
         }
         open.push(start);
         if self.wanted.lists {
@@ -168,7 +169,7 @@ impl<'a> Writer<'a> {
             }
             self.out.open(Kind::Item(Item::default()));
         }
-        start.marker.level = start.marker.level.or(Some((block.depth - 1).min(8) as u8));
+        start.marker.level = start.marker.level.or(Some((block.depth - 1).min(8)));
         self.out.open_like(block.line.node);
         if start.marker.typed && !self.wanted.keeps_looks {
             self.typed_line(block.line.node, start);
@@ -189,7 +190,7 @@ impl<'a> Writer<'a> {
 
     /// Adds a paragraph's inlines with a marker around its typed bullet or number.
     fn typed_line(&mut self, paragraph: Node<'a>, start: Start) {
-        let mut due = start.typed_length;
+        let mut due = usize::from(start.typed_length);
         for inline in paragraph.children() {
             let text = if inline.tag() == Tag::Tab { Some("\t") } else { inline.text() };
             let Some(text) = text.filter(|_| due > 0) else {

@@ -16,9 +16,11 @@ impl<'a> Stripper<'a, '_> {
         {
             self.out.add(inner.kind());
         }
-        let mut text = String::new();
+        let mut text = String::with_capacity(256);
         self.push_code(&mut text, node, self.survey.face(node, self.survey.base));
-        let text = text.replace('\u{a0}', " ");
+        if !text.is_ascii() {
+            text = text.replace('\u{a0}', " ");
+        }
         let text = doc_text::expand_tabs(&text, TAB_COLUMNS);
         let lines =
             || text.trim_end().lines().map(str::trim_end).skip_while(|line| line.is_empty());

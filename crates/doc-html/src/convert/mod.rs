@@ -429,7 +429,8 @@ fn or_nothing(declared: Option<&Declared>) -> Cow<'_, Declared> {
 
 /// `text` on one line, with single spaces.
 pub fn collapsed(text: &str) -> Cow<'_, str> {
-    if text.as_bytes().windows(2).all(|pair| pair[0] >= b' ' && pair != b"  ") {
+    let is_gap = |byte: u8, next: u8| (byte < b' ') | (byte == b' ') & (next == b' ');
+    if doc_text::find_by(text.as_bytes(), 0..text.len(), is_gap) + 1 >= text.len() {
         return text.trim_ascii().into();
     }
     text.split_ascii_whitespace().collect::<Vec<_>>().join(" ").into()

@@ -349,7 +349,10 @@ impl Builder {
     fn push(&mut self, kind: Kind<'_>) -> NodeId {
         self.check_spans(&kind);
         let (tag, data, size) = self.store.pack(kind);
-        if self.store.len() > self.limits.unpacked_bytes {
+        // The commonest kinds store nothing, and are spared the sum.
+        let is_bare =
+            matches!(tag, Tag::Paragraph | Tag::SoftBreak | Tag::LineBreak | Tag::Mark | Tag::Tab);
+        if !is_bare && self.store.len() > self.limits.unpacked_bytes {
             self.fail(Limits::too_much_text(&self.limits));
         }
         self.push_slot(Slot::new(tag, self.place, data, size))
@@ -394,7 +397,8 @@ impl Builder {
         };
         let in_link = tag == Tag::Link || self.top.in_link && tag != Tag::Note;
         let frame = Frame { index: id.0, tag, content, implied, in_link, left_out: 0 };
-        self.outer.push(std::mem::replace(&mut self.top, frame));
+        self.outer.push(self.top);
+        self.top = frame;
         if self.outer.len() > self.limits.depth {
             self.fail(Limits::too_deep(&self.limits));
         }

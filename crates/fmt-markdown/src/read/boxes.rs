@@ -1,14 +1,13 @@
 //! Makes MkDocs' boxes, whose content is indented under a line such as `!!! note`, into GitHub's
 //! alerts, which the parser knows. The reader takes the class and the title from the source.
 
-use memchr::memmem;
-
 use super::prepare::Change;
 use crate::admonition::{Header, MARKS};
 
 pub fn may_have_box(text: &str) -> bool {
-    let mut marks = MARKS.iter().flat_map(|mark| memmem::find_iter(text.as_bytes(), mark));
-    marks.any(|at| before_on_line(text, at).is_some() && Header::parse(line_at(text, at)).is_some())
+    let [first, second] = MARKS.map(|mark| mark.as_bytes()[0]);
+    memchr::memchr2_iter(first, second, text.as_bytes())
+        .any(|at| before_on_line(text, at).is_some() && Header::parse(line_at(text, at)).is_some())
 }
 
 pub fn line_at(text: &str, start: usize) -> &str {

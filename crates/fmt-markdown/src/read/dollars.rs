@@ -16,23 +16,38 @@ pub fn may_precede_formula(before: &str) -> bool {
     !before.ends_with(|c: char| c.is_alphanumeric() || c == '$')
 }
 
-/// Whether a dollar that could start a formula is followed, in its paragraph, by one that could end it.
-pub fn may_have_formula(text: &str) -> bool {
-    let mut last_opener: Option<usize> = None;
+/// The offsets of the dollars that could start a formula, and are followed in their paragraph by one
+/// that could end it.
+pub fn openers(text: &str) -> Vec<usize> {
+    let mut openers = Vec::new();
+    // How many of them are known to have an end.
+    let mut closed = 0;
+    let mut last_dollar = 0;
     for at in memchr::memchr_iter(b'$', text.as_bytes()) {
         let before = &text[..at];
         let rest = &text[at + 1..];
-        let may_end =
-            before.ends_with('`') || !before.ends_with([' ', '\n']) && may_follow_formula(rest);
-        // An opener is taken, so that no text is searched twice.
-        if may_end && last_opener.take().is_some_and(|start| !text[start..at].contains("\n\n")) {
-            return true;
+        if before.ends_with('\\') && !before.ends_with("\\\\") {
+            continue;
         }
-        if rest.starts_with('`') || may_precede_formula(before) && !rest.starts_with([' ', '\n']) {
-            last_opener = Some(at);
+        let between = &text[last_dollar..at];
+        if openers.len() > closed && (between.contains('`') || between.contains("\n\n")) {
+            openers.truncate(closed);
         }
+        if !before.ends_with([' ', '\n']) && may_follow_formula(rest) {
+            closed = openers.len();
+        }
+        if let Some(quoted) = rest.strip_prefix('`') {
+            if quoted.split_once('`').is_some_and(|(_, after)| after.starts_with('$')) {
+                openers.push(at);
+                closed = openers.len();
+            }
+        } else if may_precede_formula(before) && !rest.starts_with([' ', '\n']) {
+            openers.push(at);
+        }
+        last_dollar = at;
     }
-    false
+    openers.truncate(closed);
+    openers
 }
 
 /// Whether what the parser took for a formula is one. `range` includes the dollars. A backtick

@@ -8,7 +8,7 @@ use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use super::addresses::Addresses;
 use super::dollars;
 use super::notes::Notes;
-use super::prepare::Prepared;
+use super::prepare::{Dollars, Prepared};
 use super::walk::Walk;
 use crate::flavor::{CONTENTS_MARKER, Flavor, links_bare_addresses};
 use crate::forms::Form;
@@ -17,9 +17,8 @@ use crate::forms::Form;
 #[derive(PartialEq, Eq)]
 pub enum Outcome {
     Done,
-    /// The parser took two dollars for a formula, and so missed the markup between them. The text
-    /// must be settled, and read again.
-    FalseFormula,
+    /// The guess about its dollars has failed.
+    WrongGuess,
 }
 
 /// `origin` gives the offset in the source of one in the prepared text.
@@ -36,7 +35,12 @@ pub fn read(
     }
     let mut corrections = Corrections {
         text,
-        is_settled: prepared.is_settled,
+        is_settled: prepared.is_settled(),
+        openers: match &prepared.dollars {
+            Dollars::InCode(openers) => openers,
+            _ => &[],
+        },
+        is_in_code: false,
         has_contents_marker: Flavor::of(walk.cx.options()) == Flavor::MkDocs,
         marker_end: 0,
         cell_end: 0,
@@ -67,7 +71,7 @@ pub fn read(
         },
     );
     if flow.is_break() {
-        return Ok(Outcome::FalseFormula);
+        return Ok(Outcome::WrongGuess);
     }
     if has_notes {
         Notes::read(stored, &mut walk)?;
@@ -96,6 +100,9 @@ fn has_unlinked_address(text: &str) -> bool {
 struct Corrections<'t> {
     text: &'t str,
     is_settled: bool,
+    /// The dollars ahead that must not turn up in prose.
+    openers: &'t [usize],
+    is_in_code: bool,
     has_contents_marker: bool,
     /// The end of the last paragraph that asks for contents, whose events become one.
     marker_end: usize,
@@ -118,6 +125,16 @@ impl<'t> Corrections<'t> {
     #[inline(always)]
     fn judge(&mut self, event: &Event<'_>, range: &Range<usize>) -> Verdict {
         match event {
+            Event::Text(_) if self.openers.first().is_some_and(|&at| at < range.end) => {
+                let (passed, ahead) =
+                    self.openers.split_at(self.openers.partition_point(|&at| at < range.end));
+                self.openers = ahead;
+                if !self.is_in_code && passed.last().is_some_and(|at| range.contains(at)) {
+                    return Verdict::Stop;
+                }
+            }
+            Event::Start(Tag::CodeBlock(_)) => self.is_in_code = true,
+            Event::End(TagEnd::CodeBlock) => self.is_in_code = false,
             Event::End(TagEnd::TableCell) => self.cell_end = range.end,
             Event::End(TagEnd::TableRow) => {
                 let rest = self.text.get(self.cell_end..range.end).unwrap_or_default();

@@ -61,15 +61,15 @@ fn read_text(
     let has_formulas = is_extended && !doc_maven::velocity::is_template_name(cx.source_name());
     options.set(Options::ENABLE_MATH, has_formulas);
     let mut prepared = Prepared::new(body, options);
-    let checkpoint = (!prepared.is_settled).then(|| out.checkpoint());
+    let checkpoint = (!prepared.is_settled()).then(|| out.checkpoint());
     loop {
         let origin = |offset: usize| origin(start + prepared.origin(offset));
         let outcome = events::read(&prepared, origin, Walk::new(source, has_formulas, out, cx))?;
-        let Some(checkpoint) = checkpoint.filter(|_| outcome == Outcome::FalseFormula) else {
+        let Some(checkpoint) = checkpoint.filter(|_| outcome == Outcome::WrongGuess) else {
             return Ok(());
         };
         out.rewind(checkpoint);
-        prepared.settle();
+        prepared.revise();
     }
 }
 

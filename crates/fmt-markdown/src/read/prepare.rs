@@ -2,7 +2,8 @@
 //!
 //! Only a parse tells whether a mark stands in code. So a text is settled by parsing it, changing it
 //! where the parser went wrong, and parsing it again. Most texts are spared that: a search finds no
-//! box or doubtful colon in them, and their dollars are trusted until one makes a false formula.
+//! box or doubtful colon in them, and they are read on a guess about their dollars. Only if the guess
+//! fails is it revised, and the text read again.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -18,10 +19,19 @@ const MAX_ROUNDS: usize = 8;
 pub struct Prepared<'t> {
     pub text: Cow<'t, str>,
     pub options: Options,
-    /// No change is due any more.
-    pub is_settled: bool,
+    pub dollars: Dollars,
     /// For each round, pairs of an offset after it and the same place before it.
     origins: Vec<Vec<(usize, usize)>>,
+}
+
+/// What is thought of the dollars in a text.
+pub enum Dollars {
+    /// None starts a formula, since those at these offsets, which could, stand in code or HTML.
+    InCode(Vec<usize>),
+    /// The parser will find no false formula.
+    Trusted,
+    /// That is known.
+    Settled,
 }
 
 /// A part of the text, and what takes its place.
@@ -40,20 +50,35 @@ impl<'t> Prepared<'t> {
     /// `options` has all that the flavour allows. Those that the text has no use for are turned off.
     pub fn new(text: &'t str, mut options: Options) -> Self {
         options.set(Options::ENABLE_DEFINITION_LIST, colons::may_define(text));
-        if options.contains(Options::ENABLE_MATH) && !dollars::may_have_formula(text) {
-            options.remove(Options::ENABLE_MATH);
-        }
-        let is_settled = !options.contains(Options::ENABLE_MATH);
-        let mut prepared = Self { text: text.into(), options, is_settled, origins: Vec::new() };
+        let has_formulas = options.contains(Options::ENABLE_MATH);
+        let openers = if has_formulas { dollars::openers(text) } else { Vec::new() };
+        options.remove(Options::ENABLE_MATH);
+        let dollars = if openers.is_empty() { Dollars::Settled } else { Dollars::InCode(openers) };
+        let mut prepared = Self { text: text.into(), options, dollars, origins: Vec::new() };
         if prepared.may_have_box() || prepared.may_have_false_definition() {
+            prepared.options.set(Options::ENABLE_MATH, !prepared.is_settled());
             prepared.settle();
         }
         prepared
     }
 
+    pub fn is_settled(&self) -> bool {
+        matches!(self.dollars, Dollars::Settled)
+    }
+
+    /// Goes on to the next guess, after one has failed.
+    pub fn revise(&mut self) {
+        if matches!(self.dollars, Dollars::InCode(_)) {
+            self.dollars = Dollars::Trusted;
+            self.options.insert(Options::ENABLE_MATH);
+        } else {
+            self.settle();
+        }
+    }
+
     /// Makes every change that is due.
-    pub fn settle(&mut self) {
-        self.is_settled = true;
+    fn settle(&mut self) {
+        self.dollars = Dollars::Settled;
         for _ in 0..MAX_ROUNDS {
             let changes = self.changes();
             if changes.is_empty() {

@@ -1,6 +1,6 @@
 //! What brackets do: change the format in force, and restore it.
 
-use doc_model::Result;
+use doc_model::{Error, Result};
 use doc_text::{ByteSet, Span};
 
 use super::draft::Content;
@@ -42,9 +42,7 @@ impl Parser<'_, '_, '_> {
             self.state.paragraph.shape = change.to;
         }
         self.cursor.at += usize::from(shortcut.length);
-        if has_style || self.saved.len() > MAX_OPEN_BRACKETS {
-            self.check_limits(start)?;
-        }
+        self.check_limits(start)?;
         self.end_codes(has_style || shortcut.shape.is_some());
         self.report_arguments();
         Ok(())
@@ -160,18 +158,25 @@ impl Parser<'_, '_, '_> {
         self.check_limits(offset)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn check_limits(&self, offset: usize) -> Result<()> {
         let formats = &self.emitter.formats;
         let most = self.emitter.limits.looks;
-        let error = if formats.chars.count().max(formats.shapes.count()) > most {
-            faults::too_many("limit.looks", most, "distinct looks")
-        } else if self.saved.len() > MAX_OPEN_BRACKETS {
-            faults::too_many("limit.depth", MAX_OPEN_BRACKETS, "open brackets")
+        let has_too_many_looks = formats.chars.count().max(formats.shapes.count()) > most;
+        if has_too_many_looks || self.saved.len() > MAX_OPEN_BRACKETS {
+            return Err(self.limit_error(has_too_many_looks, offset));
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn limit_error(&self, has_too_many_looks: bool, offset: usize) -> Error {
+        let error = if has_too_many_looks {
+            faults::too_many("limit.looks", self.emitter.limits.looks, "distinct looks")
         } else {
-            return Ok(());
+            faults::too_many("limit.depth", MAX_OPEN_BRACKETS, "open brackets")
         };
-        Err(error.at(self.place(offset)).into())
+        error.at(self.place(offset)).into()
     }
 
     fn argument(&mut self, end: u8) -> Span {

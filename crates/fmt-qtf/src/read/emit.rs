@@ -19,6 +19,13 @@ use crate::NAME;
 use crate::numbering::{Counters, Number};
 use crate::shape::{BULLETS, Bullet};
 
+/// What every paragraph of one format starts with.
+#[derive(Clone, Copy)]
+struct Opening {
+    look: LookId,
+    may_have_marker: bool,
+}
+
 pub struct Emitter<'b> {
     pub out: &'b mut Builder,
     pub cx: &'b mut Context,
@@ -34,7 +41,7 @@ pub struct Emitter<'b> {
     signatures: StringSet,
     /// By format and signature: topics that are pasted together define the same styles again.
     definitions: FxHashMap<(ParagraphFormat, u32), StyleId>,
-    paragraph_looks: FxHashMap<ParagraphFormat, LookId>,
+    openings: FxHashMap<ParagraphFormat, Opening>,
     /// By the format of the run and of its paragraph.
     run_looks: FxHashMap<u64, LookId>,
     cell_looks: FxHashMap<(u32, bool), LookId>,
@@ -56,7 +63,7 @@ impl<'b> Emitter<'b> {
             styles: FxHashMap::default(),
             signatures: StringSet::default(),
             definitions: FxHashMap::default(),
-            paragraph_looks: FxHashMap::default(),
+            openings: FxHashMap::default(),
             run_looks: FxHashMap::default(),
             cell_looks: FxHashMap::default(),
             text_bytes: Vec::new(),
@@ -113,12 +120,14 @@ impl<'b> Emitter<'b> {
         }
     }
 
+    #[inline]
     pub fn emit(&mut self, block: &Block, draft: &Draft) -> Result<()> {
         self.has_blocks = true;
         self.text_bytes.resize(self.formats.chars.count(), 0);
         self.block(block, draft, false)
     }
 
+    #[inline(always)]
     fn block(&mut self, block: &Block, draft: &Draft, in_cell: bool) -> Result<()> {
         match block {
             Block::Paragraph(paragraph) => self.paragraph(paragraph, draft)?,
@@ -131,8 +140,10 @@ impl<'b> Emitter<'b> {
         let Paragraph { format, label, .. } = *paragraph;
         self.out.at(paragraph.place);
         let node = self.out.open(Kind::Paragraph);
-        let mut look = self.paragraph_look(format);
-        self.marker(format);
+        let Opening { mut look, may_have_marker } = self.opening(format);
+        if may_have_marker {
+            self.marker(format);
+        }
         if !label.is_empty() {
             match self.formats.argument(label) {
                 NO_LABEL => look = self.new_paragraph_look(format, &format!(":{NO_LABEL}:")),
@@ -175,6 +186,7 @@ impl<'b> Emitter<'b> {
         Ok(())
     }
 
+    #[inline(never)]
     fn change_link(&mut self, old: Span, new: Span) -> Result<()> {
         if self.formats.arguments[old.range()] == self.formats.arguments[new.range()] {
             return Ok(());
@@ -189,6 +201,7 @@ impl<'b> Emitter<'b> {
         self.out.check()
     }
 
+    #[inline(never)]
     fn marker(&mut self, format: ParagraphFormat) {
         let shape = &self.formats.shapes[format.shape];
         let bullet = match shape.bullet {
@@ -217,6 +230,7 @@ impl<'b> Emitter<'b> {
         self.out.close();
     }
 
+    #[inline(never)]
     fn object(&mut self, object: &Object, mut look: LookId) {
         self.out.at(object.place);
         if let Some((name, data)) = &object.foreign {
@@ -241,6 +255,7 @@ impl<'b> Emitter<'b> {
         }
     }
 
+    #[inline(never)]
     fn table(&mut self, table: &draft::Table, draft: &Draft, nested: bool) -> Result<()> {
         let grid = Grid::new(table, &self.limits)?;
         let mut properties = Table::new(&grid.widths);
@@ -278,15 +293,18 @@ impl<'b> Emitter<'b> {
     }
 
     #[inline]
-    fn paragraph_look(&mut self, format: ParagraphFormat) -> LookId {
-        if let Some(&look) = self.paragraph_looks.get(&format) {
-            return look;
+    fn opening(&mut self, format: ParagraphFormat) -> Opening {
+        if let Some(&opening) = self.openings.get(&format) {
+            return opening;
         }
-        let look = self.new_paragraph_look(format, "");
-        self.paragraph_looks.insert(format, look);
-        look
+        let shape = &self.formats.shapes[format.shape];
+        let may_have_marker = shape.bullet != Bullet::None || shape.number != Number::NONE;
+        let opening = Opening { look: self.new_paragraph_look(format, ""), may_have_marker };
+        self.openings.insert(format, opening);
+        opening
     }
 
+    #[cold]
     fn new_paragraph_look(&mut self, format: ParagraphFormat, more_codes: &str) -> LookId {
         let style = format.style.and_then(|id| self.styles.get(&id)).copied().unwrap_or_default();
         let look = self.look_over(format, style, more_codes);
@@ -328,6 +346,7 @@ impl<'b> Emitter<'b> {
         look
     }
 
+    #[cold]
     fn new_run_look(&mut self, chars: u32, paragraph: u32) -> LookId {
         let [(text, codes), (outer_text, outer_codes)] = [chars, paragraph].map(|id| {
             let mut codes = String::new();

@@ -3,7 +3,7 @@
 //! Brackets do not nest with paragraphs or tables: they only save and restore the format in force.
 
 use doc_model::{Diagnostic, Field, Place, Result, Running};
-use doc_text::{ByteSet, CodePage, Span, find_by};
+use doc_text::{ByteSet, CodePage, Span};
 
 use super::draft::{Block, Content, Draft, Margin, Paragraph, ParagraphFormat, Piece};
 use super::emit::Emitter;
@@ -12,7 +12,7 @@ use super::picture::Object;
 use super::styles::Styles;
 use super::tables::OpenTable;
 use crate::charset::Decoder;
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, is_control_or_high};
 use crate::object::Header;
 
 /// The bytes that are not plain ASCII text.
@@ -90,7 +90,7 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
     pub fn parse(mut self) -> Result<Decoder> {
         loop {
             if !SPECIAL.has(self.cursor.peek()) {
-                self.copy_until(may_be_special);
+                self.cursor.copy_text(&mut self.draft.text, may_be_special);
             }
             let Some(byte) = self.cursor.take() else { break };
             match byte {
@@ -122,25 +122,6 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
         self.emit_margins()?;
         self.report_arguments();
         Ok(self.cursor.decoder)
-    }
-
-    #[inline(always)]
-    fn copy_until(&mut self, is_special: impl Fn(u8) -> bool) {
-        let bytes = self.cursor.bytes;
-        let start = self.cursor.at;
-        let end = find_by(bytes, start..bytes.len(), |byte, _| is_special(byte));
-        self.cursor.at = end;
-        let text = &mut self.draft.text;
-        // Most stretches are short, and a copy of fixed length needs no call.
-        match self.cursor.as_text.get(start..start + 16).filter(|chunk| end - start <= chunk.len())
-        {
-            Some(chunk) => {
-                let length = text.len() + end - start;
-                text.push_str(chunk);
-                text.truncate(length);
-            }
-            None => text.push_str(self.cursor.ascii(start..end)),
-        }
     }
 
     /// Follows the command of two bytes that starts with `first`, or takes that as text.
@@ -187,7 +168,7 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
 
     fn raw_text(&mut self) -> Result<()> {
         loop {
-            self.copy_until(|byte| (byte as i8) < 32);
+            self.cursor.copy_until(&mut self.draft.text, is_control_or_high);
             if self.cursor.peek() >= 128 {
                 let start = self.cursor.at;
                 let bytes = self.cursor.take_while(|byte| byte >= 128);
@@ -333,6 +314,7 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
     }
 
     /// Ends the paragraph in the format that is in force.
+    #[inline]
     fn end_paragraph_here(&mut self) -> Result<()> {
         self.end_run();
         let format = ParagraphFormat { chars: self.state.chars, ..self.state.paragraph };
@@ -367,6 +349,7 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
     }
 
     /// Puts a block into the open cell, or else into the document.
+    #[inline]
     pub fn add_block(&mut self, block: Block) -> Result<()> {
         if let Some(table) = self.tables.last_mut() {
             table.add(block);
@@ -385,8 +368,15 @@ impl<'a, 'e, 'b> Parser<'a, 'e, 'b> {
     }
 
     /// Reports what the cursor has met since the last call.
-    #[inline]
+    #[inline(always)]
     pub fn report_arguments(&mut self) {
+        if self.cursor.missing_number.is_some() || self.cursor.endless_text.is_some() {
+            self.report_argument_faults();
+        }
+    }
+
+    #[cold]
+    fn report_argument_faults(&mut self) {
         if let Some(offset) = self.cursor.missing_number.take() {
             self.report(faults::missing_number(), offset);
         }

@@ -36,19 +36,22 @@ impl Styles {
 
 impl<'a> Parser<'a, '_, '_> {
     /// Reads what follows the code `s`. An unknown style is the default style.
-    #[inline]
+    #[inline(always)]
     pub fn switch_style(&mut self) {
         let known = match self.cursor.peek() {
-            quote @ (b'"' | b'\'') => {
-                self.cursor.at += 1;
-                self.styles.by_name.get(&self.cursor.text(quote))
-            }
-            _ => self.styles.by_number.get(&self.cursor.required_number()),
+            quote @ (b'"' | b'\'') => self.style_named(quote),
+            _ => self.styles.by_number.get(&self.cursor.required_number()).copied().flatten(),
         };
-        self.apply(known.copied().flatten().unwrap_or(self.styles.default));
+        self.apply(known.unwrap_or(self.styles.default));
     }
 
-    #[inline]
+    #[cold]
+    fn style_named(&mut self, quote: u8) -> Option<Definition> {
+        self.cursor.at += 1;
+        *self.styles.by_name.get(&self.cursor.text(quote))?
+    }
+
+    #[inline(always)]
     fn apply(&mut self, style: Definition) {
         let formats = &mut self.emitter.formats;
         let breaks_page = formats.shapes[self.state.paragraph.shape].breaks_page;

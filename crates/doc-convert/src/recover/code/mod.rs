@@ -7,7 +7,7 @@ use std::ops::Range;
 use doc_model::Length;
 
 use self::syntax::Reading;
-use super::line::Line;
+use super::line::{Line, trim};
 use super::plan::{Block, Frame, Role, previous};
 use super::survey::{Face, LONGEST_CODE_LINE, Survey};
 use super::words;
@@ -27,7 +27,7 @@ pub fn is_code(line: &Line<'_>, survey: &Survey) -> bool {
     }
     let is_mono = line.is_all(Face::MONO)
         && survey.is_mono_code
-        && line.length / (line.breaks as usize + 1) <= LONGEST_CODE_LINE;
+        && line.length / (line.breaks + 1) <= LONGEST_CODE_LINE;
     let is_code = is_mono
         || line.named.is_code && line.length <= LONGEST_CODE_LINE
         || line.breaks >= 2 && is_listing(&line.node.code_text());
@@ -50,10 +50,11 @@ fn is_listing(text: &str) -> bool {
     let mut lines = 0;
     let mut program_lines = 0;
     let mut aligned_lines = 0;
-    for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
+    let is_ascii = text.is_ascii();
+    for line in doc_text::lines(text).map(|line| trim(line.text)).filter(|line| !line.is_empty()) {
         let is_program = line.ends_with([';', '{', '}', '[', ']'])
             || memchr::memchr2(b'=', b'{', line.as_bytes()).is_some()
-            || !line.is_ascii() && line.contains('←')
+            || !is_ascii && line.contains('←')
             || COMMENTS.iter().any(|start| line.starts_with(start));
         lines += 1;
         program_lines += usize::from(is_program);
@@ -188,7 +189,8 @@ impl Sample {
 #[inline]
 fn is_candidate(block: &Block<'_>) -> bool {
     let line = &block.line;
-    let is_sentence = line.first.is_uppercase() && line.last == '.' && line.length > "END.".len();
+    let is_sentence =
+        line.first.is_uppercase() && line.last == '.' && line.length as usize > "END.".len();
     // A reference page labels its declarations or gives them a style, and they are no samples.
     let is_entry = line.has_anchor || line.named.is_no_heading;
     block.is_prose()
@@ -208,7 +210,7 @@ fn read(block: &Block<'_>, buffer: &mut String) -> Reading {
 
     let mut strongest = Reading::Prose;
     for line in text.split('\n') {
-        match syntax::read(line.trim()) {
+        match syntax::read(trim(line)) {
             Reading::Prose => return Reading::Prose,
             reading => strongest = strongest.max(reading),
         }

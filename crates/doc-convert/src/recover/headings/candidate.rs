@@ -2,19 +2,19 @@
 
 use std::hash::BuildHasher;
 
-use doc_model::{Color, Kind, Length, Tag};
+use doc_model::{Kind, Length, Tag};
 use rustc_hash::FxBuildHasher;
 
 use crate::recover::code::syntax::{self, Reading};
 use crate::recover::line::Line;
 use crate::recover::lists::typed_label;
 use crate::recover::plan::{Block, Frame};
-use crate::recover::survey::{Face, Survey};
+use crate::recover::survey::{Face, Ink, Survey};
 use crate::recover::words::{self, SectionNumber};
 
 /// In bytes: the longest title that a style states, and the longest that looks alone show.
-const LONGEST_STATED: usize = 300;
-const LONGEST_SEEN: usize = 240;
+const LONGEST_STATED: u32 = 300;
+const LONGEST_SEEN: u32 = 240;
 
 /// The strongest thing that sets a line apart from the body text, the strongest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,7 +44,7 @@ pub struct Appearance {
     pub points: i32,
     /// Those of [`Face`] for bold, italic and underlining.
     pub switches: u8,
-    pub color: Option<Color>,
+    pub color: Option<Ink>,
     pub is_centred: bool,
     pub frame: Frame,
 }
@@ -146,12 +146,10 @@ fn sign(block: &Block<'_>, survey: &Survey, buffer: &mut String) -> Option<Sign>
 }
 
 fn is_capitals(line: &Line<'_>, buffer: &mut String) -> bool {
-    let look = &line.node.styled_look().text;
-    // The first run shows a lower-case letter in nearly all prose, which saves joining the runs.
-    let first_run = line.node.children().peek().map(|run| run.text_bytes()).unwrap_or_default();
-    look.all_caps == Some(true)
-        || look.small_caps == Some(true)
-        || !first_run.iter().any(u8::is_ascii_lowercase) && words::is_capitals(line.text(buffer), 4)
+    // Nearly all prose shows a small letter at either end, which saves joining the runs.
+    let has_small_letter =
+        line.opening.iter().any(u8::is_ascii_lowercase) || line.last.is_ascii_lowercase();
+    line.draws_capitals || !has_small_letter && words::is_capitals(line.text(buffer), 4)
 }
 
 impl Title {
@@ -181,11 +179,10 @@ fn reads_as_title(line: &Line<'_>, text: &str, sign: Sign) -> bool {
     let max_length =
         if is_prominent || line.last == '?' && sign == Sign::Weight { 140 } else { 80 };
     let max_breaks = if sign == Sign::Size { 2 } else { u32::from(is_prominent) };
-    let letters = || text.split_whitespace().map(|word| word.chars().count() + 1).sum::<usize>();
     let is_drawn_bullet = line.marker().is_some_and(
         |marker| matches!(marker.kind(), Kind::Marker(marker) if marker.numbering.is_none()),
     );
-    if text.len() > max_length && letters() > max_length
+    if is_longer(text, max_length)
         || line.breaks > max_breaks
         || is_drawn_bullet
         || !text.chars().any(char::is_alphanumeric)
@@ -225,9 +222,17 @@ fn reads_as_title(line: &Line<'_>, text: &str, sign: Sign) -> bool {
     let starts_well = !line.first.is_lowercase() && line.first.is_alphanumeric()
         || SectionNumber::of(text).is_some();
     !line.has_objects
-        && line.linked * 2 <= line.length
+        && line.linked <= line.length / 2
         && !text.starts_with(['(', '['])
         && !text.contains('=')
         && (line.marker().is_none() || is_bold)
         && (sign == Sign::Weight || starts_well && !text.contains(['_', '@', '©', '\\', '<']))
+}
+
+/// Whether `text` has more than `length` characters, if each word is followed by one space.
+fn is_longer(text: &str, length: usize) -> bool {
+    // This is much quicker to count, and mostly tells.
+    let ascii_letters = || text.bytes().filter(u8::is_ascii_graphic).count();
+    let letters = || text.split_whitespace().map(|word| word.chars().count() + 1).sum::<usize>();
+    text.len() > length && (ascii_letters() > length || letters() > length)
 }

@@ -66,13 +66,12 @@ pub fn assign(headings: &[Candidate], blocks: &[Block<'_>], wanted: Wanted) -> V
 
 /// Puts each heading that was found below the real ones before it that are set at least as large.
 pub fn fit_under_real_headings(blocks: &mut [Block<'_>], survey: &Survey) {
-    if !survey.has_stated_headings {
-        return;
-    }
     // For each level, the size of the real heading whose section is open.
     let mut open = [None; DEEPEST_SEEN as usize];
     for block in blocks {
-        if let Kind::Heading(real) = block.line.node.kind() {
+        if matches!(block.role, Role::Other)
+            && let Kind::Heading(real) = block.line.node.kind()
+        {
             let index = usize::from(real.level.clamp(1, DEEPEST_SEEN)) - 1;
             open[index..].fill(None);
             open[index] = Some(Line::of(block.line.node, survey).main_size);

@@ -8,7 +8,7 @@ use crate::recover::line::Line;
 use crate::recover::plan::{Block, Role, previous};
 use crate::recover::words::SectionNumber;
 
-const LONGEST_ENTRY: usize = 200;
+const LONGEST_ENTRY: u32 = 200;
 
 #[derive(Clone, Copy)]
 struct Entry {

@@ -17,7 +17,7 @@ const TEXT_EDIT_STEP: Length = Length::points(36);
 pub struct Start {
     pub marker: Marker,
     /// For a typed marker, how many bytes of the paragraph's text it takes with the blanks around it.
-    pub typed_length: usize,
+    pub typed_length: u8,
     /// It could well be prose, so it needs a neighbour of its kind.
     pub is_doubtful: bool,
     /// Where the marker stands.
@@ -27,7 +27,13 @@ pub struct Start {
 }
 
 impl Start {
+    #[inline]
     pub fn of(line: &Line<'_>) -> Option<Self> {
+        let is_prose = line.marker().is_none() && starts_with_word(&line.opening);
+        if is_prose { None } else { Self::read(line) }
+    }
+
+    fn read(line: &Line<'_>) -> Option<Self> {
         let mut start = Self {
             marker: Marker::default(),
             typed_length: 0,
@@ -42,15 +48,11 @@ impl Start {
             start.marker = marker;
             return (!is_label).then_some(start);
         }
-        let first = line.node.children().find(|child| child.tag() != Tag::Anchor);
-        if first.and_then(Node::text).is_some_and(starts_with_word) {
-            return None;
-        }
         let mut opening = [0; 40];
         let opening = opening_of(line.node.children(), &mut opening)?;
         let text = opening.trim_start();
         let (label, rest) = text.split_at(typed_label(text)?.len());
-        if line.length <= label.len() || line.breaks > 0 && line.left <= line.start {
+        if line.length as usize <= label.len() || line.breaks > 0 && line.left <= line.start {
             return None;
         }
         let is_set_off = rest.starts_with('\t') || line.left > line.start;
@@ -58,7 +60,7 @@ impl Start {
         start.marker = marker;
         start.marker.typed = true;
         start.is_doubtful = is_doubtful && !(is_set_off && marker.numbering.is_none());
-        start.typed_length = opening.len() - rest.trim_start().len();
+        start.typed_length = (opening.len() - rest.trim_start().len()) as u8;
         start.indent = if opening.starts_with('\t') && line.left > line.start {
             // TextEdit starts every first line at the margin, and a tab leads to the bullet.
             line.start.max(line.left - TEXT_EDIT_STEP)
@@ -116,11 +118,11 @@ impl Start {
 }
 
 /// Whether text starts with letters that no marker does, as nearly all prose does.
-fn starts_with_word(text: &str) -> bool {
+fn starts_with_word(text: &[u8]) -> bool {
     let is_roman = |letter: u8| {
         matches!(letter.to_ascii_lowercase(), b'i' | b'v' | b'x' | b'l' | b'c' | b'd' | b'm')
     };
-    match *text.as_bytes() {
+    match *text {
         [first, second, ..] if first.is_ascii_alphabetic() && second.is_ascii_alphabetic() => {
             !(is_roman(first) && is_roman(second))
         }
@@ -154,7 +156,7 @@ pub fn opening_of<'a, 'b>(
 /// The bullet or number that `text` could start with.
 pub fn typed_label(text: &str) -> Option<&str> {
     let text = text.trim_start();
-    if starts_with_word(text) {
+    if starts_with_word(text.as_bytes()) {
         return None;
     }
     let word = text.split_once(char::is_whitespace).map(|(word, _)| word);

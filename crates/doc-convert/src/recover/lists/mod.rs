@@ -105,9 +105,9 @@ fn nest(blocks: &mut [Block<'_>]) {
                 0
             }
         };
-        blocks[index].depth = open.len();
+        blocks[index].depth = open.len() as u8;
         for blank in &mut blocks[index - blanks..index] {
-            blank.depth = kept;
+            blank.depth = kept as u8;
         }
         blanks = 0;
     }

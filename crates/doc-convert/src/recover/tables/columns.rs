@@ -12,7 +12,7 @@ use crate::recover::words::SectionNumber;
 /// A paragraph with more gaps or bytes than these is no row. The first also bounds the cells that
 /// short rows are filled up with.
 const MAX_GAPS: u32 = 24;
-const LONGEST_ROW: usize = 400;
+const LONGEST_ROW: u32 = 400;
 const DEFAULT_TAB_INTERVAL: Length = Length::points(36);
 
 /// Marks the first row of each table among `blocks`.
@@ -36,7 +36,7 @@ pub fn find(blocks: &mut [Block<'_>]) {
             }
         }
         if rows >= 2 {
-            blocks[start].role = Role::Columns(end - start);
+            blocks[start].role = Role::Columns((end - start) as u32);
         }
         start = end;
     }

@@ -3,7 +3,7 @@
 use doc_model::{Color, Kind, Length, Node, Row, Tag};
 
 use crate::recover::line::Line;
-use crate::recover::survey::{Face, Survey};
+use crate::recover::survey::{Face, Ink, Survey};
 use crate::recover::words;
 
 /// No more rows than this are found to be a head, and no more than that are looked at.
@@ -27,7 +27,7 @@ enum Content {
 struct Type {
     switches: u8,
     size: Length,
-    color: Option<Color>,
+    color: Option<Ink>,
 }
 
 /// What is seen of one cell.
