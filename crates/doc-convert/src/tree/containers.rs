@@ -50,10 +50,17 @@ pub struct Unpacked {
     pub files: MemoryFiles,
     /// What is wrong with the container itself.
     pub damage: Vec<Diagnostic>,
-    /// The containers in it, by their paths.
-    pub nested: Vec<(String, Examined)>,
+    /// The containers in it.
+    pub nested: Vec<Nested>,
     /// The size of all its files.
     bytes: usize,
+}
+
+/// A container inside another.
+pub struct Nested {
+    /// Its path within the outermost.
+    pub path: String,
+    pub examined: Examined,
 }
 
 /// What was found when a container was opened, or could not be.
@@ -103,7 +110,8 @@ impl Unpacked {
             {
                 let added = self.add(registry, site, &format!("{path}/"), &bytes, limits);
                 let damage = added.unwrap_or_else(|error| vec![as_warning(error.into())]);
-                self.nested.push((path.clone(), Examined { kind, damage }));
+                self.nested
+                    .push(Nested { path: path.clone(), examined: Examined { kind, damage } });
             }
             self.files.add(path, bytes, created);
         }

@@ -34,10 +34,23 @@ pub struct TreeFiles {
     mounted: FxHashMap<String, &'static dyn Site>,
     /// Every container, be it nested or one that could not be opened.
     containers: FxHashMap<String, Examined>,
-    unpacked: Mutex<Vec<(String, Arc<Unpacked>)>>,
+    unpacked: Mutex<Vec<OpenContainer>>,
     /// The path of each file of the input, and once it is asked for, the same by its small letters.
     paths: Vec<String>,
-    by_small_letters: OnceLock<Vec<(String, usize)>>,
+    by_small_letters: OnceLock<Vec<LowercasePath>>,
+}
+
+/// A stored container that is kept unpacked.
+struct OpenContainer {
+    path: String,
+    contents: Arc<Unpacked>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct LowercasePath {
+    path: String,
+    /// Where the path as it is spelt stands in [`TreeFiles::paths`].
+    position: usize,
 }
 
 impl TreeFiles {
@@ -85,7 +98,10 @@ impl TreeFiles {
                 found.extend(
                     inside.files.paths().map(|name| Found { path: full_path(name), problem: None }),
                 );
-                let nested = inside.nested.iter().map(|(name, own)| (full_path(name), own.clone()));
+                let nested = inside
+                    .nested
+                    .iter()
+                    .map(|inner| (full_path(&inner.path), inner.examined.clone()));
                 self.containers.extend(nested);
                 self.mounted.insert(path.clone(), container.site);
                 inside.damage.clone()
@@ -104,8 +120,8 @@ impl TreeFiles {
 
     fn unpack(&self, path: &str, site: &dyn Site) -> Result<Arc<Unpacked>> {
         let mut unpacked = self.unpacked.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, files)) = unpacked.iter().find(|(known, _)| known == path) {
-            return Ok(files.clone());
+        if let Some(open) = unpacked.iter().find(|open| open.path == path) {
+            return Ok(open.contents.clone());
         }
         let bytes = self
             .store
@@ -114,7 +130,7 @@ impl TreeFiles {
             .map_err(|error| unreadable(&error, &self.limits))?;
         let files = Arc::new(Unpacked::of(&self.registry, site, &bytes, self.limits)?);
         unpacked.truncate(UNPACKED_AT_ONCE - 1);
-        unpacked.insert(0, (path.to_owned(), files.clone()));
+        unpacked.insert(0, OpenContainer { path: path.to_owned(), contents: files.clone() });
         Ok(files)
     }
 
@@ -206,15 +222,16 @@ impl Files for TreeFiles {
     /// Every document of a folder may ask, so the folder is not listed each time.
     fn names_starting(&self, folder: &str, start: &str) -> Vec<String> {
         let sorted = self.by_small_letters.get_or_init(|| {
-            let mut all: Vec<(String, usize)> =
-                self.paths.iter().map(|path| path.to_lowercase()).zip(0..).collect();
+            let paths = self.paths.iter().map(|path| path.to_lowercase()).enumerate();
+            let mut all: Vec<_> =
+                paths.map(|(position, path)| LowercasePath { path, position }).collect();
             all.sort_unstable();
             all
         });
         let wanted = folder.to_lowercase() + start;
-        let rest = &sorted[sorted.partition_point(|(path, _)| *path < wanted)..];
-        let found = rest.iter().take_while(|(path, _)| path.starts_with(&wanted));
-        let names = found.filter_map(|&(_, index)| self.paths[index].strip_prefix(folder));
+        let rest = &sorted[sorted.partition_point(|lower| lower.path < wanted)..];
+        let found = rest.iter().take_while(|lower| lower.path.starts_with(&wanted));
+        let names = found.filter_map(|lower| self.paths[lower.position].strip_prefix(folder));
         names.filter(|name| !name.contains('/')).map(str::to_owned).collect()
     }
 

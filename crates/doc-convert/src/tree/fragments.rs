@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Tree;
 use super::files::TreeFiles;
-use super::index::{Entry, Index};
+use super::index::{Entry, Index, NamedFile};
 use crate::Conversion;
 use crate::disk::unreadable;
 use crate::paths::split;
@@ -54,7 +54,7 @@ pub fn find_all(tree: &Tree, files: &Arc<TreeFiles>, index: &mut Index) {
             let Some(&number) = path.and_then(|path| numbers.get(&path)) else { continue };
             let is_new = index.files[number].taken.is_none();
             if take(&mut index.files[number], &fragment, format, page) {
-                index.files[from].fragments.push((fragment.name, number));
+                index.files[from].fragments.push(NamedFile { name: fragment.name, number });
                 if is_new && index.files[number].taken.is_some() {
                     waiting.push(number);
                 }
@@ -124,7 +124,7 @@ pub fn read(
 
 /// Tells the writer which fragments have moved along, and their new names.
 pub fn announce(document: &mut Document, index: &Index, entry: &Entry) {
-    for (name, number) in &entry.fragments {
+    for NamedFile { name, number } in &entry.fragments {
         let new_name = [split(name).0, split(&index.files[*number].output).1].concat();
         document.extras_mut().add(MOVED_FRAGMENTS, format!("{name}\n{new_name}"));
     }

@@ -8,7 +8,7 @@ use doc_model::{Result, SideFile};
 use super::Tree;
 use super::files::TreeFiles;
 use super::index::Index;
-use super::menus::{Goal, menus, resolve};
+use super::menus::{Goal, SiteMenu, menus, resolve};
 
 /// The files that the generator needs besides the pages.
 pub fn project_files(
@@ -18,7 +18,7 @@ pub fn project_files(
     index: &Index,
 ) -> Result<Vec<SideFile>> {
     let mut whole = Menu::default();
-    for (position, (from, menu)) in menus(tree, files, index).into_iter().enumerate() {
+    for (position, SiteMenu { from, menu }) in menus(tree, files, index).into_iter().enumerate() {
         if whole.title.is_empty() {
             whole.title.clone_from(&menu.title);
         }

@@ -56,8 +56,34 @@ pub struct Entry {
     pub is_renamed: bool,
     /// It is no page, but a template takes its text in.
     pub taken: Option<Taken>,
-    /// The files that it takes in, by its names for them and their numbers.
-    pub fragments: Vec<(String, usize)>,
+    /// The files that it takes in.
+    pub fragments: Vec<NamedFile>,
+}
+
+/// A file of the tree as a template names it.
+pub struct NamedFile {
+    pub name: String,
+    /// Its number in the index.
+    pub number: usize,
+}
+
+/// What the index is told of one file.
+pub struct Surveyed {
+    pub entry: Entry,
+    pub anchor_keys: Vec<u64>,
+}
+
+impl Surveyed {
+    pub fn without_anchors(entry: Entry) -> Self {
+        Self { entry, anchor_keys: Vec::new() }
+    }
+}
+
+/// A row of a table that finds files by the key of a name. Rows sort by their keys.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct KeyedFile {
+    key: u64,
+    number: u32,
 }
 
 impl Entry {
@@ -102,9 +128,9 @@ pub struct Index {
     pub base: String,
     /// The URL of the site that has what the tree lacks, with a final `/`.
     pub base_url: Option<String>,
-    /// Pairs of a key and a file's number, sorted.
-    anchors: Vec<(u64, u32)>,
-    file_names: Vec<(u64, u32)>,
+    /// This and `file_names` are sorted once the index is sealed.
+    anchors: Vec<KeyedFile>,
+    file_names: Vec<KeyedFile>,
     /// The file that each address names.
     addresses: FxHashMap<u64, u32>,
 }
@@ -126,11 +152,11 @@ pub fn anchor_key(name: &str) -> u64 {
 }
 
 impl Index {
-    pub fn add(&mut self, (entry, anchors): (Entry, Vec<u64>)) {
+    pub fn add(&mut self, Surveyed { entry, anchor_keys }: Surveyed) {
         let number = self.files.len() as u32;
-        self.anchors.extend(anchors.into_iter().map(|anchor| (anchor, number)));
+        self.anchors.extend(anchor_keys.into_iter().map(|key| KeyedFile { key, number }));
         if entry.format.is_some() || entry.elsewhere.is_some() {
-            self.file_names.push((path_key(split(&entry.path).1), number));
+            self.file_names.push(KeyedFile { key: path_key(split(&entry.path).1), number });
         }
         self.files.push(entry);
     }
@@ -191,19 +217,17 @@ impl Index {
     }
 
     pub fn has_anchor(&self, page: usize, name: &str) -> bool {
-        self.anchors.binary_search(&(anchor_key(name), page as u32)).is_ok()
+        self.anchors
+            .binary_search(&KeyedFile { key: anchor_key(name), number: page as u32 })
+            .is_ok()
     }
 }
 
-fn all_with(table: &[(u64, u32)], key: u64) -> Vec<usize> {
+fn all_with(table: &[KeyedFile], key: u64) -> Vec<usize> {
     // Among thousands of namesakes the first are as good as any, and the time stays linear.
     const MOST: usize = 256;
-    let rest = &table[table.partition_point(|&(known, _)| known < key)..];
-    rest.iter()
-        .take_while(|&&(known, _)| known == key)
-        .take(MOST)
-        .map(|&(_, number)| number as usize)
-        .collect()
+    let rest = &table[table.partition_point(|row| row.key < key)..];
+    rest.iter().take_while(|row| row.key == key).take(MOST).map(|row| row.number as usize).collect()
 }
 
 impl PageIndex for Index {

@@ -6,7 +6,7 @@
 use doc_model::tree::Placement;
 use doc_model::{Diagnostic, Result, Source, Target};
 
-use super::index::{Entry, anchor_key};
+use super::index::{Entry, Surveyed, anchor_key};
 
 pub const FILE_NAME: &str = "inventory.tsv";
 const FIRST_LINE: &str = "doc-hub inventory 1";
@@ -38,7 +38,7 @@ impl Inventory {
     }
 
     /// An entry for each page, with the keys of its anchors.
-    pub(super) fn entries(&self) -> impl Iterator<Item = (Entry, Vec<u64>)> {
+    pub(super) fn entries(&self) -> impl Iterator<Item = Surveyed> {
         self.text.lines().filter_map(|line| {
             let mut fields = line.split('\t');
             let path = fields.next()?.to_owned();
@@ -53,7 +53,7 @@ impl Inventory {
                 elsewhere: Some(Elsewhere { url, is_relative }),
                 ..Entry::default()
             };
-            Some((entry, fields.map(anchor_key).collect()))
+            Some(Surveyed { entry, anchor_keys: fields.map(anchor_key).collect() })
         })
     }
 }

@@ -11,6 +11,7 @@ use super::files::TreeFiles;
 use super::index::Index;
 use super::links::find;
 use super::memory::Shares;
+use super::menus::{SiteMenu, menus};
 use super::{Tree, parallel, survey};
 use crate::lower;
 use crate::paths::split;
@@ -50,7 +51,7 @@ pub fn linked_anchors(
             linked.entry(page).or_default().insert(anchor);
         }
     });
-    for (from, menu) in super::menus::menus(tree, files, index) {
+    for SiteMenu { from, menu } in menus(tree, files, index) {
         for item in &menu.items {
             if let Target::Document { path, anchor, .. } = Target::parse(&item.href)
                 && let Some(page) = find(

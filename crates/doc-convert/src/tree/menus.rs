@@ -23,9 +23,15 @@ pub enum Goal<'a> {
     None,
 }
 
-/// The menu of each site and language, with the number of a page that shows it. That of the
-/// outermost comes first.
-pub fn menus(tree: &Tree, files: &Arc<TreeFiles>, index: &Index) -> Vec<(usize, Menu)> {
+/// The menu of one site and language.
+pub struct SiteMenu {
+    /// The number of a file that shows it, from which its links are resolved.
+    pub from: usize,
+    pub menu: Menu,
+}
+
+/// The menu of each site and language. That of the outermost comes first.
+pub fn menus(tree: &Tree, files: &Arc<TreeFiles>, index: &Index) -> Vec<SiteMenu> {
     let mut menus = BTreeMap::new();
     for (number, entry) in
         index.files.iter().enumerate().filter(|(_, entry)| entry.format.is_some())
@@ -36,7 +42,7 @@ pub fn menus(tree: &Tree, files: &Arc<TreeFiles>, index: &Index) -> Vec<(usize, 
                 let mut cx =
                     Context::new(tree.model.settings.clone()).with_files(files.clone(), file);
                 cx.set_fills_templates(true);
-                (number, site.menu(&cx))
+                SiteMenu { from: number, menu: site.menu(&cx) }
             });
         }
     }

@@ -15,7 +15,7 @@ use unicode_normalization::char::is_combining_mark;
 use super::Tree;
 use super::files::TreeFiles;
 use super::index::{Entry, Index, without_extension};
-use super::menus::{Goal, menus, resolve};
+use super::menus::{Goal, SiteMenu, menus, resolve};
 use crate::paths::{relative, split};
 
 /// The label over the pages that a site's own menu does not name.
@@ -34,8 +34,22 @@ pub struct Outline {
 struct Folder<'a> {
     pages: Vec<usize>,
     folders: BTreeMap<&'a str, Folder<'a>>,
-    /// The rank and label that a format gives it.
-    title: Option<(u8, &'static str)>,
+    title: Option<FolderTitle>,
+}
+
+/// What a format calls a folder.
+#[derive(Clone, Copy)]
+struct FolderTitle {
+    /// Folders of a lower rank come first.
+    rank: u8,
+    label: &'static str,
+}
+
+/// The pages that are in one language.
+struct Language {
+    /// Empty if they state none.
+    tag: String,
+    pages: Vec<usize>,
 }
 
 struct Builder<'a> {
@@ -64,17 +78,19 @@ impl Outline {
         let is_listed = vec![false; outline.files.len()];
         let mut builder = Builder { index, outline, is_listed };
         let menus = menus(tree, files, index);
-        for (position, (language, pages)) in builder.languages().into_iter().enumerate() {
+        for (position, Language { tag: language, pages }) in
+            builder.languages().into_iter().enumerate()
+        {
             let depth = usize::from(position > 0);
             if depth > 0 {
                 builder.push(0, doc_text::languages::own_name(&language), String::new(), None);
             }
             let first_line = builder.outline.map.lines.len();
-            let is_own = |(from, _): &&(usize, Menu)| {
+            let is_own = |SiteMenu { from, .. }: &&SiteMenu| {
                 index.files[*from].placement.language == language
                     || position == 0 && index.files[*from].placement.language.is_empty()
             };
-            for (count, (from, menu)) in menus.iter().filter(is_own).enumerate() {
+            for (count, SiteMenu { from, menu }) in menus.iter().filter(is_own).enumerate() {
                 // A further menu is that of a module.
                 if count > 0 {
                     let root = index.files[*from].placement.root.trim_end_matches('/');
@@ -134,7 +150,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The pages of each language, the main one first. Pages that state none belong to that.
-    fn languages(&self) -> Vec<(String, Vec<usize>)> {
+    fn languages(&self) -> Vec<Language> {
         let mut by_language = BTreeMap::<String, Vec<usize>>::new();
         for (number, page) in self.outline.map.pages.iter().enumerate() {
             by_language.entry(page.language.clone()).or_default().push(number);
@@ -143,24 +159,25 @@ impl<'a> Builder<'a> {
         let has_own_folders = (0..self.is_listed.len())
             .any(|page| self.entry(page).placement.fallback_root.is_some());
         let mut unstated = by_language.remove("").unwrap_or_default();
-        let mut languages: Vec<(String, Vec<usize>)> = by_language.into_iter().collect();
-        languages.sort_by_key(|(language, pages)| {
-            (std::cmp::Reverse(pages.len()), !language.starts_with("en"))
+        let mut languages: Vec<_> =
+            by_language.into_iter().map(|(tag, pages)| Language { tag, pages }).collect();
+        languages.sort_by_key(|Language { tag, pages }| {
+            (std::cmp::Reverse(pages.len()), !tag.starts_with("en"))
         });
         // A stray page in another region's form of the main language is no translation.
         let primary = |tag: &str| tag.split('-').next().unwrap_or_default().to_owned();
-        let main = languages.first().map(|(tag, pages)| (primary(tag), pages.len()));
-        let is_stray = |(tag, pages): &mut (String, Vec<usize>)| {
+        let main = languages.first().map(|Language { tag, pages }| (primary(tag), pages.len()));
+        let is_stray = |Language { tag, pages }: &mut Language| {
             main.as_ref()
                 .is_some_and(|(main, count)| *main == primary(tag) && pages.len() * 4 < *count)
         };
         if !has_own_folders {
-            unstated.extend(languages.extract_if(.., is_stray).flat_map(|(_, pages)| pages));
+            unstated.extend(languages.extract_if(.., is_stray).flat_map(|stray| stray.pages));
         }
         match languages.first_mut() {
-            Some((_, main)) if !has_own_folders => main.extend(unstated),
+            Some(main) if !has_own_folders => main.pages.extend(unstated),
             _ if unstated.is_empty() => {}
-            _ => languages.insert(0, (String::new(), unstated)),
+            _ => languages.insert(0, Language { tag: String::new(), pages: unstated }),
         }
         languages
     }
@@ -212,7 +229,10 @@ impl<'a> Builder<'a> {
             let mut folder = &mut top;
             for name in split(&entry.published).0.split_terminator('/') {
                 folder = folder.folders.entry(name).or_default();
-                folder.title = folder.title.or_else(|| entry.site?.folder_title(name));
+                folder.title = folder.title.or_else(|| {
+                    let (rank, label) = entry.site?.folder_title(name)?;
+                    Some(FolderTitle { rank, label })
+                });
             }
             folder.pages.push(page);
         }
@@ -251,10 +271,10 @@ impl<'a> Builder<'a> {
         }
         let mut folders: Vec<(&str, Folder<'a>)> = folder.folders.into_iter().collect();
         folders.sort_by_cached_key(|(name, inner)| {
-            (inner.title.map_or(u8::MAX, |(rank, _)| rank), sort_key(name))
+            (inner.title.map_or(u8::MAX, |title| title.rank), sort_key(name))
         });
         for (name, mut inner) in folders {
-            let mut label = inner.title.map_or(name, |(_, label)| label).to_owned();
+            let mut label = inner.title.map_or(name, |title| title.label).to_owned();
             // A folder that holds only one other shares its line.
             while inner.pages.is_empty() && inner.folders.len() == 1 {
                 let Some((name, only)) = inner.folders.pop_first() else { break };

@@ -14,7 +14,7 @@ use doc_picture::PictureType;
 
 use super::Tree;
 use super::files::TreeFiles;
-use super::index::{Entry, anchor_key, path_key};
+use super::index::{Entry, Surveyed, anchor_key, path_key};
 use super::memory::Shares;
 use super::walk::Found;
 use crate::detect::{Ranking, TAIL_BYTES, format_by_end, format_by_extension};
@@ -26,12 +26,7 @@ use crate::{Conversion, lower};
 const LONGEST_TITLE: usize = 120;
 
 /// The file's entry, and the keys of its anchors.
-pub fn survey(
-    tree: &Tree,
-    files: &Arc<TreeFiles>,
-    shares: &Shares,
-    found: &Found,
-) -> (Entry, Vec<u64>) {
+pub fn survey(tree: &Tree, files: &Arc<TreeFiles>, shares: &Shares, found: &Found) -> Surveyed {
     let placed = tree.registry.readers().find_map(|format| {
         let site = format.site?;
         Some((site, site.placement(&found.path, &**files)?))
@@ -51,7 +46,7 @@ pub fn survey(
         entry.mode = attributes.mode;
     }
     if entry.problem.is_some() || entry.placement.is_resource || entry.container_kind.is_some() {
-        return (entry, Vec::new());
+        return Surveyed::without_anchors(entry);
     }
     match ends(files, &entry.path) {
         Ok([head, tail]) => {
@@ -70,7 +65,7 @@ pub fn survey(
             entry.problem = Some(Box::new(unreadable(&error, &tree.model.settings.limits)))
         }
     }
-    let Some(format) = entry.format else { return (entry, Vec::new()) };
+    let Some(format) = entry.format else { return Surveyed::without_anchors(entry) };
     let look_inside = |limits: Limits| -> Result<Summary> {
         let mut conversion = tree.conversion(format, entry.placement.read_options);
         conversion.settings.limits = limits;
@@ -103,7 +98,7 @@ pub fn survey(
     };
     // A document that cannot be read fails in the second pass, where it is reported.
     let summary = shares.run(entry.size, look_inside, |result| result.as_ref().err());
-    let Ok(summary) = summary else { return (entry, Vec::new()) };
+    let Ok(summary) = summary else { return Surveyed::without_anchors(entry) };
     entry.title = summary.title;
     entry.language = summary.language;
     entry.date = summary.date;
@@ -111,7 +106,7 @@ pub fn survey(
     entry.references = summary.references;
     entry.keeps_templates = summary.keeps_templates;
     entry.has_published_names = summary.has_published_names;
-    (entry, summary.anchors)
+    Surveyed { entry, anchor_keys: summary.anchors }
 }
 
 /// What is kept of a document after its first reading.
