@@ -195,6 +195,7 @@ impl Feature {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Holds {
     features: u128,
+    has_title: bool,
     heading_levels: u8,
     raw: &'static [&'static str],
     foreign: &'static [&'static str],
@@ -203,12 +204,18 @@ pub struct Holds {
 impl Holds {
     /// The whole model, with raw markup and foreign nodes of every format. That includes the
     /// features of later releases, so a writer that knows only today's lists them for [`Holds::new`].
-    pub const EVERYTHING: Self =
-        Self { features: u128::MAX, heading_levels: 9, raw: &["*"], foreign: &["*"] };
+    pub const EVERYTHING: Self = Self {
+        features: u128::MAX,
+        has_title: false,
+        heading_levels: 9,
+        raw: &["*"],
+        foreign: &["*"],
+    };
 
     /// These features, six levels of headings, and no raw markup or foreign nodes.
     pub const fn new(features: &[Feature]) -> Self {
-        Self { features: 0, heading_levels: 6, raw: &[], foreign: &[] }.with(features)
+        Self { features: 0, has_title: false, heading_levels: 6, raw: &[], foreign: &[] }
+            .with(features)
     }
 
     /// The same and these features.
@@ -244,6 +251,20 @@ impl Holds {
     pub const fn with_foreign(mut self, formats: &'static [&'static str]) -> Self {
         self.foreign = formats;
         self
+    }
+
+    /// The same, with a place for the title although it lacks [`Feature::Metadata`].
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn with_title(mut self) -> Self {
+        self.has_title = true;
+        self
+    }
+
+    /// Whether the format has a place for the title.
+    #[doc(hidden)]
+    pub const fn has_title(&self) -> bool {
+        self.has_title || self.has(Feature::Metadata)
     }
 
     /// Whether the format holds `feature`.

@@ -58,11 +58,16 @@ fn lower_metadata(mut document: Document, holds: Holds, cx: &mut Context) -> Res
     {
         return Ok(document);
     }
+    let has_only_title =
+        SHOWN_KEYS.iter().all(|&key| key == "title" || metadata.get(key).is_none());
+    if has_only_title && holds.has_title() {
+        return Ok(document);
+    }
     // A document made of looks draws its own title, and dressing gives one to any other.
     if document.base_look().is_some() {
         // The format that the document came from may have a place of its own for the title.
         let is_own = document.extras().iter().any(|(format, _)| holds.has_foreign(format));
-        if !is_own || SHOWN_KEYS.iter().any(|&key| key != "title" && metadata.get(key).is_some()) {
+        if !is_own || !has_only_title {
             cx.lose(&losses::OTHER_METADATA, Place::NONE);
         }
         return Ok(document);

@@ -56,8 +56,8 @@ const COLUMNS: usize = 78;
 pub struct QtfWriter;
 
 impl Writer for QtfWriter {
-    fn holds(&self, _: &Context) -> Holds {
-        HOLDS
+    fn holds(&self, cx: &Context) -> Holds {
+        if asks_for_topic(cx) == Some(true) { HOLDS.with_title() } else { HOLDS }
     }
 
     fn write(&self, document: &Document, cx: &mut Context) -> Result<Vec<u8>> {
@@ -105,13 +105,17 @@ impl Writer for QtfWriter {
 }
 
 fn wants_topic(document: &Document, cx: &Context) -> bool {
-    let settings = cx.settings();
-    let name = settings.output_name.as_deref().unwrap_or_default();
+    asks_for_topic(cx)
+        .unwrap_or_else(|| !cx.settings().fragment && document.extras().get(NAME) == Some(TOPIC))
+}
+
+/// What the option or the output's name says, if either does.
+fn asks_for_topic(cx: &Context) -> Option<bool> {
+    let name = cx.settings().output_name.as_deref().unwrap_or_default();
     match (cx.options().get(FORM.key), crate::FORMAT.extension_of(name)) {
-        (Some("topic"), _) => true,
-        (Some("bare"), _) => false,
-        (_, Some(extension)) => extension == "tpp",
-        _ => !settings.fragment && document.extras().get(NAME) == Some(TOPIC),
+        (Some("topic"), _) => Some(true),
+        (Some("bare"), _) => Some(false),
+        (_, extension) => extension.map(|extension| extension == "tpp"),
     }
 }
 
