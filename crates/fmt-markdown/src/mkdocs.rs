@@ -6,6 +6,7 @@ use doc_model::{Builder, Context, Heading, Item, Kind, Link, List, Result, Targe
 use crate::front_matter::push_scalar;
 
 const PAGES: &str = "docs/";
+const HOME: &str = "index.md";
 
 /// All that the output may use, with nothing that needs more than pymdown-extensions.
 const SETTINGS: &str = "
@@ -58,18 +59,23 @@ impl Generator for MkDocs {
             );
             yaml.push_str("exclude_docs: \"!/templates/\"\n");
         }
-        if !menu.items.is_empty() {
-            yaml.push_str("\nnav:\n");
-            push_navigation(&mut yaml, &menu.items);
-        }
-        cx.save_file("mkdocs.yml", yaml.into_bytes());
         let is_home = |file: &MenuItem| {
             self.built_path(&file.href).eq_ignore_ascii_case("index.html")
                 && (is_page(file) || file.href == "index.html")
         };
-        if !files.iter().any(is_home) {
+        let needs_home = !files.iter().any(is_home);
+        // Without `nav`, MkDocs lists every page by itself.
+        if !menu.items.is_empty() {
+            yaml.push_str("\nnav:\n");
+            if needs_home {
+                push_entry(&mut yaml, 0, "Home", HOME);
+            }
+            push_navigation(&mut yaml, &menu.items);
+        }
+        cx.save_file("mkdocs.yml", yaml.into_bytes());
+        if needs_home {
             let page = home_page(&menu.title, files, cx)?;
-            cx.save_file(format!("{PAGES}index.md"), page);
+            cx.save_file(format!("{PAGES}{HOME}"), page);
         }
         Ok(())
     }
