@@ -31,7 +31,7 @@ const HIGHLIGHT_STYLES: [&str; 11] = [
     "zenburn",
 ];
 
-/// Converts the documents that pandoc cannot read: APT, PTF, QTF, Bravo and textframe
+/// Converts what pandoc cannot read: APT, XDoc, PTF, QTF, Bravo, Press, TEdit, Laurel and textframe
 #[derive(Debug, Parser)]
 #[command(name = "doc-hub", version, after_help = EXAMPLES)]
 pub struct Args {
