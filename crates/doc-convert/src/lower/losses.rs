@@ -45,7 +45,7 @@ pub static HTML: LossKind = LossKind::new(
 pub static TEMPLATE: LossKind = LossKind::new(
     "template",
     Structure,
-    "template text without a value (see -M) is shown as it is",
+    "template text without a value is shown as it is; -M NAME=VALUE gives one",
 );
 pub static RUNNING: LossKind = LossKind::new(
     "running",

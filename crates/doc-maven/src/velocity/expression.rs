@@ -39,6 +39,8 @@ const OPERATORS: [&[(&str, &str)]; 6] = [
 pub struct Scope {
     /// What the template has set. `$foreach.count` and its like are under their whole names.
     pub variables: FxHashMap<String, Value>,
+    /// The names that were looked up in vain, since this was last emptied.
+    pub missing: Vec<String>,
     pom: OnceCell<Pom>,
     /// How many more bytes the template may make or go through.
     pub room: usize,
@@ -46,7 +48,7 @@ pub struct Scope {
 
 impl Scope {
     pub fn new(room: usize) -> Self {
-        Self { variables: FxHashMap::default(), pom: OnceCell::new(), room }
+        Self { variables: FxHashMap::default(), missing: Vec::new(), pom: OnceCell::new(), room }
     }
 
     /// Takes `bytes` from the room, and says whether any is left.
@@ -73,7 +75,7 @@ impl Scope {
     }
 
     /// The value of names joined by dots, of which the first is no variable.
-    fn look_up(&self, path: &str, cx: &Context) -> Value {
+    fn look_up(&mut self, path: &str, cx: &Context) -> Value {
         if let Some(value) = self.variables.get(path) {
             return value.clone();
         }
@@ -88,6 +90,13 @@ impl Scope {
             true => self.pom(cx).value(path),
             false => self.pom(cx).property(path),
         };
+        self.value_or_missing(path, found)
+    }
+
+    fn value_or_missing(&mut self, name: &str, found: Option<String>) -> Value {
+        if found.is_none() {
+            self.missing.push(name.to_owned());
+        }
         found.map_or(Value::Unknown, |text| Value::text(&text))
     }
 }
@@ -300,7 +309,7 @@ impl<'a> Parser<'a> {
                 if has_properties && matches!(member, "get" | "getProperty") =>
             {
                 let found = self.scope.pom(self.cx).property(name);
-                return Some(found.map_or(Value::Unknown, |text| Value::text(&text)));
+                return Some(self.scope.value_or_missing(name, found));
             }
             _ => {
                 let owner = owner.unwrap_or_else(|| self.scope.look_up(path, self.cx));

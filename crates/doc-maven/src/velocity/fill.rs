@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use doc_model::{Context, Diagnostic, Grade, LossKind, Result};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::expression::Scope;
 use super::outline::{Branch, Directive, Node, Span, outline};
@@ -54,6 +54,8 @@ struct Filler<'a> {
     cx: &'a mut Context,
     scope: Scope,
     macros: FxHashMap<String, Rc<Macro>>,
+    /// The names that need no further note for having no value.
+    noted: FxHashSet<String>,
     /// The text of each file that has been read, by its path.
     files: FxHashMap<String, Rc<str>>,
     /// The folder of the file being run, as a start of names for the context; empty for the page.
@@ -83,6 +85,7 @@ pub(super) fn fill(
         cx,
         scope: Scope::new(room),
         macros: FxHashMap::default(),
+        noted: LOOP_NAMES.into_iter().map(str::to_owned).collect(),
         files: FxHashMap::default(),
         folder: String::new(),
         undecided: 0,
@@ -90,7 +93,9 @@ pub(super) fn fill(
         origin: base,
         is_at_top: base == 0,
     };
-    filler.run_file(&outline(source, &|offset| base + offset)).map(drop)
+    filler.run_file(&outline(source, &|offset| base + offset))?;
+    filler.note_missing();
+    Ok(())
 }
 
 impl Filler<'_> {
@@ -157,8 +162,21 @@ impl Filler<'_> {
         self.print(&directive.line_end, origin + text.len())
     }
 
+    /// Names the variables without a value in the directive that was started last, each once.
+    fn note_missing(&mut self) {
+        for name in self.scope.missing.drain(..) {
+            if self.noted.insert(name.clone()) {
+                let note = Diagnostic::note("velocity.no-value", format!("`{name}` has no value"))
+                    .at(self.cx.place(self.origin))
+                    .with_hint(format!("give it one with -M {name}=VALUE"));
+                self.cx.report(note);
+            }
+        }
+    }
+
     /// The name and the arguments of a directive that is about to be run.
     fn start<'d>(&mut self, directive: &'d Directive) -> Result<(&'d str, &'d str)> {
+        self.note_missing();
         self.origin = directive.span.origin;
         self.spend(directive.span.text.len() + NODE_COST)?;
         Ok(call_of(&directive.span.text))
@@ -246,6 +264,9 @@ impl Filler<'_> {
                 if let Some((variable, items)) = self.items(arguments) {
                     return self.repeat(bare(variable), &items, branches);
                 }
+                // It is the list that lacks a value, and not the loop's variable.
+                let variable = arguments.split_whitespace().next().unwrap_or_default();
+                self.noted.insert(bare(variable).to_owned());
             }
             "macro" if self.define_macro(first) => return Ok(Flow::Next),
             "define" if self.undecided == 0 => {
