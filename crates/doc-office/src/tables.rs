@@ -7,6 +7,8 @@ use doc_model::{
     Border, Color, FrameLook, Kind, Length, Limits, Node, Result, Sides, VerticalAlign,
 };
 
+/// Word cannot open a table with more columns.
+const MAX_COLUMNS: usize = 63;
 /// Narrower cells hold nothing, and equal edges confuse word processors.
 const NARROWEST: Length = Length::points(4);
 const PADDING: Sides<Length> = Sides {
@@ -107,6 +109,25 @@ impl<'a> TableLayout<'a> {
             Self { grid, shares, width, columns: 0..0, edges: vec![left], frame: look.frame };
         layout.select(columns);
         Ok(layout)
+    }
+
+    /// The columns of each table that this one is split into, if it has more than Word allows.
+    #[doc(hidden)]
+    pub fn parts(&self) -> Option<Vec<Range<usize>>> {
+        let columns = self.shares.len();
+        if columns <= MAX_COLUMNS {
+            return None;
+        }
+        // Parts of equal width, so that the last is not a single column.
+        let per_part = columns.div_ceil(columns.div_ceil(MAX_COLUMNS));
+        let firsts = (0..columns).step_by(per_part);
+        Some(firsts.map(|first| first..columns.min(first + per_part)).collect())
+    }
+
+    /// Whether a row has more cells than Word allows.
+    #[doc(hidden)]
+    pub fn has_overlong_row(&self) -> bool {
+        self.rows().any(|row| row.boxes.len() > MAX_COLUMNS)
     }
 
     /// Lays out only these columns, over the table's whole width. A cell's text is in the part

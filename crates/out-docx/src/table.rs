@@ -7,9 +7,6 @@ use crate::blocks::Body;
 use crate::looks;
 use crate::xml::{Xml, size, twips};
 
-/// Word calls a file with a wider table damaged.
-const MAX_COLUMNS: usize = 63;
-
 const WIDE_TABLE: LossKind = LossKind::new(
     "docx.wide-table",
     Grade::Structure,
@@ -19,15 +16,10 @@ const WIDE_TABLE: LossKind = LossKind::new(
 impl<'a> Body<'a, '_> {
     pub fn push_table(&mut self, node: Node<'a>, outer: Inherited) -> Result<()> {
         let mut layout = TableLayout::new(node, self.state.story.room, &self.cx.limits())?;
-        let columns = layout.edges().len() - 1;
-        if columns <= MAX_COLUMNS {
-            return self.table_part(node, &layout, outer);
-        }
+        let Some(parts) = layout.parts() else { return self.table_part(node, &layout, outer) };
         self.cx.lose(&WIDE_TABLE, node.place());
-        // Parts of equal width, so that the last is not a single column.
-        let per_part = columns.div_ceil(columns.div_ceil(MAX_COLUMNS));
-        for first in (0..columns).step_by(per_part) {
-            layout.select(first..columns.min(first + per_part));
+        for columns in parts {
+            layout.select(columns);
             self.table_part(node, &layout, outer)?;
         }
         Ok(())

@@ -2,15 +2,41 @@
 //!
 //! RTF has only rows. An outer row is defined before its cells, and a nested one after them.
 
-use doc_model::{BlockLook, Length, Node, Result, VerticalAlign};
+use doc_model::{Aspect, BlockLook, Grade, Length, LossKind, Node, Result, VerticalAlign};
 use doc_office::{BlockWriter, CellBox, Inherited, Last, Merge, TableLayout};
 
 use crate::blocks::Body;
 use crate::words::Rtf;
 
+const WIDE_TABLE: LossKind = LossKind::new(
+    "rtf.wide-table",
+    Grade::Structure,
+    "tables of more than Word's 63 columns were split into tables one below the other",
+)
+.affecting(Aspect::Tables)
+.affecting(Aspect::Words);
+
 impl<'a> Body<'a, '_> {
     pub fn push_table(&mut self, node: Node<'a>, outer: Inherited) -> Result<()> {
-        let layout = TableLayout::new(node, self.state.story.room, &self.cx.limits())?;
+        let mut layout = TableLayout::new(node, self.state.story.room, &self.cx.limits())?;
+        // Each row has its own edges, so many columns do no harm while every row has few cells.
+        let Some(parts) = layout.parts().filter(|_| layout.has_overlong_row()) else {
+            return self.table_part(node, &layout, outer);
+        };
+        self.cx.lose(&WIDE_TABLE, node.place());
+        for columns in parts {
+            layout.select(columns);
+            self.table_part(node, &layout, outer)?;
+        }
+        Ok(())
+    }
+
+    fn table_part(
+        &mut self,
+        node: Node<'a>,
+        layout: &TableLayout<'a>,
+        outer: Inherited,
+    ) -> Result<()> {
         let block = node.styled_look().block;
         let inherited = self.state.sheet.inside(node, outer);
         let starts_page = block.page_break_before == Some(true) && self.state.story.depth == 0;
