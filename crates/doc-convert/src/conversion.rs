@@ -10,7 +10,7 @@ use doc_model::{
 
 use crate::lookup::nearest;
 use crate::typeset::Engine;
-use crate::{DiskFiles, read_source};
+use crate::{DiskFiles, ReadLog, read_source};
 
 /// A reader, a writer, and everything that happens between them.
 ///
@@ -66,6 +66,9 @@ pub struct Conversion {
     pub verify_with: Option<&'static Format>,
     /// Fails on a warning, and on a loss of this grade or a graver one.
     pub strictness: Option<Grade>,
+    /// Gets each file that the document reads from disk, such as a snippet or a picture.
+    #[doc(hidden)]
+    pub read_log: Option<ReadLog>,
     /// The document is part of a tree, which checks its links.
     pub(crate) is_in_tree: bool,
 }
@@ -115,6 +118,7 @@ impl Conversion {
             check: false,
             verify_with: None,
             strictness: None,
+            read_log: None,
             is_in_tree: false,
         }
     }
@@ -130,7 +134,7 @@ impl Conversion {
     pub fn context(&self) -> Context {
         let mut cx = Context::new(self.settings.clone());
         for files in self.resource_path.iter().filter_map(|folder| DiskFiles::new(folder).ok()) {
-            cx.add_fallback_files(Arc::new(files));
+            cx.add_fallback_files(Arc::new(files.with_log(self.read_log.as_ref())));
         }
         cx
     }
@@ -257,7 +261,7 @@ impl Conversion {
     /// as [`read_source`] names them. The paths in each input are relative to that input.
     pub fn context_for_all(&self, paths: &[impl AsRef<Path>], root: Option<&Path>) -> Context {
         let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
-        crate::inputs::give_files(self.context(), &paths, root, self.from.project_markers)
+        crate::inputs::give_files(self, &paths, root)
     }
 
     /// Converts several inputs as one document, in a context that gives it its settings and files.

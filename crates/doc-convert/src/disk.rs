@@ -9,6 +9,8 @@ use std::sync::Arc;
 use doc_model::{Diagnostic, Files, Format, Limits, Result, Source};
 use unicode_normalization::UnicodeNormalization;
 
+use crate::ReadLog;
+
 /// The folders of version control. They can hold access tokens, so nothing in them is ever read.
 const VERSION_CONTROL: [&str; 5] = [".git", ".hg", ".svn", ".bzr", ".jj"];
 
@@ -23,6 +25,7 @@ pub struct DiskFiles {
     root: PathBuf,
     /// If there are any, only files in these folders under `root` may be read.
     allowed: Vec<PathBuf>,
+    log: Option<ReadLog>,
 }
 
 impl DiskFiles {
@@ -32,7 +35,12 @@ impl DiskFiles {
     }
 
     fn under(root: PathBuf) -> Self {
-        Self { root, allowed: Vec::new() }
+        Self { root, allowed: Vec::new(), log: None }
+    }
+
+    /// The same files, of which each that is read whole is noted in `log`.
+    pub(crate) fn with_log(self, log: Option<&ReadLog>) -> Self {
+        Self { log: log.cloned(), ..self }
     }
 
     /// The files that a document in `folder` may read: those of the project that the first of
@@ -133,7 +141,12 @@ impl DiskFiles {
 
 impl Files for DiskFiles {
     fn read(&self, path: &str, limit: usize) -> io::Result<Vec<u8>> {
-        read_file(&self.resolve(path)?, limit)
+        let file = self.resolve(path)?;
+        let bytes = read_file(&file, limit);
+        if let Some(log) = &self.log {
+            log.add(file);
+        }
+        bytes
     }
 
     fn names_starting(&self, folder: &str, start: &str) -> Vec<String> {

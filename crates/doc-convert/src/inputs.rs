@@ -6,6 +6,7 @@ use std::sync::Arc;
 use doc_model::Context;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::Conversion;
 use crate::disk::{DiskFiles, is_standard_input};
 use crate::paths::as_prefix;
 
@@ -17,10 +18,13 @@ struct Folder {
     own_root: String,
 }
 
-/// Lets `cx` read what lies under `root`, or without one, in the folder or project of any input.
+/// A context that reads what lies under `root`, or without one, in the folder or project of any input.
 ///
 /// Thousands of inputs may share a few folders, so the disk is asked about each folder only once.
-pub fn give_files(cx: Context, inputs: &[&Path], root: Option<&Path>, markers: &[&str]) -> Context {
+pub fn give_files(conversion: &Conversion, inputs: &[&Path], root: Option<&Path>) -> Context {
+    let cx = conversion.context();
+    let markers = conversion.from.project_markers;
+    let log = conversion.read_log.as_ref();
     // Standard input has no folder of its own.
     let has_files = |input: &&&Path| root.is_some() || !is_standard_input(input);
     let mut seen = FxHashSet::default();
@@ -32,11 +36,12 @@ pub fn give_files(cx: Context, inputs: &[&Path], root: Option<&Path>, markers: &
             Some((folder, tree.ok()?))
         })
         .unzip();
-    let Some(files) = DiskFiles::union(&trees).map(Arc::new) else { return cx };
+    let Some(files) = DiskFiles::union(&trees) else { return cx };
+    let files = Arc::new(files.with_log(log));
     let mut cx = cx.with_files(files.clone(), &files.path_of(inputs[0]).unwrap_or_default());
     if trees[0].root() != files.root() {
         // A name that starts with `/` counts from the first input's own root.
-        cx.add_fallback_files(Arc::new(trees[0].clone()));
+        cx.add_fallback_files(Arc::new(trees[0].clone().with_log(log)));
     }
     if inputs.len() == 1 {
         return cx;

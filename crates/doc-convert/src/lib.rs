@@ -33,6 +33,7 @@ mod own_links;
 mod passes;
 mod paths;
 mod place;
+mod read_log;
 mod recover;
 mod reference;
 mod save;
@@ -53,6 +54,8 @@ pub use filter::Filter;
 #[doc(hidden)]
 pub use lookup::check_output_name;
 pub use lookup::{find_reader, find_writer};
+#[doc(hidden)]
+pub use read_log::ReadLog;
 pub use recover::recover_structure;
 pub use save::write_file;
 #[doc(hidden)]

@@ -1,11 +1,12 @@
 //! Refuses a command that would cost the user a file, or that was surely meant another way.
 
+use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use doc_convert::format_by_extension;
 use doc_convert::tree::Tree;
+use doc_convert::{ReadLog, format_by_extension};
 use doc_model::{Diagnostic, Error, Registry, Result, Source};
 
 use crate::args::{Args, Copying, Grade};
@@ -88,10 +89,7 @@ fn check_outputs(args: &Args, registry: &Registry) -> Result<()> {
     if document.is_none() && report.is_none() {
         return Ok(());
     }
-    let also_read = files_read(args, registry);
-    let is_read = |path: &&Path| {
-        args.inputs.iter().chain(&also_read).any(|input| output::is_same_file(input, path))
-    };
+    let is_read = |path: &&Path| is_input(args, registry, path);
     let is_in_tree = |path: &&Path| {
         args.inputs.iter().any(|input| output::is_file_under(input, path))
             && !json_report::is_one(path)
@@ -99,8 +97,7 @@ fn check_outputs(args: &Args, registry: &Registry) -> Result<()> {
     let input =
         document.into_iter().chain(report).find(is_read).or_else(|| report.filter(is_in_tree));
     if let Some(path) = input {
-        let message = "this is an input, and would be overwritten";
-        return Err(refusal("output.is-input", message, path, "choose another name".to_owned()));
+        return Err(input_refusal(path));
     }
     let whole = |path: &Path| std::path::absolute(path).ok();
     match (document, report) {
@@ -110,6 +107,44 @@ fn check_outputs(args: &Args, registry: &Registry) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// Whether `path` is a file that the command names for reading.
+fn is_input(args: &Args, registry: &Registry, path: &Path) -> bool {
+    let Some(replaced) = output::replaced_file(path) else { return false };
+    let is_replaced = |input: &PathBuf| fs::canonicalize(input).is_ok_and(|file| file == replaced);
+    args.inputs.iter().chain(&files_read(args, registry)).any(is_replaced)
+}
+
+fn input_refusal(path: &Path) -> Error {
+    let message = "this is an input, and would be overwritten";
+    refusal("output.is-input", message, path, "choose another name".to_owned())
+}
+
+/// Refuses an output over a file that a document has read, which only converting it can tell.
+pub fn check_was_not_read(path: &Path, read_log: &ReadLog) -> Result<()> {
+    match output::replaced_file(path) {
+        Some(replaced) if read_log.contains(&replaced) => Err(ReadLog::refusal(path)),
+        _ => Ok(()),
+    }
+}
+
+/// Refuses to put `bytes` beside the output, at `path`, if that changes a file that was read.
+pub fn check_side_file(
+    args: &Args,
+    registry: &Registry,
+    path: &Path,
+    bytes: &[u8],
+    read_log: &ReadLog,
+) -> Result<()> {
+    // A picture that an earlier run extracted may be read and extracted again.
+    if !path.is_file() || fs::read(path).is_ok_and(|old| old == bytes) {
+        return Ok(());
+    }
+    if is_input(args, registry, path) {
+        return Err(input_refusal(path));
+    }
+    check_was_not_read(path, read_log)
 }
 
 /// The advice for `doc-hub a.apt out.md`, if `path` is the last input and could be an output.

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::{Component, Path};
+use std::path::{Component, Path, PathBuf};
 
 use doc_model::{Diagnostic, Result};
 
@@ -19,10 +19,9 @@ pub fn to_stdout(bytes: &[u8]) -> Result<()> {
     }
 }
 
-pub fn is_same_file(first: &Path, second: &Path) -> bool {
-    first.is_file()
-        && fs::canonicalize(first)
-            .is_ok_and(|first| fs::canonicalize(second).is_ok_and(|second| first == second))
+/// The canonical path of the file that an output at `path` would replace.
+pub fn replaced_file(path: &Path) -> Option<PathBuf> {
+    fs::canonicalize(path).ok().filter(|file| file.is_file())
 }
 
 pub fn is_file_under(folder: &Path, file: &Path) -> bool {

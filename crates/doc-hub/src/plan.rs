@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use doc_convert::{Conversion, LineEnd, find_writer, format_by_extension, read_source};
+use doc_convert::{Conversion, LineEnd, ReadLog, find_writer, format_by_extension, read_source};
 use doc_model::{
     Context, Diagnostic, Format, Grade, Metadata, Registry, Result, Settings, Source, Target, Wrap,
 };
@@ -39,12 +39,14 @@ pub fn conversion(
     registry: &Registry,
     from: &'static Format,
     to: &'static Format,
+    read_log: &ReadLog,
 ) -> Result<Conversion> {
     let mut conversion = Conversion::new(from, to);
     conversion.settings = settings(args)?;
     conversion.pdf_engine = pdf_engine(args)?;
     conversion.validate()?;
     conversion.resource_path = resource_path(args);
+    conversion.read_log = Some(read_log.clone());
     add_metadata_files(args, &mut conversion)?;
     conversion.recover_structure = !args.no_structure;
     conversion.contents_depth = args.toc.then_some(args.toc_depth);

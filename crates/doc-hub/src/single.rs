@@ -3,7 +3,9 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use doc_convert::{Conversion, Outcome, detect, find_reader, format_by_extension, read_sources};
+use doc_convert::{
+    Conversion, Outcome, ReadLog, detect, find_reader, format_by_extension, read_sources,
+};
 use doc_model::{Diagnostic, Error, Format, Limits, Registry, Report, Result, Source};
 
 use crate::args::Args;
@@ -64,7 +66,9 @@ fn convert(
         None => common_format(registry, &sources).map_err(with_output_hint)?,
     };
     progress.from = Some(from);
-    let mut conversion = plan::conversion(args, registry, from, to).map_err(Failure::Usage)?;
+    let read_log = ReadLog::default();
+    let mut conversion =
+        plan::conversion(args, registry, from, to, &read_log).map_err(Failure::Usage)?;
     for (key, value) in &args.options {
         conversion.set_option(key, value).map_err(Failure::Usage)?;
     }
@@ -80,9 +84,17 @@ fn convert(
         messages::show_report(&report);
     }
     progress.report = report;
+    // Even a document that has failed gets a report.
+    for path in destination.filter(|_| !args.check).into_iter().chain(args.report.as_deref()) {
+        checks::check_was_not_read(path, &read_log).map_err(Failure::Usage)?;
+    }
     let converted = converted?;
     if args.check {
         return Ok(());
+    }
+    for file in &progress.report.side_files {
+        checks::check_side_file(args, registry, &folder.join(&file.path), &file.bytes, &read_log)
+            .map_err(Failure::Usage)?;
     }
     for file in &progress.report.side_files {
         // A link is followed only in a path that the user gave.

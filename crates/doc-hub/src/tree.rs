@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use doc_convert::tree::{Copying, Event, FileOutcome, Inventory, NO_TARGET, Status, Tree};
-use doc_convert::{find_reader, read_source};
+use doc_convert::{ReadLog, find_reader, read_source};
 use doc_model::{Diagnostic, Format, Loss, Registry, Severity, join_path};
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -16,7 +16,8 @@ const SHOWN_WARNINGS: usize = 10;
 const SHOWN_NOTES: usize = 3;
 
 pub fn run(args: &Args, registry: &Registry, input: &Path) -> Result<(), Failure> {
-    let (tree, to) = plan_tree(args, registry).map_err(Failure::Usage)?;
+    let read_log = ReadLog::default();
+    let (tree, to) = plan_tree(args, registry, &read_log).map_err(Failure::Usage)?;
     // It draws itself only on a terminal.
     let bar = if args.quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
     if let Ok(style) = ProgressStyle::with_template("{msg:>10} [{bar:40}] {pos}/{len}") {
@@ -50,6 +51,7 @@ pub fn run(args: &Args, registry: &Registry, input: &Path) -> Result<(), Failure
         tally.show();
     }
     if let Some(path) = &args.report {
+        checks::check_was_not_read(path, &read_log).map_err(Failure::Usage)?;
         doc_convert::write_file(path, &json_report::whole(to.name, entries))?;
     }
     match tally.failed {
@@ -76,13 +78,17 @@ fn found_nothing(args: &Args, input: &Path) -> Result<(), Failure> {
     Ok(())
 }
 
-fn plan_tree(args: &Args, registry: &Registry) -> doc_model::Result<(Tree, &'static Format)> {
+fn plan_tree(
+    args: &Args,
+    registry: &Registry,
+    read_log: &ReadLog,
+) -> doc_model::Result<(Tree, &'static Format)> {
     if args.output.as_deref().is_none_or(|path| path == Path::new("-")) && !args.check {
         let problem = Diagnostic::error("output.missing", "a tree needs a folder to be written to");
         return Err(problem.with_hint("name one with -o, or use --check").into());
     }
     let to = plan::target(args, registry)?;
-    let mut model = plan::conversion(args, registry, to, to)?;
+    let mut model = plan::conversion(args, registry, to, to, read_log)?;
     model.media_folder = media_folder(args)?;
     // A site gets a copy of each style sheet that the user has as a file.
     let is_browsed = to.site.is_some_and(|site| site.is_browsed()) && !args.fragment;

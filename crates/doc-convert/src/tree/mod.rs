@@ -256,8 +256,7 @@ impl Tree {
     ) -> Result<()> {
         let input = input.as_ref();
         let (files, found) = TreeFiles::open(self, input, Store::on_disk(self, input)?);
-        let pages = self.pages_folder();
-        let output = output.map(|folder| Output::on_disk(folder, pages, input, &self.protected));
+        let output = output.map(|folder| Output::on_disk(self, folder, input));
         self.convert(files, found, output.transpose()?.as_ref(), observe);
         Ok(())
     }

@@ -9,6 +9,8 @@ use std::time::SystemTime;
 use doc_model::{Diagnostic, MemoryFiles, Result};
 use rustc_hash::FxHashSet;
 
+use super::Tree;
+use crate::ReadLog;
 use crate::paths::split;
 use crate::save::{Access, replace, unwritable};
 
@@ -27,14 +29,9 @@ enum Destination {
 }
 
 impl Output {
-    pub fn on_disk(
-        folder: &Path,
-        pages_folder: &'static str,
-        input: &Path,
-        also_read: &[PathBuf],
-    ) -> Result<Self> {
-        let destination = Destination::Disk(Folder::open(folder, input, also_read)?);
-        Ok(Self { destination, pages_folder })
+    pub fn on_disk(tree: &Tree, folder: &Path, input: &Path) -> Result<Self> {
+        let destination = Destination::Disk(Folder::open(tree, folder, input)?);
+        Ok(Self { destination, pages_folder: tree.pages_folder() })
     }
 
     pub fn in_memory(pages_folder: &'static str) -> Self {
@@ -99,12 +96,14 @@ struct Folder {
     real: PathBuf,
     /// The other files that the command reads, and the input unless the output lies inside it.
     protected: Vec<PathBuf>,
+    /// What the documents have read so far, which may lie outside the input.
+    read_log: Option<ReadLog>,
     /// The folders that are known to be real ones.
     made: Mutex<FxHashSet<String>>,
 }
 
 impl Folder {
-    fn open(folder: &Path, input: &Path, also_read: &[PathBuf]) -> Result<Self> {
+    fn open(tree: &Tree, folder: &Path, input: &Path) -> Result<Self> {
         let failed = |error: io::Error| unwritable(folder, &error);
         let input = fs::canonicalize(input).map_err(failed)?;
         fs::create_dir_all(folder).map_err(failed)?;
@@ -119,9 +118,10 @@ impl Folder {
             }
             fs::write(real.join(MARKER), "").map_err(failed)?;
         }
-        let also_read = also_read.iter().filter_map(|file| fs::canonicalize(file).ok());
+        let also_read = tree.protected.iter().filter_map(|file| fs::canonicalize(file).ok());
         let protected = also_read.chain((!is_inside).then_some(input)).collect();
-        Ok(Self { shown: folder.to_owned(), real, protected, made: Mutex::default() })
+        let read_log = tree.model.read_log.clone();
+        Ok(Self { shown: folder.to_owned(), real, protected, read_log, made: Mutex::default() })
     }
 
     fn write(&self, path: &str, content: &mut impl Read, access: &Access) -> Result<PathBuf> {
@@ -129,6 +129,11 @@ impl Folder {
         let shown = self.shown.join(path);
         let written = if self.protected.iter().any(|input| file.starts_with(input)) {
             Err(io::Error::other("it lies among the sources"))
+        } else if self.read_log.as_ref().is_some_and(|log| log.contains(&file)) {
+            if !has_content(&file, content) {
+                return Err(ReadLog::refusal(&shown));
+            }
+            Ok(())
         } else {
             self.make_folder(split(path).0).and_then(|()| replace(&file, content, access))
         };
@@ -157,4 +162,10 @@ impl Folder {
         }
         Ok(())
     }
+}
+
+/// Whether `file` already is what would be written, as after an earlier run.
+fn has_content(file: &Path, content: &mut impl Read) -> bool {
+    let mut new = Vec::new();
+    content.read_to_end(&mut new).is_ok() && fs::read(file).is_ok_and(|old| old == new)
 }

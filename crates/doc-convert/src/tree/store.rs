@@ -38,7 +38,7 @@ impl Store {
             Some(root) => DiskFiles::new(root),
             None => DiskFiles::around(folder, &project_markers(tree)),
         };
-        let disk = disk.map_err(refuse)?;
+        let disk = disk.map_err(refuse)?.with_log(tree.model.read_log.as_ref());
         let inside = disk.path_of(&real).ok_or_else(|| refuse(outside_root()))?;
         let prefix = as_prefix(&inside);
         let found = if real.is_dir() {
