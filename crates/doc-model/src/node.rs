@@ -175,7 +175,9 @@ impl<'a> Node<'a> {
             Kind::Tab(_) => "\t",
             _ => "",
         });
-        pieces.collect()
+        let mut text = String::with_capacity(256);
+        text.extend(pieces);
+        text.into()
     }
 
     /// Appends [`Node::plain_text`] to `out`.

@@ -5,6 +5,7 @@
 
 use doc_model::{Color, Node, Tag};
 
+use super::code::syntax::Reading;
 use super::line::Line;
 use super::lists::Start;
 use super::survey::Survey;
@@ -47,6 +48,8 @@ pub struct Block<'a> {
     pub line: Line<'a>,
     pub role: Role,
     pub frame: Frame,
+    /// How much its words read as code, if it is prose that could be.
+    pub reading: Reading,
     /// How many lists it is in.
     pub depth: u8,
 }
@@ -83,9 +86,11 @@ pub fn next(blocks: &[Block<'_>], index: usize) -> Option<usize> {
 /// Fills `blocks`, which is empty. `parent` is the document, or a cell in a table of data.
 pub fn plan<'a>(parent: Node<'a>, survey: &Survey, wanted: Wanted, blocks: &mut Vec<Block<'a>>) {
     let is_body = parent.tag() == Tag::Document;
-    gather(parent, Frame::None, survey, blocks);
     // A word or a number alone in a cell has no neighbours to be judged by.
-    if is_body || blocks.len() > 1 {
+    let is_alone = !is_body && parent.only_child().is_some_and(|only| only.tag() == Tag::Paragraph);
+    Gatherer { survey, blocks, reads_code: !is_alone, buffer: String::new() }
+        .add(parent, Frame::None);
+    if !is_alone {
         code::find(blocks, is_body, survey);
     }
     if is_body && wanted.headings {
@@ -102,32 +107,63 @@ pub fn plan<'a>(parent: Node<'a>, survey: &Survey, wanted: Wanted, blocks: &mut 
     }
 }
 
-fn gather<'a>(parent: Node<'a>, frame: Frame, survey: &Survey, blocks: &mut Vec<Block<'a>>) {
-    for node in parent.children() {
-        let textless = |role: Role| Block { line: Line::empty(node), role, frame, depth: 0 };
-        let inner_frame = match node.tag() {
-            Tag::Paragraph => {
-                let line = Line::of(node, survey);
-                blocks.push(Block { line, role: first_role(&line, survey), frame, depth: 0 });
-                continue;
-            }
-            Tag::Table if is_box(node) => frame_of(node, survey),
-            Tag::Row if node.index() == parent.index() + 1 && !node.is_empty() => {
-                band_of(node, parent.children().nth(1), survey).unwrap_or(frame)
-            }
-            Tag::Row | Tag::Cell | Tag::Group if !node.is_empty() => frame,
-            Tag::PageBreak | Tag::Running | Tag::Anchor | Tag::Comment | Tag::Cell => {
-                blocks.push(textless(Role::Aside));
-                continue;
-            }
-            _ => {
-                blocks.push(textless(Role::Other));
-                continue;
-            }
-        };
-        blocks.push(textless(Role::Open));
-        gather(node, inner_frame, survey, blocks);
-        blocks.push(textless(Role::Close));
+/// Lays blocks in a row, and sums up each while its text is at hand.
+struct Gatherer<'g, 'a> {
+    survey: &'g Survey,
+    blocks: &'g mut Vec<Block<'a>>,
+    reads_code: bool,
+    /// Room for the text of a line.
+    buffer: String,
+}
+
+impl<'a> Gatherer<'_, 'a> {
+    fn add(&mut self, parent: Node<'a>, frame: Frame) {
+        let survey = self.survey;
+        for node in parent.children() {
+            let inner_frame = match node.tag() {
+                Tag::Paragraph => {
+                    self.add_paragraph(node, frame);
+                    continue;
+                }
+                Tag::Table if is_box(node) => frame_of(node, survey),
+                Tag::Row if node.index() == parent.index() + 1 && !node.is_empty() => {
+                    band_of(node, parent.children().nth(1), survey).unwrap_or(frame)
+                }
+                Tag::Row | Tag::Cell | Tag::Group if !node.is_empty() => frame,
+                Tag::PageBreak | Tag::Running | Tag::Anchor | Tag::Comment | Tag::Cell => {
+                    self.add_textless(node, Role::Aside, frame);
+                    continue;
+                }
+                _ => {
+                    self.add_textless(node, Role::Other, frame);
+                    continue;
+                }
+            };
+            self.add_textless(node, Role::Open, frame);
+            self.add(node, inner_frame);
+            self.add_textless(node, Role::Close, frame);
+        }
+    }
+
+    #[inline]
+    fn add_paragraph(&mut self, node: Node<'a>, frame: Frame) {
+        let line = Line::of(node, self.survey);
+        let role = first_role(&line, self.survey);
+        let mut block = Block { line, role, frame, reading: Reading::Prose, depth: 0 };
+        if self.reads_code {
+            block.reading = code::read(&block, &mut self.buffer);
+        }
+        self.blocks.push(block);
+    }
+
+    fn add_textless(&mut self, node: Node<'a>, role: Role, frame: Frame) {
+        self.blocks.push(Block {
+            line: Line::empty(node),
+            role,
+            frame,
+            reading: Reading::Prose,
+            depth: 0,
+        });
     }
 }
 

@@ -137,6 +137,8 @@ pub struct Survey {
     pub is_body_bold: bool,
     /// Fixed pitch marks code. It does not in a document that is all set like a typewriter's.
     pub is_mono_code: bool,
+    /// The document has headings of its own.
+    pub has_real_headings: bool,
     /// The document has headings, or some paragraph's style says that it is one.
     pub has_stated_headings: bool,
 }
@@ -155,6 +157,7 @@ impl Survey {
             let named = document.look(id).style.map(|style| names[style.index()]);
             Shape::of(document.styled_look(id), named.unwrap_or_default())
         };
+        let has_real_headings = document.has(Tag::Heading);
         let mut survey = Self {
             faces,
             base,
@@ -163,7 +166,8 @@ impl Survey {
             larger_size: base.size(),
             is_body_bold: false,
             is_mono_code: true,
-            has_stated_headings: document.has(Tag::Heading),
+            has_real_headings,
+            has_stated_headings: has_real_headings,
         };
         let mut sizes: FxHashMap<Length, usize> = FxHashMap::default();
         let mut prose = 0;

@@ -1,5 +1,7 @@
 //! One top-level block, between parsing and building. Formats are numbers in [`Formats`].
 
+use std::hash::{Hash, Hasher};
+
 use doc_model::{Field, Place, Running, StyleId};
 use doc_text::{Interner, Span};
 
@@ -94,11 +96,20 @@ pub struct Paragraph {
     pub place: Place,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct ParagraphFormat {
     pub chars: u32,
     pub shape: u32,
     pub style: Option<StyleId>,
+}
+
+impl Hash for ParagraphFormat {
+    // Every paragraph hashes one, so it goes in as one number.
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let style = self.style.map_or(0, |style| style.index() as u64);
+        state.write_u64(style << 42 ^ u64::from(self.shape) << 21 ^ u64::from(self.chars));
+    }
 }
 
 pub struct Table {

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::draft::{self, Block, Content, Draft, Formats, Margin, Paragraph, ParagraphFormat};
 use super::grid::Grid;
-use super::picture::Object;
+use super::picture::{Object, Packed};
 use super::shortcuts::Shortcuts;
 use super::{GLOBAL, NO_LABEL, faults};
 use crate::NAME;
@@ -24,6 +24,14 @@ use crate::shape::{BULLETS, Bullet};
 struct Opening {
     look: LookId,
     may_have_marker: bool,
+}
+
+/// What makes two definitions one style.
+#[derive(PartialEq, Eq, Hash)]
+struct StyleKey {
+    format: ParagraphFormat,
+    /// Its number in [`Emitter::signatures`].
+    signature: u32,
 }
 
 pub struct Emitter<'b> {
@@ -39,12 +47,13 @@ pub struct Emitter<'b> {
     styles: FxHashMap<StyleId, ParagraphFormat>,
     /// The identity and the name of each style, as one string.
     signatures: StringSet,
-    /// By format and signature: topics that are pasted together define the same styles again.
-    definitions: FxHashMap<(ParagraphFormat, u32), StyleId>,
+    /// Topics that are pasted together define the same styles again.
+    definitions: FxHashMap<StyleKey, StyleId>,
     openings: FxHashMap<ParagraphFormat, Opening>,
     /// By the format of the run and of its paragraph.
     run_looks: FxHashMap<u64, LookId>,
-    cell_looks: FxHashMap<(u32, bool), LookId>,
+    /// By the format of the cell, in tables at the top and in nested ones.
+    cell_looks: [FxHashMap<u32, LookId>; 2],
     /// How much text each format of characters has, to find the main language.
     text_bytes: Vec<usize>,
 }
@@ -65,7 +74,7 @@ impl<'b> Emitter<'b> {
             definitions: FxHashMap::default(),
             openings: FxHashMap::default(),
             run_looks: FxHashMap::default(),
-            cell_looks: FxHashMap::default(),
+            cell_looks: Default::default(),
             text_bytes: Vec::new(),
         }
     }
@@ -100,7 +109,8 @@ impl<'b> Emitter<'b> {
     }
 
     pub fn add_style(&mut self, name: &str, format: ParagraphFormat, identity: &str) -> StyleId {
-        let definition = (format, self.signatures.insert(&[identity, ":", name].concat()).number);
+        let signature = self.signatures.insert(&[identity, ":", name].concat()).number;
+        let definition = StyleKey { format, signature };
         if let Some(&id) = self.definitions.get(&definition) {
             return id;
         }
@@ -233,8 +243,8 @@ impl<'b> Emitter<'b> {
     #[inline(never)]
     fn object(&mut self, object: &Object, mut look: LookId) {
         self.out.at(object.place);
-        if let Some((name, data)) = &object.foreign {
-            let node = self.out.open(Kind::Foreign(Foreign::new(NAME, name, data)));
+        if let Some(Packed { name, qtf }) = &object.foreign {
+            let node = self.out.open(Kind::Foreign(Foreign::new(NAME, name, qtf)));
             self.out.set_look(node, std::mem::take(&mut look));
             // Other formats show what the node holds, and a placeholder for one that holds nothing.
             if object.is_invisible {
@@ -271,7 +281,7 @@ impl<'b> Emitter<'b> {
                 let spans = Cell::spanning(placed.columns as u32, placed.rows as u32);
                 let node = self.out.open(Kind::Cell(spans));
                 let format = placed.cell.format;
-                let look = self.cell_looks.entry((format, nested));
+                let look = self.cell_looks[usize::from(nested)].entry(format);
                 let look =
                     look.or_insert_with(|| self.out.look(&self.formats.cells[format].look(nested)));
                 self.out.set_look(node, *look);

@@ -20,13 +20,20 @@ pub struct Object {
     pub image: Option<Image<'static>>,
     /// Its header, if the image holds its data and it is not written the usual way.
     pub header: Option<String>,
-    /// Its name and all of it, if no image holds its data.
-    pub foreign: Option<(String, Vec<u8>)>,
+    /// All of it, if no image holds its data.
+    pub foreign: Option<Packed>,
     /// For a diagram, the words in its shapes, if there are any.
     pub words: Option<String>,
     /// It has no size or no shape, so that U++ shows nothing.
     pub is_invisible: bool,
     pub place: Place,
+}
+
+/// An object as QTF's writer needs it to write it back.
+pub struct Packed {
+    /// What other formats call it.
+    pub name: String,
+    pub qtf: Vec<u8>,
 }
 
 impl Object {
@@ -36,7 +43,9 @@ impl Object {
         place: Place,
         emitter: &mut Emitter<'_>,
     ) -> Result<Self> {
-        let foreign = |data: &[u8]| Some((format!("{} object", header.kind), header.pack(data)));
+        let foreign = |data: &[u8]| {
+            Some(Packed { name: format!("{} object", header.kind), qtf: header.pack(data) })
+        };
         let mut object = Self { place, ..Self::default() };
         if emitter.cx.settings().skips_pictures {
             return Ok(object);
@@ -82,7 +91,7 @@ impl Object {
         write_argument(&mut qtf, kind, ':');
         write_argument(&mut qtf, parameter, ':');
         qtf.push('}');
-        let foreign = Some((format!("{kind} field"), qtf.into_bytes()));
+        let foreign = Some(Packed { name: format!("{kind} field"), qtf: qtf.into_bytes() });
         Self { foreign, place, ..Self::default() }
     }
 }

@@ -114,3 +114,22 @@ fn a_style_that_is_defined_again_counts_once() {
     let bold = document.blocks().map(|block| block.styled_look().text.bold == Some(true));
     assert_eq!(bold.collect::<Vec<_>>(), [true, true, true, false]);
 }
+
+/// The reader remembers what short codes did. Semicolons do nothing, and make the codes too long for that.
+#[test]
+fn repeated_codes_do_what_they_do_the_first_time() {
+    let styles = "[*l100 $$1,1#00000000000000000000000000000001:one][/P $$2,2:two]";
+    let starts = ["", "s1;", "s2;", "s1;:label:", "^link^"];
+    let codes = ["", "*", "@3", "%DE-DE", "r50;", "P", "O0;i20;", "*s1;", "@ "];
+    let outline = |padding: &str| {
+        let brackets =
+            starts.iter().flat_map(|start| codes.map(|code| format!("[{start}{padding}{code} ")));
+        let brackets: Vec<String> = brackets.collect();
+        let mut text = styles.to_owned();
+        for outer in &brackets {
+            text.extend(brackets.iter().map(|inner| format!("{outer}a{inner}b&]c&]")));
+        }
+        doc_testkit::outline(&FORMAT.read(text, &mut Context::default()).unwrap())
+    };
+    assert!(outline("") == outline(&";".repeat(16)));
+}

@@ -75,7 +75,7 @@ pub fn find(blocks: &mut [Block<'_>], is_body: bool, survey: &Survey) {
                 set_roles(&mut blocks[index..index + length], Role::Prose);
             }
             index += length;
-        } else if let Some(sample) = Sample::starting_at(blocks, index, &mut buffer) {
+        } else if let Some(sample) = Sample::starting_at(blocks, index) {
             if sample.is_code(blocks, is_body) {
                 set_roles(&mut blocks[sample.range.clone()], Role::Code);
             }
@@ -126,8 +126,8 @@ struct Sample {
 }
 
 impl Sample {
-    fn starting_at(blocks: &[Block<'_>], start: usize, buffer: &mut String) -> Option<Self> {
-        if !is_candidate(&blocks[start]) {
+    fn starting_at(blocks: &[Block<'_>], start: usize) -> Option<Self> {
+        if blocks[start].reading == Reading::Prose {
             return None;
         }
         let mut sample = Self { range: start..start, counts: Default::default() };
@@ -137,7 +137,7 @@ impl Sample {
             if block.is_blank() && index > start && blank_lines < MAX_BLANK_LINES {
                 continue;
             }
-            let mut reading = read(block, buffer);
+            let mut reading = block.reading;
             let is_indented = || block.line.text_start() > blocks[start].line.text_start();
             if open_braces > 0 && is_candidate(block) && is_indented() {
                 reading = reading.max(Reading::Fragment);
@@ -201,8 +201,9 @@ fn is_candidate(block: &Block<'_>) -> bool {
         && !has_heading_style(line)
 }
 
+/// How much a block reads as code.
 #[inline]
-fn read(block: &Block<'_>, buffer: &mut String) -> Reading {
+pub fn read(block: &Block<'_>, buffer: &mut String) -> Reading {
     if !is_candidate(block) {
         return Reading::Prose;
     }

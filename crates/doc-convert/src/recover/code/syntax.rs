@@ -101,21 +101,23 @@ pub fn is_drawing(line: &str) -> bool {
 
 /// Whether a run of spaces parts two columns. Two spaces may just end a sentence.
 pub fn is_aligned(line: &str) -> bool {
-    (has_three_spaces(line.as_bytes()) || !line.is_ascii() && line.contains("\u{a0}\u{a0}\u{a0}"))
-        && !line.contains('\t')
+    has_three_spaces(line.as_bytes()) && !line.contains('\t')
 }
 
 /// Lines are short, and `contains` takes longer to prepare than this takes to look.
 fn has_three_spaces(line: &[u8]) -> bool {
+    const NO_BREAK_SPACES: &[u8] = "\u{a0}\u{a0}\u{a0}".as_bytes();
+    let may_start =
+        |byte: u8, next: u8| (byte == b' ') & (next == b' ') | (byte == NO_BREAK_SPACES[0]);
     let mut from = 0;
-    loop {
-        let pair = find_by(line, from..line.len(), |byte, next| (byte == b' ') & (next == b' '));
-        match line.get(pair + 2) {
-            Some(b' ') => return true,
-            Some(_) => from = pair + 2,
-            None => return false,
+    while from < line.len() {
+        let at = find_by(line, from..line.len(), may_start);
+        if line[at..].starts_with(b"   ") || line[at..].starts_with(NO_BREAK_SPACES) {
+            return true;
         }
+        from = at + 1;
     }
+    false
 }
 
 /// Whether it has a stretch of ordinary words outside quotation marks and before any comment.
@@ -167,7 +169,9 @@ fn is_statement(code: &str) -> bool {
 
 /// Prose has a space before a parenthesis.
 fn has_call(code: &str) -> bool {
-    code.as_bytes().windows(2).any(|pair| pair[0].is_ascii_alphanumeric() && pair[1] == b'(')
+    let bytes = code.as_bytes();
+    memchr::memchr_iter(b'(', bytes)
+        .any(|at| bytes[..at].last().is_some_and(u8::is_ascii_alphanumeric))
 }
 
 fn read_command(code: &str) -> Option<Reading> {

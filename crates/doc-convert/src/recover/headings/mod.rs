@@ -42,7 +42,9 @@ pub fn find(blocks: &mut [Block<'_>], survey: &Survey, wanted: Wanted) {
     for (heading, level) in headings.iter().zip(levels) {
         blocks[heading.index].role = Role::Heading(level);
     }
-    levels::fit_under_real_headings(blocks, survey);
+    if survey.has_real_headings {
+        levels::fit_under_real_headings(blocks, survey);
+    }
 }
 
 /// How the whole document uses one appearance.

@@ -29,7 +29,8 @@ pub struct Start {
 impl Start {
     #[inline]
     pub fn of(line: &Line<'_>) -> Option<Self> {
-        let is_prose = line.marker().is_none() && starts_with_word(&line.opening);
+        let is_prose = line.marker().is_none()
+            && (starts_with_word(&line.opening) || is_other_punctuation(line.opening[0]));
         if is_prose { None } else { Self::read(line) }
     }
 
@@ -128,6 +129,11 @@ fn starts_with_word(text: &[u8]) -> bool {
         }
         _ => false,
     }
+}
+
+/// Whether `byte` is punctuation that starts no marker.
+fn is_other_punctuation(byte: u8) -> bool {
+    byte.is_ascii_punctuation() && !matches!(byte, b'(' | b'-' | b'*' | b'+')
 }
 
 /// The first few characters of a line, among which a marker would be.
