@@ -44,7 +44,7 @@ pub fn read(image: &[u8], cx: &mut Context) -> Result<MemoryFiles> {
         let data = leader.data();
         let Some(name) = name_in(&data) else { continue };
         let name = names.claim(name);
-        let (content, is_whole) = walk(leader, records, &mut is_taken);
+        let Chain { content, is_whole } = walk(leader, records, &mut is_taken);
         if !is_whole {
             let kept = content.len();
             let message =
@@ -100,24 +100,31 @@ fn name_in(leader: &[u8; PAGE_BYTES]) -> Option<&[u8]> {
     Cursor::new(leader, NAME_AT).string_field(1 + MAX_NAME).filter(|name| !name.is_empty())
 }
 
-/// A file's bytes, and whether its chain of pages came to a proper end. No page is taken twice,
-/// so the files together are never larger than the image.
-fn walk(leader: Page<'_>, records: &[Record], is_taken: &mut [bool]) -> (Vec<u8>, bool) {
+/// What a file's chain of pages holds.
+struct Chain {
+    content: Vec<u8>,
+    /// It came to a proper end.
+    is_whole: bool,
+}
+
+/// Follows a file's pages. No page is taken twice, so the files together are never larger than
+/// the image.
+fn walk(leader: Page<'_>, records: &[Record], is_taken: &mut [bool]) -> Chain {
     let mut content = Vec::new();
     let mut page = leader;
     while page.next_address() != 0 {
         let Some(at) = record_at(page.next_address()).filter(|&at| at < records.len()) else {
-            return (content, false);
+            return Chain { content, is_whole: false };
         };
         let next = Page { record: &records[at], order: page.order };
         if !next.follows(page) || is_taken[at] {
-            return (content, false);
+            return Chain { content, is_whole: false };
         }
         is_taken[at] = true;
         content.extend_from_slice(&next.data()[..next.bytes_used()]);
         page = next;
     }
-    (content, true)
+    Chain { content, is_whole: true }
 }
 
 /// The record at a disk address, unless that is on the other drive or names no sector.

@@ -23,7 +23,8 @@ pub fn convert(
     slot: &dyn Fn(u32) -> String,
 ) -> bool {
     let source = Source { dom, slot };
-    let Some((tex, is_display)) = source.formula(id).filter(|_| converter.is_shown()) else {
+    let Some(Found { tex, is_display }) = source.formula(id).filter(|_| converter.is_shown())
+    else {
         return false;
     };
     converter.anchor(dom.attribute(id, "id").unwrap_or_default());
@@ -33,14 +34,20 @@ pub fn convert(
     true
 }
 
+struct Found {
+    tex: String,
+    /// It is set on a line of its own.
+    is_display: bool,
+}
+
 struct Source<'a> {
     dom: &'a Dom,
     slot: &'a dyn Fn(u32) -> String,
 }
 
 impl Source<'_> {
-    /// Its TeX, and whether it is displayed.
-    fn formula(&self, id: Id) -> Option<(String, bool)> {
+    /// The formula that an element is, if it is one.
+    fn formula(&self, id: Id) -> Option<Found> {
         let dom = self.dom;
         let has_class = |classes: &[&str]| {
             let own = dom.attribute(id, "class").unwrap_or_default();
@@ -50,7 +57,8 @@ impl Source<'_> {
             "math" => Some(self.mathml(id)),
             "script" => {
                 let mode = dom.attribute(id, "type")?.strip_prefix("math/tex")?;
-                Some((self.text(id)?.trim_ascii().to_owned(), mode.contains("display")))
+                let tex = self.text(id)?.trim_ascii().to_owned();
+                Some(Found { tex, is_display: mode.contains("display") })
             }
             "span" | "div" if has_class(&TWOFOLD) => {
                 let mut first = dom.descendants(id).take(MAX_BEFORE_MATHML);
@@ -66,7 +74,7 @@ impl Source<'_> {
                 ];
                 pairs.into_iter().find_map(|(start, end, is_display)| {
                     let tex = text.trim_ascii().strip_prefix(start)?.strip_suffix(end)?;
-                    Some((tex.trim_ascii().to_owned(), is_display))
+                    Some(Found { tex: tex.trim_ascii().to_owned(), is_display })
                 })
             }
             _ => None,
@@ -82,9 +90,9 @@ impl Source<'_> {
         self.dom.children(id).map(text).collect()
     }
 
-    fn mathml(&self, math: Id) -> (String, bool) {
+    fn mathml(&self, math: Id) -> Found {
         let is_display = self.dom.attribute(math, "display") == Some("block");
-        (doc_math::from_mathml(&self.element(math, 1)), is_display)
+        Found { tex: doc_math::from_mathml(&self.element(math, 1)), is_display }
     }
 
     fn element(&self, id: Id, depth: usize) -> Element {

@@ -40,17 +40,15 @@ pub(crate) fn add(
     *bytes_read = bytes_read.saturating_add(bytes.len());
     let encoding = call.get("encoding").and_then(|label| doc_text::encoding_for(label).ok());
     let text = doc_text::decode_as(&bytes, encoding);
-    let (shown, is_ended) = match call.get("id").filter(|id| !id.is_empty()) {
-        None => (Cow::Borrowed(&*text), true),
-        Some(id) => marked_lines(&text, id)
-            .map(|(lines, is_ended)| (Cow::Owned(lines), is_ended))
-            .ok_or_else(|| {
-                let why = format!("`{file}` has no part called `{id}`");
-                missing(
-                    &why,
-                    "mark the part with lines that hold START SNIPPET and END SNIPPET and its id",
-                )
-            })?,
+    let Snippet { text: shown, is_ended } = match call.get("id").filter(|id| !id.is_empty()) {
+        None => Snippet { text: Cow::Borrowed(&text), is_ended: true },
+        Some(id) => marked_lines(&text, id).ok_or_else(|| {
+            let why = format!("`{file}` has no part called `{id}`");
+            missing(
+                &why,
+                "mark the part with lines that hold START SNIPPET and END SNIPPET and its id",
+            )
+        })?,
     };
     let is_off = |key| call.get(key).is_some_and(|value| value.eq_ignore_ascii_case("false"));
     out.open(Kind::Generated);
@@ -81,8 +79,15 @@ fn missing(why: &str, hint: &'static str) -> Error {
         .into()
 }
 
-/// The lines between the marks of `id`, less their common indent, and whether there is an end mark.
-fn marked_lines(text: &str, id: &str) -> Option<(String, bool)> {
+/// The part of a file that is shown.
+struct Snippet<'a> {
+    text: Cow<'a, str>,
+    /// It does not lack its end mark.
+    is_ended: bool,
+}
+
+/// The lines between the marks of `id`, less their common indent.
+fn marked_lines(text: &str, id: &str) -> Option<Snippet<'static>> {
     let is_mark = |line: &str, word: &str| {
         let words = || line.split(|c: char| !c.is_alphanumeric());
         let has = |word: &str| words().any(|found| found.eq_ignore_ascii_case(word));
@@ -96,7 +101,7 @@ fn marked_lines(text: &str, id: &str) -> Option<(String, bool)> {
     let indent_of = |line: &&str| line.len() - line.trim_start_matches([' ', '\t']).len();
     let indent = lines.iter().filter(|line| !line.trim().is_empty()).map(indent_of).min();
     let rests = lines.iter().map(|line| line.get(indent.unwrap_or(0)..).unwrap_or(""));
-    Some((rests.collect::<Vec<_>>().join("\n"), end.is_some()))
+    Some(Snippet { text: rests.collect::<Vec<_>>().join("\n").into(), is_ended: end.is_some() })
 }
 
 /// Whether `id` stands in `line` by itself: `tea` is not in `tea-pot`, but it is in `tea-->`.

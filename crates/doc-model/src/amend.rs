@@ -48,7 +48,7 @@ impl Amendments {
         assert!(node.tag() == kind.tag() && !node.slot().has_text(), "only properties can change");
         let old = &node.document.store;
         let store = self.store.get_or_insert_with(|| old.clone());
-        let (_, data, _) = store.pack(kind);
+        let data = store.pack(kind).data;
         // Slots hold offsets in 32 bits.
         let most = old.len().saturating_add(self.limits.unpacked_bytes).min(u32::MAX as usize / 2);
         if store.len() > most {

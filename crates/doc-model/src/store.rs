@@ -69,6 +69,13 @@ impl Slot {
     }
 }
 
+/// The fields of a [`Slot`] that its node's kind decides.
+pub(crate) struct Packed {
+    pub tag: Tag,
+    pub data: u32,
+    pub size: u32,
+}
+
 /// The properties of all nodes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Store {
@@ -194,21 +201,22 @@ impl Store {
         }
     }
 
-    /// Stores the properties of `kind`, and returns a slot's tag, data and size.
+    /// Stores the properties of `kind`, and returns what a slot needs to find them again.
     #[inline(always)]
-    pub fn pack(&mut self, kind: Kind<'_>) -> (Tag, u32, u32) {
+    pub fn pack(&mut self, kind: Kind<'_>) -> Packed {
         let data = match kind {
             Kind::Text(text)
             | Kind::Comment(text)
             | Kind::Template(text)
             | Kind::IndexEntry(text) => {
                 let (start, length) = self.push_text(text);
-                return (kind.tag(), start, length);
+                return Packed { tag: kind.tag(), data: start, size: length };
             }
             Kind::Mark(mark) => mark as u32,
             Kind::Item(item) => code(&CHECKS, item.checked),
             Kind::Row(row) => u32::from(row.header),
             Kind::Cell(cell) => {
+                // From the high bits down: column span, row span, alignment (3 bits), header (1).
                 let span = |count: u32| count.clamp(1, MAX_SPAN);
                 (span(cell.columns) << SPAN_BITS | span(cell.rows)) << 4
                     | code(&ALIGNS, cell.align) << 1
@@ -236,7 +244,7 @@ impl Store {
             | Kind::Foreign(_) => self.pack_record(&kind),
             _ => 0,
         };
-        (kind.tag(), data, 0)
+        Packed { tag: kind.tag(), data, size: 0 }
     }
 
     fn pack_record(&mut self, kind: &Kind<'_>) -> u32 {

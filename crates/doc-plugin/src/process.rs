@@ -35,6 +35,14 @@ enum Event {
     Output(io::Result<Vec<u8>>),
 }
 
+/// Channels to the threads that serve a plugin's pipes.
+struct Pipes {
+    stdin: Sender<Vec<u8>>,
+    stdout: Receiver<Event>,
+    /// Gives the end of what the plugin wrote there.
+    stderr: Receiver<String>,
+}
+
 /// Ends the plugin on every way out.
 struct Running(Child);
 
@@ -62,10 +70,10 @@ impl Call<'_> {
             self.error("plugin.unstartable", &format!("cannot be started: {error}"))
         })?;
         let mut child = Running(child);
-        let (answers, events, complaints) = self.connect(&mut child.0);
-        let answers = self.files.map(|files| (files, answers));
+        let Pipes { stdin, stdout, stderr } = self.connect(&mut child.0);
+        let answers = self.files.map(|files| (files, stdin));
         let output = loop {
-            match (events.recv_timeout(self.time.saturating_sub(started.elapsed())), &answers) {
+            match (stdout.recv_timeout(self.time.saturating_sub(started.elapsed())), &answers) {
                 (Ok(Event::Question(question)), Some((files, answers))) => {
                     _ = answers.send(messages::line(&files(&question)));
                 }
@@ -89,20 +97,16 @@ impl Call<'_> {
         match self.wait(&mut child.0, started) {
             Some(status) if status.success() => Ok(output),
             Some(status) => {
-                let last_words =
-                    complaints.recv_timeout(Duration::from_millis(500)).unwrap_or_default();
-                let cause = format!("failed ({status})\n{}", printable(last_words.trim()));
+                let message = stderr.recv_timeout(Duration::from_millis(500)).unwrap_or_default();
+                let cause = format!("failed ({status})\n{}", printable(message.trim()));
                 Err(self.error("plugin.failed", cause.trim_end()).into())
             }
             None => Err(self.timed_out()),
         }
     }
 
-    /// Starts the threads. Gives the way to send more input, what comes out, and its last words.
-    fn connect(
-        &mut self,
-        child: &mut Child,
-    ) -> (Sender<Vec<u8>>, Receiver<Event>, Receiver<String>) {
+    /// Starts a thread for each of stdin, stdout and stderr.
+    fn connect(&mut self, child: &mut Child) -> Pipes {
         let (input, to_send) = mpsc::channel::<Vec<u8>>();
         _ = input.send(std::mem::take(&mut self.input));
         if let Some(mut stdin) = child.stdin.take() {
@@ -115,11 +119,11 @@ impl Call<'_> {
                 sender.send(Event::Output(read_output(stdout, max_bytes, &sender)))
             });
         }
-        let (sender, complaints) = mpsc::channel();
+        let (sender, errors) = mpsc::channel();
         if let Some(stderr) = child.stderr.take() {
             thread::spawn(move || sender.send(read_end(stderr)));
         }
-        (input, events, complaints)
+        Pipes { stdin: input, stdout: events, stderr: errors }
     }
 
     fn wait(&self, child: &mut Child, started: Instant) -> Option<ExitStatus> {

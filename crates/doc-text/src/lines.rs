@@ -66,17 +66,29 @@ pub fn expand_tabs(text: &str, stop: usize) -> Cow<'_, str> {
     out.into()
 }
 
-/// The offset in the source of `offset` in a text that was pieced together from it. `origins` pairs
-/// the start of each piece in that text with its start in the source, in order.
+/// Where one piece starts, in a text that was pieced together from a source and in that source.
+#[derive(Clone, Copy, Debug)]
+pub struct Mapping {
+    /// The offset in the text.
+    pub in_text: usize,
+    /// The offset in the source.
+    pub in_source: usize,
+}
+
+/// The offset in the source of `offset` in a text that was pieced together from it. `origins` has
+/// a mapping for each piece, in order.
 ///
 /// ```
-/// assert_eq!(doc_text::source_offset(&[(0, 10), (5, 40)], 7), 42);
+/// use doc_text::{Mapping, source_offset};
+///
+/// let origins = [Mapping { in_text: 0, in_source: 10 }, Mapping { in_text: 5, in_source: 40 }];
+/// assert_eq!(source_offset(&origins, 7), 42);
 /// ```
 #[inline]
-pub fn source_offset(origins: &[(usize, usize)], offset: usize) -> usize {
+pub fn source_offset(origins: &[Mapping], offset: usize) -> usize {
     if origins.is_empty() {
         return offset;
     }
-    let pieces = &origins[..origins.partition_point(|&(start, _)| start <= offset)];
-    pieces.last().map_or(offset, |(start, origin)| origin + (offset - start))
+    let pieces = &origins[..origins.partition_point(|piece| piece.in_text <= offset)];
+    pieces.last().map_or(offset, |piece| piece.in_source + (offset - piece.in_text))
 }

@@ -2,6 +2,7 @@
 
 use doc_maven::velocity::Masked;
 use doc_model::{Builder, Context, Result, Writer};
+use doc_text::Mapping;
 
 use crate::read::Parser;
 use crate::syntax::Dialect;
@@ -10,13 +11,8 @@ use crate::write::AptWriter;
 /// Writes PTF.
 pub const WRITER: &dyn Writer = &AptWriter(Dialect::Ptf);
 
-/// Reads decoded PTF. If `text` was cut out of the source, `origins` pairs the offset of each cut
-/// in `text` with its offset in the source, in order.
-pub fn read(
-    text: &str,
-    origins: &[(usize, usize)],
-    out: &mut Builder,
-    cx: &mut Context,
-) -> Result<()> {
+/// Reads decoded PTF. If `text` was cut out of the source, `origins` says where each piece came
+/// from, in order.
+pub fn read(text: &str, origins: &[Mapping], out: &mut Builder, cx: &mut Context) -> Result<()> {
     Parser::new(Dialect::Ptf, &Masked::default(), origins, out, cx).read(text)
 }

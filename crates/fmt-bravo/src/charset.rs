@@ -6,27 +6,35 @@ use std::sync::LazyLock;
 use doc_alto::charset::{ARROWS, DELETE, GRAPHICS, PICTURES};
 pub use doc_alto::charset::{Alphabet, decode};
 
-/// A code, and whether the graphic look must be on or off for it.
-pub type Code = (u8, Option<bool>);
+/// A character as a Bravo file holds it.
+pub struct Code {
+    pub byte: u8,
+    /// Whether the graphic look must be on or off. `None` if either will do.
+    pub is_graphic: Option<bool>,
+}
 
 /// The code that shows as `c`. The picture of a code that means something, such as a tab's, is
 /// that code only in vanished text.
 pub fn encode(c: char, is_vanished: bool, alphabet: Alphabet) -> Option<Code> {
     let of = |(code, known): (u8, char)| (known == c).then_some(code);
-    if let Some(code) = GRAPHICS.into_iter().find_map(of) {
-        return Some((code, Some(true)));
+    if let Some(byte) = GRAPHICS.into_iter().find_map(of) {
+        return Some(Code { byte, is_graphic: Some(true) });
     }
-    if let Some(code) = ARROWS.into_iter().chain([DELETE]).chain(alphabet.signs()).find_map(of) {
-        return Some((code, None));
+    if let Some(byte) = ARROWS.into_iter().chain([DELETE]).chain(alphabet.signs()).find_map(of) {
+        return Some(Code { byte, is_graphic: None });
     }
     match u32::from(c).wrapping_sub(PICTURES) {
+        // Bravo takes neither NUL nor a stray control-Z, which starts a trailer.
         0 | 0x1a => None,
-        code @ (0x09 | 0x0a | 0x0c | 0x0d) => is_vanished.then_some((code as u8, None)),
+        // Tab, line feed, form feed and carriage return.
+        code @ (0x09 | 0x0a | 0x0c | 0x0d) => {
+            is_vanished.then_some(Code { byte: code as u8, is_graphic: None })
+        }
         code @ ..0x20 => {
             let has_shape = GRAPHICS.iter().any(|&(known, _)| u32::from(known) == code);
-            Some((code as u8, has_shape.then_some(false)))
+            Some(Code { byte: code as u8, is_graphic: has_shape.then_some(false) })
         }
-        _ => matches!(c, ' '..=']' | '`'..='~').then_some((c as u8, None)),
+        _ => matches!(c, ' '..=']' | '`'..='~').then_some(Code { byte: c as u8, is_graphic: None }),
     }
 }
 

@@ -58,7 +58,7 @@ impl Iterator for Paragraphs<'_> {
                 break (bytes.len(), Ending::EndOfFile);
             };
             from = mark + 1;
-            let (par_end, is_whole) = par_looks_end(bytes, from);
+            let ParLooksEnd { at: par_end, is_whole } = par_looks_end(bytes, from);
             let has_runs = is_whole && bytes.get(par_end) == Some(&b'\\');
             let char_start = par_end + usize::from(has_runs);
             let end = if has_runs { char_looks_end(bytes, char_start) } else { par_end };
@@ -81,9 +81,15 @@ impl Iterator for Paragraphs<'_> {
     }
 }
 
-/// Where the par-looks at `at` stop, and whether that is after a complete one.
+struct ParLooksEnd {
+    at: usize,
+    /// The last look before it is complete.
+    is_whole: bool,
+}
+
+/// Where the par-looks that start at `at` stop.
 #[inline]
-fn par_looks_end(bytes: &[u8], mut at: usize) -> (usize, bool) {
+fn par_looks_end(bytes: &[u8], mut at: usize) -> ParLooksEnd {
     let digits_end = |mut at: usize| {
         while bytes.get(at).is_some_and(u8::is_ascii_digit) {
             at += 1;
@@ -101,11 +107,11 @@ fn par_looks_end(bytes: &[u8], mut at: usize) -> (usize, bool) {
                     at = digits_end(start);
                 }
                 if at == start || bytes.get(at) != Some(&b')') {
-                    return (at, false);
+                    return ParLooksEnd { at, is_whole: false };
                 }
                 at += 1;
             }
-            _ => return (at, true),
+            _ => return ParLooksEnd { at, is_whole: true },
         }
     }
 }

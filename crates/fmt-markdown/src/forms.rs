@@ -75,10 +75,17 @@ impl Record {
     }
 }
 
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    /// Where in the source the form was used.
+    position: usize,
+    form: Form,
+}
+
 /// The forms of a document.
 #[derive(Default)]
 pub struct Forms<'a> {
-    texts: FxHashMap<(usize, Form), &'a str>,
+    texts: FxHashMap<Key, &'a str>,
 }
 
 impl<'a> Forms<'a> {
@@ -87,7 +94,7 @@ impl<'a> Forms<'a> {
             let (position, rest) = line.split_once('\t')?;
             let (name, text) = rest.split_once('\t')?;
             let (form, _) = NAMES.iter().find(|(_, known)| *known == name)?;
-            Some(((position.parse().ok()?, *form), text))
+            Some((Key { position: position.parse().ok()?, form: *form }, text))
         };
         Self {
             texts: document.extras().all(EXTRA).flat_map(str::lines).filter_map(parse).collect(),
@@ -96,7 +103,7 @@ impl<'a> Forms<'a> {
 
     /// The text of a form, if `node` had that form.
     pub fn get(&self, node: Node<'_>, form: Form) -> Option<&'a str> {
-        self.texts.get(&(position(node.place()), form)).copied()
+        self.texts.get(&Key { position: position(node.place()), form }).copied()
     }
 
     pub fn has(&self, node: Node<'_>, form: Form) -> bool {
@@ -105,8 +112,8 @@ impl<'a> Forms<'a> {
 
     /// The position and text of each use of a form, in the order of the source.
     pub fn all(&self, form: Form) -> Vec<(usize, &'a str)> {
-        let uses = self.texts.iter().filter(|((_, own), _)| *own == form);
-        let mut uses: Vec<_> = uses.map(|(&(position, _), &text)| (position, text)).collect();
+        let uses = self.texts.iter().filter(|(key, _)| key.form == form);
+        let mut uses: Vec<_> = uses.map(|(key, &text)| (key.position, text)).collect();
         uses.sort_unstable();
         uses
     }

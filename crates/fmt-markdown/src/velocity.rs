@@ -8,6 +8,7 @@ use doc_model::{
     Builder, Context, Diagnostic, Document, Foreign, ImageSource, Kind, Node, Numbering, Raw,
     Result, Rewriter, Tag, Target,
 };
+use doc_text::Mapping;
 
 /// Around each stand-in. Unicode keeps it out of documents, and unlike a control character it may
 /// stand in a link's address.
@@ -50,7 +51,7 @@ fn is_directive(line: &str, masked: &Masked) -> bool {
 
 /// Velocity removes a directive's line, so it ends no list. Indented like the next line, its
 /// stand-in ends none either.
-fn indent_directives(text: &str, masked: &Masked) -> (String, Vec<(usize, usize)>) {
+fn indent_directives(text: &str, masked: &Masked) -> (String, Vec<Mapping>) {
     const DEEPEST: usize = 40;
     let mut indented = String::with_capacity(text.len());
     let mut origins = Vec::new();
@@ -68,7 +69,7 @@ fn indent_directives(text: &str, masked: &Masked) -> (String, Vec<(usize, usize)
                 next.iter()
                     .flat_map(|next| next.text.chars().take(DEEPEST).take_while(|&c| c == ' ')),
             );
-            origins.push((indented.len(), line.offset));
+            origins.push(Mapping { in_text: indented.len(), in_source: line.offset });
         }
         indented.extend([line.text, "\n"]);
     }

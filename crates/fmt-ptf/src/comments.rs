@@ -3,7 +3,7 @@
 //! Indentation is PTF's syntax, so removing a comment's frame also decides where column 0 is: one
 //! space after the frame, or under the comment's slash if its lines have no frame.
 
-use doc_text::ByteSet;
+use doc_text::{ByteSet, Mapping};
 
 const OPENERS: ByteSet = ByteSet::new(b"/\"'");
 
@@ -12,7 +12,7 @@ const OPENERS: ByteSet = ByteSet::new(b"/\"'");
 pub struct Manual {
     pub text: String,
     /// Where each line starts, in `text` and in the source.
-    pub origins: Vec<(usize, usize)>,
+    pub origins: Vec<Mapping>,
     /// The offset of a comment that never ends.
     pub unclosed: Option<usize>,
 }
@@ -34,7 +34,7 @@ pub fn extract(source: &str) -> Manual {
 
 impl Manual {
     fn push_line(&mut self, line: &str, offset: usize) {
-        self.origins.push((self.text.len(), offset));
+        self.origins.push(Mapping { in_text: self.text.len(), in_source: offset });
         self.text.extend([line, "\n"]);
     }
 

@@ -23,7 +23,7 @@ pub fn add(bytes: &[u8], place: Place, out: &mut Builder, cx: &mut Context) {
         let message = "this message has bytes above 127, which are read without their high bit";
         cx.report(Diagnostic::note("laurel.high-bit", message).at(place));
     }
-    let (text, has_trailers) = to_text(bytes);
+    let Decoded { text, has_trailers } = to_text(bytes);
     if has_trailers || without_table.is_some() {
         cx.lose(&LOOKS, place);
     }
@@ -63,8 +63,14 @@ fn without_tedit_table(message: &[u8]) -> Option<&[u8]> {
     message.get(..header.checked_add(u32::from_be_bytes([a, b, c, d]) as usize)?)
 }
 
-/// The message with line feeds for line ends, and whether Bravo trailers were taken out of it.
-fn to_text(bytes: &[u8]) -> (String, bool) {
+struct Decoded {
+    /// The message, with line feeds for line ends.
+    text: String,
+    /// Bravo trailers were taken out of it.
+    has_trailers: bool,
+}
+
+fn to_text(bytes: &[u8]) -> Decoded {
     let mut text = String::with_capacity(bytes.len());
     let mut has_trailers = false;
     let mut rest = bytes;
@@ -72,7 +78,9 @@ fn to_text(bytes: &[u8]) -> (String, bool) {
         let is_plain = |byte: &u8| matches!(byte, b' '..=b']' | b'`'..=b'~' | b'\t');
         let (plain, later) = rest.split_at(rest.iter().take_while(|byte| is_plain(byte)).count());
         text.push_str(str::from_utf8(plain).unwrap_or_default());
-        let Some((&byte, later)) = later.split_first() else { return (text, has_trailers) };
+        let Some((&byte, later)) = later.split_first() else {
+            return Decoded { text, has_trailers };
+        };
         rest = later;
         match byte & 0x7f {
             0 => {}

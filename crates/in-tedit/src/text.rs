@@ -57,6 +57,12 @@ struct RunLook {
     has_overline: bool,
 }
 
+#[derive(Clone, Copy)]
+struct Rule {
+    node: NodeId,
+    thickness: Length,
+}
+
 pub struct TextReader<'a> {
     file: &'a [u8],
     table: &'a Table<'a>,
@@ -72,8 +78,8 @@ pub struct TextReader<'a> {
     is_break_due: bool,
     /// The paragraph has given a block.
     has_block: bool,
-    /// The last block and its thickness, if it is a rule.
-    last_rule: Option<(NodeId, Length)>,
+    /// The last block, if it is a rule.
+    last_rule: Option<Rule>,
     is_in_running: bool,
 }
 
@@ -303,7 +309,7 @@ impl<'a> TextReader<'a> {
     fn rule(&mut self, thickness: Length) {
         self.close();
         let (node, thickness) = match self.last_rule {
-            Some((node, known)) => (node, known.max(thickness)),
+            Some(last) => (last.node, last.thickness.max(thickness)),
             None => (self.out.add(Kind::Rule), thickness),
         };
         let mut look = Look::default();
@@ -312,7 +318,7 @@ impl<'a> TextReader<'a> {
             Border::new(thickness, LineStyle::Solid, Color::BLACK);
         let look = self.out.look(&look);
         self.out.set_look(node, look);
-        self.last_rule = Some((node, thickness));
+        self.last_rule = Some(Rule { node, thickness });
         self.has_block = true;
     }
 

@@ -1,7 +1,7 @@
 //! TEdit files, built here entry by entry.
 
 use doc_model::{Context, Kind, Tag};
-use doc_testkit::xerox::tedit::{Entry, PLAIN, Shape, Type, file};
+use doc_testkit::xerox::tedit::{Entry, PLAIN, Shape, Stop, Type, file};
 use doc_testkit::xerox::{exchanged, words};
 use doc_testkit::{check_damaged, check_read};
 use in_tedit::FORMAT;
@@ -21,7 +21,7 @@ fn memo(version: i32) -> Vec<u8> {
     let shape = Shape {
         distances: [36, 18, 396, 6, 3, 2],
         align: 4,
-        stop: Some((200, 5)),
+        stop: Some(Stop { position: 200, kind: 5 }),
         ..Shape::default()
     };
     let class = Type { family: "(DEFAULTFONT 1 (GACHA 8 MIR) (TERMINAL 8))", raised: 3, ..PLAIN };
@@ -158,7 +158,11 @@ fn no_damage_makes_it_panic() {
 
 fn sample() -> Vec<u8> {
     let bitmap = words(&[8, 0, 0, 4, 4, 1, 0xa000, 0x5000, 0xa000, 0x5000]);
-    let body = Shape { distances: [0, 0, 456, 8, 0, 0], stop: Some((456, 5)), ..Shape::default() };
+    let body = Shape {
+        distances: [0, 0, 456, 8, 0, 0],
+        stop: Some(Stop { position: 456, kind: 5 }),
+        ..Shape::default()
+    };
     let entries = [
         Entry::Layout(LAYOUT),
         Entry::Paragraph(Shape { heading: "LOW", ..Shape::default() }),

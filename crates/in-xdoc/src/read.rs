@@ -70,6 +70,14 @@ pub struct Frame {
     html_depth: usize,
 }
 
+/// A heading that gets its id at the end, when all anchors are known.
+struct PendingHeading {
+    node: NodeId,
+    level: u8,
+    /// The id that its words give, which may be taken.
+    id: String,
+}
+
 pub struct Parser<'a> {
     pub html: Converter<XdocHost<'a>>,
     pub masked: &'a Masked,
@@ -83,7 +91,7 @@ pub struct Parser<'a> {
     pub fact: Option<String>,
     pub call: Call,
     macros: Macros,
-    headings: Vec<(NodeId, u8, String)>,
+    headings: Vec<PendingHeading>,
 }
 
 impl<'a> Parser<'a> {
@@ -110,7 +118,7 @@ impl<'a> Parser<'a> {
         self.html.finish();
         // Anchors have the first claim on a name.
         let XdocHost { out, mut ids, .. } = self.html.host;
-        for (node, level, id) in self.headings {
+        for PendingHeading { node, level, id } in self.headings {
             out.amend(node, Kind::Heading(Heading::new(level).with_id(&ids.claim(id))));
         }
         Ok(())
@@ -308,7 +316,7 @@ impl<'a> Parser<'a> {
                 let id = id_of(words);
                 if anchors == self.html.host.anchors && !id.is_empty() && !self.masked.is_in(words)
                 {
-                    self.headings.push((node, level, id));
+                    self.headings.push(PendingHeading { node, level, id });
                 }
             }
             Ending::Fact(key) => {

@@ -52,9 +52,15 @@ impl Part {
     }
 }
 
+#[derive(PartialEq, Eq, Hash)]
+struct Relationship {
+    kind: String,
+    target: String,
+}
+
 struct Relationships {
     xml: Xml,
-    ids: FxHashMap<(String, String), usize>,
+    ids: FxHashMap<Relationship, usize>,
 }
 
 impl Default for Relationships {
@@ -67,7 +73,8 @@ impl Default for Relationships {
 impl Relationships {
     fn id(&mut self, kind: &str, target: &str) -> String {
         let next = self.ids.len() + 1;
-        let number = *self.ids.entry((kind.to_owned(), target.to_owned())).or_insert(next);
+        let relationship = Relationship { kind: kind.to_owned(), target: target.to_owned() };
+        let number = *self.ids.entry(relationship).or_insert(next);
         let id = format!("rId{number}");
         if number == next {
             let all =

@@ -16,9 +16,18 @@ const TYPES: [PictureType; 6] = [
     PictureType::Wmf,
 ];
 
-/// The pictures in the package, by resource number or by path.
+/// The pictures in the package.
 #[derive(Default)]
-pub struct Media<'a>(FxHashMap<(Option<usize>, String), Stored<'a>>);
+pub struct Media<'a>(FxHashMap<Key, Stored<'a>>);
+
+/// Which picture an image shows.
+#[derive(PartialEq, Eq, Hash)]
+struct Key {
+    /// The number of an embedded picture.
+    resource: Option<usize>,
+    /// The path of a linked picture, or else empty.
+    path: String,
+}
 
 struct Stored<'a> {
     name: String,
@@ -34,7 +43,8 @@ impl<'a> Body<'a, '_> {
             _ => (None, ""),
         };
         let number = self.media.0.len() + 1;
-        let stored = self.media.0.entry((resource, path.to_owned())).or_insert_with(|| {
+        let key = Key { resource, path: path.to_owned() };
+        let stored = self.media.0.entry(key).or_insert_with(|| {
             let (picture, is_found) =
                 Picture::load_as(&TYPES, self.document, image, node.place(), self.cx);
             let name = format!("media/image{number}.{}", picture.picture_type().extension());

@@ -88,9 +88,8 @@ impl<'a> Body<'a, '_> {
                 self.id(heading.id);
                 self.line_block("", node, Role::Display, "");
                 self.end_with_permalink(self.is_themed.then(|| of_heading(node)).flatten(), end);
-                if let Some((_, sequel)) = self.sequel.take_if(|(after, _)| *after == node.index())
-                {
-                    self.out.push_str(&sequel);
+                if let Some(block) = self.title_block.take_if(|block| block.after == node.index()) {
+                    self.out.push_str(&block.html);
                 }
             }
             Kind::CodeBlock(code) => self.code_block(node, code),
@@ -350,7 +349,7 @@ impl<'a> Body<'a, '_> {
             let state = if is_done { " checked=\"\"" } else { "" };
             self.out
                 .insert_str(inside, &format!("<input{state} disabled=\"\" type=\"checkbox\"> "));
-            self.last_run = (0, 0);
+            self.last_run = 0..0;
         }
         self.out.push_str("</li>\n");
     }

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::ops::Range;
 
 use doc_layout::anchors::{PUBLISHED_NAMES, names_in, push_web_id, web_id};
-use doc_model::{Context, Document, LookId, Node};
+use doc_model::{Context, Document, Node};
 use doc_text::StringSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,6 +13,7 @@ use crate::cascade::{Cascade, Inherited};
 use crate::css::Css;
 use crate::escape::{PlainStretch, attribute};
 use crate::highlight::Highlighter;
+use crate::table::TableKey;
 
 pub struct Body<'a, 'c> {
     pub document: &'a Document,
@@ -22,20 +24,19 @@ pub struct Body<'a, 'c> {
     pub inherited: Inherited,
     /// The document is made of looks, so its blocks get no default margins or fonts.
     pub is_presentational: bool,
-    /// Where the last run's start tag and end lie in `out`, so that a like run can continue it.
-    pub last_run: (usize, usize),
+    /// Where the last run lies in `out`, with its tags, so that a like run can continue it.
+    pub last_run: Range<usize>,
     pub plain: PlainStretch,
     pub notes: Vec<Node<'a>>,
     pub footers: Vec<Node<'a>>,
-    /// For a table's look, and whether it has widths and round corners.
-    pub table_styles: FxHashMap<(LookId, bool, bool), Css>,
+    pub table_styles: FxHashMap<TableKey, Css>,
     pub highlighter: Highlighter,
     /// The page is part of a site.
     pub is_themed: bool,
     /// In a site, the lines of API declarations by their positions, each with its label if it has one.
     pub signatures: FxHashMap<usize, Option<&'a str>>,
-    /// What is to follow the node at a position: the title block, after the heading with the title.
-    pub sequel: Option<(usize, String)>,
+    /// The title block, if it has to wait for the heading that holds the title.
+    pub title_block: Option<TitleBlock>,
     /// How many tables are open.
     pub table_depth: usize,
     /// How many items of lists are open.
@@ -46,6 +47,12 @@ pub struct Body<'a, 'c> {
     has_published_names: bool,
     ids: StringSet,
     anchors: Option<FxHashSet<&'a str>>,
+}
+
+pub struct TitleBlock {
+    /// The index of the heading that it follows.
+    pub after: usize,
+    pub html: String,
 }
 
 impl<'a, 'c> Body<'a, 'c> {
@@ -62,7 +69,7 @@ impl<'a, 'c> Body<'a, 'c> {
             highlighter: Highlighter::new(cx),
             is_themed,
             signatures: FxHashMap::default(),
-            sequel: None,
+            title_block: None,
             table_depth: 0,
             item_depth: 0,
             has_right_to_left: document
@@ -71,7 +78,7 @@ impl<'a, 'c> Body<'a, 'c> {
             cx,
             inherited: Inherited::BASE,
             is_presentational,
-            last_run: (0, 0),
+            last_run: 0..0,
             plain: PlainStretch::default(),
             notes: Vec::new(),
             footers: Vec::new(),

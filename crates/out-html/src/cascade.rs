@@ -46,7 +46,28 @@ pub enum Role {
     Cell(LookId),
 }
 
-type Key = (Inherited, LookId, Role);
+/// All that decides the attributes of an element.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Key {
+    around: Inherited,
+    look: LookId,
+    role: Role,
+}
+
+/// What has been worked out for a [`Key`].
+#[derive(Clone, Copy, Debug)]
+struct Resolved {
+    /// The index in [`Cascade::dressed`].
+    index: u32,
+    /// What the element passes to its children.
+    inner: Inherited,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct CacheEntry {
+    key: Key,
+    resolved: Resolved,
+}
 
 /// What to write for one look in one surrounding.
 #[derive(Debug, Default)]
@@ -68,9 +89,9 @@ pub struct Cascade<'a> {
     looks: Vec<Surrounding>,
     look_ids: FxHashMap<Surrounding, Inherited>,
     dressed: Vec<Dressed>,
-    known: FxHashMap<Key, (u32, Inherited)>,
-    /// Some of those, found without hashing. Its length is a power of two.
-    recent: Vec<Option<(Key, (u32, Inherited))>>,
+    known: FxHashMap<Key, Resolved>,
+    /// A direct-mapped cache in front of `known`, to spare hashing. Its length is a power of two.
+    recent: Vec<Option<CacheEntry>>,
 }
 
 impl<'a> Cascade<'a> {
@@ -146,23 +167,25 @@ impl<'a> Cascade<'a> {
         }
     }
 
+    /// What to write for an element with this look, and what it passes to its children.
     #[inline(always)]
     pub fn dress(&mut self, around: Inherited, look: LookId, role: Role) -> (&Dressed, Inherited) {
-        let key = (around, look, role);
+        let key = Key { around, look, role };
+        // The prime spreads the same look in different surroundings over the cache.
         let slot = (look.index() + around.0 as usize * 397) & (self.recent.len() - 1);
-        let (index, inner) = match self.recent[slot] {
-            Some((recent, known)) if recent == key => known,
+        let Resolved { index, inner } = match self.recent[slot] {
+            Some(entry) if entry.key == key => entry.resolved,
             _ => self.recall(key, slot),
         };
         (&self.dressed[index as usize], inner)
     }
 
     #[inline(never)]
-    fn recall(&mut self, key: Key, slot: usize) -> (u32, Inherited) {
+    fn recall(&mut self, key: Key, slot: usize) -> Resolved {
         let known = self.known.get(&key).copied();
-        let known = known.unwrap_or_else(|| self.work_out(key.0, key.1, key.2));
-        self.recent[slot] = Some((key, known));
-        known
+        let resolved = known.unwrap_or_else(|| self.work_out(key.around, key.look, key.role));
+        self.recent[slot] = Some(CacheEntry { key, resolved });
+        resolved
     }
 
     /// The part of the base look's shape that paragraphs inherit from the element around them.
@@ -182,7 +205,7 @@ impl<'a> Cascade<'a> {
     }
 
     #[cold]
-    fn work_out(&mut self, around: Inherited, id: LookId, role: Role) -> (u32, Inherited) {
+    fn work_out(&mut self, around: Inherited, id: LookId, role: Role) -> Resolved {
         let look = self.document.styled_look(id);
         let outer = *self.text_look(around);
         let want = look.text.over(&outer);
@@ -217,10 +240,10 @@ impl<'a> Cascade<'a> {
             self.looks.push(surrounding);
             Inherited(self.looks.len() as u32 - 1)
         });
-        let entry = (self.dressed.len() as u32, inner);
+        let resolved = Resolved { index: self.dressed.len() as u32, inner };
         self.dressed.push(dressed);
-        self.known.insert((around, id, role), entry);
-        entry
+        self.known.insert(Key { around, look: id, role }, resolved);
+        resolved
     }
 
     fn declarations(&self, look: &Look, outer: &TextLook, role: Role) -> Css {

@@ -83,7 +83,7 @@ impl Highlighter {
         self.room -= code.len();
         let mut out = "<span class=\"highlighted\">".to_owned();
         let mut start = 0;
-        for (end, class) in spans {
+        for Span { end, class } in spans {
             if !class.is_empty() {
                 out.extend(["<span class=\"", class, "\">"]);
             }
@@ -95,9 +95,18 @@ impl Highlighter {
     }
 }
 
+/// A stretch of code, which starts where the one before it ends.
+struct Span {
+    end: usize,
+    /// Empty for plain code.
+    class: &'static str,
+}
+
 #[cfg(not(feature = "highlight"))]
 mod grammars {
-    pub fn spans(_language: &str, _code: &str) -> Option<Vec<(usize, &'static str)>> {
+    use super::Span;
+
+    pub fn spans(_language: &str, _code: &str) -> Option<Vec<Span>> {
         None
     }
 }
@@ -107,6 +116,8 @@ mod grammars {
     use std::sync::LazyLock;
 
     use syntect::parsing::{ParseState, Scope, ScopeStack, SyntaxSet};
+
+    use super::Span;
 
     static GRAMMARS: LazyLock<SyntaxSet> = LazyLock::new(SyntaxSet::load_defaults_newlines);
 
@@ -133,8 +144,8 @@ mod grammars {
         classes.iter().filter_map(|&(name, class)| Some((Scope::new(name).ok()?, class))).collect()
     });
 
-    /// Where each stretch of `code` ends, and its class or nothing. `None` for an unknown language.
-    pub fn spans(language: &str, code: &str) -> Option<Vec<(usize, &'static str)>> {
+    /// Cuts `code` into spans of one class each. `None` for an unknown language.
+    pub fn spans(language: &str, code: &str) -> Option<Vec<Span>> {
         let token = match language {
             "" | "text" | "txt" | "plain" | "none" => return None,
             "shell" | "console" | "shell-session" => "sh",
@@ -143,13 +154,13 @@ mod grammars {
         };
         let mut parser = ParseState::new(GRAMMARS.find_syntax_by_token(token)?);
         let mut scopes = ScopeStack::new();
-        let mut spans: Vec<(usize, &str)> = Vec::new();
+        let mut spans: Vec<Span> = Vec::new();
         let mut end_span = |end: usize, scopes: &ScopeStack| {
             let class = class_of(scopes);
             match spans.last_mut() {
-                Some(last) if last.0 == end => {}
-                Some(last) if last.1 == class => last.0 = end,
-                _ if end > 0 => spans.push((end, class)),
+                Some(last) if last.end == end => {}
+                Some(last) if last.class == class => last.end = end,
+                _ if end > 0 => spans.push(Span { end, class }),
                 _ => {}
             }
         };

@@ -1,6 +1,7 @@
 //! Writes what stands within a line.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -61,7 +62,7 @@ impl<'a> Body<'a, '_> {
             push_checked(&mut self.out, text, plain);
             return;
         }
-        let (start, end) = self.last_run;
+        let Range { start, end } = self.last_run;
         if end == self.out.len()
             && self.out.as_bytes()[start..].starts_with(dressed.start.as_bytes())
         {
@@ -70,12 +71,12 @@ impl<'a> Body<'a, '_> {
             // A look may be long, and is written again for each run.
             return;
         } else {
-            self.last_run.0 = self.out.len();
+            self.last_run.start = self.out.len();
             self.out.push_str(&dressed.start);
         }
         push_checked(&mut self.out, text, plain);
         self.out.push_str(dressed.end);
-        self.last_run.1 = self.out.len();
+        self.last_run.end = self.out.len();
     }
 
     pub fn inline(&mut self, node: Node<'a>) {
@@ -90,7 +91,7 @@ impl<'a> Body<'a, '_> {
             Kind::LineBreak => self.out.push_str("<br>\n"),
             Kind::Tab(_) => self.run("\t", node.look_id()),
             Kind::Mark(mark) => {
-                let (start, end) = tags(mark);
+                let Tags { start, end } = tags(mark);
                 self.out.push_str(start);
                 self.rest_of_element(node, end);
             }
@@ -290,18 +291,24 @@ fn size(image: &Image<'_>) -> Css {
     css
 }
 
-fn tags(mark: Mark) -> (&'static str, &'static str) {
+struct Tags {
+    /// The start tag, left open for attributes.
+    start: &'static str,
+    end: &'static str,
+}
+
+fn tags(mark: Mark) -> Tags {
     match mark {
-        Mark::Emphasis => ("<em", "</em>"),
-        Mark::Strong => ("<strong", "</strong>"),
-        Mark::Italic => ("<i", "</i>"),
-        Mark::Bold => ("<b", "</b>"),
-        Mark::Underline => ("<u", "</u>"),
-        Mark::Strike => ("<strike", "</strike>"),
-        Mark::Deleted => ("<del", "</del>"),
-        Mark::Superscript => ("<sup", "</sup>"),
-        Mark::Subscript => ("<sub", "</sub>"),
-        Mark::Code => ("<code", "</code>"),
-        _ => ("<span", "</span>"),
+        Mark::Emphasis => Tags { start: "<em", end: "</em>" },
+        Mark::Strong => Tags { start: "<strong", end: "</strong>" },
+        Mark::Italic => Tags { start: "<i", end: "</i>" },
+        Mark::Bold => Tags { start: "<b", end: "</b>" },
+        Mark::Underline => Tags { start: "<u", end: "</u>" },
+        Mark::Strike => Tags { start: "<strike", end: "</strike>" },
+        Mark::Deleted => Tags { start: "<del", end: "</del>" },
+        Mark::Superscript => Tags { start: "<sup", end: "</sup>" },
+        Mark::Subscript => Tags { start: "<sub", end: "</sub>" },
+        Mark::Code => Tags { start: "<code", end: "</code>" },
+        _ => Tags { start: "<span", end: "</span>" },
     }
 }

@@ -7,7 +7,7 @@ use doc_layout::contents;
 use doc_model::{Document, Length, Tag};
 use doc_site::frame::Frame;
 
-use crate::body::Body;
+use crate::body::{Body, TitleBlock};
 use crate::escape::{TEXT, address, attribute};
 use crate::{highlight, navigation};
 
@@ -75,7 +75,9 @@ fn main(body: &mut Body<'_, '_>) {
     if !body.is_presentational {
         let block = title_block(body.document);
         match contents::heading_with_title(body.document) {
-            Some(heading) => body.sequel = Some((heading.index(), block)),
+            Some(heading) => {
+                body.title_block = Some(TitleBlock { after: heading.index(), html: block })
+            }
             None => body.out.push_str(&block),
         }
     }

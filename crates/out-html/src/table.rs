@@ -3,13 +3,21 @@
 use std::fmt::Write;
 
 use doc_layout::direction;
-use doc_model::{Align, BlockLook, FrameLook, Kind, Length, Look, Node, Table, Tag};
+use doc_model::{Align, BlockLook, FrameLook, Kind, Length, Look, LookId, Node, Table, Tag};
 
 use doc_text::push_number;
 
 use crate::body::Body;
 use crate::cascade::Role;
 use crate::css::{Css, align_name};
+
+/// All that decides the CSS of a table in a document made of looks.
+#[derive(PartialEq, Eq, Hash)]
+pub struct TableKey {
+    look: LookId,
+    has_widths: bool,
+    is_rounded: bool,
+}
 
 impl<'a> Body<'a, '_> {
     pub fn table(&mut self, node: Node<'a>, table: Table<'a>) {
@@ -33,7 +41,8 @@ impl<'a> Body<'a, '_> {
             let mut cells = node.children().flat_map(Node::children);
             let is_rounded = cells.any(|cell| cell.styled_look().frame.rounded == Some(true));
             let has_widths = !table.widths.is_empty();
-            let css = self.table_styles.entry((node.look_id(), has_widths, is_rounded));
+            let key = TableKey { look: node.look_id(), has_widths, is_rounded };
+            let css = self.table_styles.entry(key);
             css.or_insert_with(|| {
                 table_css(node.styled_look(), has_widths, is_rounded, self.is_themed)
             })

@@ -23,8 +23,13 @@ struct Ruler<'a> {
     width: Length,
 }
 
-/// An inline, and whether it belongs to a marker that the source does not hold as text.
-type Piece<'a> = (Node<'a>, bool);
+/// An inline of a line with tabs.
+#[derive(Clone, Copy)]
+struct Piece<'a> {
+    node: Node<'a>,
+    /// It belongs to a marker that the source does not hold as text.
+    is_generated: bool,
+}
 
 impl<'a> Body<'a, '_> {
     #[inline]
@@ -71,13 +76,14 @@ impl<'a> Body<'a, '_> {
         for child in paragraph.children() {
             match child.kind() {
                 Kind::Marker(marker) => {
-                    pieces.extend(child.children().map(|part| (part, !marker.typed)))
+                    let is_generated = !marker.typed;
+                    pieces.extend(child.children().map(|node| Piece { node, is_generated }));
                 }
-                _ => pieces.push((child, false)),
+                _ => pieces.push(Piece { node: child, is_generated: false }),
             }
         }
         let left = ruler.block.left.unwrap_or_default();
-        for (index, line) in pieces.split(|(node, _)| node.tag() == Tag::LineBreak).enumerate() {
+        for (index, line) in pieces.split(|piece| piece.node.tag() == Tag::LineBreak).enumerate() {
             if index > 0 {
                 self.out.push_str("<br>");
             }
@@ -88,10 +94,10 @@ impl<'a> Body<'a, '_> {
 
     fn ruled_line(&mut self, mut line: &[Piece<'a>], mut start: Length, ruler: &Ruler<'_>) {
         let before_tab =
-            |pieces: &[Piece<'_>]| pieces.iter().position(|(node, _)| node.tag() == Tag::Tab);
+            |pieces: &[Piece<'_>]| pieces.iter().position(|piece| piece.node.tag() == Tag::Tab);
         while let Some(at) = before_tab(line) {
             let text = &line[..at];
-            let tab = line[at].0;
+            let tab = line[at].node;
             line = &line[at + 1..];
             let reached = start + self.width(text);
             let Some(stop) = ruler.stop(tab, reached) else {
@@ -164,7 +170,7 @@ impl<'a> Body<'a, '_> {
     }
 
     fn pieces(&mut self, pieces: &[Piece<'a>]) {
-        for &(node, is_generated) in pieces {
+        for &Piece { node, is_generated } in pieces {
             if is_generated {
                 self.generated(|body| body.inline(node));
             } else {
@@ -175,7 +181,7 @@ impl<'a> Body<'a, '_> {
 
     fn width(&self, pieces: &[Piece<'a>]) -> Length {
         let around = self.cascade.text_look(self.inherited);
-        let nodes = pieces.iter().flat_map(|&(node, _)| {
+        let nodes = pieces.iter().flat_map(|&Piece { node, .. }| {
             std::iter::once(node)
                 .chain(node.descendants().take_while(move |_| node.tag() != Tag::Note))
         });

@@ -75,6 +75,14 @@ impl Around {
     }
 }
 
+/// The Typst function that sets a paragraph in some style.
+#[derive(Clone)]
+pub struct StyleFunction {
+    pub name: String,
+    /// The arguments that it has when a call gives none.
+    pub defaults: Arguments,
+}
+
 pub struct Body<'a, 'c> {
     pub document: &'a Document,
     pub cx: &'c mut Context,
@@ -86,8 +94,8 @@ pub struct Body<'a, 'c> {
     /// The document is made of looks, so its blocks get no spacing or type from Typst.
     pub is_presentational: bool,
     pub keeps_soft_breaks: bool,
-    /// The function for each paragraph style that has been used, and its arguments.
-    pub styles: FxHashMap<usize, (String, Arguments)>,
+    /// The function for each paragraph style that has been used, by the style's index.
+    pub styles: FxHashMap<usize, StyleFunction>,
     pub style_names: UniqueIds,
     pub style_definitions: String,
     /// The ids that the output has, or will have.

@@ -31,8 +31,13 @@ pub struct Looks<'a> {
     /// The look of text that sets nothing.
     pub base: TextLook,
     pub base_block: BlockLook,
-    /// The font that the user wants in place of the document's main one.
-    main_font: Option<(String, Option<Font>)>,
+    main_font: Option<MainFont>,
+}
+
+/// The font that the user wants in place of the document's main one.
+struct MainFont {
+    name: String,
+    replaced: Option<Font>,
 }
 
 impl<'a> Looks<'a> {
@@ -44,14 +49,16 @@ impl<'a> Looks<'a> {
         } else {
             PLAIN_SIZE
         });
-        let main_font =
-            main_font.map(|name| (name.to_owned(), most_used_font(document, base.font)));
+        let main_font = main_font.map(|name| MainFont {
+            name: name.to_owned(),
+            replaced: most_used_font(document, base.font),
+        });
         Self { document, base, base_block: look.block, main_font }
     }
 
     fn font(&self, font: Option<Font>) -> String {
         match (&self.main_font, font) {
-            (Some((name, replaced)), _) if font.is_none() || font == *replaced => string(name),
+            (Some(main), _) if font.is_none() || font == main.replaced => string(&main.name),
             (_, Some(font)) => {
                 let own = self.document.name(font.name);
                 let mut names: Vec<&str> = substitutes(font.family).into();

@@ -8,7 +8,7 @@ use doc_model::{
 use doc_office::tab_stops;
 
 use crate::block::title_of;
-use crate::body::{Around, Body, Helper};
+use crate::body::{Around, Body, Helper, StyleFunction};
 use crate::syntax::{Arguments, length};
 
 const DEFAULT_INTERVAL: Length = Length::points(36);
@@ -47,8 +47,8 @@ impl<'a> Body<'a, '_> {
             block.line_spacing.get_or_insert(doc_model::LineSpacing::Leading(Length::points(7)));
         }
         let whole = self.looks.paragraph(&text, &block, &look.frame, around.room);
-        let (function, given) = self.style(node.look().style, around);
-        let mut arguments = whole.less(&given);
+        let StyleFunction { name: function, defaults } = self.style(node.look().style, around);
+        let mut arguments = whole.less(&defaults);
         self.start_block();
         if let Kind::Heading(heading) = node.kind() {
             self.label(node, false, around);
@@ -73,15 +73,17 @@ impl<'a> Body<'a, '_> {
         Ok(())
     }
 
-    /// The function for a paragraph in a style, and all the arguments that it has without any more.
-    fn style(&mut self, style: Option<StyleId>, around: Around) -> (String, Arguments) {
+    /// The function for a paragraph in a style, which is defined at its first use.
+    fn style(&mut self, style: Option<StyleId>, around: Around) -> StyleFunction {
         let plain = self.looks.paragraph(
             &self.looks.base,
             &BlockLook::default(),
             &FrameLook::default(),
             around.room,
         );
-        let Some(id) = style else { return ("para".to_owned(), plain) };
+        let Some(id) = style else {
+            return StyleFunction { name: "para".to_owned(), defaults: plain };
+        };
         let known = self.styles.entry(id.index()).or_insert_with(|| {
             let style = self.document.style(id);
             let look = self.document.apply_style(&style.look);
@@ -100,7 +102,7 @@ impl<'a> Body<'a, '_> {
             );
             self.style_definitions +=
                 &format!("#let {name} = para.with({})\n", whole.less(&plain).joined());
-            (name, whole)
+            StyleFunction { name, defaults: whole }
         });
         known.clone()
     }

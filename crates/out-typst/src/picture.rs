@@ -30,15 +30,24 @@ pub fn folder(cx: &Context, is_compiled: bool) -> Option<String> {
 
 pub struct Pictures {
     folder: Option<String>,
-    /// By a resource's number or a path. `None` for one that cannot be shown.
-    known: FxHashMap<(Option<usize>, String), Option<Saved>>,
+    /// `None` for a picture that cannot be shown.
+    known: FxHashMap<Key, Option<Saved>>,
+}
+
+/// Which picture an image shows.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Key {
+    /// The number of an embedded picture.
+    resource: Option<usize>,
+    /// The path of a linked picture, or else empty.
+    path: String,
 }
 
 #[derive(Clone)]
 struct Saved {
     path: String,
-    /// Its own width and height.
-    size: (Length, Length),
+    own_width: Length,
+    own_height: Length,
 }
 
 impl Pictures {
@@ -50,26 +59,26 @@ impl Pictures {
 impl<'a> Body<'a, '_> {
     pub fn image(&mut self, node: Node<'a>, image: &Image<'_>, around: Around) {
         let key = match image.source {
-            ImageSource::Embedded(id) => (Some(id.index()), String::new()),
-            ImageSource::Linked(path) => (None, path.to_owned()),
-            _ => (None, String::new()),
+            ImageSource::Embedded(id) => Key { resource: Some(id.index()), path: String::new() },
+            ImageSource::Linked(path) => Key { resource: None, path: path.to_owned() },
+            _ => Key { resource: None, path: String::new() },
         };
         let saved = match self.pictures.known.get(&key) {
             Some(saved) => saved.clone(),
             None => {
-                let saved = self.save(node, image, &key.1);
+                let saved = self.save(node, image, &key.path);
                 self.pictures.known.insert(key.clone(), saved.clone());
                 saved
             }
         };
-        let Some(Saved { path, size }) = saved else {
+        let Some(Saved { path, own_width, own_height }) = saved else {
             self.cx.lose(&losses::PICTURE, node.place());
             self.helpers.insert(Helper::Placeholder);
             let name = key
-                .1
+                .path
                 .rsplit('/')
                 .next()
-                .filter(|name| !name.is_empty() && !key.1.starts_with("data:"));
+                .filter(|name| !name.is_empty() && !key.path.starts_with("data:"));
             self.out.code(&["#placeholder["]);
             self.out.words(
                 if image.alt.is_empty() { name.unwrap_or("picture") } else { image.alt },
@@ -78,11 +87,11 @@ impl<'a> Body<'a, '_> {
             self.out.code(&["]"]);
             return;
         };
-        let shape = size.1.to_points() / size.0.to_points();
+        let shape = own_height.to_points() / own_width.to_points();
         let width = image
             .width
             .or(image.height.map(|height| height.scaled(1.0 / shape)))
-            .unwrap_or(size.0)
+            .unwrap_or(own_width)
             .max(Length::POINT);
         let height = image.height.unwrap_or(width.scaled(shape)).max(Length::POINT);
         if self.covers_page(image, around) {
@@ -123,7 +132,7 @@ impl<'a> Body<'a, '_> {
         let limits = self.cx.limits();
         let picture =
             picture.into_one_of(&TYPES, &limits).filter(|picture| is_whole(picture, &limits))?;
-        let size = picture.size(&Image::new(image.source), Length::points(10_000));
+        let (width, height) = picture.size(&Image::new(image.source), Length::points(10_000));
         let path = match &self.pictures.folder {
             Some(folder) => {
                 let path = format!(
@@ -140,7 +149,11 @@ impl<'a> Body<'a, '_> {
             }
             None => return None,
         };
-        Some(Saved { path, size: (size.0.max(Length::PIXEL), size.1.max(Length::PIXEL)) })
+        Some(Saved {
+            path,
+            own_width: width.max(Length::PIXEL),
+            own_height: height.max(Length::PIXEL),
+        })
     }
 }
 

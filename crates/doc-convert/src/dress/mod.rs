@@ -92,14 +92,33 @@ struct Dresser<'a, 'c> {
     /// The names that links lead to.
     linked: FxHashSet<&'a str>,
     run_looks: FxHashMap<(LookId, Marks), LookId>,
-    paragraph_looks: FxHashMap<(doc_model::StyleId, Length, Option<Align>, [bool; 2]), LookId>,
-    /// For the next paragraph: the marker of the item that it starts, and that item's check box.
-    marker: Option<(Marker, String, &'static str)>,
+    paragraph_looks: FxHashMap<ParagraphKey, LookId>,
+    /// For the next paragraph: the marker of the item that it starts.
+    marker: Option<ItemMarker>,
     /// For the next paragraph: the anchors that stood among blocks.
     waiting: Vec<&'a str>,
     starts_page: bool,
     /// The last paragraph ended a list or a definition list.
     follows_entry: bool,
+}
+
+/// All that decides the look of a paragraph that has none of its own.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct ParagraphKey {
+    style: doc_model::StyleId,
+    left: Length,
+    align: Option<Align>,
+    has_marker: bool,
+    ends_list: bool,
+}
+
+/// What stands before the text of a list item.
+struct ItemMarker {
+    marker: Marker,
+    /// The bullet or number as text.
+    label: String,
+    /// Empty if the item has none.
+    check_box: &'static str,
 }
 
 impl<'a> Dresser<'a, '_> {
@@ -223,7 +242,7 @@ impl<'a> Dresser<'a, '_> {
         self.follows_entry = false;
         let line = self.out.open(kind);
         self.out.set_look(line, look);
-        if let Some((marker, label, check_box)) = self.marker.take() {
+        if let Some(ItemMarker { marker, label, check_box }) = self.marker.take() {
             self.out.open(Kind::Marker(marker));
             self.out.text(&label);
             self.out.add(Kind::Tab(None));
@@ -241,8 +260,12 @@ impl<'a> Dresser<'a, '_> {
     fn line_look(&mut self, own: LookId, role: Option<Role>, setting: Setting) -> LookId {
         let style = role.map(|role| self.styles.id(&mut self.out, role));
         let is_usual = own == LookId::NONE && !self.starts_page;
-        let key = style.filter(|_| is_usual).map(|style| {
-            (style, setting.left, setting.align, [self.marker.is_some(), setting.ends_list])
+        let key = style.filter(|_| is_usual).map(|style| ParagraphKey {
+            style,
+            left: setting.left,
+            align: setting.align,
+            has_marker: self.marker.is_some(),
+            ends_list: setting.ends_list,
         });
         if let Some(&known) = key.and_then(|key| self.paragraph_looks.get(&key)) {
             return known;
@@ -322,7 +345,7 @@ impl<'a> Dresser<'a, '_> {
                 }
                 _ => "",
             };
-            self.marker = Some((marker, label, check_box));
+            self.marker = Some(ItemMarker { marker, label, check_box });
             let setting = Setting {
                 is_dressed: true,
                 role: Some(Role::ListItem),

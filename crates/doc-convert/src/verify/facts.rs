@@ -30,18 +30,45 @@ pub struct Facts {
     /// With one space between words, and the notes last.
     pub words: String,
     /// Where in the source each stretch of `words` came from.
-    pub places: Vec<(u32, Place)>,
-    pub headings: Vec<(u8, String, Place)>,
+    pub places: Vec<Stretch>,
+    pub headings: Vec<Heading>,
     /// The names that the author gave.
-    pub anchors: Vec<(String, Place)>,
+    pub anchors: Vec<Anchor>,
     /// Those, and the ids of headings.
     pub names: FxHashSet<String>,
-    pub links: Vec<(Destination, Place)>,
+    pub links: Vec<Link>,
     pub metadata: Metadata,
     pub pictures: Vec<(Picture, Place)>,
     pub formulas: Vec<Formula>,
     /// One for each of [`LAYERED`].
     pub layers: [Layer; LAYERED.len()],
+}
+
+#[derive(Debug)]
+pub struct Stretch {
+    /// Its offset in [`Facts::words`].
+    start: u32,
+    place: Place,
+}
+
+#[derive(Debug)]
+pub struct Heading {
+    pub level: u8,
+    pub text: String,
+    pub place: Place,
+}
+
+/// Anchors sort by name, then by place.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Anchor {
+    pub name: String,
+    pub place: Place,
+}
+
+#[derive(Debug)]
+pub struct Link {
+    pub destination: Destination,
+    pub place: Place,
 }
 
 /// Where a link leads, less what formats spell differently.
@@ -83,8 +110,8 @@ impl Facts {
     }
 
     pub fn place_of(&self, offset: usize) -> Place {
-        let after = self.places.partition_point(|&(start, _)| start as usize <= offset);
-        self.places.get(after.saturating_sub(1)).map_or(Place::NONE, |&(_, place)| place)
+        let after = self.places.partition_point(|stretch| stretch.start as usize <= offset);
+        self.places.get(after.saturating_sub(1)).map_or(Place::NONE, |stretch| stretch.place)
     }
 }
 
@@ -165,7 +192,8 @@ impl<'a> Collector<'a> {
                 self.paragraph(node, is_hidden);
             }
             Kind::Anchor(name) => {
-                self.facts.anchors.push((web_id(name).into_owned(), node.place()));
+                let name = web_id(name).into_owned();
+                self.facts.anchors.push(Anchor { name, place: node.place() });
                 self.children(node, is_hidden);
             }
             Kind::Link(link) => {
@@ -174,7 +202,8 @@ impl<'a> Collector<'a> {
                 // A link without words has no form in most formats.
                 let has_words = !self.facts.words[start..].trim_matches([' ', GAP]).is_empty();
                 if !is_expected || has_words && !link.templated {
-                    self.facts.links.push((destination(link.target), node.place()));
+                    let destination = destination(link.target);
+                    self.facts.links.push(Link { destination, place: node.place() });
                 }
             }
             // A format that cites before the quotation gives the words in another order.
@@ -271,14 +300,19 @@ impl<'a> Collector<'a> {
         if let Some(level) = level {
             let text = self.facts.words[start..].trim();
             if !text.trim_matches([' ', GAP]).is_empty() {
-                self.facts.headings.push((level, text.to_owned(), node.place()));
+                self.facts.headings.push(Heading {
+                    level,
+                    text: text.to_owned(),
+                    place: node.place(),
+                });
             }
         }
     }
 
     fn text(&mut self, node: Node<'a>, text: &str) {
         if self.side == Side::Expected {
-            self.facts.places.push((self.facts.words.len() as u32, node.place()));
+            let start = self.facts.words.len() as u32;
+            self.facts.places.push(Stretch { start, place: node.place() });
         }
         for c in text.chars() {
             match c {

@@ -3,10 +3,11 @@
 use doc_model::{Aspect, Place};
 
 use super::Difference;
-use super::facts::{Destination, Facts, GAP};
+use super::facts::{Anchor, Destination, Facts, GAP, Heading, Link};
 use super::words::mismatch;
 
-/// The first of `expected` that is not in `found` in the same order.
+/// The first of `expected` that is not in `found` in the same order, and what `found` has in
+/// its place.
 fn first_missing<'a, E, F>(
     expected: &'a [E],
     found: &'a [F],
@@ -25,16 +26,15 @@ fn first_missing<'a, E, F>(
 
 pub fn headings(expected: &Facts, found: &Facts) -> Option<Difference> {
     let mut rest = found.headings.iter();
-    let (level, text, place) = expected.headings.iter().find(|(level, text, _)| {
-        let pattern = format!("{GAP}{text}{GAP}");
-        !rest.any(|(other_level, other, _)| {
-            level == other_level && mismatch(&pattern, other).is_none()
-        })
+    let Heading { level, text, place } = expected.headings.iter().find(|wanted| {
+        let pattern = format!("{GAP}{}{GAP}", wanted.text);
+        !rest.any(|other| wanted.level == other.level && mismatch(&pattern, &other.text).is_none())
     })?;
     let text = text.replace(GAP, "");
-    let namesake = found.headings.iter().find(|(_, other, _)| other.contains(text.trim()));
-    let found = namesake
-        .map_or("no such heading".to_owned(), |(level, text, _)| format!("level {level}, {text}"));
+    let namesake = found.headings.iter().find(|other| other.text.contains(text.trim()));
+    let found = namesake.map_or("no such heading".to_owned(), |other| {
+        format!("level {}, {}", other.level, other.text)
+    });
     Some(Difference {
         aspect: Aspect::Headings,
         place: *place,
@@ -45,16 +45,17 @@ pub fn headings(expected: &Facts, found: &Facts) -> Option<Difference> {
 
 /// A format may have to rename an anchor, so a new name makes up for a missing one.
 pub fn anchors(expected: &Facts, found: &Facts) -> Option<Difference> {
-    let mut missing: Vec<&(String, Place)> = expected
+    let mut missing: Vec<&Anchor> = expected
         .anchors
         .iter()
-        .filter(|(name, _)| !name.is_empty() && !found.names.contains(name))
+        .filter(|anchor| !anchor.name.is_empty() && !found.names.contains(&anchor.name))
         .collect();
     missing.sort();
-    missing.dedup_by_key(|(name, _)| name);
-    let renamed = found.anchors.iter().filter(|(name, _)| !expected.names.contains(name)).count();
-    let (name, place) =
-        missing.iter().min_by_key(|(_, place)| *place).filter(|_| missing.len() > renamed)?;
+    missing.dedup_by_key(|anchor| &anchor.name);
+    let renamed =
+        found.anchors.iter().filter(|anchor| !expected.names.contains(&anchor.name)).count();
+    let Anchor { name, place } =
+        missing.iter().min_by_key(|anchor| anchor.place).filter(|_| missing.len() > renamed)?;
     Some(Difference {
         aspect: Aspect::Anchors,
         place: *place,
@@ -64,23 +65,21 @@ pub fn anchors(expected: &Facts, found: &Facts) -> Option<Difference> {
 }
 
 pub fn links(expected: &Facts, found: &Facts) -> Option<Difference> {
-    let leads_alike = |(wanted, _): &(Destination, Place), (other, _): &(Destination, Place)| match (
-        wanted, other,
-    ) {
+    let leads_alike = |wanted: &Link, other: &Link| match (&wanted.destination, &other.destination)
+    {
         (Destination::Inside(name), Destination::Inside(other)) => {
             !expected.names.contains(name) || found.names.contains(other)
         }
-        _ => wanted == other,
+        _ => wanted.destination == other.destination,
     };
-    let ((wanted, place), next) = first_missing(&expected.links, &found.links, leads_alike)?;
-    let show = |destination: &Destination| match destination {
+    let (wanted, next) = first_missing(&expected.links, &found.links, leads_alike)?;
+    let show = |link: &Link| match &link.destination {
         Destination::Outside(address) => address.clone(),
         Destination::Inside(name) => format!("#{name}"),
     };
-    let found = next.map_or("no further link".to_owned(), |(next, _)| {
-        format!("the next link is {}", show(next))
-    });
-    Some(Difference { aspect: Aspect::Links, place: *place, expected: show(wanted), found })
+    let found = next
+        .map_or("no further link".to_owned(), |next| format!("the next link is {}", show(next)));
+    Some(Difference { aspect: Aspect::Links, place: wanted.place, expected: show(wanted), found })
 }
 
 pub fn metadata(expected: &Facts, found: &Facts) -> Option<Difference> {

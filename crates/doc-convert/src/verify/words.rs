@@ -7,7 +7,7 @@ use super::facts::{Facts, GAP};
 
 /// The words must be the same, with nothing added outside the gaps.
 pub fn words(expected: &Facts, found: &str) -> Option<Difference> {
-    let (in_source, in_output) = mismatch(&expected.words, found)?;
+    let Mismatch { in_pattern: in_source, in_text: in_output } = mismatch(&expected.words, found)?;
     let place = expected.place_of(in_source);
     Some(Difference {
         aspect: Aspect::Words,
@@ -34,8 +34,14 @@ pub fn letters(expected: &Facts, found: &str) -> Option<Difference> {
     })
 }
 
-/// The offsets in `pattern` and `text` at which they part, if they do. A gap matches any text.
-pub fn mismatch(pattern: &str, text: &str) -> Option<(usize, usize)> {
+/// The offsets at which a pattern and a text start to differ.
+pub struct Mismatch {
+    in_pattern: usize,
+    in_text: usize,
+}
+
+/// Where `pattern` and `text` first differ, if they do. A gap matches any text.
+pub fn mismatch(pattern: &str, text: &str) -> Option<Mismatch> {
     let mut at = 0;
     let mut offset = 0;
     let last = pattern.matches(GAP).count();
@@ -57,10 +63,11 @@ pub fn mismatch(pattern: &str, text: &str) -> Option<(usize, usize)> {
             };
             let same =
                 wanted.bytes().zip(rest.bytes().skip(start)).take_while(|(a, b)| a == b).count();
-            return Some((
-                offset + stretch.len() - stretch.trim_start().len() + same,
-                at + start + same,
-            ));
+            let leading_blanks = stretch.len() - stretch.trim_start().len();
+            return Some(Mismatch {
+                in_pattern: offset + leading_blanks + same,
+                in_text: at + start + same,
+            });
         };
         at += start + wanted.len();
         offset += stretch.len() + GAP.len_utf8();

@@ -5,6 +5,7 @@ mod survey;
 
 use doc_layout::anchors::{PUBLISHED_NAMES, UniqueIds, push_doxia_id};
 use doc_model::{Builder, Contents, Context, Diagnostic, Heading, Kind, Place, Result};
+use doc_text::Mapping;
 
 use self::host::{NESTING, PageHost, STYLE};
 use self::survey::Survey;
@@ -25,8 +26,8 @@ pub fn read_page(html: &str, out: &mut Builder, cx: &mut Context) -> Result<()> 
 /// What the caller knows of where a page comes from.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Origin<'a> {
-    /// If it was taken out of the source, pairs of an offset in it and the same place there.
-    pub offsets: &'a [(usize, usize)],
+    /// If it was taken out of the source, where each of its pieces came from.
+    pub offsets: &'a [Mapping],
     /// It is a page of a Maven site, whose headings get ids by Doxia's rule.
     pub is_in_maven_site: bool,
 }

@@ -7,6 +7,7 @@ use std::fmt::Write;
 
 use doc_model::tree::NEEDLESS_TEMPLATE;
 use doc_model::{Builder, Context, Kind, Result};
+use doc_text::Mapping;
 
 use super::expression::ESCAPES;
 use super::fill::{bare, fill};
@@ -65,7 +66,7 @@ pub enum Part<'a> {
 pub struct Masked {
     mark: char,
     templates: Vec<Template>,
-    origins: Vec<(usize, usize)>,
+    origins: Vec<Mapping>,
     /// The document stays a template.
     is_kept: bool,
     /// The text of the comments at the top of a template that has been filled.
@@ -152,9 +153,9 @@ impl Masked {
 
     /// Appends text in which nothing is live, and which starts at the offset `origin`.
     pub fn append_plain(&mut self, text: &mut String, plain: &str, origin: usize) {
-        // Each pair costs a step in the search for every place.
+        // Each mapping costs a step in the search for every place.
         if doc_text::source_offset(&self.origins, text.len()) != origin {
-            self.origins.push((text.len(), origin));
+            self.origins.push(Mapping { in_text: text.len(), in_source: origin });
         }
         text.extend(plain.split(self.mark));
     }
@@ -174,8 +175,8 @@ impl Masked {
         self.templates.is_empty()
     }
 
-    /// Pairs of an offset in the text that [`Masked::take_from`] gave and the same place in its source.
-    pub fn origins(&self) -> &[(usize, usize)] {
+    /// Where each piece of the text that [`Masked::take_from`] gave came from.
+    pub fn origins(&self) -> &[Mapping] {
         &self.origins
     }
 

@@ -6,7 +6,7 @@ mod tables;
 use self::nesting::{Content, content, fits, home};
 use self::tables::Interned;
 use crate::document::Tables;
-use crate::store::{MAX_SPAN, Slot, Store};
+use crate::store::{MAX_SPAN, Packed, Slot, Store};
 use crate::{
     Cell, Diagnostic, Document, Error, Item, Kind, Limits, Look, LookId, Place, Result, Row, Tag,
 };
@@ -280,7 +280,7 @@ impl Builder {
         let Some(slot) = self.slots.get_mut(node.0 as usize) else { return };
         if !slot.has_text() && (slot.tag == kind.tag() || is_line(slot.tag) && is_line(kind.tag()))
         {
-            let (tag, data, _) = self.store.pack(kind);
+            let Packed { tag, data, .. } = self.store.pack(kind);
             slot.tag = tag;
             slot.data = data;
             self.tags |= slot.tag.bit();
@@ -348,7 +348,7 @@ impl Builder {
     #[inline(always)]
     fn push(&mut self, kind: Kind<'_>) -> NodeId {
         self.check_spans(&kind);
-        let (tag, data, size) = self.store.pack(kind);
+        let Packed { tag, data, size } = self.store.pack(kind);
         // The commonest kinds store nothing, and are spared the sum.
         let is_bare =
             matches!(tag, Tag::Paragraph | Tag::SoftBreak | Tag::LineBreak | Tag::Mark | Tag::Tab);

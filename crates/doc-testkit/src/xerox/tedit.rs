@@ -18,6 +18,15 @@ pub struct Type {
 /// Sans-serif type of ten points.
 pub const PLAIN: Type = Type { family: "MODERN", size: 10, raised: 0, bits: 0 };
 
+/// A tab stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stop {
+    /// In points.
+    pub position: i32,
+    /// TEdit's code for its alignment and leader.
+    pub kind: u8,
+}
+
 /// The look of a paragraph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Shape {
@@ -25,8 +34,8 @@ pub struct Shape {
     pub distances: [i32; 6],
     /// 2 is right, 3 centred and 4 justified.
     pub align: u8,
-    /// The position and kind of one tab stop.
-    pub stop: Option<(i32, u8)>,
+    /// Its one tab stop.
+    pub stop: Option<Stop>,
     /// Its own place on the page.
     pub place: [i32; 2],
     /// The name of the running head that it is, or nothing.
@@ -101,7 +110,7 @@ impl Shape {
     fn bytes(self) -> Vec<u8> {
         let mut bytes = words(&self.distances);
         bytes.extend([2 | u8::from(self.stop.is_some()), self.align]);
-        if let Some((position, kind)) = self.stop {
+        if let Some(Stop { position, kind }) = self.stop {
             bytes.extend([&[0, 0, 1], &*words(&[position]), &[kind]].concat());
         }
         bytes.extend(words(&self.place));

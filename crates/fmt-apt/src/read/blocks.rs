@@ -60,11 +60,18 @@ pub struct Blocks<'a> {
     balanced_until: usize,
 }
 
+struct FirstLine {
+    /// The offset of its text.
+    start: usize,
+    /// In columns.
+    indent: usize,
+}
+
 impl Iterator for Blocks<'_> {
     type Item = Block;
 
     fn next(&mut self) -> Option<Block> {
-        let (start, indent) = self.first_line()?;
+        let FirstLine { start, indent } = self.first_line()?;
         if let Some(end) = self.directive_block_end(start, indent) {
             self.at = end;
             return Some(Block { kind: BlockKind::Directive, indent, start, body: start..end });
@@ -146,16 +153,16 @@ impl<'a> Blocks<'a> {
         at
     }
 
-    /// Skips blank lines, and gives the start and the indent of the next.
+    /// Skips blank lines, and gives the first line of the next block.
     #[inline]
-    fn first_line(&self) -> Option<(usize, usize)> {
+    fn first_line(&self) -> Option<FirstLine> {
         let mut indent = 0;
         for (offset, byte) in self.text.as_bytes()[self.at..].iter().enumerate() {
             match byte {
                 b' ' => indent += 1,
                 b'\n' => indent = 0,
                 b'\t' => indent += TAB_WIDTH,
-                _ => return Some((self.at + offset, indent)),
+                _ => return Some(FirstLine { start: self.at + offset, indent }),
             }
         }
         None

@@ -66,6 +66,12 @@ struct Inlines<'p, 'a> {
     found: [usize; CLOSERS.len()],
 }
 
+/// A run of white space, which may be empty.
+struct Blanks {
+    end: usize,
+    has_line_end: bool,
+}
+
 impl Parser<'_> {
     #[inline]
     pub(super) fn inlines(&mut self, text: &str, range: Range<usize>) {
@@ -168,18 +174,18 @@ impl Inlines<'_, '_> {
     }
 
     #[inline(always)]
-    fn after_blanks(&self, mut at: usize) -> (usize, bool) {
+    fn blanks_at(&self, mut at: usize) -> Blanks {
         let mut has_line_end = false;
         for &byte in self.text.as_bytes()[at..self.end].iter().take_while(|&&byte| is_blank(byte)) {
             has_line_end |= byte == b'\n';
             at += 1;
         }
-        (at, has_line_end)
+        Blanks { end: at, has_line_end }
     }
 
     #[inline(always)]
     fn blanks(&mut self, at: usize) -> usize {
-        let (next, has_line_end) = self.after_blanks(at);
+        let Blanks { end: next, has_line_end } = self.blanks_at(at);
         self.cut(at, next);
         if has_line_end {
             self.add_break(Kind::SoftBreak);
@@ -276,7 +282,7 @@ impl Inlines<'_, '_> {
             // The template before it may well print a dollar sign.
         } else if before == b'$' && self.parser.dialect == Dialect::Apt {
             self.warn(&faults::PROPERTY, at);
-        } else if self.byte(self.after_blanks(at + 1).0) == b'}' {
+        } else if self.byte(self.blanks_at(at + 1).end) == b'}' {
             self.warn(&faults::EMPTY_ANCHOR, at);
         } else if let Some(end) = self.find_first(ONE_BRACE, "{", at + 1) {
             self.cut(at, at + 1);
@@ -365,7 +371,7 @@ impl Inlines<'_, '_> {
     fn backslash(&mut self, at: usize) -> usize {
         let is_in_cell = matches!(self.setting, Setting::Cell | Setting::JoinedCell(_));
         let is_last = at + 1 == self.end;
-        let (next, ends_line) = self.after_blanks(at + 1);
+        let Blanks { end: next, has_line_end: ends_line } = self.blanks_at(at + 1);
         let escaped = self.byte(at + 1);
         if ends_line && (escaped == b'\n' || self.parser.dialect == Dialect::Ptf) {
             self.cut(at, next);

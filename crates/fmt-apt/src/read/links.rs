@@ -18,10 +18,25 @@ use crate::syntax::{Dialect, is_external, is_local, push_letters};
 pub struct Names {
     text: String,
     anchors: Vec<Range<usize>>,
-    headings: Vec<(NodeId, u8, Range<usize>)>,
-    /// Each link to an anchor, with its offset and its target as written.
-    links: Vec<(NodeId, usize, Range<usize>)>,
+    headings: Vec<PendingHeading>,
+    links: Vec<PendingLink>,
     buffer: String,
+}
+
+/// A heading that has no id yet.
+struct PendingHeading {
+    node: NodeId,
+    level: u8,
+    words: Range<usize>,
+}
+
+/// A link to an anchor, whose target is not settled yet.
+struct PendingLink {
+    node: NodeId,
+    /// Where it stands, for warnings.
+    offset: usize,
+    /// The target as it is written.
+    written: Range<usize>,
 }
 
 impl Names {
@@ -44,7 +59,7 @@ impl Names {
 
     pub fn add_heading(&mut self, node: NodeId, level: u8, words: &str) {
         let words = self.keep(words);
-        self.headings.push((node, level, words));
+        self.headings.push(PendingHeading { node, level, words });
     }
 
     /// The words of the anchors from the `first` on.
@@ -56,7 +71,7 @@ impl Names {
     fn by_letters(&self, dialect: Dialect) -> FxHashMap<String, String> {
         let mut ids = FxHashMap::default();
         let mut key = String::new();
-        for words in self.anchors.iter().chain(self.headings.iter().map(|(.., words)| words)) {
+        for words in self.anchors.iter().chain(self.headings.iter().map(|heading| &heading.words)) {
             let words = &self.text[words.clone()];
             key.clear();
             push_letters(&mut key, words);
@@ -85,7 +100,7 @@ impl Parser<'_> {
         self.link_to(&unescaped(written), None, offset)
     }
 
-    /// Aims a link at the words that have just been read.
+    /// Makes the words that have just been read the target of a link.
     pub(super) fn aim_link(&mut self, node: NodeId, first_word: usize, offset: usize) {
         let words = std::mem::take(&mut self.words);
         self.link_to(words[first_word..].trim_ascii(), Some(node), offset);
@@ -119,13 +134,13 @@ impl Parser<'_> {
             None => self.out.open(Kind::Link(link)),
         };
         if is_unsettled {
-            let kept = self.names.keep(&target);
-            self.names.links.push((node, offset, kept));
+            let written = self.names.keep(&target);
+            self.names.links.push(PendingLink { node, offset, written });
         }
         node
     }
 
-    /// Gives each heading an id that no anchor has, then aims the links within the document.
+    /// Gives each heading an id that no anchor has, then resolves the links within the document.
     pub(super) fn settle_names(&mut self) {
         let names = std::mem::take(&mut self.names);
         let mut ids = UniqueIds::new('_');
@@ -135,7 +150,7 @@ impl Parser<'_> {
             self.dialect.push_id(&mut id, words);
             ids.reserve(&id);
         }
-        for (node, level, words) in &names.headings {
+        for PendingHeading { node, level, words } in &names.headings {
             id.clear();
             self.dialect.push_id(&mut id, &names.text[words.clone()]);
             if !id.is_empty() {
@@ -144,7 +159,7 @@ impl Parser<'_> {
             }
         }
         let mut by_letters = None;
-        for (node, offset, written) in &names.links {
+        for PendingLink { node, offset, written } in &names.links {
             let written = &names.text[written.clone()];
             let exact = match written.strip_prefix('#') {
                 Some(literal) if self.dialect == Dialect::Apt || ids.contains(literal) => {
@@ -153,7 +168,7 @@ impl Parser<'_> {
                 _ => self.dialect.id(written),
             };
             if exact.is_empty() || ids.contains(&exact) {
-                self.aim(*node, Target::Anchor(&exact));
+                self.set_target(*node, Target::Anchor(&exact));
                 continue;
             }
             let as_id = self.dialect.id(written.trim_start_matches('#'));
@@ -166,20 +181,25 @@ impl Parser<'_> {
                 (Some(address), _) if meant.is_none() || is_page(written) => {
                     self.warn(&faults::BARE_PATH, *offset);
                     match Target::parse(&address) {
-                        Target::Address(address) => self.aim(*node, Target::Address(address)),
-                        _ => self.aim(*node, doc_maven::links::local(&address, &mut String::new())),
+                        Target::Address(address) => {
+                            self.set_target(*node, Target::Address(address))
+                        }
+                        _ => self.set_target(
+                            *node,
+                            doc_maven::links::local(&address, &mut String::new()),
+                        ),
                     }
                 }
                 (_, Some(meant)) => {
                     self.warn(&faults::INEXACT_LINK, *offset);
-                    self.aim(*node, Target::Anchor(meant));
+                    self.set_target(*node, Target::Anchor(meant));
                 }
-                _ => self.aim(*node, Target::Anchor(&exact)),
+                _ => self.set_target(*node, Target::Anchor(&exact)),
             }
         }
     }
 
-    fn aim(&mut self, node: NodeId, target: Target<'_>) {
+    fn set_target(&mut self, node: NodeId, target: Target<'_>) {
         self.out.amend(node, Kind::Link(Link::new(target)));
     }
 }

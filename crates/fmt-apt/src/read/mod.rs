@@ -20,6 +20,7 @@ use doc_maven::velocity::{Masked, Part, Role};
 use doc_model::{
     Builder, CodeBlock, Context, Heading, Image, ImageSource, Kind, Place, Reader, Result, Source,
 };
+use doc_text::Mapping;
 use rustc_hash::FxHashMap;
 
 use self::blocks::Block;
@@ -57,7 +58,7 @@ fn read_text(text: &str, count: usize, out: &mut Builder, cx: &mut Context) -> R
 pub struct Parser<'a> {
     dialect: Dialect,
     masked: &'a Masked,
-    origins: &'a [(usize, usize)],
+    origins: &'a [Mapping],
     /// The offsets of the title blocks of the inputs after the first.
     later_titles: &'a [usize],
     out: &'a mut Builder,
@@ -79,7 +80,7 @@ impl<'a> Parser<'a> {
     pub fn new(
         dialect: Dialect,
         masked: &'a Masked,
-        origins: &'a [(usize, usize)],
+        origins: &'a [Mapping],
         out: &'a mut Builder,
         cx: &'a mut Context,
     ) -> Self {

@@ -21,12 +21,19 @@ struct Piece {
     text: Range<usize>,
 }
 
+struct SourceRow {
+    /// The rule above it, in the text.
+    rule: Range<usize>,
+    /// Its part of [`Scratch::pieces`].
+    pieces: Range<usize>,
+}
+
 /// Buffers that all the tables of a document use.
 #[derive(Default)]
 pub struct Scratch {
     pieces: Vec<Piece>,
-    /// For each row that has text, the rule above it and its pieces.
-    rows: Vec<(Range<usize>, Range<usize>)>,
+    /// The rows that have text.
+    rows: Vec<SourceRow>,
     alignments: Vec<Align>,
     joined: String,
 }
@@ -41,7 +48,7 @@ impl Parser<'_> {
             end = body.end;
             self.cut_rows(text, body.clone(), &mut scratch);
         }
-        if let Some((_, first_row)) = scratch.rows.first() {
+        if let Some(first_row) = scratch.rows.first() {
             let first_rule = text[body.clone()].lines().next().unwrap_or("");
             let declared = alignments(first_rule).count();
             let columns = self.count_columns(&scratch.pieces, declared);
@@ -50,7 +57,7 @@ impl Parser<'_> {
                 .check_table(scratch.rows.len(), columns)
                 .map_err(|error| error.at(self.place(body.start)))?;
             let first_cell =
-                scratch.pieces[first_row.clone()].iter().map(|piece| piece.text.start).min();
+                scratch.pieces[first_row.pieces.clone()].iter().map(|piece| piece.text.start).min();
             let first_line = text[..first_cell.unwrap_or(end)].rsplit('\n').next().unwrap_or("");
             let mut table = Table::default();
             table.borderless = !first_line.starts_with('|');
@@ -83,7 +90,7 @@ impl Parser<'_> {
                 let pieces = &mut scratch.pieces[first..];
                 if pieces.iter().any(|piece| !piece.text.is_empty()) {
                     pieces.sort_by_key(|piece| piece.column);
-                    scratch.rows.push((rule, first..scratch.pieces.len()));
+                    scratch.rows.push(SourceRow { rule, pieces: first..scratch.pieces.len() });
                 }
                 rule = span;
                 first = scratch.pieces.len();
@@ -125,7 +132,7 @@ impl Parser<'_> {
 
     fn rows(&mut self, text: &str, declared: usize, scratch: &mut Scratch) {
         let mut is_in_head = true;
-        for (rule, pieces) in &scratch.rows {
+        for SourceRow { rule, pieces } in &scratch.rows {
             let given = scratch.alignments.iter_mut().zip(alignments(&text[rule.clone()]));
             if given.map(|(known, given)| *known = given).count() < declared {
                 self.warn(&faults::SHORT_RULE, rule.start);

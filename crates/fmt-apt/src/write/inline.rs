@@ -24,6 +24,14 @@ pub enum Setting {
     Cell,
 }
 
+#[derive(Clone, Copy)]
+struct OpenFont {
+    /// Its index in [`FONTS`], which is one less than the number of its angle brackets.
+    font: usize,
+    /// It was opened inside the open brace.
+    is_in_brace: bool,
+}
+
 /// The line being written.
 #[derive(Default)]
 pub struct Line {
@@ -33,8 +41,7 @@ pub struct Line {
     pub words: Option<String>,
     pub is_in_brace: bool,
     wanted_font: Option<usize>,
-    /// The font that is open, and whether it was opened inside the open brace.
-    open_font: Option<(usize, bool)>,
+    open_font: Option<OpenFont>,
     /// The end of the last comment, in which a backslash breaks no line.
     comment_end: usize,
 }
@@ -81,12 +88,12 @@ impl Line {
 
     /// Whether the open font can end here: not inside a brace that began in it.
     fn may_change_font(&self) -> bool {
-        self.open_font.is_none_or(|(_, is_inner)| is_inner == self.is_in_brace)
+        self.open_font.is_none_or(|open| open.is_in_brace == self.is_in_brace)
     }
 
     pub fn close_font(&mut self) {
         if self.may_change_font()
-            && let Some((font, _)) = self.open_font.take()
+            && let Some(OpenFont { font, .. }) = self.open_font.take()
         {
             self.text.push_str(&">>>"[..=font]);
         }
@@ -94,9 +101,10 @@ impl Line {
 
     #[inline]
     pub fn set_font(&mut self) {
-        if self.open_font.map(|(font, _)| font) != self.wanted_font && self.may_change_font() {
+        if self.open_font.map(|open| open.font) != self.wanted_font && self.may_change_font() {
             self.close_font();
-            self.open_font = self.wanted_font.map(|font| (font, self.is_in_brace));
+            self.open_font =
+                self.wanted_font.map(|font| OpenFont { font, is_in_brace: self.is_in_brace });
             self.text.push_str(self.wanted_font.map_or("", |font| &"<<<"[..=font]));
         }
     }

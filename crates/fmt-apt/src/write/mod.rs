@@ -22,7 +22,7 @@ use doc_model::{
 };
 
 use self::inline::Line;
-use self::names::{Names, Renames};
+use self::names::{Names, Renames, Settled};
 use crate::syntax::{AS_WRITTEN, Dialect};
 
 const COLUMNS: usize = 78;
@@ -67,15 +67,19 @@ impl Writer for AptWriter {
         if written.has_stale_links {
             written = Printer::new(self.0, document, &written.renames, cx).document()?;
         }
-        for (kind, place, count) in written.losses {
-            cx.lose_many(kind, place, count);
+        for tally in written.losses {
+            cx.lose_many(tally.kind, tally.first_place, tally.count);
         }
         Ok(written.text.into_bytes())
     }
 }
 
-/// A kind of loss, where it first happened, and how often.
-type Tally = (&'static LossKind, Place, usize);
+/// The losses of one kind.
+struct Tally {
+    kind: &'static LossKind,
+    first_place: Place,
+    count: usize,
+}
 
 struct Written<'a> {
     text: String,
@@ -163,7 +167,7 @@ impl<'a, 'p> Printer<'a, 'p> {
             }
         }
         self.add_deferred();
-        Ok(self.settle_names().0)
+        Ok(self.settle_names().renames)
     }
 
     fn document(mut self) -> Result<Written<'a>> {
@@ -173,7 +177,7 @@ impl<'a, 'p> Printer<'a, 'p> {
         }
         blocks.try_for_each(|block| self.block(block))?;
         self.add_deferred();
-        let (renames, has_stale_links) = self.settle_names();
+        let Settled { renames, has_stale_links } = self.settle_names();
         let is_shielded =
             self.dialect == Dialect::Apt && velocity::writes_template(self.document, self.cx);
         let text = if is_shielded { self.masked.write(&self.out) } else { self.out };
@@ -209,9 +213,9 @@ impl<'a, 'p> Printer<'a, 'p> {
     }
 
     fn lose(&mut self, kind: &'static LossKind, place: Place) {
-        match self.losses.iter_mut().find(|(known, ..)| std::ptr::eq(*known, kind)) {
-            Some((.., count)) => *count += 1,
-            None => self.losses.push((kind, place, 1)),
+        match self.losses.iter_mut().find(|tally| std::ptr::eq(tally.kind, kind)) {
+            Some(tally) => tally.count += 1,
+            None => self.losses.push(Tally { kind, first_place: place, count: 1 }),
         }
     }
 }

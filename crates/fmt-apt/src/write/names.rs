@@ -12,6 +12,13 @@ use super::{Printer, losses};
 /// The new name of each place whose name has changed.
 pub type Renames<'a> = FxHashMap<&'a str, String>;
 
+/// What is known of the names once the whole document is written.
+pub struct Settled<'a> {
+    pub renames: Renames<'a>,
+    /// A link was written with a name other than its target's final one.
+    pub has_stale_links: bool,
+}
+
 /// A place in the output, with the names that the document has for it.
 struct Named<'a> {
     id: String,
@@ -137,9 +144,8 @@ impl<'a> Printer<'a, '_> {
         text
     }
 
-    /// Numbers equal headings as the reader will. It gives the names that changed, and whether a
-    /// link was written with another.
-    pub(super) fn settle_names(&mut self) -> (Renames<'a>, bool) {
+    /// Numbers equal headings as the reader will.
+    pub(super) fn settle_names(&mut self) -> Settled<'a> {
         let Names { mut places, anchor_ids, waiting, links, .. } = std::mem::take(&mut self.names);
         if let Some(last) = places.last_mut() {
             last.old_names.extend(waiting);
@@ -157,6 +163,6 @@ impl<'a> Printer<'a, '_> {
             }
         }
         let has_stale_links = links.iter().any(|name| renames.get(name) != self.renames.get(name));
-        (renames, has_stale_links)
+        Settled { renames, has_stale_links }
     }
 }

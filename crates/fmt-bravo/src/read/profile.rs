@@ -24,8 +24,14 @@ struct Head {
 struct Profile {
     settings: Settings,
     heads: Vec<Head>,
-    /// The place of a line that has announced a heading, and where that heading goes.
-    announced: Option<(usize, Running)>,
+    announced: Option<Announcement>,
+}
+
+/// A line which says that the next paragraph is a running head.
+struct Announcement {
+    offset: usize,
+    /// Where that head goes.
+    running: Running,
 }
 
 /// Reads the profile, if there is one, and leaves `paragraphs` at the start of the body.
@@ -66,7 +72,7 @@ pub fn read(
 impl Profile {
     fn add(&mut self, reader: &mut ParagraphReader<'_>, paragraph: Paragraph) {
         let looks = reader.read_par_looks(&paragraph);
-        if let Some((_, mut running)) = self.announced.take() {
+        if let Some(Announcement { mut running, .. }) = self.announced.take() {
             running.footer = looks.vertical_tab.is_some_and(|y| y < PAPER_HEIGHT / 2);
             self.heads.push(Head { paragraph, looks, tabs: reader.tabs, running });
             return;
@@ -86,7 +92,7 @@ impl Profile {
                     let mut running = Running::HEADER;
                     running.pages = pages;
                     running.skips_first = skips_first;
-                    self.announced = Some((text.start, running));
+                    self.announced = Some(Announcement { offset: text.start, running });
                 }
                 None => {
                     let message = "this is no setting of a profile, so it goes to the page header";
@@ -101,10 +107,10 @@ impl Profile {
     }
 
     fn drop_announcement(&mut self, reader: &mut ParagraphReader<'_>) {
-        if let Some((at, _)) = self.announced.take() {
+        if let Some(Announcement { offset, .. }) = self.announced.take() {
             let message = "no heading follows this line, so it is ignored";
             let hint = "end the paragraph here, and give the next one the look `q` too";
-            reader.warn(at, "bravo.bad-profile", message, hint);
+            reader.warn(offset, "bravo.bad-profile", message, hint);
         }
     }
 

@@ -61,7 +61,8 @@ impl<'a> Looks<'a> {
         let ratio = user.fonts.size(0).to_points() / DEFAULT_SIZE.to_points();
         let scale = if base.text.size.is_none() { ratio } else { 1.0 };
         base.text.size.get_or_insert(DEFAULT_SIZE);
-        let (resolved, steps) = Default::default();
+        let resolved = Vec::new();
+        let steps = FxHashMap::default();
         let shapes = vec![None; document.look_count()];
         let mut looks = Self { document, user, area, base, scale, resolved, steps, shapes };
         looks.resolve(base.text, "");
@@ -88,7 +89,7 @@ impl<'a> Looks<'a> {
     fn step(&mut self, node: Node<'_>, outer: Inherited, cx: &mut Context) -> Inherited {
         let own = &node.styled_look().text;
         let extra = node.extra(NAME).unwrap_or_default();
-        let codes = if node.is_block() { split_extra(extra).1 } else { extra };
+        let codes = if node.is_block() { split_extra(extra).char_looks } else { extra };
         let inner = if *own == TextLook::default() && codes.is_empty() {
             outer
         } else {
@@ -142,7 +143,7 @@ impl<'a> Looks<'a> {
     fn new_shape(&mut self, node: Node<'_>, cx: &mut Context) -> Shape {
         let Look { block, frame, .. } = node.styled_look().over(&self.base);
         let extra = node.extra(NAME).unwrap_or_default();
-        let codes = split_extra(extra).0.trim_start_matches(kept::CONTINUED);
+        let codes = split_extra(extra).par_looks.trim_start_matches(kept::CONTINUED);
         let mut looks = ParLooks::nearest(&block, &self.user.defaults, &self.area);
         let (mut tabs, has_plain_stops) = self.tabs(&block);
         if codes.contains('(') {
@@ -183,7 +184,13 @@ impl<'a> Looks<'a> {
     }
 }
 
-/// The par-looks and the char-looks of a paragraph's extra.
-fn split_extra(extra: &str) -> (&str, &str) {
-    extra.split_once('\\').unwrap_or((extra, ""))
+/// The codes in a paragraph's extra.
+struct ExtraCodes<'a> {
+    par_looks: &'a str,
+    char_looks: &'a str,
+}
+
+fn split_extra(extra: &str) -> ExtraCodes<'_> {
+    let (par_looks, char_looks) = extra.split_once('\\').unwrap_or((extra, ""));
+    ExtraCodes { par_looks, char_looks }
 }

@@ -112,9 +112,9 @@ impl Paragraph {
         mut looks: CharLooks,
         alphabet: Alphabet,
     ) -> Option<LossKind> {
-        if let Some((code, is_graphic)) = charset::encode(c, looks.has(VANISHED), alphabet) {
-            looks.set(GRAPHIC, is_graphic.unwrap_or(looks.has(GRAPHIC)));
-            self.push_codes(out, char::from(code).encode_utf8(&mut [0; 4]), looks);
+        if let Some(code) = charset::encode(c, looks.has(VANISHED), alphabet) {
+            looks.set(GRAPHIC, code.is_graphic.unwrap_or(looks.has(GRAPHIC)));
+            self.push_codes(out, char::from(code.byte).encode_utf8(&mut [0; 4]), looks);
             return None;
         }
         let (codes, loss) = match c {

@@ -8,6 +8,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use doc_text::Mapping;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use super::{boxes, colons, dollars};
@@ -20,8 +21,8 @@ pub struct Prepared<'t> {
     pub text: Cow<'t, str>,
     pub options: Options,
     pub dollars: Dollars,
-    /// For each round, pairs of an offset after it and the same place before it.
-    origins: Vec<Vec<(usize, usize)>>,
+    /// For each round of changes, the mappings from the text after it to the text before it.
+    origins: Vec<Vec<Mapping>>,
 }
 
 /// What is thought of the dollars in a text.
@@ -157,7 +158,7 @@ impl<'t> Prepared<'t> {
             let Some(kept) = self.text.get(done..change.range.start) else { continue };
             text.extend([kept, change.text]);
             done = change.range.end;
-            origins.push((text.len(), done));
+            origins.push(Mapping { in_text: text.len(), in_source: done });
         }
         text.push_str(&self.text[done..]);
         self.text = text.into();

@@ -21,6 +21,12 @@ struct Picture {
     depth: usize,
 }
 
+/// A heading whose end has not been read yet.
+pub struct OpenHeading {
+    node: NodeId,
+    level: u8,
+}
+
 pub struct Walk<'b> {
     pub out: &'b mut Builder,
     pub cx: &'b mut Context,
@@ -35,8 +41,7 @@ pub struct Walk<'b> {
     pub failure: Option<Error>,
     /// Where the last event that was not gathered starts.
     pub offset: usize,
-    /// The open heading and its level.
-    pub heading: Option<(NodeId, u8)>,
+    pub heading: Option<OpenHeading>,
     pub heading_text: Words,
     /// The heading's last event was text, so a quotation mark that starts the next was escaped.
     follows_text: bool,
@@ -130,7 +135,8 @@ impl<'b> Walk<'b> {
             Tag::Paragraph => _ = out.open(Kind::Paragraph),
             Tag::Heading { level, id, .. } => {
                 self.heading_id = id.as_deref().map(str::to_owned);
-                self.heading = Some((out.open(Kind::Heading(Heading::new(1))), *level as u8))
+                let node = out.open(Kind::Heading(Heading::new(1)));
+                self.heading = Some(OpenHeading { node, level: *level as u8 });
             }
             Tag::BlockQuote(alert) => {
                 out.open(Kind::Quote);
@@ -219,7 +225,7 @@ impl<'b> Walk<'b> {
     }
 
     fn end_heading(&mut self) {
-        if let Some((node, level)) = self.heading.take() {
+        if let Some(OpenHeading { node, level }) = self.heading.take() {
             let words = std::mem::take(&mut self.heading_text).finish();
             let id = self.heading_id.take().unwrap_or_else(|| self.ids.next(&words));
             self.out.amend(node, Kind::Heading(Heading::new(level).with_id(&id)));

@@ -60,8 +60,7 @@ impl Spans {
         }
         let mut out = String::with_capacity(text.len() + self.0.len() * 4);
         let mut open: Vec<Placed> = Vec::new();
-        // The offset after the last delimiter, and its character.
-        let mut last: (usize, Option<char>) = (0, None);
+        let mut last = Delimiter::default();
         let mut spans = self.0.drain(..).peekable();
         loop {
             let is_next_inside = spans
@@ -75,12 +74,12 @@ impl Spans {
                 }
                 None => match open.pop() {
                     Some(placed) => (placed, placed.end),
-                    None => return out + &text[last.0..],
+                    None => return out + &text[last.end..],
                 },
             };
-            out.push_str(&text[last.0..at]);
+            out.push_str(&text[last.end..at]);
             push_delimiter(&mut out, placed, at == placed.start);
-            last = (at + 1, placed.mark);
+            last = Delimiter { end: at + 1, mark: placed.mark };
         }
     }
 }
@@ -129,12 +128,14 @@ fn class(c: Option<char>) -> Class {
     }
 }
 
-fn choose(
-    text: &str,
-    placed: Placed,
-    open: &[Placed],
-    last: (usize, Option<char>),
-) -> Option<char> {
+#[derive(Clone, Copy, Default)]
+struct Delimiter {
+    /// The offset after it.
+    end: usize,
+    mark: Option<char>,
+}
+
+fn choose(text: &str, placed: Placed, open: &[Placed], last: Delimiter) -> Option<char> {
     let before = |at: usize| class(text[..at].chars().next_back());
     let after = |at: usize| class(text[at + 1..].chars().next());
     let ends =
@@ -149,7 +150,7 @@ fn choose(
     let could_close =
         outside != Class::Space && (outside != Class::Punctuation || inside != Class::Word);
     let is_usable = |&mark: &char| {
-        let touches_its_like = last == (placed.start, Some(mark))
+        let touches_its_like = last.end == placed.start && last.mark == Some(mark)
             || open
                 .last()
                 .is_some_and(|outer| outer.end == placed.end + 1 && outer.mark == Some(mark));

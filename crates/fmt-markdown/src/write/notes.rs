@@ -11,16 +11,26 @@ pub struct Notes<'a> {
     pub listed: Vec<(String, Node<'a>)>,
     /// By their labels in lower case.
     labelled: FxHashMap<String, Node<'a>>,
-    /// By the label in the source and the place of the note's text.
-    known: FxHashMap<(String, usize), String>,
+    /// The label that each note of the source has been given.
+    known: FxHashMap<SourceNote, String>,
     last_number: usize,
+}
+
+/// What tells one note of the source from another.
+#[derive(PartialEq, Eq, Hash)]
+struct SourceNote {
+    /// In lower case.
+    label: String,
+    /// Where its text is.
+    position: usize,
 }
 
 impl<'a> Notes<'a> {
     /// The label for `note`, which had the label `written` in the source.
     pub fn label(&mut self, note: Node<'a>, written: Option<&str>) -> String {
-        let text = note.children().next().map_or(0, |first| crate::forms::position(first.place()));
-        let source = written.map(|written| (written.to_lowercase(), text));
+        let position =
+            note.children().next().map_or(0, |first| crate::forms::position(first.place()));
+        let source = written.map(|written| SourceNote { label: written.to_lowercase(), position });
         if let Some(label) = source.as_ref().and_then(|source| self.known.get(source))
             && self.labelled[&label.to_lowercase()].plain_text() == note.plain_text()
         {

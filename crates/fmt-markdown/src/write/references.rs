@@ -21,8 +21,15 @@ struct Definition<'a> {
 pub struct References<'a> {
     /// By their labels in lower case.
     definitions: FxHashMap<String, Definition<'a>>,
-    /// The position in the source and the key of each that is not written yet.
-    waiting: VecDeque<(usize, String)>,
+    waiting: VecDeque<Waiting>,
+}
+
+/// A definition that is not written yet.
+struct Waiting {
+    /// Where it stood in the source.
+    position: usize,
+    /// Its key in [`References::definitions`].
+    key: String,
 }
 
 impl<'a> References<'a> {
@@ -34,7 +41,7 @@ impl<'a> References<'a> {
             };
             let key = key(label);
             if is_label(label) && !references.definitions.contains_key(&key) {
-                references.waiting.push_back((position, key.clone()));
+                references.waiting.push_back(Waiting { position, key: key.clone() });
                 references
                     .definitions
                     .insert(key, Definition { label, href: href.into(), title, is_used: false });
@@ -117,8 +124,8 @@ impl<'a> Page<'a, '_> {
     pub(super) fn write_definitions(&mut self, position: usize) {
         let references = &mut self.line.references;
         let mut lines = Vec::new();
-        while let Some((_, key)) = references.waiting.pop_front_if(|(own, _)| *own < position) {
-            let Some(definition) = references.definitions.get(&key) else { continue };
+        while let Some(next) = references.waiting.pop_front_if(|next| next.position < position) {
+            let Some(definition) = references.definitions.get(&next.key) else { continue };
             let mut line = format!("[{}]: ", definition.label);
             line.push_str(if definition.href.is_empty() && definition.title.is_empty() {
                 "<>"

@@ -6,7 +6,7 @@
 use doc_model::{Align, Context, Kind, Node, Pages, Result, Running, TabStop, Tag};
 
 use super::formats::Formats;
-use super::inlines::Line;
+use super::inlines::{LaterLines, Line};
 use super::styles::{Named, Styles};
 use super::text::Output;
 use super::{losses, markers};
@@ -30,6 +30,15 @@ impl Around {
     }
 }
 
+/// The `&` that ends a paragraph.
+#[derive(Clone, Copy)]
+pub struct ParagraphMark {
+    /// Where it is in the output.
+    pub offset: usize,
+    /// It can be left out if nothing follows it.
+    pub is_spare: bool,
+}
+
 /// The writer of one text: the document, a header or a footer.
 pub struct Flow<'a, 'w> {
     pub out: Output,
@@ -45,8 +54,8 @@ pub struct Flow<'a, 'w> {
     margins: [String; 2],
     has_new_margins: bool,
     is_margin: bool,
-    /// Where the last `&` is, if the cell or text so far has one, and whether it may go at its end.
-    pub last_mark: Option<(usize, bool)>,
+    /// The last one in the cell or text so far.
+    pub last_mark: Option<ParagraphMark>,
 }
 
 impl<'a, 'w> Flow<'a, 'w> {
@@ -84,7 +93,7 @@ impl<'a, 'w> Flow<'a, 'w> {
             self.open_paragraph(self.styles.default, self.styles.default, None, true);
             self.close_paragraph(false);
         }
-        if let Some((offset, is_spare)) = self.last_mark
+        if let Some(ParagraphMark { offset, is_spare }) = self.last_mark
             && (is_spare || around.is_in_cell)
         {
             self.out.remove_mark(offset);
@@ -134,7 +143,8 @@ impl<'a, 'w> Flow<'a, 'w> {
             self.out.qtf.push_str("[:");
             write_argument(&mut self.out.qtf, &super::labels::restore(label), ':');
             self.out.qtf.push_str("+1 &]");
-            self.last_mark = Some((self.out.qtf.len() - "&]".len(), false));
+            let offset = self.out.qtf.len() - "&]".len();
+            self.last_mark = Some(ParagraphMark { offset, is_spare: false });
         }
     }
 
@@ -229,8 +239,12 @@ impl<'a, 'w> Flow<'a, 'w> {
             });
             let middle = self.formats.reshape(last, |shape| shape.after = 0);
             let breaks = node.descendants().filter(|inline| inline.tag() == Tag::LineBreak).count();
-            self.line.later =
-                Some((style, [middle, last].map(|shape| Named { shape, ..format }), breaks));
+            self.line.later = Some(LaterLines {
+                style,
+                middle: Named { shape: middle, ..format },
+                last: Named { shape: last, ..format },
+                count: breaks,
+            });
             format.shape = self.formats.reshape(format.shape, |shape| shape.after = 0);
         }
         // Bare, an empty last paragraph would take the format of the one before it.
@@ -245,10 +259,11 @@ impl<'a, 'w> Flow<'a, 'w> {
 
     /// Ends one line of a paragraph and starts the next.
     pub fn break_line(&mut self) {
-        let Some((style, [middle, last], breaks)) = self.line.later else { return };
+        let Some(later) = self.line.later else { return };
         self.close_paragraph(false);
-        self.open_paragraph(style, if breaks > 1 { middle } else { last }, None, true);
-        self.line.later = Some((style, [middle, last], breaks.saturating_sub(1)));
+        let format = if later.count > 1 { later.middle } else { later.last };
+        self.open_paragraph(later.style, format, None, true);
+        self.line.later = Some(LaterLines { count: later.count.saturating_sub(1), ..later });
     }
 
     fn open_paragraph(
@@ -290,7 +305,8 @@ impl<'a, 'w> Flow<'a, 'w> {
 
     fn close_paragraph(&mut self, is_last_line: bool) {
         self.close_brackets();
-        self.last_mark = Some((self.out.qtf.len(), is_last_line && self.line.has_content));
+        let is_spare = is_last_line && self.line.has_content;
+        self.last_mark = Some(ParagraphMark { offset: self.out.qtf.len(), is_spare });
         self.out.qtf.push_str(if self.line.is_bracketed { "&]" } else { "&" });
         self.line.later = None;
     }

@@ -23,6 +23,20 @@ pub struct Worked {
     pub has_frame: bool,
 }
 
+/// A look, inside a node whose character format has the id `outer`.
+#[derive(PartialEq, Eq, Hash)]
+struct Nested {
+    look: LookId,
+    outer: u32,
+}
+
+/// A change from one character format to another, by their ids.
+#[derive(PartialEq, Eq, Hash)]
+struct Change {
+    old: u32,
+    new: u32,
+}
+
 pub struct Formats<'a> {
     pub document: &'a Document,
     /// The document was read from QTF.
@@ -32,10 +46,10 @@ pub struct Formats<'a> {
     pub shapes: Interner<Shape>,
     /// The characters of the document's base look.
     pub base: u32,
-    paragraphs: FxHashMap<(LookId, u32), Worked>,
-    runs: FxHashMap<(LookId, u32), u32>,
+    paragraphs: FxHashMap<Nested, Worked>,
+    runs: FxHashMap<Nested, u32>,
     /// The codes between two formats of characters.
-    changes: FxHashMap<(u32, u32), String>,
+    changes: FxHashMap<Change, String>,
 }
 
 impl<'a> Formats<'a> {
@@ -69,7 +83,7 @@ impl<'a> Formats<'a> {
         if node.look_id() == LookId::NONE {
             return outer;
         }
-        *self.runs.entry((node.look_id(), outer)).or_insert_with(|| {
+        *self.runs.entry(Nested { look: node.look_id(), outer }).or_insert_with(|| {
             let mut chars = self.chars[outer];
             chars.dress(&node.styled_look().text, self.document, &mut self.words, self.is_own);
             // Other extras, such as an object's header, do not end so.
@@ -86,11 +100,12 @@ impl<'a> Formats<'a> {
 
     #[inline]
     pub fn paragraph(&mut self, node: Node<'_>, outer: u32) -> Worked {
-        if let Some(&worked) = self.paragraphs.get(&(node.look_id(), outer)) {
+        let key = Nested { look: node.look_id(), outer };
+        if let Some(&worked) = self.paragraphs.get(&key) {
             return worked;
         }
-        let worked = self.work_out(node.styled_look(), outer).0;
-        self.paragraphs.insert((node.look_id(), outer), worked);
+        let (worked, _) = self.work_out(node.styled_look(), outer);
+        self.paragraphs.insert(key, worked);
         worked
     }
 
@@ -138,7 +153,7 @@ impl<'a> Formats<'a> {
         if old == new {
             return "";
         }
-        self.changes.entry((old, new)).or_insert_with(|| {
+        self.changes.entry(Change { old, new }).or_insert_with(|| {
             let mut codes = String::new();
             self.chars[new].write(&self.chars[old], &self.words, &mut codes);
             codes

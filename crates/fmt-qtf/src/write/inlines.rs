@@ -22,6 +22,18 @@ const PAGE_WIDTH: i32 = 3968;
 /// The room that a run should find on its line, besides its codes.
 const SHORT_RUN: usize = 8;
 
+/// The lines of a paragraph that follow a line break. Each is written as a paragraph.
+#[derive(Clone, Copy)]
+pub struct LaterLines {
+    pub style: Named,
+    /// The format of all but the last.
+    pub middle: Named,
+    /// The format of the last.
+    pub last: Named,
+    /// How many are still to come.
+    pub count: usize,
+}
+
 /// The state of the paragraph that is being written.
 #[derive(Default)]
 pub struct Line<'a> {
@@ -29,8 +41,7 @@ pub struct Line<'a> {
     pub has_content: bool,
     /// The index of the node that the paragraph's codes draw.
     pub drawn_marker: usize,
-    /// For the lines after a break: the style, the formats of middle and last, and their number.
-    pub later: Option<(Named, [Named; 2], usize)>,
+    pub later: Option<LaterLines>,
     /// The characters of the paragraph, and those inside each bracket that is open.
     chars: u32,
     link_chars: Option<u32>,

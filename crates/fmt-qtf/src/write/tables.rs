@@ -5,7 +5,7 @@ use std::fmt::Write;
 use doc_layout::grid::{Grid, Square};
 use doc_model::{Kind, Node, Result, Table};
 
-use super::blocks::{Around, Flow};
+use super::blocks::{Around, Flow, ParagraphMark};
 use crate::cells::{CellFormat, TableFormat};
 use crate::cursor::write_number;
 
@@ -52,7 +52,7 @@ impl<'a> Flow<'a, '_> {
             }
         }
         self.out.command("}}&");
-        self.last_mark = Some((self.out.qtf.len() - 1, true));
+        self.last_mark = Some(ParagraphMark { offset: self.out.qtf.len() - 1, is_spare: true });
         Ok(())
     }
 

@@ -93,14 +93,20 @@ impl Line {
     }
 }
 
+/// The offsets at which a line starts.
+#[derive(Clone, Copy, Debug, Default)]
+struct LineStart {
+    in_text: u32,
+    in_source: u32,
+}
+
 /// Some lines as one string, in which each run of white space is a space or a line feed.
 #[derive(Debug, Default)]
 pub struct Joined {
     pub text: String,
     /// Lines are joined by line feeds, not by spaces.
     keeps_line_ends: bool,
-    /// Where each line starts, here and in the source.
-    starts: Vec<(u32, u32)>,
+    starts: Vec<LineStart>,
 }
 
 impl Joined {
@@ -115,7 +121,7 @@ impl Joined {
             if !self.text.is_empty() {
                 self.text.push(self.line_end());
             }
-            self.starts.push((self.text.len() as u32, line.start));
+            self.starts.push(LineStart { in_text: self.text.len() as u32, in_source: line.start });
             self.text.push_str(line.text(source));
         }
         let bytes = self.text.as_bytes();
@@ -133,9 +139,8 @@ impl Joined {
     fn collapse(&mut self, source: &str, lines: &[Line]) {
         let line_end = self.line_end();
         self.text.clear();
-        for (line, (start, _)) in lines.iter().filter(|line| !line.is_blank()).zip(&mut self.starts)
-        {
-            *start = self.text.len() as u32;
+        for (line, start) in lines.iter().filter(|line| !line.is_blank()).zip(&mut self.starts) {
+            start.in_text = self.text.len() as u32;
             for word in line.text(source).split([' ', '\t']).filter(|word| !word.is_empty()) {
                 self.text.extend([word, " "]);
             }
@@ -147,8 +152,8 @@ impl Joined {
 
     /// About where in the source the byte at `offset` is: the line is exact.
     pub fn source_offset(&self, offset: usize) -> usize {
-        let line = self.starts.partition_point(|&(start, _)| start as usize <= offset);
-        let (start, source) = self.starts.get(line.wrapping_sub(1)).copied().unwrap_or_default();
-        source as usize + offset - start as usize
+        let line = self.starts.partition_point(|start| start.in_text as usize <= offset);
+        let start = self.starts.get(line.wrapping_sub(1)).copied().unwrap_or_default();
+        start.in_source as usize + offset - start.in_text as usize
     }
 }

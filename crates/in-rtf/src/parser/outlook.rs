@@ -4,6 +4,7 @@
 //! only a rough copy for readers that know no HTML. [MS-OXRTFEX] describes this.
 
 use doc_model::Result;
+use doc_text::Mapping;
 use memchr::memmem;
 
 use super::Parser;
@@ -28,8 +29,8 @@ pub fn holds_html(rtf: &[u8]) -> bool {
 #[derive(Default)]
 pub struct Html {
     pub text: String,
-    /// Pairs of an offset in `text` and the same place in the RTF.
-    pub origins: Vec<(usize, usize)>,
+    /// Where in the RTF each piece of `text` came from.
+    pub origins: Vec<Mapping>,
 }
 
 impl Parser<'_> {
@@ -82,7 +83,7 @@ impl Parser<'_> {
     fn move_text(&mut self, html: &mut Html, start: usize) {
         self.decode();
         if matches!(self.groups.state.sink, MARKUP | WORDS) && self.groups.has_gathered() {
-            html.origins.push((html.text.len(), start));
+            html.origins.push(Mapping { in_text: html.text.len(), in_source: start });
             let text = self.groups.take_gathered();
             match self.groups.state.sink {
                 WORDS => html.text += &text.replace('<', "&lt;"),
