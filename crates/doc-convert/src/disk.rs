@@ -192,9 +192,9 @@ pub fn read_sources(paths: &[PathBuf], limits: &Limits) -> Vec<Result<Source>> {
     for path in paths {
         let start = buffer.len();
         let read = if is_standard_input(path) {
-            append_bounded(io::stdin().lock(), &mut buffer, limits.input_bytes)
+            append_bounded(io::stdin().lock(), 0, limits.input_bytes, &mut buffer)
         } else {
-            File::open(path).and_then(|file| append_bounded(file, &mut buffer, limits.input_bytes))
+            append_file(path, limits.input_bytes, &mut buffer)
         };
         if let Err(error) = read {
             failure = Some(Err(unreadable(&error, limits).in_file(source_name(path)).into()));
@@ -237,9 +237,15 @@ pub(crate) fn unreadable(error: &io::Error, limits: &Limits) -> Diagnostic {
 }
 
 fn read_file(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    append_file(path, limit, &mut bytes)?;
+    Ok(bytes)
+}
+
+fn append_file(path: &Path, limit: usize, buffer: &mut Vec<u8>) -> io::Result<()> {
     let file = File::open(path)?;
     let size = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
-    read_bounded(file, size, limit)
+    append_bounded(file, size, limit, buffer)
 }
 
 pub(crate) fn read_bounded(
@@ -247,15 +253,22 @@ pub(crate) fn read_bounded(
     expected_size: usize,
     limit: usize,
 ) -> io::Result<Vec<u8>> {
-    if expected_size > limit {
-        return Err(io::ErrorKind::FileTooLarge.into());
-    }
-    let mut bytes = Vec::with_capacity(expected_size + 1);
-    append_bounded(input, &mut bytes, limit)?;
+    let mut bytes = Vec::new();
+    append_bounded(input, expected_size, limit, &mut bytes)?;
     Ok(bytes)
 }
 
-fn append_bounded(input: impl Read, buffer: &mut Vec<u8>, limit: usize) -> io::Result<()> {
+fn append_bounded(
+    input: impl Read,
+    expected_size: usize,
+    limit: usize,
+    buffer: &mut Vec<u8>,
+) -> io::Result<()> {
+    if expected_size > limit {
+        return Err(io::ErrorKind::FileTooLarge.into());
+    }
+    // With room for one more byte, the end is found without growing the buffer.
+    buffer.reserve(expected_size + 1);
     let count = input.take((limit as u64).saturating_add(1)).read_to_end(buffer)?;
     if count > limit { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(()) }
 }

@@ -18,14 +18,12 @@ use rustix::mm::{self, Advice, MapFlags, MremapFlags, ProtFlags};
 const HUGE_PAGE: usize = 2 << 20;
 /// The alignment that every mapping has.
 const PAGE: usize = 4096;
-/// The size from which a buffer gets a mapping of its own.
-const LARGE: usize = 1 << 20;
 
 #[global_allocator]
 static ALLOCATOR: HugePages = HugePages;
 
-/// The longest mapping that was freed since a large buffer was last asked for. The next one takes
-/// its pages, which the kernel then need not clear.
+/// The longest mapping that was freed since a large buffer was last allocated. The next that need
+/// not be zeroed takes its pages, which spares the kernel clearing new ones.
 static SPARE: Mutex<Option<Mapping>> = Mutex::new(None);
 
 struct HugePages;
@@ -89,7 +87,7 @@ unsafe impl GlobalAlloc for HugePages {
 
 #[inline]
 fn is_large(layout: Layout) -> bool {
-    layout.size() >= LARGE && layout.align() <= PAGE
+    layout.size() >= HUGE_PAGE && layout.align() <= PAGE
 }
 
 fn spare() -> MutexGuard<'static, Option<Mapping>> {
@@ -99,6 +97,7 @@ fn spare() -> MutexGuard<'static, Option<Mapping>> {
 /// Pages that nothing else points into. Dropping it unmaps them.
 struct Mapping {
     start: *mut c_void,
+    /// The kernel rounds it up to whole pages.
     length: usize,
 }
 
@@ -109,7 +108,7 @@ impl Mapping {
     /// # Safety
     /// `buffer` must be a large one of this size, which its owner gives up.
     unsafe fn from_buffer(buffer: *mut u8, size: usize) -> Self {
-        Self { start: buffer.cast(), length: size.next_multiple_of(HUGE_PAGE) }
+        Self { start: buffer.cast(), length: size }
     }
 
     fn into_buffer(self) -> *mut u8 {
@@ -134,7 +133,7 @@ impl Mapping {
         // SAFETY: this advice changes neither the contents of memory nor the access to it. If the
         // kernel refuses it, the buffer has small pages.
         _ = unsafe { mm::madvise(start, length, Advice::LinuxHugepage) };
-        start.cast()
+        Self { start, length }.trimmed(size)
     }
 
     /// A buffer of `size` bytes with the same contents, or else the mapping unchanged.
@@ -146,10 +145,18 @@ impl Mapping {
             Ok(start) => {
                 // The old address is no longer mapped, or is the new one.
                 std::mem::forget(self);
-                Ok(start.cast())
+                Ok(Self { start, length }.trimmed(size))
             }
             Err(_) => Err(self),
         }
+    }
+
+    /// A buffer of the first `size` bytes. With the rest, a file that ends just inside a huge page
+    /// would take all of that.
+    fn trimmed(self, size: usize) -> *mut u8 {
+        // SAFETY: the mapping only shrinks, and stays where it is. If that fails, the rest is never used.
+        _ = unsafe { mm::mremap(self.start, self.length, size, MremapFlags::empty()) };
+        self.into_buffer()
     }
 
     #[cold]

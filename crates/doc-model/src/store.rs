@@ -89,6 +89,14 @@ pub(crate) struct Store {
     pub bytes: Vec<u8>,
 }
 
+/// How long the parts of a [`Store`] were at some time.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lengths {
+    text: usize,
+    words: usize,
+    bytes: usize,
+}
+
 const MARKS: [Mark; 10] = [
     Mark::Emphasis,
     Mark::Strong,
@@ -139,6 +147,17 @@ impl Store {
     #[inline]
     pub fn text_len(&self) -> usize {
         self.text_start + self.text.len()
+    }
+
+    pub fn lengths(&self) -> Lengths {
+        Lengths { text: self.text.len(), words: self.words.len(), bytes: self.bytes.len() }
+    }
+
+    /// Forgets all that was stored since it had these lengths.
+    pub fn truncate(&mut self, lengths: Lengths) {
+        self.text.truncate(lengths.text);
+        self.words.truncate(lengths.words);
+        self.bytes.truncate(lengths.bytes);
     }
 
     pub fn reserve_text(&mut self, bytes: usize) {

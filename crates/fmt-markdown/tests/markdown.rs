@@ -335,3 +335,12 @@ fn a_text_gives_each_block_once_whatever_its_dollars_turn_out_to_be() {
         check_read(&FORMAT, [start, ending].concat(), &[start_outline, outline].concat());
     }
 }
+
+#[test]
+fn text_that_is_read_again_counts_once_against_the_limit() {
+    let mut settings = Settings::default();
+    settings.limits.unpacked_bytes = 1500;
+    let text = "word ".repeat(200) + "\n\n$x$\n\nthen $a$b";
+    let document = FORMAT.read(text, &mut Context::new(settings)).unwrap();
+    assert_eq!(document.blocks().count(), 3);
+}

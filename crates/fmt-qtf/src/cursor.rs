@@ -107,8 +107,8 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// Appends text up to a special byte, as all beyond ASCII must be. It mostly passes the two that
-    /// only spell text: an escaped character and a line end.
+    /// Like [`Cursor::copy_until`], but mostly goes on past escaped characters and line feeds, which
+    /// are the commonest special bytes.
     #[inline(always)]
     pub fn copy_text(&mut self, out: &mut String, is_special: impl Fn(u8) -> bool) {
         const STEP: usize = 16;
@@ -137,7 +137,7 @@ impl<'a> Cursor<'a> {
         self.copy_until(out, is_special);
     }
 
-    /// Appends text up to the first special byte, as all beyond ASCII must be.
+    /// Appends text up to the first special byte. `is_special` must hold for every byte beyond ASCII.
     #[inline(never)]
     pub fn copy_until(&mut self, out: &mut String, is_special: impl Fn(u8) -> bool) {
         let start = self.at;

@@ -6,7 +6,7 @@ mod tables;
 use self::nesting::{Content, content, fits, home};
 use self::tables::Interned;
 use crate::document::Tables;
-use crate::store::{MAX_SPAN, Packed, Slot, Store};
+use crate::store::{Lengths, MAX_SPAN, Packed, Slot, Store};
 use crate::{
     Cell, Diagnostic, Document, Error, Item, Kind, Limits, Look, LookId, Place, Result, Row, Tag,
 };
@@ -24,6 +24,7 @@ impl NodeId {
 #[derive(Clone, Copy, Debug)]
 pub struct Checkpoint {
     slots: usize,
+    stored: Lengths,
 }
 
 /// Makes a [`Document`], node by node in document order.
@@ -160,14 +161,16 @@ impl Builder {
     #[doc(hidden)]
     pub fn checkpoint(&mut self) -> Checkpoint {
         self.close_all();
-        Checkpoint { slots: self.slots.len() }
+        Checkpoint { slots: self.slots.len(), stored: self.store.lengths() }
     }
 
     /// Takes away the nodes that were made since `checkpoint`, for a reader that must start again.
+    /// No earlier node may have been amended since.
     #[doc(hidden)]
     pub fn rewind(&mut self, checkpoint: Checkpoint) {
         self.close_all();
         self.slots.truncate(checkpoint.slots);
+        self.store.truncate(checkpoint.stored);
     }
 
     /// Adds a node that holds nothing.

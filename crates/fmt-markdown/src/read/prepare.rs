@@ -31,7 +31,7 @@ pub enum Dollars {
     InCode(Vec<usize>),
     /// The parser will find no false formula.
     Trusted,
-    /// That is known.
+    /// No guess is left: the text has been checked, or has no possible formula.
     Settled,
 }
 
