@@ -18,6 +18,10 @@ use rustix::mm::{self, Advice, MapFlags, MremapFlags, ProtFlags};
 const HUGE_PAGE: usize = 2 << 20;
 /// The alignment that every mapping has.
 const PAGE: usize = 4096;
+/// The size from which a buffer gets a mapping of its own.
+const LARGE: usize = 1 << 20;
+/// The size from which the unused part of a last huge page is small beside the buffer.
+const VERY_LARGE: usize = 4 * HUGE_PAGE;
 
 #[global_allocator]
 static ALLOCATOR: HugePages = HugePages;
@@ -28,13 +32,22 @@ static SPARE: Mutex<Option<Mapping>> = Mutex::new(None);
 
 struct HugePages;
 
+/// Why a buffer is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    /// It may be one of many that stay as they are, such as pictures.
+    New,
+    /// It takes the place of a smaller one, and will likely grow further.
+    Growth,
+}
+
 // SAFETY: a buffer's layout alone says whether it is a mapping or belongs to `System`, and a caller
 // must pass the layout that the buffer has. A mapping is at least as long and as aligned as that asks.
 unsafe impl GlobalAlloc for HugePages {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         if is_large(layout) {
-            Mapping::reused_or_new(layout.size())
+            Mapping::reused_or_new(layout.size(), Purpose::New)
         } else {
             unsafe { System.alloc(layout) }
         }
@@ -43,7 +56,7 @@ unsafe impl GlobalAlloc for HugePages {
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         if is_large(layout) {
-            Mapping::zeroed(layout.size())
+            Mapping::zeroed(layout.size(), Purpose::New)
         } else {
             unsafe { System.alloc_zeroed(layout) }
         }
@@ -65,7 +78,11 @@ unsafe impl GlobalAlloc for HugePages {
             }
             // SAFETY: both buffers hold at least the bytes that are copied.
             _ => unsafe {
-                let moved = self.alloc(new);
+                let moved = if is_large(new) {
+                    Mapping::reused_or_new(size, Purpose::Growth)
+                } else {
+                    System.alloc(new)
+                };
                 if !moved.is_null() {
                     ptr::copy_nonoverlapping(buffer, moved, size.min(old.size()));
                     self.dealloc(buffer, old);
@@ -87,7 +104,7 @@ unsafe impl GlobalAlloc for HugePages {
 
 #[inline]
 fn is_large(layout: Layout) -> bool {
-    layout.size() >= HUGE_PAGE && layout.align() <= PAGE
+    layout.size() >= LARGE && layout.align() <= PAGE
 }
 
 fn spare() -> MutexGuard<'static, Option<Mapping>> {
@@ -97,7 +114,6 @@ fn spare() -> MutexGuard<'static, Option<Mapping>> {
 /// Pages that nothing else points into. Dropping it unmaps them.
 struct Mapping {
     start: *mut c_void,
-    /// The kernel rounds it up to whole pages.
     length: usize,
 }
 
@@ -108,7 +124,7 @@ impl Mapping {
     /// # Safety
     /// `buffer` must be a large one of this size, which its owner gives up.
     unsafe fn from_buffer(buffer: *mut u8, size: usize) -> Self {
-        Self { start: buffer.cast(), length: size }
+        Self { start: buffer.cast(), length: size.next_multiple_of(HUGE_PAGE) }
     }
 
     fn into_buffer(self) -> *mut u8 {
@@ -116,24 +132,31 @@ impl Mapping {
     }
 
     #[cold]
-    fn reused_or_new(size: usize) -> *mut u8 {
+    fn reused_or_new(size: usize, purpose: Purpose) -> *mut u8 {
         let spare = spare().take();
-        spare.and_then(|spare| spare.resize(size).ok()).unwrap_or_else(|| Self::zeroed(size))
+        spare
+            .and_then(|spare| spare.resize(size).ok())
+            .unwrap_or_else(|| Self::zeroed(size, purpose))
     }
 
     /// A new buffer, or null if there is no memory.
     #[cold]
-    fn zeroed(size: usize) -> *mut u8 {
+    fn zeroed(size: usize, purpose: Purpose) -> *mut u8 {
         let length = size.next_multiple_of(HUGE_PAGE);
         let access = ProtFlags::READ | ProtFlags::WRITE;
         // SAFETY: the kernel chooses an address that is not in use.
         let mapped =
             unsafe { mm::mmap_anonymous(ptr::null_mut(), length, access, MapFlags::PRIVATE) };
         let Ok(start) = mapped else { return ptr::null_mut() };
+        if purpose == Purpose::New && size < VERY_LARGE && size < length {
+            // A stretch that has a small page already gets no huge one, half of which could go unused.
+            // SAFETY: the byte lies within the mapping, and is zero as it was.
+            unsafe { start.cast::<u8>().add(size - 1).write_volatile(0) };
+        }
         // SAFETY: this advice changes neither the contents of memory nor the access to it. If the
         // kernel refuses it, the buffer has small pages.
         _ = unsafe { mm::madvise(start, length, Advice::LinuxHugepage) };
-        Self { start, length }.trimmed(size)
+        start.cast()
     }
 
     /// A buffer of `size` bytes with the same contents, or else the mapping unchanged.
@@ -145,18 +168,10 @@ impl Mapping {
             Ok(start) => {
                 // The old address is no longer mapped, or is the new one.
                 std::mem::forget(self);
-                Ok(Self { start, length }.trimmed(size))
+                Ok(start.cast())
             }
             Err(_) => Err(self),
         }
-    }
-
-    /// A buffer of the first `size` bytes. With the rest, a file that ends just inside a huge page
-    /// would take all of that.
-    fn trimmed(self, size: usize) -> *mut u8 {
-        // SAFETY: the mapping only shrinks, and stays where it is. If that fails, the rest is never used.
-        _ = unsafe { mm::mremap(self.start, self.length, size, MremapFlags::empty()) };
-        self.into_buffer()
     }
 
     #[cold]

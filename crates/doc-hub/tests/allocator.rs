@@ -15,8 +15,7 @@ fn pattern(seed: u8, length: usize) -> Vec<u8> {
 
 #[test]
 fn a_buffer_keeps_its_bytes_through_every_change_of_size() {
-    let sizes =
-        [100, 2 * MEBIBYTE - 1, 2 * MEBIBYTE, 2 * MEBIBYTE + 1, 9 * MEBIBYTE, 3 * MEBIBYTE, 100];
+    let sizes = [100, MEBIBYTE - 1, MEBIBYTE, 2 * MEBIBYTE + 1, 9 * MEBIBYTE, 3 * MEBIBYTE, 100];
     std::thread::scope(|scope| {
         for seed in 0..4 {
             scope.spawn(move || {

@@ -127,13 +127,20 @@ fn char_looks_end(bytes: &[u8], from: usize) -> usize {
     ENDS.find(bytes, from)
 }
 
+/// A fault, and its offset in the file.
+#[derive(Clone, Copy, Debug)]
+pub struct PlacedFault {
+    pub at: usize,
+    pub fault: Fault,
+}
+
 /// Reads the letters and numbers of one half of a trailer.
 #[derive(Debug)]
 pub struct Codes<'a> {
     bytes: &'a [u8],
     at: usize,
     /// Each fault with its offset.
-    pub faults: Vec<(usize, Fault)>,
+    pub faults: Vec<PlacedFault>,
 }
 
 impl<'a> Codes<'a> {
@@ -191,7 +198,7 @@ impl<'a> Codes<'a> {
         // A trailer of garbage needs no more than this to be understood.
         const MAX_FAULTS: usize = 8;
         if self.faults.len() < MAX_FAULTS {
-            self.faults.push((at, fault));
+            self.faults.push(PlacedFault { at, fault });
         }
     }
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use crate::char_looks::{CharLooks, GRAPHIC, VANISHED};
 use crate::charset::{self, Alphabet};
 use crate::par_looks::{Area, PAPER_HEIGHT, ParLooks, Tabs};
-use crate::trailer::{Codes, FORM_FEED, Fault, MARK, Paragraph};
+use crate::trailer::{Codes, FORM_FEED, Fault, MARK, Paragraph, PlacedFault};
 use crate::user_cm::UserCm;
 use crate::{NAME, kept};
 
@@ -265,7 +265,7 @@ impl ParagraphReader<'_> {
 
     #[inline]
     fn report(&mut self, codes: &Codes<'_>) {
-        for &(at, fault) in codes.faults.iter() {
+        for &PlacedFault { at, fault } in &codes.faults {
             self.report_fault(at, fault);
         }
     }
