@@ -3,6 +3,7 @@
 //! Times are processor time, the best of several runs, and the yardstick is timed again beside each,
 //! since the speed of a shared machine drifts. Only a tree is timed by the clock.
 
+mod baseline;
 mod corpus;
 mod measure;
 mod shapes;
@@ -55,6 +56,9 @@ pub struct Options {
     /// Time this program, in place of a new release build
     #[arg(long, value_name = "PATH")]
     binary: Option<PathBuf>,
+    /// Also compare each reader and writer with this program, such as an earlier release
+    #[arg(long, value_name = "PATH")]
+    baseline: Option<PathBuf>,
     /// Another converter to HTML, which gets a file's name after its COMMAND
     #[arg(long, value_name = "FORMAT=COMMAND")]
     peer: Vec<String>,
@@ -102,6 +106,9 @@ pub fn run(root: &Path, options: &Options) -> Result {
     }
     bench.readers(&sets, &markdown)?;
     bench.writers(&sets)?;
+    if let Some(baseline) = &options.baseline {
+        baseline::compare(&bench, baseline, &sets)?;
+    }
     bench.peers(&sets, &options.peer)?;
     bench.small_file(&sets[0])?;
     bench.tree(&sets)?;
@@ -114,6 +121,19 @@ impl Set {
         let files = paths.filter_map(|path| Some((fs::read(&path).ok()?, path)));
         let (files, paths) = files.filter(|(file, _)| joining.takes(file)).unzip();
         Self { joining, paths, files }
+    }
+
+    /// Its files over and over, up to about 10 MB or as many as fit on a command line.
+    fn repeated_paths(&self) -> Vec<&PathBuf> {
+        let bytes: usize = self.files.iter().map(Vec::len).sum();
+        let repeats = (10 * MEGABYTE).div_ceil(bytes).min(5000usize.div_ceil(self.paths.len()));
+        self.paths.iter().cycle().take(repeats * self.paths.len()).collect()
+    }
+
+    /// Whether the writers are timed from it. There is a format of each kind, since what a writer
+    /// must first rewrite depends on the source.
+    fn is_source(&self) -> bool {
+        ["markdown", "apt", "qtf"].contains(&self.joining.format)
     }
 }
 
@@ -157,9 +177,8 @@ impl Bench {
             let format = set.joining.format;
             let path = self.document(set, 10)?;
             let bytes: usize = set.files.iter().map(Vec::len).sum();
-            let repeats = (10 * MEGABYTE).div_ceil(bytes).min(5000usize.div_ceil(set.paths.len()));
-            let inputs: Vec<&PathBuf> =
-                set.paths.iter().cycle().take(repeats * set.paths.len()).collect();
+            let inputs = set.repeated_paths();
+            let repeats = inputs.len() / set.paths.len();
             let mut one = self.hub(format, "html", &[&path]);
             let mut many = self.hub(format, "html", &inputs);
             let [own, files, yardstick] = self
@@ -182,10 +201,8 @@ impl Bench {
         Ok(())
     }
 
-    /// From a format of each kind, since what a writer must first rewrite depends on the source.
     fn writers(&self, sets: &[Set]) -> Result {
-        let is_source = |set: &&Set| ["markdown", "apt", "qtf"].contains(&set.joining.format);
-        let sources = sets.iter().filter(is_source);
+        let sources = sets.iter().filter(|set| set.is_source());
         let sources: Vec<(&str, PathBuf)> = sources
             .map(|set| Ok((set.joining.format, self.document(set, 10)?)))
             .collect::<Result<_>>()?;
