@@ -1,11 +1,14 @@
 //! Turns the raw HTML in a document into nodes.
 //!
 //! A start tag and its end tag are often separate raw nodes with ordinary ones between them. So
-//! all the children of one node are parsed together, with a slot standing for each ordinary one,
-//! and elements close with that parent at the latest.
+//! all the children of one node are parsed together, with a slot standing for each run of ordinary
+//! ones, and elements close with that parent at the latest.
+
+use std::iter::Take;
 
 use doc_model::{
-    Builder, Context, Document, Kind, Limits, LookId, LossKind, Node, Place, Result, Rewriter, Tag,
+    Builder, Children, Context, Document, Kind, Limits, LookId, LossKind, Node, Place, Result,
+    Rewriter, Tag,
 };
 
 use crate::convert::{Attributes, Converter, Dropped, Element, Host};
@@ -47,7 +50,7 @@ struct NewDocument<'a, 'c> {
 
 impl<'a> NewDocument<'a, '_> {
     fn node(&mut self, node: Node<'a>) -> Result<()> {
-        if node.descendants().any(is_html) {
+        if node.holds(Tag::Raw) {
             self.out.open_like(node);
             self.children(node)?;
             self.out.close();
@@ -61,21 +64,28 @@ impl<'a> NewDocument<'a, '_> {
         if !parent.children().any(is_html) {
             return parent.children().try_for_each(|child| self.node(child));
         }
-        let children: Vec<Node<'a>> = parent.children().collect();
-        // Offsets count in the children laid end to end, so that each leads back to its child.
-        let mut starts = Vec::with_capacity(children.len());
+        let mut pieces = Pieces(Vec::new());
         let mut offset = 0;
         let mut parser = Parser::new(self.limits, false);
         parser.start_body();
-        for (number, &child) in (0..).zip(&children) {
-            starts.push(offset);
-            match html_of(child) {
-                Some(html) => parser.push(html, offset),
-                None => parser.push_slot(number, child.is_block(), offset),
-            }
-            offset += html_of(child).map_or(0, str::len) + 1;
+        let mut rest = parent.children();
+        while let Some(first) = rest.peek() {
+            let nodes = rest.clone();
+            let html = html_of(first);
+            let count = match html {
+                Some(html) => {
+                    parser.push(html, offset);
+                    1
+                }
+                None => {
+                    parser.push_slot(pieces.0.len() as u32, first.is_block(), offset);
+                    nodes.clone().take_while(|&node| !is_html(node)).count()
+                }
+            };
+            rest.nth(count - 1);
+            pieces.0.push(Piece { nodes: nodes.take(count), place: first.place(), start: offset });
+            offset += html.map_or(0, str::len) + 1;
         }
-        let pieces = Pieces { children, starts };
         let parsed = parser.finish().map_err(|it| it.error.at(pieces.place(it.offset)))?;
         if let Some(offset) = parsed.flattened_at {
             self.report(pieces.place(offset));
@@ -112,16 +122,25 @@ impl Host for &mut NewDocument<'_, '_> {
     }
 }
 
-/// The children of one node, and the offset at which each starts.
-struct Pieces<'a> {
-    children: Vec<Node<'a>>,
-    starts: Vec<usize>,
+/// One raw node, or the ordinary nodes between two.
+struct Piece<'a> {
+    nodes: Take<Children<'a>>,
+    place: Place,
+    /// Offsets count in the pieces laid end to end, so that each leads back to its piece.
+    start: usize,
 }
 
-impl Pieces<'_> {
+/// The children of one node.
+struct Pieces<'a>(Vec<Piece<'a>>);
+
+impl<'a> Pieces<'a> {
     fn place(&self, offset: usize) -> Place {
-        let after = self.starts.partition_point(|&start| start <= offset);
-        self.children[after.saturating_sub(1)].place()
+        let after = self.0.partition_point(|piece| piece.start <= offset);
+        self.0[after.saturating_sub(1)].place
+    }
+
+    fn in_slot(&self, number: u32) -> Take<Children<'a>> {
+        self.0[number as usize].nodes.clone()
     }
 }
 
@@ -167,8 +186,9 @@ impl Visitor for Siblings<'_, '_, '_> {
         self.converter.at(place);
         self.converter.host.out.check()?;
         let slot = |number: u32| {
-            let node = self.pieces.children[number as usize];
-            node.text().map_or_else(|| node.plain_text(), str::to_owned)
+            let text_of =
+                |node: Node<'_>| node.text().map_or_else(|| node.plain_text(), str::to_owned);
+            self.pieces.in_slot(number).map(text_of).collect()
         };
         if formulas::convert(&mut self.converter, self.dom, id, &slot) {
             return Ok(Next::Sibling);
@@ -179,7 +199,12 @@ impl Visitor for Siblings<'_, '_, '_> {
             element => element,
         };
         match self.dom.data(id) {
-            Data::Slot(number) => self.slot(self.pieces.children[*number as usize])?,
+            Data::Slot(number) => {
+                for node in self.pieces.in_slot(*number) {
+                    self.converter.at(node.place());
+                    self.slot(node)?;
+                }
+            }
             Data::Comment(text) => {
                 self.converter.comment(text.trim());
                 return Ok(Next::Sibling);

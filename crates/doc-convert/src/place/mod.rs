@@ -124,7 +124,9 @@ fn add_anchor(starts_page: bool, out: &mut Rewriter<'_>) {
 }
 
 fn write<'a>(node: Node<'a>, fate: Fate, out: &mut Rewriter<'a>, cx: &mut Context) {
-    let holds_no_top = node.descendants().all(|inner| top_of(inner).is_none());
+    // Within a line, only the paragraphs of a note can have one.
+    let holds_no_top = node.holds_inlines() && !node.holds(Tag::Note)
+        || node.descendants().all(|inner| top_of(inner).is_none());
     if fate == Fate::Flow && top_of(node).is_none() && holds_no_top {
         out.copy(node);
         return;

@@ -36,7 +36,7 @@ pub enum Data {
     },
     Text(StrTendril),
     Comment(StrTendril),
-    /// Stands for the node with this number, of a document that has HTML among its nodes.
+    /// Stands for the run of nodes with this number, in a document that has HTML among its nodes.
     Slot(u32),
 }
 

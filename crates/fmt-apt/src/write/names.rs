@@ -3,7 +3,7 @@
 //! An anchor cannot be without text. One that a link needs moves onto the next words or heading.
 
 use doc_layout::anchors::UniqueIds;
-use doc_model::{Kind, Node, Place, Tag, Target};
+use doc_model::{Kind, Link, Node, Place, Tag, Target};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::inline::Setting;
@@ -91,15 +91,11 @@ impl<'a> Printer<'a, '_> {
     /// Keeps an anchor for the next text, if a link leads to it.
     pub(super) fn await_words(&mut self, name: &'a str, node: Node<'a>) {
         let linked = self.names.linked.get_or_insert_with(|| {
-            let targets = self.document.nodes().filter_map(|node| match node.kind() {
-                Kind::Link(link) => Some(link.target),
+            let anchor_of = |link: Node<'a>| match link.kind() {
+                Kind::Link(Link { target: Target::Anchor(name), .. }) => Some(name),
                 _ => None,
-            });
-            targets
-                .filter_map(
-                    |target| if let Target::Anchor(name) = target { Some(name) } else { None },
-                )
-                .collect()
+            };
+            self.document.nodes_of(&[Tag::Link]).filter_map(anchor_of).collect()
         });
         if linked.contains(name) {
             self.names.waiting.push((name, node.place()));
