@@ -7,6 +7,7 @@ mod codes;
 mod docs;
 mod every_format;
 mod flags;
+mod manifests;
 mod site;
 #[cfg(unix)]
 mod walkthroughs;
