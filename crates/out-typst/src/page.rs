@@ -123,6 +123,10 @@ fn margins(page: &PageSetup) -> String {
     Arguments(sides.into()).in_brackets()
 }
 
+/// Numbers the pages, unless there is only one. Typst passes the total to a footer's numbering,
+/// and not to that of the contents.
+const NUMBER_UNLESS_ALONE: &str = "(page, ..total) => if total.pos() != (1,) { str(page) }";
+
 fn push_settings(out: &mut String, body: &Body<'_, '_>) {
     let metadata = body.document.metadata();
     let mut about = Arguments::default();
@@ -153,7 +157,7 @@ fn push_settings(out: &mut String, body: &Body<'_, '_>) {
     }
     // A document that describes its paper also says whether its pages show numbers.
     if body.document.page().is_none() {
-        paper.set("numbering", string(&numbering::symbol(page.numbering).to_string()));
+        paper.set("numbering", NUMBER_UNLESS_ALONE);
     }
     _ = writeln!(out, "#let margins = {}\n#set page{}", margins(page), paper.in_brackets());
     if page.columns > 1 {

@@ -100,3 +100,20 @@ fn special_characters_come_out_as_typed() {
     let all: String = LINES.concat().split_whitespace().collect();
     assert!(text.contains(&all), "{text}");
 }
+
+#[test]
+#[ignore = "needs typst and pdftotext"]
+fn pages_are_numbered_if_there_are_several() {
+    let printed = |pages: &[&str]| {
+        let mut out = Builder::default();
+        for (position, text) in pages.iter().enumerate() {
+            if position > 0 {
+                out.add(Kind::PageBreak);
+            }
+            out.wrap(Kind::Paragraph, text);
+        }
+        characters_in(&compile(out.finish().unwrap()))
+    };
+    assert_eq!(printed(&["tea"]), "tea");
+    assert_eq!(printed(&["tea", "cake"]), "tea1cake2");
+}
