@@ -80,12 +80,17 @@ impl<'a> Printer<'a, '_> {
             self.lose(&losses::DESCRIPTION, node.place());
         }
         // The source's reader may have searched more folders than that of PTF will.
-        let finds_it = |stem: &&str| {
+        let completed = |name: &str| {
             let reading = Context::default().beside(self.cx);
-            self.dialect.figure_file(stem, &reading).as_deref() == Some(file)
+            self.dialect.figure_file(name, &reading)
         };
+        let finds_it = |stem: &&str| completed(stem).as_deref() == Some(file);
         let stem = file.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty());
-        let name = stem.filter(|_| self.dialect == Dialect::Ptf).filter(finds_it).unwrap_or(file);
+        let stem = stem.filter(|_| self.dialect == Dialect::Ptf).filter(finds_it);
+        if stem.is_none() && completed(file).is_some() {
+            self.lose(&losses::FIGURE_NAME, node.place());
+        }
+        let name = stem.unwrap_or(file);
         let name = name.replace(']', "%5D").replace('\\', "/").replace(['\n', '\r'], "");
         Some(format!("[{}] ", self.live(&name)))
     }

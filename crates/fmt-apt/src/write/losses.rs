@@ -52,6 +52,13 @@ pub static PICTURE: LossKind =
     LossKind::new("apt.picture", Grade::Content, "pictures that have no file to name were dropped")
         .affecting(Aspect::Pictures);
 
+pub static FIGURE_NAME: LossKind = LossKind::new(
+    "apt.figure-name",
+    Grade::Content,
+    "figures whose names lack a picture's extension will be read with one added",
+)
+.affecting(Aspect::Pictures);
+
 pub static DESCRIPTION: LossKind =
     LossKind::new("apt.description", Grade::Structure, "the descriptions of pictures were dropped")
         .affecting_nothing_else();
