@@ -13,7 +13,7 @@ use doc_model::{
 
 use crate::convert::{Attributes, Converter, Dropped, Element, Host};
 use crate::formulas;
-use crate::parse::{Data, Dom, Id, Parser};
+use crate::parse::{Data, Dom, Id, Part, parse_parts};
 use crate::walk::{self, Next, Visitor};
 
 /// The document with nodes in place of its raw HTML. Each raw node that has more than the model
@@ -64,29 +64,10 @@ impl<'a> NewDocument<'a, '_> {
         if !parent.children().any(is_html) {
             return parent.children().try_for_each(|child| self.node(child));
         }
-        let mut pieces = Pieces(Vec::new());
-        let mut offset = 0;
-        let mut parser = Parser::new(self.limits, false);
-        parser.start_body();
-        let mut rest = parent.children();
-        while let Some(first) = rest.peek() {
-            let nodes = rest.clone();
-            let html = html_of(first);
-            let count = match html {
-                Some(html) => {
-                    parser.push(html, offset);
-                    1
-                }
-                None => {
-                    parser.push_slot(pieces.0.len() as u32, first.is_block(), offset);
-                    nodes.clone().take_while(|&node| !is_html(node)).count()
-                }
-            };
-            rest.nth(count - 1);
-            pieces.0.push(Piece { nodes: nodes.take(count), place: first.place(), start: offset });
-            offset += html.map_or(0, str::len) + 1;
-        }
-        let parsed = parser.finish().map_err(|it| it.error.at(pieces.place(it.offset)))?;
+        let pieces = Pieces::of(parent);
+        let parts = pieces.0.iter().map(|piece| piece.part);
+        let parsed =
+            parse_parts(parts, self.limits).map_err(|it| it.error.at(pieces.place(it.offset)))?;
         if let Some(offset) = parsed.flattened_at {
             self.report(pieces.place(offset));
         }
@@ -127,21 +108,83 @@ struct Piece<'a> {
     nodes: Take<Children<'a>>,
     place: Place,
     /// Offsets count in the pieces laid end to end, so that each leads back to its piece.
-    start: usize,
+    part: Part<'a>,
+    /// It stands between the tags of a script, a menu or the like, so it is not text of the page.
+    is_unseen: bool,
 }
 
 /// The children of one node.
 struct Pieces<'a>(Vec<Piece<'a>>);
 
 impl<'a> Pieces<'a> {
+    fn of(parent: Node<'a>) -> Self {
+        let mut pieces = Vec::new();
+        let mut offset = 0;
+        let mut rest = parent.children();
+        while let Some(first) = rest.peek() {
+            let nodes = rest.clone();
+            let html = html_of(first);
+            let part = match html {
+                Some(text) => Part::Html { text, offset },
+                None => {
+                    Part::Slot { number: pieces.len() as u32, is_block: first.is_block(), offset }
+                }
+            };
+            let count = match html {
+                Some(_) => 1,
+                None => nodes.clone().take_while(|&node| !is_html(node)).count(),
+            };
+            rest.nth(count - 1);
+            let nodes = nodes.take(count);
+            pieces.push(Piece { nodes, place: first.place(), part, is_unseen: false });
+            offset += html.map_or(0, str::len) + 1;
+        }
+        mark_unseen(&mut pieces);
+        Self(pieces)
+    }
+
     fn place(&self, offset: usize) -> Place {
-        let after = self.0.partition_point(|piece| piece.start <= offset);
+        let after = self.0.partition_point(|piece| piece.part.offset() <= offset);
         self.0[after.saturating_sub(1)].place
     }
 
     fn in_slot(&self, number: u32) -> Take<Children<'a>> {
         self.0[number as usize].nodes.clone()
     }
+}
+
+/// Within a line, Markdown has each tag as a raw node and the content of a script as ordinary text.
+/// Prose may also just mention `<script>`, so text is unseen only if the end tag follows.
+fn mark_unseen(pieces: &mut [Piece<'_>]) {
+    let mut open: Option<(usize, &str)> = None;
+    for index in 0..pieces.len() {
+        let Part::Html { text: tag, .. } = pieces[index].part else { continue };
+        match open {
+            None => open = name_of_unseen(tag).map(|name| (index, name)),
+            Some((start, name)) if is_end_tag(tag, name) => {
+                for piece in &mut pieces[start..index] {
+                    piece.is_unseen = matches!(piece.part, Part::Slot { is_block: false, .. });
+                }
+                open = None;
+            }
+            Some(_) => {}
+        }
+    }
+}
+
+/// The name in `html`, if that is only the start tag of an element whose text is not the page's.
+fn name_of_unseen(html: &str) -> Option<&'static str> {
+    let written = html.strip_prefix('<')?.split(|c: char| !c.is_ascii_alphabetic()).next()?;
+    let name = ["script", "select", "style", "svg", "textarea"]
+        .into_iter()
+        .find(|name| name.eq_ignore_ascii_case(written))?;
+    // MathJax shows a script of this type as a formula.
+    (!html.contains("</") && !html.contains("math/tex")).then_some(name)
+}
+
+fn is_end_tag(html: &str, name: &str) -> bool {
+    let written = html.strip_prefix("</").and_then(|rest| rest.strip_suffix('>'));
+    written.is_some_and(|written| written.trim_end().eq_ignore_ascii_case(name))
 }
 
 struct Siblings<'s, 'a, 'c> {
@@ -199,6 +242,8 @@ impl Visitor for Siblings<'_, '_, '_> {
             element => element,
         };
         match self.dom.data(id) {
+            // The element around it has been reported.
+            Data::Slot(number) if self.pieces.0[*number as usize].is_unseen => {}
             Data::Slot(number) => {
                 for node in self.pieces.in_slot(*number) {
                     self.converter.at(node.place());

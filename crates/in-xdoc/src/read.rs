@@ -228,7 +228,10 @@ impl<'a> Parser<'a> {
             self.warn("xdoc.bad-xml", self.offset, message, "add its end tag");
         }
         let html = rest[..length].replace("<![CDATA[", "").replace("]]>", "");
-        if !self.html.is_in_line() {
+        if self.html.is_in_line() {
+            // This adds the space that is due before it.
+            self.html.start_content();
+        } else {
             self.html.start_block();
         }
         self.html.host.out.add(Kind::Raw(Raw::new("html", &self.masked.as_written(&html))));

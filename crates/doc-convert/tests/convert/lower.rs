@@ -194,6 +194,31 @@ fn raw_html_keeps_its_attributes_and_what_it_plays() {
     assert_has(&fitted(NO_HTML, html), &["prices", "right", "Tip", "30pt", "film.mp4"]);
 }
 
+/// Only an id in double quotes takes the shortcut past the HTML parser.
+#[test]
+fn an_empty_anchor_reads_the_same_with_either_quotes() {
+    let anchors = ["pot", "", " a b ", "é<>", "a&amp;b"].map(|id| format!("<a id=\"{id}\"></a>"));
+    let places = [
+        "@",
+        "@\n\n# Tea",
+        "# @Tea @",
+        "a @ b@@c",
+        "*@* [@a](u)",
+        "- @\n- a@\n\n  @b",
+        "| @ | a@ |\n|-|-|",
+        "@<b>a</b>@ </a>",
+        "a  \n@\nb[^1]\n\n[^1]: @",
+    ];
+    for anchor in &anchors {
+        for place in places {
+            let markdown = place.replace('@', anchor);
+            let parsed = fitted(NO_HTML, &markdown.replace('"', "'"));
+            assert_eq!(fitted(NO_HTML, &markdown), parsed, "{markdown}");
+        }
+    }
+    assert_has(&fitted(NO_HTML, "a<a id=\"pot\"></a>"), &["anchor(pot)"]);
+}
+
 #[test]
 fn a_raised_heading_becomes_the_title_only_if_nothing_is_lost() {
     let mut conversion = target(NO_HTML);

@@ -212,7 +212,10 @@ impl Dom {
         NonZeroU32::new(self.nodes.len() as u32).map_or(Id::ROOT, Id)
     }
 
-    pub(super) fn add_attributes(&mut self, attributes: Vec<html5ever::Attribute>) -> Range<u32> {
+    pub(super) fn add_attributes(
+        &mut self,
+        attributes: impl IntoIterator<Item = html5ever::Attribute>,
+    ) -> Range<u32> {
         let start = self.attributes.len() as u32;
         self.attributes.extend(attributes.into_iter().map(|it| (it.name.local, it.value)));
         start..self.attributes.len() as u32

@@ -4,6 +4,7 @@
 //! is. The algorithm looks through all open elements for most tags, so it is linear only because
 //! their number is bounded here.
 
+mod anchors;
 mod dom;
 mod gather;
 mod sink;
@@ -53,6 +54,47 @@ pub struct Failure {
     pub offset: usize,
 }
 
+/// A part of a body that has HTML among other nodes. Each has the offset at which it starts.
+#[derive(Clone, Copy)]
+pub enum Part<'a> {
+    Html {
+        text: &'a str,
+        offset: usize,
+    },
+    /// Becomes a [`Data::Slot`], which is placed as a block or as an inline would be.
+    Slot {
+        number: u32,
+        is_block: bool,
+        offset: usize,
+    },
+}
+
+impl Part<'_> {
+    pub fn offset(self) -> usize {
+        let (Self::Html { offset, .. } | Self::Slot { offset, .. }) = self;
+        offset
+    }
+}
+
+/// Parses the parts of a body as one.
+pub fn parse_parts<'a>(
+    parts: impl Iterator<Item = Part<'a>> + Clone,
+    limits: Limits,
+) -> Result<Parsed, Failure> {
+    if let Some(dom) = anchors::tree_of(parts.clone()) {
+        return Ok(Parsed { dom, flattened_at: None });
+    }
+    let mut parser = Parser::new(limits, false);
+    parser.send(Token::TagToken(tag(TagKind::StartTag, local_name!("body"))), 0);
+    for part in parts {
+        match part {
+            Part::Html { text, offset } => parser.push(text, offset),
+            Part::Slot { number, is_block, offset } => parser.push_slot(number, is_block, offset),
+        }
+    }
+    parser.finish()
+}
+
 impl Parser {
     pub fn new(limits: Limits, is_xhtml: bool) -> Self {
         let sink = Sink::default();
@@ -73,11 +115,6 @@ impl Parser {
         parser
     }
 
-    /// Makes all that follows part of the body.
-    pub fn start_body(&mut self) {
-        self.send(Token::TagToken(tag(TagKind::StartTag, local_name!("body"))), 0);
-    }
-
     /// Parses a piece that starts at `offset`. Elements stay open for the next piece, but a tag, a
     /// comment or a script does not.
     pub fn push(&mut self, html: &str, offset: usize) {
@@ -88,8 +125,7 @@ impl Parser {
         }
     }
 
-    /// Adds a [`Data::Slot`], which is placed as a block or as an inline would be.
-    pub fn push_slot(&mut self, number: u32, is_block: bool, offset: usize) {
+    fn push_slot(&mut self, number: u32, is_block: bool, offset: usize) {
         let name = if is_block { local_name!("hr") } else { local_name!("br") };
         self.builder.sink.newest.set(None);
         self.send(Token::TagToken(tag(TagKind::StartTag, name)), offset);
