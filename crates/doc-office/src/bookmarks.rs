@@ -61,12 +61,30 @@ impl Bookmarks {
     }
 }
 
-fn acceptable(name: &str) -> String {
+/// The bookmark for an anchor, unless an earlier one has taken it. It depends only on the web id,
+/// since that is all that a link from another document has.
+pub(crate) fn acceptable(name: &str) -> String {
+    let id = web_id(name);
     // Word's own hidden bookmarks start with an underscore.
-    let starts_well = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
-    let chars = name.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });
-    let mut bookmark = String::with_capacity(MAX_LENGTH);
-    bookmark.push_str(if starts_well { "" } else { "a" });
-    bookmark.extend(chars.take(MAX_LENGTH - bookmark.len()));
+    let starts_well = id.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
+    let mut bookmark = String::from(if starts_well { "" } else { "a" });
+    let mut rest = &*id;
+    while let Some(c) = rest.chars().next().filter(|_| bookmark.len() < MAX_LENGTH) {
+        let escaped = escaped_byte(rest);
+        rest = &rest[if escaped.is_some() { ".28".len() } else { c.len_utf8() }..];
+        // A character gets one underscore, however many bytes of UTF-8 continue it.
+        if !matches!(escaped, Some(0x80..0xc0)) {
+            bookmark.push(if c.is_ascii_alphanumeric() { c } else { '_' });
+        }
+    }
     bookmark
+}
+
+/// The byte that starts `id` as an escape, as `.28` is one for a parenthesis.
+fn escaped_byte(id: &str) -> Option<u8> {
+    let digits = id.strip_prefix('.')?.get(..2)?;
+    let is_hex = digits.bytes().all(|digit| matches!(digit, b'0'..=b'9' | b'A'..=b'F'));
+    let byte = u8::from_str_radix(digits, 16).ok().filter(|_| is_hex)?;
+    // No escape stands for a control, a letter or a digit, so `v1.10` and `v1.30` keep theirs.
+    (byte.is_ascii_punctuation() || !byte.is_ascii()).then_some(byte)
 }

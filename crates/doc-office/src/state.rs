@@ -147,6 +147,9 @@ impl State {
             Target::Anchor(name) | Target::Symbol(name) => {
                 LinkTarget::Bookmark(self.bookmarks.target(name))
             }
+            Target::Document { path, anchor, .. } if !anchor.is_empty() && has_bookmarks(path) => {
+                LinkTarget::Url(format!("{path}#{}", crate::bookmarks::acceptable(anchor)))
+            }
             _ => LinkTarget::Url(target.href().into()),
         })
     }
@@ -167,4 +170,9 @@ impl State {
         }
         lines
     }
+}
+
+/// Whether the file at `path` is a word processor's, in which a link names a bookmark.
+fn has_bookmarks(path: &str) -> bool {
+    path.ends_with(".docx") || path.ends_with(".rtf")
 }
