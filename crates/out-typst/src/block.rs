@@ -5,7 +5,7 @@ use doc_model::{CodeBlock, Contents, Heading, Kind, Length, Look, Node, Result, 
 
 use crate::body::{Around, Body, Helper};
 use crate::losses;
-use crate::syntax::{label, length, string};
+use crate::syntax::{label, length, string, with_carets};
 
 impl<'a> Body<'a, '_> {
     pub fn blocks(&mut self, parent: Node<'a>, around: Around) -> Result<()> {
@@ -209,8 +209,7 @@ impl<'a> Body<'a, '_> {
             self.out.code(&["]"]);
             return Ok(());
         }
-        let text = node
-            .code_text()
+        let text = with_carets(&node.code_text())
             .replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "")
             .replace(['\u{2028}', '\u{2029}'], " ");
         let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);

@@ -4,7 +4,7 @@ use doc_model::losses::SCRIPT_LINK;
 use doc_model::{Color, Field, Formula, Kind, Link, Mark, Node, Result, Tag, Target, TextLook};
 
 use crate::body::{Around, Body, Helper};
-use crate::syntax::{label, string};
+use crate::syntax::{label, string, with_carets};
 use crate::{looks, losses, page};
 
 /// Typst refuses a longer address.
@@ -186,8 +186,11 @@ impl<'a> Body<'a, '_> {
             (Mark::Code, Some(text)) if !around.is_verbatim => {
                 let is_plain = !text.contains(|c: char| c == '`' || c.is_control())
                     && !self.out.text.ends_with('`');
-                let code =
-                    if is_plain { format!("`{text}`") } else { format!("#raw({})", string(text)) };
+                let code = if is_plain {
+                    format!("`{}`", with_carets(text))
+                } else {
+                    format!("#raw({})", string(text))
+                };
                 self.out.code(&[&code]);
                 return Ok(());
             }

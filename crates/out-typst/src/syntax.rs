@@ -1,5 +1,6 @@
 //! Spells values in Typst's syntax, and keeps document text from becoming markup or code.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use doc_layout::anchors::web_id;
@@ -59,6 +60,7 @@ impl Markup {
 
     /// Appends document text. With `keeps_spaces`, each space counts.
     pub fn words(&mut self, text: &str, keeps_spaces: bool) {
+        let text = with_carets(text);
         let mut chars = text.chars().peekable();
         // Only digits have come since the start, so that a dot would make an item of them.
         let mut is_number = self.text.ends_with(|last: char| last.is_ascii_digit());
@@ -118,10 +120,31 @@ impl Markup {
     }
 }
 
+/// Spells the pictures of control characters as a terminal does, `␁` as `^A`. Few fonts have them,
+/// and PDF/A allows no missing glyph.
+pub fn with_carets(text: &str) -> Cow<'_, str> {
+    let letter = |c: char| match c {
+        '␀'..='␟' => char::from_u32(u32::from(c) - u32::from('␀') + u32::from('@')),
+        '␡' => Some('?'),
+        _ => None,
+    };
+    if text.is_ascii() {
+        return text.into();
+    }
+    let mut spelled = String::with_capacity(text.len());
+    for c in text.chars() {
+        match letter(c) {
+            Some(letter) => spelled.extend(['^', letter]),
+            None => spelled.push(c),
+        }
+    }
+    spelled.into()
+}
+
 pub fn string(text: &str) -> String {
     let mut out = String::with_capacity(text.len() + 2);
     out.push('"');
-    for c in text.chars() {
+    for c in with_carets(text).chars() {
         match c {
             '"' | '\\' => out.extend(['\\', c]),
             '\n' => out.push_str("\\n"),
