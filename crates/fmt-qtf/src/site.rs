@@ -37,7 +37,8 @@ impl Site for Topics {
             return Some(false);
         }
         if path.ends_with(EXTENSION) {
-            return Some(is_topic(head) || path.contains(".tpp/"));
+            let text = doc_text::decode_quietly(head);
+            return Some(is_topic(text.as_bytes()) || path.contains(".tpp/"));
         }
         // Read as QTF, a licence or a makefile would lose its line ends and brackets.
         let is_named = path.to_ascii_lowercase().ends_with(".qtf");
