@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use doc_convert::tree::Tree;
 use doc_convert::{ReadLog, format_by_extension};
-use doc_model::{Diagnostic, Error, Registry, Result, Source};
+use doc_model::{Diagnostic, Error, Format, OptionSpec, Registry, Result, Source};
 
 use crate::args::{Args, Copying, Grade};
 use crate::{json_report, output, plan};
@@ -99,6 +99,15 @@ fn check_outputs(args: &Args, registry: &Registry) -> Result<()> {
     if let Some(path) = input {
         return Err(input_refusal(path));
     }
+    if let Some(path) = document.into_iter().chain(report).find(|path| is_picture(path)) {
+        let message = "this is a picture, and would be overwritten";
+        return Err(refusal("output.is-input", message, path, "choose another name".to_owned()));
+    }
+    if let Some(path) = report.filter(|path| is_other_document(args, registry, path)) {
+        let message = "this is a document, and the report would replace it";
+        let hint = "name a file for the report, as in --report report.json".to_owned();
+        return Err(refusal("output.is-input", message, path, hint));
+    }
     let whole = |path: &Path| std::path::absolute(path).ok();
     match (document, report) {
         (Some(document), Some(report)) if whole(document) == whole(report) => {
@@ -107,6 +116,28 @@ fn check_outputs(args: &Args, registry: &Registry) -> Result<()> {
         }
         _ => Ok(()),
     }
+}
+
+/// A document may show a picture without reading it, and no output is one.
+fn is_picture(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["bmp", "gif", "jpeg", "jpg", "png", "svg", "webp"]
+        .iter()
+        .any(|known| extension.eq_ignore_ascii_case(known))
+        && path.is_file()
+        && fs::read(path).is_ok_and(|bytes| doc_picture::PictureType::of(&bytes).is_some())
+}
+
+/// In `--report *.apt`, the first of the documents is taken for the report's name.
+fn is_other_document(args: &Args, registry: &Registry, report: &Path) -> bool {
+    let extension = report.extension();
+    let is_like_input = |input: &PathBuf| input.extension() == extension && input.is_file();
+    let is_named_as_one = args.inputs.iter().any(is_like_input)
+        || format_by_extension(registry.readers(), &report.to_string_lossy()).is_some();
+    is_named_as_one
+        && extension.is_none_or(|extension| extension != "json")
+        && fs::metadata(report).is_ok_and(|file| file.is_file() && file.len() > 0)
+        && !json_report::is_one(report)
 }
 
 /// Whether `path` is a file that the command names for reading.
@@ -192,4 +223,30 @@ pub fn unused_tree_flags(args: &Args) -> impl Iterator<Item = Diagnostic> {
         Diagnostic::warning("option.unused", format!("{flag} does nothing for a single document"))
             .with_hint("give a folder or a disk image as the input")
     })
+}
+
+/// A warning for each option that only formats take which a tree was found not to have.
+pub fn unused_options(
+    args: &Args,
+    registry: &Registry,
+    read: &[&Format],
+    to: &Format,
+) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for (key, _) in &args.options {
+        let name = key.rsplit('.').next().unwrap_or(key);
+        let has_it = |specs: &[OptionSpec]| specs.iter().any(|spec| spec.key == name);
+        if has_it(to.write_options) || read.iter().any(|format| has_it(format.read_options)) {
+            continue;
+        }
+        let message = format!("-O {key} does nothing for these documents and {}", to.name);
+        let warning = Diagnostic::warning("option.unused", message);
+        warnings.push(match registry.writers().find(|format| has_it(format.write_options)) {
+            Some(format) => {
+                warning.with_hint(format!("add --to {}, if you meant that", format.name))
+            }
+            None => warning,
+        });
+    }
+    warnings
 }

@@ -48,6 +48,9 @@ pub fn run(args: &Args, registry: &Registry, input: &Path) -> Result<(), Failure
         _ => Failure::Document(error),
     })?;
     if !args.quiet {
+        for warning in checks::unused_options(args, registry, &tally.formats, to) {
+            messages::show_diagnostic(&warning);
+        }
         tally.show();
     }
     if let Some(path) = &args.report {
@@ -149,6 +152,8 @@ struct Tally {
     failed: usize,
     codes: BTreeMap<String, Count>,
     losses: Vec<Loss>,
+    /// The formats of the documents, each once.
+    formats: Vec<&'static Format>,
 }
 
 /// How often the diagnostics of one code came, and how many of them were shown.
@@ -171,6 +176,8 @@ impl Tally {
             Status::Failed => self.failed += 1,
             _ => {}
         }
+        let is_new = |new: &&Format| self.formats.iter().all(|known| known.name != new.name);
+        self.formats.extend(file.format.filter(is_new));
         let kept = file.report.diagnostics.iter().map(|diagnostic| (diagnostic, 1));
         for (diagnostic, count) in
             kept.chain(file.report.omitted.iter().map(|omitted| (&omitted.first, omitted.count)))
