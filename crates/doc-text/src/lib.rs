@@ -38,7 +38,7 @@ pub use {
     decode::{decode_as, encoding_for, is_utf8, mend_utf8, wide_encoding},
     escape::{find_by, html_comment, push_number},
     intern::{Interner, Span},
-    lines::{Mapping, source_offset},
+    lines::{Mapping, source_offset, split_lines},
     prefixes::{Depth, Prefixes},
     string_set::{Insertion, StringSet},
 };

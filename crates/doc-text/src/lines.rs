@@ -36,6 +36,24 @@ impl<'a> Iterator for Lines<'a> {
     }
 }
 
+/// What `text.split('\n')` gives, in about half the time: unlike [`lines`], it has an empty line
+/// after a last line feed.
+///
+/// ```
+/// assert_eq!(Vec::from_iter(doc_text::split_lines("a\n\nb\n")), ["a", "", "b", ""]);
+/// assert_eq!(Vec::from_iter(doc_text::split_lines("")), [""]);
+/// ```
+#[inline]
+pub fn split_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let end = memchr::memchr(b'\n', text.as_bytes()).unwrap_or(text.len());
+        rest = text.get(end + 1..);
+        Some(&text[..end])
+    })
+}
+
 /// Replaces each tab with the spaces up to the next multiple of `stop` characters in its line.
 ///
 /// ```

@@ -47,7 +47,7 @@ impl<'a> Fill<'a> {
     pub fn push(&self, out: &mut String, text: &str) {
         let mut prefix = self.first;
         let has_glue = memchr::memchr(GLUE as u8, text.as_bytes()).is_some();
-        for mut rest in text.split('\n') {
+        for mut rest in crate::split_lines(text) {
             loop {
                 let end = self.line_end(rest, self.width.saturating_sub(width(prefix)));
                 let line = rest[..end].trim_end_matches(' ');

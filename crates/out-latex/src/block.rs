@@ -116,7 +116,7 @@ impl<'a, 'c> Body<'a, 'c> {
             Kind::Raw(raw) => command(raw.text),
             Kind::Comment(text) => {
                 self.begin();
-                for line in text.split('\n') {
+                for line in doc_text::split_lines(text) {
                     self.comment(line);
                 }
             }
@@ -211,7 +211,7 @@ impl<'a, 'c> Body<'a, 'c> {
             self.out.extend(["\\begin{verbatim}\n", &code, "\n\\end{verbatim}\n"]);
             return;
         }
-        for (index, line) in code.split('\n').enumerate() {
+        for (index, line) in doc_text::split_lines(&code).enumerate() {
             self.out.push_str(if index > 0 {
                 "\\newline\n\\mbox{}\\texttt{"
             } else {

@@ -92,7 +92,7 @@ impl<'c> Page<'c> {
 
     fn code_block(&mut self, node: Node<'_>) {
         self.out.push_str(".IP\n.EX\n");
-        for line in doc_text::expand_tabs(&node.code_text(), 8).split('\n') {
+        for line in doc_text::split_lines(&doc_text::expand_tabs(&node.code_text(), 8)) {
             push_literal(&mut self.out, line.trim_end());
             self.out.push('\n');
         }

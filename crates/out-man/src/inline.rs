@@ -51,7 +51,7 @@ impl Page<'_> {
     pub fn lines(&mut self, node: Node<'_>, font: Font, freedom: Freedom) {
         self.render(node, font, freedom);
         let columns = self.cx.settings().fill_width(Wrap::Auto, DEFAULT_COLUMNS);
-        for line in self.line.split('\n').filter(|line| !line.trim().is_empty()) {
+        for line in doc_text::split_lines(&self.line).filter(|line| !line.trim().is_empty()) {
             let mut text = line;
             if let Some(after) = line.strip_prefix(LINK_END) {
                 let (joined, rest) = after.split_once(' ').unwrap_or((after, ""));

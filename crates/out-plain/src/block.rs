@@ -119,7 +119,7 @@ impl Page {
     fn code(&mut self, node: Node<'_>) {
         self.begin();
         let depth = self.prefixes.indent(INDENT);
-        for line in doc_text::expand_tabs(&node.code_text(), 8).split('\n') {
+        for line in doc_text::split_lines(&doc_text::expand_tabs(&node.code_text(), 8)) {
             self.line.clear();
             push_printable(&CODE, &mut self.line, line.trim_end());
             self.prefixes.push_line(&mut self.out, &self.line);

@@ -28,7 +28,7 @@ impl<'a> Dresser<'a, '_> {
             self.out.close();
             return;
         }
-        for line in doc_text::expand_tabs(&text, TAB_COLUMNS).split('\n') {
+        for line in doc_text::split_lines(&doc_text::expand_tabs(&text, TAB_COLUMNS)) {
             self.open_code_line(&mut cursor);
             self.out.text(line.trim_end());
             self.out.close();

@@ -17,12 +17,13 @@ pub fn of(node: Node<'_>, page: &PageSetup, base: &Look) -> Length {
         };
         return node.children().map(with_space).fold(Length::ZERO, |sum, height| sum + height);
     }
-    let look = node.styled_look().over(base);
-    let indents = look.block.left.unwrap_or_default() + look.block.right.unwrap_or_default();
+    let block = node.styled_look().block.over(&base.block);
+    let around = node.styled_look().text.over(&base.text);
+    let indents = block.left.unwrap_or_default() + block.right.unwrap_or_default();
     let room = (column_width(page) - indents).max(Length::points(36)).to_points();
     let line_height = |size: Option<Length>| {
-        let single = size.or(look.text.size).unwrap_or(DEFAULT_SIZE).scaled(SINGLE_SPACING);
-        match look.block.line_spacing {
+        let single = size.or(around.size).unwrap_or(DEFAULT_SIZE).scaled(SINGLE_SPACING);
+        match block.line_spacing {
             Some(LineSpacing::Leading(leading)) => single + leading - Length::POINT,
             Some(LineSpacing::Percent(percent)) => single.scaled(f64::from(percent) / 100.0),
             Some(LineSpacing::AtLeast(least)) => single.max(least),
@@ -30,7 +31,7 @@ pub fn of(node: Node<'_>, page: &PageSetup, base: &Look) -> Length {
             _ => single,
         }
     };
-    let mut height = look.block.after.unwrap_or_default();
+    let mut height = block.after.unwrap_or_default();
     let mut width = Length::ZERO;
     let mut size = None;
     // `None` stands for the end of the last line.
@@ -38,9 +39,9 @@ pub fn of(node: Node<'_>, page: &PageSetup, base: &Look) -> Length {
         if let Some(inline) = inline.filter(|inline| inline.tag() != Tag::LineBreak) {
             let own = &inline.styled_look().text;
             if let Some(text) = inline.text() {
-                width = width + text_width_within(text, own, &look.text);
+                width = width + text_width_within(text, own, &around);
             }
-            size = size.max(own.size.or(look.text.size));
+            size = size.max(own.size.or(around.size));
         } else {
             let lines = (width.to_points() / room).ceil().max(1.0);
             height = height + line_height(size.take()).scaled(lines);

@@ -22,8 +22,11 @@ impl<'a> Stripper<'a, '_> {
             text = text.replace('\u{a0}', " ");
         }
         let text = doc_text::expand_tabs(&text, TAB_COLUMNS);
-        let lines =
-            || text.trim_end().lines().map(str::trim_end).skip_while(|line| line.is_empty());
+        let lines = || {
+            doc_text::split_lines(text.trim_end())
+                .map(str::trim_end)
+                .skip_while(|line| line.is_empty())
+        };
         let indents = lines()
             .filter(|line| !line.is_empty())
             .map(|line| line.len() - line.trim_start_matches(' ').len());

@@ -175,7 +175,7 @@ impl<H: Host> Converter<H> {
     }
 
     fn spaced(&mut self, text: &str, white_space: WhiteSpace) {
-        for (index, line) in text.split('\n').enumerate() {
+        for (index, line) in doc_text::split_lines(text).enumerate() {
             if index > 0 {
                 self.line_break();
             }

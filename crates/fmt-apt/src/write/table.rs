@@ -69,14 +69,15 @@ impl<'a> Printer<'a, '_> {
         let mut text = self.line_of(node, Setting::Cell, (cell.header && is_ptf).then_some(BOLD));
         if is_ptf && text.contains('\n') {
             // Each line of a cell is a line, so only an empty one needs its backslash.
-            let count = text.split('\n').count();
-            let lines =
-                text.split('\n').enumerate().map(|(index, line)| match line.strip_suffix('\\') {
+            let count = doc_text::split_lines(&text).count();
+            let lines = doc_text::split_lines(&text).enumerate().map(|(index, line)| {
+                match line.strip_suffix('\\') {
                     Some(bare) if index + 1 < count && !bare.is_empty() && !bare.ends_with(' ') => {
                         bare
                     }
                     _ => line,
-                });
+                }
+            });
             text = lines.collect::<Vec<_>>().join("\n");
         } else if !is_ptf && self.columns() != usize::MAX && text.len() > FILLED_COLUMN {
             let mut filled = String::new();
@@ -101,7 +102,7 @@ impl<'a> Printer<'a, '_> {
     }
 
     fn row_lines(&mut self, row: &[Drawn], widths: &[usize], has_grid: bool) {
-        let mut cells: Vec<_> = row.iter().map(|cell| cell.text.split('\n')).collect();
+        let mut cells: Vec<_> = row.iter().map(|cell| doc_text::split_lines(&cell.text)).collect();
         for _ in 0..height(row) {
             for (column, (cell, lines)) in row.iter().zip(&mut cells).enumerate() {
                 let line = lines.next().unwrap_or("");
@@ -131,15 +132,15 @@ impl<'a> Printer<'a, '_> {
 }
 
 fn height(row: &[Drawn]) -> usize {
-    row.iter().map(|cell| cell.text.split('\n').count()).max().unwrap_or(1)
+    row.iter().map(|cell| doc_text::split_lines(&cell.text).count()).max().unwrap_or(1)
 }
 
 /// The width of each column, of which a header cell's second bar takes one.
 fn widths(rows: &[Vec<Drawn>], columns: usize) -> Vec<usize> {
     let mut widths = vec![1; columns];
     for (cell, column) in rows.iter().flat_map(|row| row.iter().zip(0..)) {
-        let needed =
-            cell.text.split('\n').map(|line| doc_text::width(line) + usize::from(cell.header));
+        let needed = doc_text::split_lines(&cell.text)
+            .map(|line| doc_text::width(line) + usize::from(cell.header));
         widths[column] = needed.fold(widths[column], usize::max).min(WIDEST_COLUMN);
     }
     widths

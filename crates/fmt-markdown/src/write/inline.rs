@@ -155,7 +155,7 @@ impl Line<'_> {
 
     fn push_html_text(&mut self, text: &str) {
         let escapes = if self.is_nested { &escape::NESTED_HTML } else { &escape::HTML };
-        for (index, line) in text.split('\n').enumerate() {
+        for (index, line) in doc_text::split_lines(text).enumerate() {
             if index > 0 {
                 self.text.push(if self.mode == Mode::Preformatted { '\n' } else { ' ' });
             }

@@ -198,7 +198,7 @@ impl<'a> Page<'a, '_> {
 
     /// Writes lines as they are.
     fn verbatim(&mut self, text: &str) {
-        for line in text.split('\n') {
+        for line in doc_text::split_lines(text) {
             self.prefixes.push_line(&mut self.out, line);
         }
     }

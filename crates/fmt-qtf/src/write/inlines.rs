@@ -100,12 +100,13 @@ impl<'a> Flow<'a, '_> {
     #[inline]
     fn text(&mut self, text: &str, chars: u32) {
         self.enter(chars);
-        for (index, part) in text.split('\t').enumerate() {
-            if index > 0 {
-                self.out.command("-|");
-            }
-            self.out.text(part);
+        let mut start = 0;
+        for tab in memchr::memchr_iter(b'\t', text.as_bytes()) {
+            self.out.text(&text[start..tab]);
+            self.out.command("-|");
+            start = tab + 1;
         }
+        self.out.text(&text[start..]);
     }
 
     fn command(&mut self, command: &str, chars: u32) {

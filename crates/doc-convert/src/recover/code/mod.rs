@@ -50,15 +50,18 @@ fn is_listing(text: &str) -> bool {
     let mut lines = 0;
     let mut program_lines = 0;
     let mut aligned_lines = 0;
-    let is_ascii = text.is_ascii();
+    // Most paragraphs have neither, and one long search is quicker than one for each line.
+    let has_arrow = memchr::memchr(syntax::ARROW_START, text.as_bytes()).is_some();
+    let has_gap = syntax::has_three_spaces(text.as_bytes());
     for line in doc_text::lines(text).map(|line| trim(line.text)).filter(|line| !line.is_empty()) {
         let is_program = line.ends_with([';', '{', '}', '[', ']'])
             || memchr::memchr2(b'=', b'{', line.as_bytes()).is_some()
-            || !is_ascii && line.contains('←')
+            || has_arrow && line.contains('←')
             || COMMENTS.iter().any(|start| line.starts_with(start));
         lines += 1;
         program_lines += usize::from(is_program);
-        aligned_lines += usize::from(syntax::is_drawing(line) || syntax::is_aligned(line));
+        aligned_lines +=
+            usize::from(syntax::is_drawing(line) || has_gap && syntax::is_aligned(line));
     }
     lines >= 3
         && (program_lines * 5 >= lines * 2 || aligned_lines >= 3 && aligned_lines * 5 >= lines * 2)
@@ -210,7 +213,7 @@ pub fn read(block: &Block<'_>, buffer: &mut String) -> Reading {
     let text = block.line.text(buffer);
 
     let mut strongest = Reading::Prose;
-    for line in text.split('\n') {
+    for line in doc_text::split_lines(text) {
         match syntax::read(trim(line)) {
             Reading::Prose => return Reading::Prose,
             reading => strongest = strongest.max(reading),

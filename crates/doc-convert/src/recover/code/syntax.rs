@@ -34,7 +34,7 @@ const CONNECTIVES: &[&str] = &["and", "becomes", "gives", "into", "or", "then", 
 /// This many ordinary words in a row are prose.
 const PROSE_WORDS: usize = 5;
 /// The first byte of `←`, with which programs on the Alto assign.
-const ARROW_START: u8 = 0xe2;
+pub const ARROW_START: u8 = 0xe2;
 
 /// From the least like code to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -105,7 +105,7 @@ pub fn is_aligned(line: &str) -> bool {
 }
 
 /// Lines are short, and `contains` takes longer to prepare than this takes to look.
-fn has_three_spaces(line: &[u8]) -> bool {
+pub fn has_three_spaces(line: &[u8]) -> bool {
     const NO_BREAK_SPACES: &[u8] = "\u{a0}\u{a0}\u{a0}".as_bytes();
     let may_start =
         |byte: u8, next: u8| (byte == b' ') & (next == b' ') | (byte == NO_BREAK_SPACES[0]);
