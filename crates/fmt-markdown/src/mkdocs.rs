@@ -1,7 +1,9 @@
 //! Writes `mkdocs.yml`, and a home page for a site that has none.
 
+use std::collections::HashSet;
+
 use doc_model::tree::{Generator, Menu, MenuItem};
-use doc_model::{Builder, Context, Heading, Item, Kind, Link, List, Result, Target};
+use doc_model::{Builder, Context, Diagnostic, Heading, Item, Kind, Link, List, Result, Target};
 
 use crate::front_matter::push_scalar;
 
@@ -59,6 +61,7 @@ impl Generator for MkDocs {
             );
             yaml.push_str("exclude_docs: \"!/templates/\"\n");
         }
+        warn_of_hidden_readmes(files, cx);
         let is_home = |file: &MenuItem| {
             self.built_path(&file.href).eq_ignore_ascii_case("index.html")
                 && (is_page(file) || file.href == "index.html")
@@ -83,6 +86,20 @@ impl Generator for MkDocs {
 
 fn is_page(file: &MenuItem) -> bool {
     file.href.ends_with(".md") || file.href.ends_with(".markdown")
+}
+
+/// MkDocs builds a README as the index of its folder, and leaves it out if there is one already.
+fn warn_of_hidden_readmes(files: &[MenuItem], cx: &mut Context) {
+    let pages: HashSet<&str> = files.iter().map(|file| &*file.href).collect();
+    for file in files {
+        let Some(folder) = file.href.strip_suffix("README.md") else { continue };
+        let is_readme = folder.is_empty() || folder.ends_with('/');
+        if is_readme && pages.contains(&*format!("{folder}{HOME}")) {
+            let message = format!("MkDocs leaves out `{}`, since `{HOME}` is beside it", file.href);
+            let warning = Diagnostic::warning("mkdocs.readme", message);
+            cx.report(warning.with_hint("rename its source, and the links to it"));
+        }
+    }
 }
 
 fn push_navigation(yaml: &mut String, items: &[MenuItem]) {

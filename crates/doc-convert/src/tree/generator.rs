@@ -3,26 +3,27 @@
 use std::sync::Arc;
 
 use doc_model::tree::{Generator, Menu, MenuItem};
-use doc_model::{Result, SideFile};
+use doc_model::{Context, Diagnostic, Report, Result};
 
 use super::Tree;
 use super::files::TreeFiles;
 use super::index::Index;
 use super::menus::{Goal, SiteMenu, menus, resolve};
 
-/// The files that the generator needs besides the pages.
+/// A report whose side files are those that the generator needs besides the pages.
 pub fn project_files(
     generator: &dyn Generator,
     tree: &Tree,
     files: &Arc<TreeFiles>,
     index: &Index,
-) -> Result<Vec<SideFile>> {
+) -> Result<Report> {
+    let mut cx = tree.model.context();
     let mut whole = Menu::default();
     for (position, SiteMenu { from, menu }) in menus(tree, files, index).into_iter().enumerate() {
         if whole.title.is_empty() {
             whole.title.clone_from(&menu.title);
         }
-        let mut items = resolved(&menu, index, from);
+        let mut items = resolved(&menu, index, from, &mut cx);
         // A generator has one menu for all pages, so each translation is a part of it.
         if position > 0 && !items.is_empty() {
             let placement = &index.files[from].placement;
@@ -41,16 +42,24 @@ pub fn project_files(
     let written = index.files.iter().filter(|entry| !entry.output.is_empty());
     let all: Vec<MenuItem> =
         written.map(|entry| MenuItem::new(0, &entry.title, &entry.output)).collect();
-    let mut cx = tree.model.context();
     generator.save_project(&whole, &all, &mut cx)?;
-    Ok(cx.finish().side_files)
+    Ok(cx.finish())
 }
 
 /// The lines of a menu, with the outputs that they lead to.
-fn resolved(menu: &Menu, index: &Index, from: usize) -> Vec<MenuItem> {
+fn resolved(menu: &Menu, index: &Index, from: usize, cx: &mut Context) -> Vec<MenuItem> {
     let item = |(item, goal): (&MenuItem, Goal<'_>)| {
         let href = match goal {
-            Goal::File { number, .. } => index.files[number].output.clone(),
+            Goal::File { number, anchor } => {
+                if !anchor.is_empty() {
+                    let message = format!(
+                        "a generator's menu names only pages, so `{}` leads to the top of its page and not to `#{anchor}`",
+                        item.label
+                    );
+                    cx.report(Diagnostic::note("tree.menu-anchor", message));
+                }
+                index.files[number].output.clone()
+            }
             Goal::Url(url) => url,
             Goal::None => String::new(),
         };

@@ -184,21 +184,21 @@ impl<'a> Publisher<'a> {
         let (Some(generator), Some(output)) = (self.tree.generator(), self.output) else {
             return Vec::new();
         };
+        let mut report = Report::default();
         let written = match generator::project_files(generator, self.tree, self.files, self.index) {
-            Ok(files) => files
-                .iter()
-                .map(|file| output.write_at_top(&file.path, &mut &*file.bytes, &Access::USUAL))
-                .collect(),
+            Ok(project) => {
+                report = project;
+                std::mem::take(&mut report.side_files)
+                    .iter()
+                    .map(|file| output.write_at_top(&file.path, &mut &*file.bytes, &Access::USUAL))
+                    .collect()
+            }
             Err(error) => vec![Err(error)],
         };
+        // The first file gets what was reported.
         let conclude = |written: Result<PathBuf>| {
-            outcome(
-                self.files.shown(""),
-                None,
-                Status::Generated,
-                written.map(Some),
-                Report::default(),
-            )
+            let report = std::mem::take(&mut report);
+            outcome(self.files.shown(""), None, Status::Generated, written.map(Some), report)
         };
         written.into_iter().map(conclude).collect()
     }

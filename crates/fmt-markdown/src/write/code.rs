@@ -12,6 +12,12 @@ use crate::flavor::Flavor;
 static BOX: LossKind =
     LossKind::new("markdown.code-box", Grade::Look, "code blocks lost their boxes");
 
+static FENCE_INFO: LossKind = LossKind::new(
+    "markdown.fence-info",
+    Grade::Look,
+    "what MkDocs cannot read after the fence of a code block was left out",
+);
+
 impl<'a> Page<'a, '_> {
     pub(super) fn code_block(&mut self, node: Node<'a>, code: CodeBlock<'a>) {
         if self.keeps_markup(node) {
@@ -23,7 +29,11 @@ impl<'a> Page<'a, '_> {
         self.leave_out_markup(node);
         let mut text = String::new();
         escape::CONTROLS.push(&mut text, &node.code_text());
-        let language = self.language(node, code, &text);
+        let mut language = self.language(node, code, &text);
+        if self.flavor == Flavor::MkDocs && for_superfences(language) != language {
+            self.cx.lose(&FENCE_INFO, node.place());
+            language = for_superfences(language);
+        }
         let mark = if language.contains('`') { '~' } else { '`' };
         let fence = String::from(mark).repeat((escape::longest_run(&text, mark) + 1).max(3));
         let mut opening = fence.clone();
@@ -95,7 +105,7 @@ impl<'a> Page<'a, '_> {
         // A blank line would end the HTML around the block. In a list item, Python-Markdown looks
         // for markup at the start of every line.
         let is_one_line = self.prefixes.is_nested() && self.flavor != Flavor::Doxia;
-        for (index, line) in text.split('\n').enumerate() {
+        for (index, line) in doc_text::split_lines(&text).enumerate() {
             if index > 0 {
                 let is_blank = line.trim().is_empty();
                 html.push_str(if is_one_line || is_blank { "&#10;" } else { "\n" });
@@ -106,4 +116,16 @@ impl<'a> Page<'a, '_> {
         self.verbatim(&html.replace(doc_text::GLUE, " "));
         self.line.recycle(text);
     }
+}
+
+/// As much of an info string as MkDocs takes. With any more, it would not see a code block.
+fn for_superfences(info: &str) -> &str {
+    let is_in_name = |c: char| c.is_alphanumeric() || "_#.+-".contains(c);
+    let (name, rest) = info.split_at(info.find(|c| !is_in_name(c)).unwrap_or(info.len()));
+    let has_attributes = rest.trim_start().starts_with('{') && rest.ends_with('}');
+    // Split at its quotes, `a="1" b="2"` has the keys at the even places.
+    let is_option = |key: &str| ["title=", "linenums=", "hl_lines="].contains(&key.trim_start());
+    let has_options = rest.starts_with(' ')
+        && rest.strip_suffix('"').is_some_and(|rest| rest.split('"').step_by(2).all(is_option));
+    if has_attributes || has_options { info } else { name }
 }
