@@ -70,21 +70,17 @@ pub(crate) fn acceptable(name: &str) -> String {
     let mut bookmark = String::from(if starts_well { "" } else { "a" });
     let mut rest = &*id;
     while let Some(c) = rest.chars().next().filter(|_| bookmark.len() < MAX_LENGTH) {
-        let escaped = escaped_byte(rest);
-        rest = &rest[if escaped.is_some() { ".28".len() } else { c.len_utf8() }..];
-        // A character gets one underscore, however many bytes of UTF-8 continue it.
-        if !matches!(escaped, Some(0x80..0xc0)) {
-            bookmark.push(if c.is_ascii_alphanumeric() { c } else { '_' });
-        }
+        rest = after_escaped_sign(rest).unwrap_or(&rest[c.len_utf8()..]);
+        bookmark.push(if c.is_ascii_alphanumeric() { c } else { '_' });
     }
     bookmark
 }
 
-/// The byte that starts `id` as an escape, as `.28` is one for a parenthesis.
-fn escaped_byte(id: &str) -> Option<u8> {
-    let digits = id.strip_prefix('.')?.get(..2)?;
+/// The rest of `id`, if it starts with the escape of an ASCII sign, as `.28` is for a parenthesis.
+/// Such a sign gets one underscore, which leaves more room for the words.
+fn after_escaped_sign(id: &str) -> Option<&str> {
+    let (digits, rest) = id.strip_prefix('.')?.split_at_checked(2)?;
     let is_hex = digits.bytes().all(|digit| matches!(digit, b'0'..=b'9' | b'A'..=b'F'));
-    let byte = u8::from_str_radix(digits, 16).ok().filter(|_| is_hex)?;
-    // No escape stands for a control, a letter or a digit, so `v1.10` and `v1.30` keep theirs.
-    (byte.is_ascii_punctuation() || !byte.is_ascii()).then_some(byte)
+    let byte = u8::from_str_radix(digits, 16).ok()?;
+    (is_hex && byte.is_ascii_punctuation()).then_some(rest)
 }
