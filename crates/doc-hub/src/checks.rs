@@ -63,7 +63,7 @@ pub fn files_read(args: &Args, registry: &Registry) -> Vec<PathBuf> {
     let specs = registry.iter().flat_map(|format| [format.read_options, format.write_options]);
     let file_keys: Vec<&str> =
         specs.flatten().filter(|spec| spec.is_file).map(|spec| spec.key).collect();
-    let names_file = |key: &str| file_keys.contains(&key.rsplit('.').next().unwrap_or(key));
+    let names_file = |key: &str| file_keys.contains(&option_name(key));
     let of_options = args.options.iter().filter(|(key, _)| names_file(key)).map(|(_, path)| path);
     let lists = [
         &args.include_in_header,
@@ -81,6 +81,11 @@ pub fn files_read(args: &Args, registry: &Registry) -> Vec<PathBuf> {
             .map(PathBuf::from),
     );
     files
+}
+
+/// The key of a `-O` option without the format that may stand before it, as in `markdown.flavor`.
+fn option_name(key: &str) -> &str {
+    key.rsplit('.').next().unwrap_or(key)
 }
 
 fn check_outputs(args: &Args, registry: &Registry) -> Result<()> {
@@ -132,11 +137,13 @@ fn is_picture(path: &Path) -> bool {
 fn is_other_document(args: &Args, registry: &Registry, report: &Path) -> bool {
     let extension = report.extension();
     let is_like_input = |input: &PathBuf| input.extension() == extension && input.is_file();
-    let is_named_as_one = args.inputs.iter().any(is_like_input)
-        || format_by_extension(registry.readers(), &report.to_string_lossy()).is_some();
-    is_named_as_one
-        && extension.is_none_or(|extension| extension != "json")
+    let is_named_as_one = || {
+        args.inputs.iter().any(is_like_input)
+            || format_by_extension(registry.readers(), &report.to_string_lossy()).is_some()
+    };
+    extension.is_none_or(|extension| extension != "json")
         && fs::metadata(report).is_ok_and(|file| file.is_file() && file.len() > 0)
+        && is_named_as_one()
         && !json_report::is_one(report)
 }
 
@@ -225,7 +232,7 @@ pub fn unused_tree_flags(args: &Args) -> impl Iterator<Item = Diagnostic> {
     })
 }
 
-/// A warning for each option that only formats take which a tree was found not to have.
+/// A warning for each option that neither the target nor a format in `read` takes.
 pub fn unused_options(
     args: &Args,
     registry: &Registry,
@@ -234,7 +241,7 @@ pub fn unused_options(
 ) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for (key, _) in &args.options {
-        let name = key.rsplit('.').next().unwrap_or(key);
+        let name = option_name(key);
         let has_it = |specs: &[OptionSpec]| specs.iter().any(|spec| spec.key == name);
         if has_it(to.write_options) || read.iter().any(|format| has_it(format.read_options)) {
             continue;

@@ -119,6 +119,15 @@ pub fn push_web_id(out: &mut String, mut name: &str) {
     }
 }
 
+/// The ASCII sign whose escape starts a [`web_id`], as `.28` stands for `(`, and the rest of the id.
+#[doc(hidden)]
+pub fn split_escaped_sign(id: &str) -> Option<(char, &str)> {
+    let (digits, rest) = id.strip_prefix('.')?.split_at_checked(2)?;
+    let is_hex = digits.bytes().all(|digit| matches!(digit, b'0'..=b'9' | b'A'..=b'F'));
+    let byte = u8::from_str_radix(digits, 16).ok()?;
+    (is_hex && byte.is_ascii_punctuation()).then_some((char::from(byte), rest))
+}
+
 #[inline]
 fn stays_in_id(c: char) -> bool {
     if c.is_ascii() { !NOT_IN_ID.has(c as u8) } else { c.is_numeric() || is_in_word(c) }

@@ -1,7 +1,7 @@
 //! Gives anchors names that Word accepts: a letter, then letters, digits and underscores, forty
 //! in all, and distinct in more than case.
 
-use doc_layout::anchors::{UniqueIds, name_of, web_id};
+use doc_layout::anchors::{UniqueIds, name_of, split_escaped_sign, web_id};
 use doc_model::{Document, Node, Tag};
 use rustc_hash::FxHashMap;
 
@@ -70,17 +70,9 @@ pub(crate) fn acceptable(name: &str) -> String {
     let mut bookmark = String::from(if starts_well { "" } else { "a" });
     let mut rest = &*id;
     while let Some(c) = rest.chars().next().filter(|_| bookmark.len() < MAX_LENGTH) {
-        rest = after_escaped_sign(rest).unwrap_or(&rest[c.len_utf8()..]);
+        // An escaped sign gets one underscore, which leaves more room for the words.
+        rest = split_escaped_sign(rest).map_or(&rest[c.len_utf8()..], |(_, after)| after);
         bookmark.push(if c.is_ascii_alphanumeric() { c } else { '_' });
     }
     bookmark
-}
-
-/// The rest of `id`, if it starts with the escape of an ASCII sign, as `.28` is for a parenthesis.
-/// Such a sign gets one underscore, which leaves more room for the words.
-fn after_escaped_sign(id: &str) -> Option<&str> {
-    let (digits, rest) = id.strip_prefix('.')?.split_at_checked(2)?;
-    let is_hex = digits.bytes().all(|digit| matches!(digit, b'0'..=b'9' | b'A'..=b'F'));
-    let byte = u8::from_str_radix(digits, 16).ok()?;
-    (is_hex && byte.is_ascii_punctuation()).then_some(rest)
 }

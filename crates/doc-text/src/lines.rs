@@ -36,7 +36,7 @@ impl<'a> Iterator for Lines<'a> {
     }
 }
 
-/// What `text.split('\n')` gives, in about half the time: unlike [`lines`], it has an empty line
+/// What `text.split('\n')` gives, with a faster search. Unlike [`lines`], it has an empty line
 /// after a last line feed.
 ///
 /// ```

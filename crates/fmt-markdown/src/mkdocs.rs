@@ -41,10 +41,7 @@ impl Generator for MkDocs {
 
     fn built_path(&self, path: &str) -> String {
         let stem = path.rsplit_once('.').map_or(path, |(stem, _)| stem);
-        match stem
-            .strip_suffix("README")
-            .filter(|folder| folder.is_empty() || folder.ends_with('/'))
-        {
+        match folder_of_readme(stem) {
             Some(folder) => format!("{folder}index.html"),
             None => format!("{stem}.html"),
         }
@@ -88,13 +85,19 @@ fn is_page(file: &MenuItem) -> bool {
     file.href.ends_with(".md") || file.href.ends_with(".markdown")
 }
 
+/// The folder of a README, with its final `/`. `stem` is a path without its extension.
+fn folder_of_readme(stem: &str) -> Option<&str> {
+    stem.strip_suffix("README").filter(|folder| folder.is_empty() || folder.ends_with('/'))
+}
+
 /// MkDocs builds a README as the index of its folder, and leaves it out if there is one already.
 fn warn_of_hidden_readmes(files: &[MenuItem], cx: &mut Context) {
     let pages: HashSet<&str> = files.iter().map(|file| &*file.href).collect();
     for file in files {
-        let Some(folder) = file.href.strip_suffix("README.md") else { continue };
-        let is_readme = folder.is_empty() || folder.ends_with('/');
-        if is_readme && pages.contains(&*format!("{folder}{HOME}")) {
+        let Some(folder) = file.href.strip_suffix(".md").and_then(folder_of_readme) else {
+            continue;
+        };
+        if pages.contains(&*format!("{folder}{HOME}")) {
             let message = format!("MkDocs leaves out `{}`, since `{HOME}` is beside it", file.href);
             let warning = Diagnostic::warning("mkdocs.readme", message);
             cx.report(warning.with_hint("rename its source, and the links to it"));

@@ -37,8 +37,8 @@ impl Site for Topics {
             return Some(false);
         }
         if path.ends_with(EXTENSION) {
-            let text = doc_text::decode_quietly(head);
-            return Some(is_topic(text.as_bytes()) || path.contains(".tpp/"));
+            let starts_as_topic = || is_topic(doc_text::decode_quietly(head).as_bytes());
+            return Some(path.contains(".tpp/") || starts_as_topic());
         }
         // Read as QTF, a licence or a makefile would lose its line ends and brackets.
         let is_named = path.to_ascii_lowercase().ends_with(".qtf");

@@ -128,7 +128,7 @@ pub fn with_carets(text: &str) -> Cow<'_, str> {
         '␡' => Some('?'),
         _ => None,
     };
-    if text.is_ascii() {
+    if !text.contains(|c| letter(c).is_some()) {
         return text.into();
     }
     let mut spelled = String::with_capacity(text.len());

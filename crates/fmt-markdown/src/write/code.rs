@@ -29,10 +29,10 @@ impl<'a> Page<'a, '_> {
         self.leave_out_markup(node);
         let mut text = String::new();
         escape::CONTROLS.push(&mut text, &node.code_text());
-        let mut language = self.language(node, code, &text);
-        if self.flavor == Flavor::MkDocs && for_superfences(language) != language {
+        let info = self.language(node, code, &text);
+        let language = if self.flavor == Flavor::MkDocs { for_superfences(info) } else { info };
+        if language != info {
             self.cx.lose(&FENCE_INFO, node.place());
-            language = for_superfences(language);
         }
         let mark = if language.contains('`') { '~' } else { '`' };
         let fence = String::from(mark).repeat((escape::longest_run(&text, mark) + 1).max(3));

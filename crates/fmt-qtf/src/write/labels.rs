@@ -5,6 +5,8 @@
 
 use std::borrow::Cow;
 
+use doc_layout::anchors::split_escaped_sign;
+
 /// The words that a space follows in a signature. `pick_` and `rval_` are macros of U++.
 const KEYWORDS: [&str; 14] = [
     "const", "volatile", "unsigned", "signed", "long", "short", "struct", "class", "enum", "union",
@@ -27,13 +29,10 @@ pub fn restore(id: &str) -> Cow<'_, str> {
     let mut label = String::with_capacity(id.len());
     let mut rest = id;
     while let Some(c) = rest.chars().next() {
-        let sign = rest.get(1..3).filter(|digits| c == '.' && !digits.contains(char::is_lowercase));
-        let sign = sign
-            .and_then(|digits| u8::from_str_radix(digits, 16).ok())
-            .filter(u8::is_ascii_punctuation);
-        rest = &rest[if sign.is_some() { 3 } else { c.len_utf8() }..];
-        label.push(match sign {
-            Some(sign) => char::from(sign),
+        let escaped = split_escaped_sign(rest);
+        rest = escaped.map_or(&rest[c.len_utf8()..], |(_, after)| after);
+        label.push(match escaped {
+            Some((sign, _)) => sign,
             None if c == '_' && is_space(&label, rest) => ' ',
             None => c,
         });
